@@ -1,0 +1,19 @@
+//! The largest inputs that are read. Each is checked before memory is taken for it.
+
+/// Bytes in any one file: 4 GiB less one, so that 32 bits can index its vertices.
+pub const FILE_BYTES: u64 = u32::MAX as u64;
+
+/// Bytes in a JSON file, whose tree takes several times the memory of its text: 1 GiB.
+pub const JSON_BYTES: usize = 1 << 30;
+
+/// Arrays and objects inside one another in a JSON file.
+pub const JSON_DEPTH: usize = 64;
+
+/// Corners of one face. Splitting a polygon into triangles can take quadratic time.
+pub const FACE_CORNERS: usize = 65_535;
+
+/// Columns of a table, or elements and properties in a PLY header.
+pub const COLUMNS: usize = 16_384;
+
+/// Different warnings kept by one [`Warnings`](crate::Warnings); the rest are only counted.
+pub const WARNINGS: usize = 50;

@@ -1,0 +1,272 @@
+//! Polygon meshes and point clouds.
+
+mod attribute;
+mod column;
+mod format;
+mod json;
+mod obj;
+mod ply;
+mod polygon;
+mod stl;
+mod table;
+mod vertex_field;
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use attribute::Attribute;
+use column::{Column, NumberType};
+pub use format::{Encoding, MeshFormat};
+
+use crate::limits;
+use crate::text::Charset;
+
+/// A polygon mesh in `f64`, or a point cloud, which is a mesh with no faces.
+///
+/// Its coordinates are finite and its indices in range. A mesh that was read from a file also
+/// carries that file's groups, materials and extra columns, and writes them back where it can.
+///
+/// A *corner* is one use of a vertex by a face; corners are numbered through all the faces in
+/// order. Normals and texture coordinates may differ between the corners at one vertex.
+///
+/// ```
+/// use bladesmith_io::Mesh;
+///
+/// let square = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+/// let mesh = Mesh::new(square)?.with_faces([[0, 1, 2, 3]])?;
+/// assert_eq!(mesh.triangles(), [[0, 1, 2], [0, 2, 3]]);
+/// # Ok::<(), bladesmith_io::MeshError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Mesh {
+    positions: Vec<[f64; 3]>,
+    /// The vertex at each corner.
+    corners: Vec<u32>,
+    /// Where each face's corners end.
+    face_ends: Vec<usize>,
+    normals: Option<Attribute<3>>,
+    uvs: Option<Attribute<2>>,
+    colors: Option<Vec<[f64; 3]>>,
+    extras: Extras,
+}
+
+/// What a file held beside its geometry.
+#[derive(Clone, Debug, Default)]
+struct Extras {
+    file: PathBuf,
+    /// The format and encoding it was read from.
+    source: Option<(MeshFormat, Encoding)>,
+    charset: Charset,
+    /// How colours were stored, where the format has a choice.
+    color_type: Option<NumberType>,
+    vertex_columns: Vec<Column>,
+    face_columns: Vec<Column>,
+    /// The order and the headings of a table's columns.
+    table_layout: Option<table::Layout>,
+    /// OBJ's groups, materials and lines. The names of STL solids are kept here as objects.
+    statements: Vec<obj::Statement>,
+    ply_comments: Vec<String>,
+    /// PLY elements other than vertices and faces.
+    ply_elements: Vec<ply::Element>,
+    stl_header: Option<[u8; 80]>,
+}
+
+/// Why some arrays do not make a [`Mesh`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MeshError {
+    /// A value is NaN or infinite.
+    #[error("vertex {vertex} has a value that is not finite")]
+    NotFinite {
+        /// The vertex, counted from 0.
+        vertex: usize,
+    },
+    /// A face names a vertex that does not exist.
+    #[error("face {face} uses vertex {vertex}, which does not exist")]
+    NoSuchVertex {
+        /// The face, counted from 0.
+        face: usize,
+        /// The index that is out of range.
+        vertex: u32,
+    },
+    /// A face has fewer than 3 corners, or more than [`limits::FACE_CORNERS`].
+    #[error(
+        "a face needs 3 to {} corners, but face {face} has {corners}",
+        limits::FACE_CORNERS
+    )]
+    CornerCount {
+        /// The face, counted from 0.
+        face: usize,
+        /// How many corners it has.
+        corners: usize,
+    },
+    /// There is not one value for each vertex.
+    #[error("there are {values} values for {vertices} vertices")]
+    WrongLength {
+        /// How many values were given.
+        values: usize,
+        /// How many vertices the mesh has.
+        vertices: usize,
+    },
+}
+
+impl Mesh {
+    /// A point cloud.
+    pub fn new(positions: Vec<[f64; 3]>) -> Result<Self, MeshError> {
+        check_finite(&positions)?;
+        Ok(Self {
+            positions,
+            ..Self::default()
+        })
+    }
+
+    /// Sets the faces, each a list of vertices that runs anticlockwise seen from outside.
+    /// Whatever belonged to the earlier faces or their corners goes with them.
+    pub fn with_faces<F: AsRef<[u32]>>(
+        mut self,
+        faces: impl IntoIterator<Item = F>,
+    ) -> Result<Self, MeshError> {
+        self.corners.clear();
+        self.face_ends.clear();
+        self.normals.take_if(|normals| normals.corners.is_some());
+        self.uvs.take_if(|uvs| uvs.corners.is_some());
+        self.extras.face_columns.clear();
+        self.extras.statements.clear();
+        for (face, vertices) in faces.into_iter().enumerate() {
+            let vertices = vertices.as_ref();
+            if !(3..=limits::FACE_CORNERS).contains(&vertices.len()) {
+                return Err(MeshError::CornerCount {
+                    face,
+                    corners: vertices.len(),
+                });
+            }
+            if let Some(&vertex) = vertices
+                .iter()
+                .find(|&&v| v as usize >= self.positions.len())
+            {
+                return Err(MeshError::NoSuchVertex { face, vertex });
+            }
+            self.push_face(vertices.iter().copied());
+        }
+        Ok(self)
+    }
+
+    /// Sets one normal for each vertex.
+    pub fn with_normals(mut self, normals: Vec<[f64; 3]>) -> Result<Self, MeshError> {
+        self.normals = Some(Attribute::per_vertex(self.checked(normals)?));
+        Ok(self)
+    }
+
+    /// Sets one pair of texture coordinates for each vertex.
+    pub fn with_uvs(mut self, uvs: Vec<[f64; 2]>) -> Result<Self, MeshError> {
+        self.uvs = Some(Attribute::per_vertex(self.checked(uvs)?));
+        Ok(self)
+    }
+
+    /// Sets red, green and blue, from 0 to 1, for each vertex.
+    pub fn with_colors(mut self, colors: Vec<[f64; 3]>) -> Result<Self, MeshError> {
+        self.colors = Some(self.checked(colors)?);
+        Ok(self)
+    }
+
+    /// The position of each vertex.
+    pub fn positions(&self) -> &[[f64; 3]] {
+        &self.positions
+    }
+
+    /// The vertices of each face.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.face_ranges().map(|range| &self.corners[range])
+    }
+
+    /// The vertex at each corner.
+    pub fn corners(&self) -> &[u32] {
+        &self.corners
+    }
+
+    /// The faces, concave ones included, split into triangles of vertices.
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        let mut triangles = Vec::with_capacity(self.face_ends.len());
+        self.for_each_triangle(|_, corners| triangles.push(corners.map(|c| self.corners[c])));
+        triangles
+    }
+
+    /// The same triangles as [`triangles`](Self::triangles), made of corners.
+    pub fn corner_triangles(&self) -> Vec<[usize; 3]> {
+        let mut triangles = Vec::with_capacity(self.face_ends.len());
+        self.for_each_triangle(|_, corners| triangles.push(corners));
+        triangles
+    }
+
+    /// One normal for each vertex, unless there are none or the corners at some vertex disagree.
+    pub fn normals(&self) -> Option<Cow<'_, [[f64; 3]]>> {
+        self.normals.as_ref()?.at_vertices(self)
+    }
+
+    /// Texture coordinates for each vertex, unless there are none or the corners at some vertex
+    /// disagree.
+    pub fn uvs(&self) -> Option<Cow<'_, [[f64; 2]]>> {
+        self.uvs.as_ref()?.at_vertices(self)
+    }
+
+    /// The normal at a corner, if that corner exists and has one.
+    pub fn corner_normal(&self, corner: usize) -> Option<[f64; 3]> {
+        self.normals.as_ref()?.at_corner(self, corner)
+    }
+
+    /// The texture coordinates at a corner, if that corner exists and has them.
+    pub fn corner_uv(&self, corner: usize) -> Option<[f64; 2]> {
+        self.uvs.as_ref()?.at_corner(self, corner)
+    }
+
+    /// Red, green and blue, from 0 to 1, for each vertex.
+    pub fn colors(&self) -> Option<&[[f64; 3]]> {
+        self.colors.as_deref()
+    }
+
+    fn face_ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
+        (0..self.face_ends.len()).map(|face| span(&self.face_ends, face))
+    }
+
+    fn push_face(&mut self, vertices: impl IntoIterator<Item = u32>) {
+        self.corners.extend(vertices);
+        self.face_ends.push(self.corners.len());
+    }
+
+    fn checked<const N: usize>(&self, values: Vec<[f64; N]>) -> Result<Vec<[f64; N]>, MeshError> {
+        if values.len() != self.positions.len() {
+            let (values, vertices) = (values.len(), self.positions.len());
+            return Err(MeshError::WrongLength { values, vertices });
+        }
+        check_finite(&values).map(|()| values)
+    }
+}
+
+/// The range of list `index`, among lists stored end to end.
+fn span(ends: &[usize], index: usize) -> Range<usize> {
+    index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
+}
+
+fn check_finite<const N: usize>(values: &[[f64; N]]) -> Result<(), MeshError> {
+    let broken = values
+        .iter()
+        .position(|value| !value.iter().all(|x| x.is_finite()));
+    broken.map_or(Ok(()), |vertex| Err(MeshError::NotFinite { vertex }))
+}
+
+/// The readers' check of a face's size.
+fn check_corner_count(corners: usize) -> Result<(), String> {
+    if (3..=limits::FACE_CORNERS).contains(&corners) {
+        return Ok(());
+    }
+    Err(format!(
+        "a face needs 3 to {} corners, but this has {corners}",
+        limits::FACE_CORNERS
+    ))
+}
+
+/// A key that is equal for equal positions, counting -0 as 0.
+fn position_key(position: [f64; 3]) -> [u64; 3] {
+    position.map(|x| (x + 0.0).to_bits())
+}

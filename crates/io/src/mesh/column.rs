@@ -1,0 +1,119 @@
+//! Values that a file holds for each vertex or face, kept as they came.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::vertex_field::Field;
+use crate::number;
+
+/// How a number is stored. An `f64` holds each of these exactly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum NumberType {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    F32,
+    F64,
+}
+
+impl NumberType {
+    pub fn bytes(self) -> usize {
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::F64 => 8,
+        }
+    }
+
+    pub fn is_integer(self) -> bool {
+        !matches!(self, Self::F32 | Self::F64)
+    }
+
+    /// Whether storing `value` loses nothing but the last digits of a fraction.
+    pub fn holds(self, value: f64) -> bool {
+        match self {
+            Self::I8 => f64::from(value as i8) == value,
+            Self::U8 => f64::from(value as u8) == value,
+            Self::I16 => f64::from(value as i16) == value,
+            Self::U16 => f64::from(value as u16) == value,
+            Self::I32 => f64::from(value as i32) == value,
+            Self::U32 => f64::from(value as u32) == value,
+            Self::F32 | Self::F64 => true,
+        }
+    }
+
+    /// The value of a colour channel at full brightness.
+    pub fn full_brightness(self) -> f64 {
+        match self {
+            Self::U16 => 65535.0,
+            Self::F32 | Self::F64 => 1.0,
+            _ => 255.0,
+        }
+    }
+
+    pub fn write_text(self, out: &mut dyn Write, value: f64) -> io::Result<()> {
+        match self {
+            Self::F32 if f64::from(value as f32) == value => {
+                out.write_all(zmij::Buffer::new().format(value as f32).as_bytes())
+            }
+            Self::F32 | Self::F64 => number::write(out, value),
+            _ => write!(out, "{}", value as i64),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Column {
+    pub name: String,
+    pub data: Data,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Data {
+    Numbers(NumberType, Vec<f64>),
+    /// A list for each row, stored end to end.
+    Lists {
+        item_type: NumberType,
+        items: Vec<f64>,
+        ends: Vec<usize>,
+    },
+    /// A table's cells, left as text so that `007` and long identifiers survive.
+    Text(Vec<String>),
+}
+
+impl Column {
+    pub fn numbers(name: &str, number_type: NumberType, values: Vec<f64>) -> Self {
+        Self {
+            name: name.to_owned(),
+            data: Data::Numbers(number_type, values),
+        }
+    }
+
+    /// The column as a typed format can hold it: text must be numbers that an `f64` keeps.
+    pub fn typed(&self) -> Option<Cow<'_, Self>> {
+        let Data::Text(cells) = &self.data else {
+            return Some(Cow::Borrowed(self));
+        };
+        let exact = |cell: &String| {
+            let too_long = cell
+                .parse::<i128>()
+                .is_ok_and(|whole| whole.unsigned_abs() > 1 << 53);
+            cell.parse::<f64>().ok().filter(|_| !too_long)
+        };
+        let values: Vec<f64> = cells.iter().map(exact).collect::<Option<_>>()?;
+        if Field::claims(&self.name) && !values.iter().all(|value| value.is_finite()) {
+            return None;
+        }
+        let fits = |number_type: &NumberType| values.iter().all(|&x| number_type.holds(x));
+        let number_type = [NumberType::U8, NumberType::I32].into_iter().find(fits);
+        Some(Cow::Owned(Self::numbers(
+            &self.name,
+            number_type.unwrap_or(NumberType::F64),
+            values,
+        )))
+    }
+}

@@ -1,0 +1,216 @@
+//! Chooses a mesh's reader or writer, and says what a format cannot hold.
+
+use std::path::Path;
+
+use super::{Mesh, json, obj, ply, stl, table};
+use crate::error::quoted;
+use crate::input::extension;
+use crate::json::Document;
+use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings, text};
+
+/// A file format for meshes and point clouds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MeshFormat {
+    /// STL, as text or binary.
+    Stl,
+    /// Wavefront OBJ.
+    Obj,
+    /// PLY, as text or binary of either byte order.
+    Ply,
+    /// Points in columns, written with spaces between them.
+    Xyz,
+    /// Points in columns, written with commas between them.
+    Csv,
+    /// Points in columns, written with tabs between them.
+    Tsv,
+    /// `{"vertices", "faces"}`.
+    Json,
+}
+
+/// How an STL or PLY file stores its numbers. The other formats are always text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// The encoding the mesh was read in, if the format is the same, and otherwise binary. STL
+    /// falls back to text when its 32-bit numbers would spoil the shape.
+    #[default]
+    Auto,
+    /// Text at full precision.
+    Text,
+    /// Binary, least significant byte first.
+    Binary,
+    /// Binary, most significant byte first. Only PLY has this.
+    BinaryBigEndian,
+}
+
+impl MeshFormat {
+    fn from_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
+            "stl" => Self::Stl,
+            "obj" => Self::Obj,
+            "ply" => Self::Ply,
+            "xyz" | "xyzn" | "xyzrgb" | "txt" | "asc" | "pts" => Self::Xyz,
+            "csv" => Self::Csv,
+            "tsv" => Self::Tsv,
+            "json" => Self::Json,
+            _ => return None,
+        })
+    }
+
+    /// The format that an output's extension picks.
+    pub fn of_output(output: &Output) -> Result<Self> {
+        Self::from_extension(&output.extension()).ok_or_else(|| unknown_format(output.name()))
+    }
+
+    /// The format of an input: by its extension, or by its content if that says nothing.
+    pub fn of_input(input: &Input) -> Result<Self> {
+        let bytes = input.bytes()?;
+        let opening = input.opening();
+        let first_word = text::keyword(&opening).0;
+        let extension = extension(input.name());
+        let named = Self::from_extension(&extension);
+        // Editors add `.txt` to files of any kind.
+        if let Some(format) = named.filter(|_| extension != "txt") {
+            Ok(format)
+        } else if first_word == "ply" {
+            Ok(Self::Ply)
+        } else if first_word == "solid" || stl::has_binary_length(bytes) {
+            Ok(Self::Stl)
+        } else if opening.starts_with('{') {
+            Ok(Self::Json)
+        } else if opening
+            .lines()
+            .any(|line| text::keyword(line.trim()).0 == "v")
+        {
+            Ok(Self::Obj)
+        } else if named.is_some() || extension.is_empty() {
+            Ok(Self::Xyz)
+        } else {
+            Err(unknown_format(input.name()))
+        }
+    }
+}
+
+fn unknown_format(file: &Path) -> Error {
+    let cause =
+        "unknown format; the name should end in .stl, .obj, .ply, .xyz, .csv, .tsv or .json";
+    Error::new(ErrorKind::UnknownFormat, file, Place::File, cause)
+}
+
+impl Mesh {
+    /// Reads a mesh or a point cloud with at least one vertex, in any [`MeshFormat`].
+    pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        let format = MeshFormat::of_input(input)?;
+        let (mut mesh, encoding) = match format {
+            MeshFormat::Stl => stl::read(input, warnings)?,
+            MeshFormat::Ply => ply::read(input, warnings)?,
+            MeshFormat::Obj => (obj::read(input, warnings)?, Encoding::Text),
+            MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
+                (table::read(input, warnings)?, Encoding::Text)
+            }
+            MeshFormat::Json => (
+                Self::from_json(&Document::read(input, warnings)?, warnings)?,
+                Encoding::Text,
+            ),
+        };
+        if mesh.positions.is_empty() {
+            return Err(input.error(Place::File, "the file has no vertices"));
+        }
+        mesh.extras.file = input.name().to_owned();
+        mesh.extras.source = Some((format, encoding));
+        Ok(mesh)
+    }
+
+    /// Writes the format that the output's extension picks, and warns of what it cannot hold.
+    pub fn write(
+        &self,
+        output: &Output,
+        encoding: Encoding,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let format = MeshFormat::of_output(output)?;
+        let mut dropped = self.parts_beyond(format);
+        match (format, encoding) {
+            (MeshFormat::Ply, _) => ply::write(self, output, encoding, &mut dropped),
+            (MeshFormat::Stl, Encoding::BinaryBigEndian) => {
+                Err(output.error("only PLY has a big-endian encoding"))
+            }
+            (MeshFormat::Stl, _) => stl::write(self, output, encoding, &mut dropped, warnings),
+            (_, Encoding::Binary | Encoding::BinaryBigEndian) => {
+                Err(output.error("only STL and PLY have a binary encoding"))
+            }
+            (MeshFormat::Obj, _) => obj::write(self, output, warnings),
+            (MeshFormat::Json, _) => json::to_json(self).write(output),
+            (_, _) => table::write(self, output, format, &mut dropped),
+        }?;
+        if !dropped.is_empty() {
+            let message = format!(
+                "left out what this format cannot hold: {}",
+                dropped.join(", ")
+            );
+            warnings.push(output.name(), Place::File, message);
+        }
+        Ok(())
+    }
+
+    /// The encoding this mesh was read in, if it was read from `format`.
+    pub(super) fn encoding_in(&self, format: MeshFormat) -> Option<Encoding> {
+        self.extras
+            .source
+            .filter(|source| source.0 == format)
+            .map(|source| source.1)
+    }
+
+    /// The parts that `format` never holds. Writers add those that depend on the values.
+    fn parts_beyond(&self, format: MeshFormat) -> Vec<String> {
+        use MeshFormat::{Csv, Obj, Ply, Stl, Tsv, Xyz};
+        let is_table = matches!(format, Xyz | Csv | Tsv);
+        let extras = &self.extras;
+        let has_seams = |present: bool, per_vertex: bool| present && !per_vertex;
+        let parts = [
+            ("faces", is_table && !self.corners.is_empty()),
+            ("vertex normals", format == Stl && self.normals.is_some()),
+            ("texture coordinates", format == Stl && self.uvs.is_some()),
+            ("vertex colours", format == Stl && self.colors.is_some()),
+            (
+                "normals that differ between the faces at a vertex",
+                !matches!(format, Stl | Obj)
+                    && has_seams(self.normals.is_some(), self.normals().is_some()),
+            ),
+            (
+                "texture coordinates that differ between the faces at a vertex",
+                !matches!(format, Stl | Obj | Ply)
+                    && has_seams(self.uvs.is_some(), self.uvs().is_some()),
+            ),
+        ];
+        let mut lost: Vec<String> = parts
+            .iter()
+            .filter(|part| part.1)
+            .map(|part| part.0.to_owned())
+            .collect();
+        if format != Obj {
+            lost.extend(obj::describe(&extras.statements, format == Stl));
+        }
+        if format != Ply {
+            let face_columns = extras.face_columns.iter().map(|column| &column.name);
+            let face_columns = face_columns.filter(|name| format != Stl || *name != stl::ATTRIBUTE);
+            lost.extend(face_columns.map(|name| format!("face property {}", quoted(name))));
+            lost.extend(
+                extras
+                    .ply_elements
+                    .iter()
+                    .map(|e| format!("element {}", quoted(&e.name))),
+            );
+        }
+        if format != Ply && !is_table {
+            lost.extend(
+                extras
+                    .vertex_columns
+                    .iter()
+                    .map(|c| format!("column {}", quoted(&c.name))),
+            );
+        }
+        lost
+    }
+}

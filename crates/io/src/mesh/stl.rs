@@ -1,0 +1,12 @@
+//! STL. The `stl_io` crate is not used: it rounds text to `f32`, and its errors give no place.
+
+mod read;
+mod write;
+
+pub(super) use read::{has_binary_length, read};
+pub(super) use write::write;
+
+/// The face column that keeps a binary triangle's two spare bytes, where some programs put colour.
+pub(super) const ATTRIBUTE: &str = "stl_attribute";
+
+const HEADER_BYTES: usize = 80;

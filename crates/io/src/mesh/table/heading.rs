@@ -1,0 +1,200 @@
+//! Works out where a table's points start and which columns hold them.
+
+use super::rows::{COMMENT_MARKS, Row};
+use crate::error::quoted;
+use crate::mesh::vertex_field::{Field, plain_name};
+use crate::{Input, Place, Result, Warnings, limits};
+
+pub(super) struct Heading {
+    /// The line of the first point.
+    pub first_line: usize,
+    pub width: usize,
+    pub names: Option<Vec<String>>,
+    /// The columns of x, y and z.
+    pub position: Vec<usize>,
+    /// A count that stands alone above the points, and its line.
+    pub stated_count: Option<(usize, usize)>,
+}
+
+fn plain_names(row: &Row) -> Vec<String> {
+    row.cells().map(plain_name).collect()
+}
+
+pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Result<Heading> {
+    if let Some(row) = rows.iter().find(|row| row.len() > limits::COLUMNS) {
+        return Err(input.too_large(Place::Line(row.line), "columns", limits::COLUMNS));
+    }
+    let first_point = rows
+        .iter()
+        .position(Row::looks_like_point)
+        .unwrap_or(rows.len());
+    // A comment is a header only if it fits the data, since it may be prose that names the axes.
+    let fits = |row: &Row| {
+        rows.get(first_point)
+            .is_some_and(|point| point.width() == row.width())
+    };
+    let named = rows[..first_point]
+        .iter()
+        .enumerate()
+        .rev()
+        .find_map(|(index, row)| {
+            let position = Field::Position.find(&plain_names(row))?;
+            (!row.is_comment() || fits(row)).then_some((index, position))
+        });
+
+    let (header, start, position) = match named {
+        Some((header, position)) => {
+            // Units or a rule may stand under the headings.
+            let has_no_digit = |row: &Row| {
+                let is_word = |cell: &str| {
+                    !cell.contains(|c: char| c.is_ascii_digit())
+                        && crate::number::parse(cell).is_none()
+                };
+                position.iter().all(|&column| is_word(row.cell(column)))
+            };
+            let is_data = |row: &Row| !row.is_comment() && !has_no_digit(row);
+            let start = (header + 1..rows.len()).find(|&index| is_data(&rows[index]));
+            let no_points = || {
+                input.error(
+                    Place::Line(rows[header].line),
+                    "no points follow the header",
+                )
+            };
+            (Some(header), start.ok_or_else(no_points)?, position)
+        }
+        None => {
+            let (header, position) = guess_columns(input, rows, first_point, warnings)?;
+            (header, first_point, position)
+        }
+    };
+
+    let mut stated_count = None;
+    for (index, row) in rows[..start].iter().enumerate() {
+        let is_directive = index == 0 && row.cell(0).to_lowercase().starts_with("sep=");
+        if row.is_comment() || Some(index) == header || is_directive {
+            continue;
+        }
+        let numbers = row.numeric_columns().len();
+        if let (None, 1, Ok(count)) = (header, row.width(), row.cell(0).parse()) {
+            stated_count = Some((count, row.line));
+        } else if header.is_none() && numbers >= 2 && 2 * numbers > row.width() {
+            return Err(not_a_point(input, row));
+        } else {
+            let message = format!(
+                "skipped {}, which stands above the points",
+                quoted(&joined(row))
+            );
+            warnings.push(input.name(), Place::Line(row.line), message);
+        }
+    }
+    let names = header.map(|header| header_names(&rows[header]));
+    let width = names.as_ref().map_or(rows[start].width(), Vec::len);
+    Ok(Heading {
+        first_line: rows[start].line,
+        width,
+        names,
+        position,
+        stated_count,
+    })
+}
+
+fn header_names(row: &Row) -> Vec<String> {
+    let mut names: Vec<String> = row.cells().take(row.width()).map(str::to_owned).collect();
+    if row.is_comment() {
+        names[0] = names[0]
+            .trim_start_matches(COMMENT_MARKS)
+            .trim_start()
+            .to_owned();
+    }
+    // A quote after a space is part of the cell, as far as CSV goes.
+    names
+        .iter()
+        .map(|name| name.trim_matches('"').to_owned())
+        .collect()
+}
+
+/// With no headings called x, y and z, takes the first three columns of numbers.
+fn guess_columns(
+    input: &Input,
+    rows: &[Row],
+    first_point: usize,
+    warnings: &mut Warnings,
+) -> Result<(Option<usize>, Vec<usize>)> {
+    let Some(point) = rows.get(first_point) else {
+        let has_numbers = |row: &&Row| !row.is_comment() && !row.numeric_columns().is_empty();
+        return Err(match rows.iter().find(has_numbers) {
+            Some(row) => not_a_point(input, row),
+            None => input.error(
+                Place::File,
+                "found no row with three numbers for x, y and z",
+            ),
+        });
+    };
+    let mut columns = point.numeric_columns();
+    let header = first_point.checked_sub(1).filter(|&above| {
+        let row = &rows[above];
+        !row.is_comment()
+            && row.width() == point.width()
+            && (row.numeric_columns().is_empty() || row.is_numbering())
+    });
+    if let Some(row) = header.map(|header| &rows[header]) {
+        let names = plain_names(row);
+        let has = |axis: &&&str| names.iter().any(|name| name == **axis);
+        if let [missing] = ["x", "y", "z"]
+            .iter()
+            .filter(|axis| !has(axis))
+            .collect::<Vec<_>>()[..]
+        {
+            return Err(input.error(
+                Place::Line(row.line),
+                format!("no column is named `{missing}`"),
+            ));
+        }
+        let is_label = |column: usize| {
+            matches!(
+                names.get(column).map(String::as_str),
+                Some("" | "id" | "index" | "no" | "n")
+            )
+        };
+        if columns.len() > 3 && is_label(columns[0]) {
+            columns.remove(0);
+        }
+        let chosen: Vec<String> = columns[..3].iter().map(|&c| quoted(row.cell(c))).collect();
+        let message = format!(
+            "no columns are named x, y and z; using {}",
+            chosen.join(", ")
+        );
+        warnings.push(input.name(), Place::Line(row.line), message);
+    }
+    if let Some(row) = rows[..first_point].last().filter(|_| columns.len() > 3)
+        && row.is_comment()
+        && Field::Position.find(&plain_names(row)).is_some()
+    {
+        let message =
+            "this comment does not name every column; the first three are taken for x, y and z";
+        warnings.push(input.name(), Place::Line(row.line), message);
+    }
+    columns.truncate(3);
+    // A word among the coordinates, or where the next row has its x, is a damaged number and not
+    // a label to step over.
+    let next = rows[first_point + 1..]
+        .iter()
+        .find(|row| row.looks_like_point());
+    let starts_late = next.is_some_and(|row| row.numeric_columns()[0] < columns[0]);
+    if header.is_none() && (starts_late || columns[2] != columns[0] + 2) {
+        return Err(not_a_point(input, point));
+    }
+    Ok((header, columns))
+}
+
+fn joined(row: &Row) -> String {
+    row.cells().take(row.width()).collect::<Vec<_>>().join(" ")
+}
+
+fn not_a_point(input: &Input, row: &Row) -> crate::Error {
+    let cause = format!(
+        "expected three numbers for x, y and z, found {}",
+        quoted(&joined(row))
+    );
+    input.error(Place::Line(row.line), cause)
+}

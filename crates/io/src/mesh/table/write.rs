@@ -1,0 +1,132 @@
+//! Writes a table of points.
+
+use std::borrow::Cow;
+
+use super::Role;
+use crate::error::quoted;
+use crate::mesh::column::{Column, Data};
+use crate::mesh::vertex_field::Field;
+use crate::mesh::{Mesh, MeshFormat};
+use crate::{Output, Result, number};
+
+pub(in crate::mesh) fn write(
+    mesh: &Mesh,
+    output: &Output,
+    format: MeshFormat,
+    dropped: &mut Vec<String>,
+) -> Result<()> {
+    let is_xyz = format == MeshFormat::Xyz;
+    let mut columns = ordered_columns(mesh, format);
+    columns.retain(|(_, column)| {
+        let breaks_row = |cell: &String| {
+            cell.is_empty()
+                || cell == "#"
+                || cell.contains(|c: char| c.is_whitespace() || "\",;|".contains(c))
+        };
+        let fits = match &column.data {
+            Data::Numbers(..) => true,
+            Data::Text(cells) => !is_xyz || !cells.iter().any(breaks_row),
+            Data::Lists { .. } => false,
+        };
+        dropped.extend((!fits).then(|| format!("column {}", quoted(&column.name))));
+        fits
+    });
+    let has_header = match &mesh.extras.table_layout {
+        Some(layout) if mesh.encoding_in(format).is_some() => layout.has_header,
+        // XYZ readers take three columns for a position and six for a position and a normal.
+        _ => {
+            let is_implied =
+                |role: &Role| matches!(role, Role::Part(Field::Position | Field::Normal, _));
+            !is_xyz || !columns.iter().all(|(role, _)| is_implied(role))
+        }
+    };
+
+    let mut builder = csv::WriterBuilder::new();
+    match format {
+        MeshFormat::Xyz => builder.delimiter(b' ').quote_style(csv::QuoteStyle::Never),
+        MeshFormat::Tsv => builder.delimiter(b'\t'),
+        _ => &mut builder,
+    };
+    let charset = mesh.extras.charset;
+    output.write(|out| {
+        if has_header && is_xyz {
+            out.write_all(b"# ")?;
+        }
+        let mut writer = builder.from_writer(out);
+        if has_header {
+            let names = columns
+                .iter()
+                .map(|(_, column)| heading(&column.name, is_xyz));
+            writer
+                .write_record(names.map(|name| charset.encode(&name).into_owned()))
+                .map_err(io_error)?;
+        }
+        let mut digits = Vec::new();
+        for row in 0..mesh.positions.len() {
+            for (_, column) in &columns {
+                match &column.data {
+                    Data::Numbers(number_type, values) => {
+                        digits.clear();
+                        number_type.write_text(&mut digits, values[row])?;
+                        writer.write_field(&digits)
+                    }
+                    Data::Text(cells) => writer.write_field(charset.encode(&inert(&cells[row]))),
+                    Data::Lists { .. } => Ok(()),
+                }
+                .map_err(io_error)?;
+            }
+            writer.write_record(None::<&[u8]>).map_err(io_error)?;
+        }
+        writer.flush()
+    })
+}
+
+/// Keeps the kind of the error, so that a closed pipe is still known for one.
+fn io_error(error: csv::Error) -> std::io::Error {
+    match error.kind() {
+        csv::ErrorKind::Io(cause) => std::io::Error::new(cause.kind(), error),
+        _ => error.into(),
+    }
+}
+
+/// The columns under the headings and in the order of the table they came from. Going from another
+/// format to XYZ, whose readers go by position, they take the usual order.
+fn ordered_columns(mesh: &Mesh, format: MeshFormat) -> Vec<(Role, Cow<'_, Column>)> {
+    let mut columns = Vec::new();
+    for field in Field::ALL {
+        let parts = mesh.field_columns(field).into_iter().enumerate();
+        columns.extend(
+            parts.map(|(part, column)| (Role::Part(field, part), Cow::<Column>::Owned(column))),
+        );
+    }
+    let extras = mesh.extras.vertex_columns.iter().enumerate();
+    columns.extend(extras.map(|(index, column)| (Role::Extra(index), Cow::Borrowed(column))));
+    let keeps_layout = format != MeshFormat::Xyz || mesh.encoding_in(format).is_some();
+    if let Some(layout) = mesh.extras.table_layout.as_ref().filter(|_| keeps_layout) {
+        let place = |role: &Role| layout.columns.iter().position(|(known, _)| known == role);
+        columns.sort_by_cached_key(|(role, _)| place(role).unwrap_or(usize::MAX));
+        for (role, column) in &mut columns {
+            if let (Role::Part(..), Some(place)) = (*role, place(role)) {
+                column.to_mut().name.clone_from(&layout.columns[place].1);
+            }
+        }
+    }
+    columns
+}
+
+fn heading(name: &str, is_xyz: bool) -> String {
+    match (is_xyz, name) {
+        (false, _) => inert(name).into_owned(),
+        (true, "" | "#") => "_".to_owned(),
+        (true, _) => name.replace(char::is_whitespace, "_"),
+    }
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+fn inert(text: &str) -> Cow<'_, str> {
+    if text.len() > 1 && text.starts_with(['=', '+', '-', '@']) && number::parse(text).is_none() {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}

@@ -1,0 +1,133 @@
+//! What the named columns of a PLY file or a table mean.
+
+use super::Mesh;
+use super::attribute::Attribute;
+use super::column::{Column, NumberType};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Field {
+    Position,
+    Normal,
+    Uv,
+    Color,
+}
+
+impl Field {
+    pub const ALL: [Self; 4] = [Self::Position, Self::Normal, Self::Uv, Self::Color];
+
+    /// The sets of names in use, in lower case and without punctuation. The first is written.
+    fn spellings(self) -> &'static [&'static [&'static str]] {
+        match self {
+            Self::Position => &[
+                &["x", "y", "z"],
+                &["posx", "posy", "posz"],
+                &["positionx", "positiony", "positionz"],
+                &["px", "py", "pz"],
+                &["points0", "points1", "points2"],
+                &["easting", "northing", "elevation"],
+                &["easting", "northing", "height"],
+            ],
+            Self::Normal => &[
+                &["nx", "ny", "nz"],
+                &["normalx", "normaly", "normalz"],
+                &["normals0", "normals1", "normals2"],
+            ],
+            Self::Uv => &[&["s", "t"], &["u", "v"], &["textureu", "texturev"]],
+            Self::Color => &[
+                &["red", "green", "blue"],
+                &["r", "g", "b"],
+                &["diffusered", "diffusegreen", "diffuseblue"],
+            ],
+        }
+    }
+
+    pub fn names(self) -> &'static [&'static str] {
+        self.spellings()[0]
+    }
+
+    /// Whether a reader could take a column of this name for a part of some field.
+    pub fn claims(heading: &str) -> bool {
+        let name = plain_name(heading);
+        Self::ALL
+            .iter()
+            .flat_map(|field| field.spellings())
+            .any(|names| names.contains(&&*name))
+    }
+
+    /// The column of each component, if all are there.
+    pub fn find(self, plain_names: &[String]) -> Option<Vec<usize>> {
+        let column_of = |name: &&str| plain_names.iter().position(|plain| plain == name);
+        self.spellings()
+            .iter()
+            .find_map(|names| names.iter().map(column_of).collect())
+    }
+}
+
+/// A heading without its case, punctuation or unit: `X (mm)`, `//X` and `x_mm` are all `x`.
+pub(super) fn plain_name(heading: &str) -> String {
+    const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "um", "nm", "in", "ft"];
+    let name = heading
+        .split(['(', '['])
+        .next()
+        .unwrap_or_default()
+        .to_lowercase();
+    let mut words: Vec<&str> = name
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    while words.len() > 1
+        && words
+            .last()
+            .is_some_and(|word| UNITS.contains(word) || word.starts_with("coord"))
+    {
+        words.pop();
+    }
+    words.concat()
+}
+
+impl Mesh {
+    /// Sets a field from the finite values of its components.
+    pub(super) fn set_field(&mut self, field: Field, stored_as: NumberType, parts: &[Vec<f64>]) {
+        fn rows<const N: usize>(parts: &[Vec<f64>], unit: f64) -> Vec<[f64; N]> {
+            (0..parts[0].len())
+                .map(|row| std::array::from_fn(|i| parts[i][row] / unit))
+                .collect()
+        }
+        match field {
+            Field::Position => self.positions = rows(parts, 1.0),
+            Field::Normal => self.normals = Some(Attribute::per_vertex(rows(parts, 1.0))),
+            Field::Uv => self.uvs = Some(Attribute::per_vertex(rows(parts, 1.0))),
+            Field::Color => {
+                self.colors = Some(rows(parts, stored_as.full_brightness()));
+                self.extras.color_type = Some(stored_as);
+            }
+        }
+    }
+
+    /// A column for each component of a field, or none if it has no single value at each vertex.
+    pub(super) fn field_columns(&self, field: Field) -> Vec<Column> {
+        let columns = |flat: &[f64], stored_as: NumberType, store: &dyn Fn(f64) -> f64| {
+            let names = field.names();
+            let part = |i: usize| flat.iter().skip(i).step_by(names.len()).map(|&x| store(x));
+            (0..names.len())
+                .map(|i| Column::numbers(names[i], stored_as, part(i).collect()))
+                .collect()
+        };
+        let exact = |flat: &[f64]| columns(flat, NumberType::F64, &|x| x);
+        match field {
+            Field::Position => Some(exact(self.positions.as_flattened())),
+            Field::Normal => self.normals().map(|normals| exact(normals.as_flattened())),
+            Field::Uv => self.uvs().map(|uvs| exact(uvs.as_flattened())),
+            Field::Color => self.colors().map(|colors| {
+                let stored_as = self.extras.color_type.unwrap_or(NumberType::U8);
+                let full = stored_as.full_brightness();
+                let store = |x: f64| match stored_as.is_integer() {
+                    true => (x.clamp(0.0, 1.0) * full).round(),
+                    false => x,
+                };
+                columns(colors.as_flattened(), stored_as, &store)
+            }),
+        }
+        .unwrap_or_default()
+    }
+}

@@ -1,0 +1,97 @@
+//! Damaged files: each is refused or gives a sound mesh, which can be written and read again.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::*;
+
+const SPLINTERS: [&str; 24] = [
+    "\n",
+    "\r",
+    " ",
+    "\t",
+    ",",
+    ";",
+    "\"",
+    "#",
+    "/",
+    "\\",
+    "-",
+    "0",
+    "\0",
+    "é",
+    "\u{FEFF}",
+    "nan",
+    "1e999",
+    "4294967295",
+    "-9223372036854775808",
+    "[",
+    "(",
+    "}",
+    "list ",
+    "\nelement face 9\n",
+];
+
+pub fn mutate(clean: &[u8], random: &mut ChaCha8Rng) -> Vec<u8> {
+    let mut bytes = clean.to_vec();
+    for _ in 0..random.random_range(1..=3) {
+        let start = random.random_range(0..=bytes.len());
+        let end = (start + random.random_range(0..12)).min(bytes.len());
+        let splinter = SPLINTERS[random.random_range(0..SPLINTERS.len())];
+        let (range, replacement) = match random.random_range(0..9) {
+            0 => (start..bytes.len(), vec![]),
+            1 | 2 => (start..end, vec![]),
+            3 => (start..end, bytes[start..end].repeat(2)),
+            4 | 5 => (start..(start + 1).min(end), vec![random.random()]),
+            6 => (start..end, splinter.into()),
+            _ => (start..start, splinter.into()),
+        };
+        bytes.splice(range, replacement);
+    }
+    bytes
+}
+
+#[test]
+fn no_damage_causes_a_panic_or_an_unsound_mesh() {
+    let mut samples = Vec::from(
+        EVERY_FORMAT
+            .map(|(name, encoding)| (name, try_write(&pyramid(), name, encoding).unwrap().0)),
+    );
+    samples.push(("m.ply", ply::RICH.into()));
+    samples.push((
+        "m.csv",
+        "Title\nid;x;y;z;note\n1;0,5;2;3;\"a;b\"\n2;4;5;6;c\n".into(),
+    ));
+    samples.push(("m.xyz", "2\n1 2 3 0 0 1 7 8 9\n4 5 6 0 1 0 7 8 9\n".into()));
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for (name, clean) in samples {
+        let (mut accepted, mut refused) = (0, 0);
+        for _ in 0..250 {
+            let bytes = mutate(&clean, &mut random);
+            let shown = String::from_utf8_lossy(&bytes);
+            let Ok((mesh, _)) = try_read(name, &bytes) else {
+                refused += 1;
+                continue;
+            };
+            accepted += 1;
+            let sound =
+                Mesh::new(mesh.positions().to_vec()).and_then(|m| m.with_faces(mesh.faces()));
+            assert!(sound.is_ok(), "{shown}");
+            let (other, encoding) = EVERY_FORMAT[random.random_range(2..EVERY_FORMAT.len())];
+            let again =
+                try_write(&mesh, other, encoding).and_then(|(bytes, _)| try_read(other, bytes));
+            let again = again
+                .unwrap_or_else(|error| panic!("{error}, from {name}:\n{shown}"))
+                .0;
+            assert_eq!(
+                again.positions(),
+                mesh.positions(),
+                "{other} from {name}:\n{shown}"
+            );
+        }
+        assert!(
+            accepted > 0 && refused > 0,
+            "{name}: {accepted} accepted, {refused} refused"
+        );
+    }
+}

@@ -1,0 +1,128 @@
+use crate::*;
+
+#[test]
+fn tables_read_the_same_however_they_are_laid_out() {
+    for text in [
+        "1.5 2 -3\n4 5 6.25",
+        "  1.5\t\t2  -3 # first\n4\t5\t6.25",
+        "1.5, 2, -3,\n4, 5, 6.25,",
+        "1,5 2 -3\n4 5 6,25",
+        "X;Y;Z\n1,5;2;\u{2212}3\n;;\n4;5;6,25",
+        "sep=|\nx|y|z\n1.5|2|-3\n4|5|6.25",
+        "\"x\",\"y\",\"z\"\n\"1,5\",\"2\",\"-3\"\n\"4\",\"5\",\"6,25\"",
+        "Survey 3 of 12, taken in 2024\n\nz,id,y,x\n-3,7,2,1.5\n6.25,8,5,4",
+        "Scan,,\nX (mm),Y [mm],z_mm\nmm,mm,mm\n1.5,2,-3\n4,5,6.25",
+        "# the x y z of each point\n# z (m) y (m) x (m)\n-3 2 1.5\n6.25 5 4",
+        "//X,Y,Z\n1.5,2,-3\n4,5,6.25",
+        ",0,1,2\n0,1.5,2,-3\n1,4,5,6.25",
+        "id,a,b,c\n0,1.5,2,-3\n1,4,5,6.25",
+        "2\nwater\nO 1.5 2 -3\nH 4 5 6.25",
+        "name\tx\ty\tz\n\"two\nlines\"\t1.5D0\t2\t-3\nleft post\t4\t5\t625e-2",
+        &format!("{}1.5 2 -3\n4 5 6.25", "# licence\n".repeat(500)),
+    ] {
+        for name in ["a.csv", "a.xyz"] {
+            assert_eq!(
+                read(name, text).positions(),
+                [[1.5, 2.0, -3.0], [4.0, 5.0, 6.25]],
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_broken_row_is_never_skipped_or_misread() {
+    for (text, expected) in [
+        ("1 2 3\n4 5\n", "line 2: expected 3 columns, found 2"),
+        ("1 2\n4 5 6\n", "line 1: expected three numbers"),
+        ("1 2\n4 5\n", "line 1: expected three numbers"),
+        ("1,2,oops\n4,5,6\n", "line 1: expected three numbers"),
+        ("oops 2 3 4\n4 5 6 7\n", "line 1: expected three numbers"),
+        (
+            "1,2,NaN\n4,5,6\n",
+            "line 1: column 3: `NaN` is not a finite number",
+        ),
+        (
+            "x,y,z\n1,,3\n4,5,6",
+            "line 2: column `y`: a number is missing",
+        ),
+        (
+            "x,y,z\n1,2,3\nTotal,2,3",
+            "line 3: column `x`: `Total` is not a number",
+        ),
+        (
+            "x,y,z\n1,5,2,5,3,5\n",
+            "line 2: expected 3 columns, found 6",
+        ),
+        (
+            "x;y;z\n1,5;2;3\n1.250;2;3",
+            "line 3: column `x`: `1.250` is ambiguous",
+        ),
+        ("x;y;z\n1.250,5;2;3\n1;2;3", "without thousands separators"),
+        ("x,y,w\n1,2,3", "line 1: no column is named `z`"),
+        ("x,y,z\n", "line 1: no points follow the header"),
+        (
+            "3\n1 2 3\n4 5 6",
+            "line 1: this line counts 3 points, but 2 follow",
+        ),
+        (
+            "x,y,z,n\n1,2,3,a\n1,2,3,\"a\n4,5,6,b\n",
+            "line 3: a quote is never closed",
+        ),
+        ("hello", "found no row with three numbers"),
+    ] {
+        refuses("a.csv", text, expected);
+    }
+    refuses("a.csv", "1,".repeat(20_000), "more columns than the limit");
+}
+
+#[test]
+fn guesses_are_announced() {
+    for (text, expected) in [
+        ("1,250\t2\t3", "as decimal commas"),
+        (
+            "a,b,c\n1,2,3",
+            "line 1: no columns are named x, y and z; using `a`, `b`, `c`",
+        ),
+        ("My scan\n1,2,3", "line 1: skipped `My scan`"),
+        (
+            "id,x,y,z\n#1,1,2,3\n2,1,2,3",
+            "line 2: skipped a point as a comment",
+        ),
+    ] {
+        assert_has(&try_read("a.csv", text).unwrap().1, expected);
+    }
+}
+
+#[test]
+fn columns_keep_their_order_headings_and_text() {
+    let text = "id,Z (m),X (m),Y (m),note,weight\n007,3.0,1.0,2.0,\"a, \"\"b\"\"\",-1.50\n";
+    let mesh = read("a.csv", text);
+    assert_eq!(written(&mesh, "b.csv"), text);
+    assert_eq!(
+        written(&mesh, "b.xyz"),
+        "# x y z id weight\n1.0 2.0 3.0 007 -1.50\n"
+    );
+    let (ply, warnings) = try_write(&mesh, "b.ply", Encoding::Text).unwrap();
+    assert!(ply.ends_with(b"uchar id\nproperty double weight\nend_header\n1.0 2.0 3.0 7 -1.5\n"));
+    assert_has(&warnings, "the text in column `note`");
+    let german = read("a.csv", "x;y;z;w\n1;2;3;0,5");
+    assert_eq!(written(&german, "b.csv"), "x,y,z,w\n1.0,2.0,3.0,0.5\n");
+}
+
+#[test]
+fn text_cannot_become_a_formula() {
+    let mesh = read("a.csv", "x,y,z,@name\n1,2,3,=1+1");
+    assert_eq!(written(&mesh, "b.csv"), "x,y,z,'@name\n1.0,2.0,3.0,'=1+1\n");
+}
+
+#[test]
+fn unnamed_columns_are_normals_or_colours_by_their_values() {
+    let text = "1.0 2.0 3.0 255 0 51 0.0 0.6 0.8\n";
+    let mesh = read("a.xyz", text);
+    assert_eq!(mesh.normals().unwrap()[0], [0.0, 0.6, 0.8]);
+    assert_eq!(mesh.colors().unwrap()[0], [1.0, 0.0, 0.2]);
+    assert_eq!(written(&mesh, "b.xyz"), text);
+    let other = read("a.xyz", "1 2 3 0.5 7.5 -2");
+    assert!(other.normals().is_none() && other.colors().is_none());
+}
