@@ -1,0 +1,35 @@
+//! The ways a command can end without a result.
+
+use std::fmt::Display;
+use std::io;
+use std::path::Path;
+
+use bladesmith_io::ErrorKind;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+pub enum Failure {
+    /// Bad input, or a question with no answer: exit status 1.
+    NoResult(String),
+    /// Arguments that make no sense whatever the files hold: exit status 2.
+    #[expect(dead_code, reason = "`demo` has no arguments to get wrong")]
+    WrongCall(String),
+    /// The reader of the output has seen enough, as `head` does: no message, exit status 0.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// No result, because of something in `file`.
+    pub fn in_file(file: &Path, cause: impl Display) -> Self {
+        Self::NoResult(format!("{}: {cause}", file.display()))
+    }
+}
+
+impl From<bladesmith_io::Error> for Failure {
+    fn from(error: bladesmith_io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            _ => Self::NoResult(error.to_string()),
+        }
+    }
+}

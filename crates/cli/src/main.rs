@@ -1,0 +1,77 @@
+//! The `bladesmith` command line: arguments, progress and printing.
+
+mod commands;
+mod console;
+mod demos;
+mod failure;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
+
+use crate::commands::Command;
+use crate::console::Console;
+
+/// Geometric algebra at work on meshes, point clouds and geometric objects.
+#[derive(Parser)]
+#[command(
+    name = "bladesmith",
+    bin_name = "bladesmith",
+    version,
+    after_help = "Example:\n  bladesmith demo\n\n\
+        Results go to standard output as JSON, or to -o FILE; messages go to standard error.\n\
+        Exit status: 0 for a result, 1 for bad input or no answer, 2 for a wrong call."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Show only warnings and errors: no progress and no notes
+    #[arg(short, long, global = true, display_order = 100)]
+    quiet: bool,
+}
+
+/// The parser, in which a flag's value may start with a minus sign, as in `--translate -1,0,2`.
+/// Paths are left out, so that `-o --quiet` is still a mistake.
+fn parser() -> clap::Command {
+    Cli::command().mut_subcommands(|command| {
+        command.mut_args(|flag| {
+            let takes_value = !flag.is_positional() && flag.get_action().takes_values();
+            let is_numeric = takes_value && flag.get_value_hint() == ValueHint::Unknown;
+            flag.allow_hyphen_values(is_numeric)
+        })
+    })
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::from_arg_matches(&parser().get_matches()).unwrap_or_else(|error| error.exit());
+    let mut console = Console::new(cli.quiet);
+    let outcome = cli.command.run(&mut console);
+    console.finish(outcome)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parser;
+
+    #[test]
+    fn the_help_of_every_command_has_examples_that_parse() {
+        parser().debug_assert();
+        for command in parser().get_subcommands() {
+            let help = command
+                .get_after_help()
+                .map(ToString::to_string)
+                .unwrap_or_default();
+            let start = format!("bladesmith {}", command.get_name());
+            let examples: Vec<_> = help
+                .lines()
+                .filter(|l| l.trim().starts_with(&start))
+                .collect();
+            assert!(!examples.is_empty(), "`{start} --help` shows no example");
+            for example in examples {
+                let parsed = parser().try_get_matches_from(example.split_whitespace());
+                assert!(parsed.is_ok(), "{example}: {}", parsed.unwrap_err());
+            }
+        }
+    }
+}
