@@ -1,0 +1,61 @@
+//! The split of a bivector into commuting blades.
+
+use bladesmith_core::support::{finite, largest};
+use bladesmith_core::{Error, Real};
+
+use crate::{Bivector, Quadvector};
+
+impl<T: Real> Bivector<T> {
+    /// Two commuting blades that add up to this bivector. The first has the square of larger size.
+    ///
+    /// A blade gives itself and zero. If both squares are equal there are many splits, and this
+    /// returns one of them.
+    ///
+    /// # Errors
+    /// `NotFinite`.
+    pub fn split(self) -> Result<[Self; 2], Error> {
+        let scale = largest(&finite(self)?);
+        let unit = self / if scale > T::zero() { scale } else { T::one() };
+        let (s, q) = (unit.inner(unit), unit.outer(unit));
+        let n = q.inner(q);
+        let second = if is_null_blade(s, q) {
+            Self::zero()
+        } else if n > s * s * T::from_f64(0.25) {
+            smaller_rotation(unit, q / n.sqrt())
+        } else {
+            // The squares of the parts are (s ± rho) / 2, and their product is q / 2.
+            let rho = (s * s - n).sqrt() * if s < T::zero() { -T::one() } else { T::one() };
+            ((unit | q) - unit * (n / (s + rho))) / (rho + rho)
+        };
+        finite([self - second * scale, second * scale])
+    }
+}
+
+/// Other blades need no test: for them the formula gives a second part of zero.
+fn is_null_blade<T: Real>(s: T, q: Quadvector<T>) -> bool {
+    let noise = T::from_f64(16.0 * T::EPSILON);
+    s.abs() <= noise && largest(&q) <= noise
+}
+
+/// For two rotations of similar size in the Euclidean 4-space `space`, where the usual formula
+/// divides by their difference. Their sum and difference are the self-dual and anti-self-dual parts.
+fn smaller_rotation<T: Real>(both: Bivector<T>, space: Quadvector<T>) -> Bivector<T> {
+    let half = T::from_f64(0.5);
+    let anti = |b: Bivector<T>| {
+        let dual = b | space;
+        ((dual | space) + dual) * half
+    };
+    let (sum, mut difference) = (both - anti(both), anti(anti(both)));
+    let (sum_size, difference_size) = (sum.norm(), difference.norm());
+    if difference_size <= T::from_f64(T::EPSILON) * sum_size {
+        let axes = (0..3).map(|k| {
+            Bivector::from_array(core::array::from_fn(
+                |j| if j == k { T::one() } else { T::zero() },
+            ))
+        });
+        difference = axes.map(anti).fold(Bivector::zero(), |best, next| {
+            if next.norm() > best.norm() { next } else { best }
+        });
+    }
+    (sum / sum_size - difference / difference.norm()) * ((sum_size - difference_size) * half)
+}

@@ -1,0 +1,86 @@
+//! The bodies of the procedural macros. Each input starts with a path in square brackets, because
+//! a procedural macro has no `$crate` of its own.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::{Error, Result};
+
+use crate::model::Model;
+use crate::plan::Planner;
+use crate::syntax::{Declaration, parse_all};
+use crate::{CGA, PGA, emit};
+
+/// Stands for the path until the text has become tokens.
+const PLACEHOLDER: &str = "__bladesmith_algebra";
+
+/// `[path of the runtime crate] declarations`
+pub fn algebra(input: TokenStream) -> TokenStream {
+    let expanded = split_path(input).and_then(|(runtime, rest)| {
+        let declarations = parse_all::<Declaration>(rest.collect())?.into_iter();
+        Ok(declarations
+            .map(|one| module(&runtime, one).unwrap_or_else(Error::into_compile_error))
+            .collect())
+    });
+    expanded.unwrap_or_else(Error::into_compile_error)
+}
+
+/// `[path of the algebra's module] cga or pga; kernels`
+pub fn kernels(input: TokenStream) -> TokenStream {
+    let expanded = split_path(input).and_then(|(path, mut rest)| {
+        let (name, _) = (rest.next(), rest.next());
+        let source = match name.as_ref().map(ToString::to_string).as_deref() {
+            Some("cga") => CGA,
+            Some("pga") => PGA,
+            _ => {
+                let span = name.map_or(Span::call_site(), |name| name.span());
+                return Err(Error::new(span, "expected `cga` or `pga`; kernels over your own algebra go inside its `algebra!`"));
+            }
+        };
+        let model = crate::model(source)?;
+        let kernels = Planner::new(&model).kernels(&parse_all(rest.collect())?)?;
+        Ok(substitute(crate::tokens(&emit::kernels(&model, &kernels, PLACEHOLDER))?, &path))
+    });
+    expanded.unwrap_or_else(Error::into_compile_error)
+}
+
+fn split_path(input: TokenStream) -> Result<(TokenStream, impl Iterator<Item = TokenTree>)> {
+    let mut tokens = input.into_iter();
+    match tokens.next() {
+        Some(TokenTree::Group(path)) if path.delimiter() == Delimiter::Bracket => {
+            Ok((path.stream(), tokens))
+        }
+        _ => Err(Error::new(Span::call_site(), "expected a path in square brackets first")),
+    }
+}
+
+fn module(runtime: &TokenStream, declaration: Declaration) -> Result<TokenStream> {
+    let visibility = quote::ToTokens::to_token_stream(&declaration.visibility);
+    let model = Model::new(declaration)?;
+    let emit::Module { root, children } = emit::module(&model, &Planner::new(&model).plan()?);
+    // Parsing one string is three times faster than building the tokens piece by piece.
+    let children: String =
+        children.iter().map(|(name, source)| format!("mod {name} {{\n{source}}}\n")).collect();
+    let (name, body) = (&model.name, crate::tokens(&(children + &root))?);
+    let fallback = [format!("The algebra `{name}`.")];
+    let docs = if model.docs.is_empty() { &fallback[..] } else { &model.docs };
+    Ok(quote! {
+        #(#[doc = #docs])*
+        #[allow(dead_code, unused_imports, unreachable_pub, non_snake_case, non_camel_case_types)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #visibility mod #name {
+            use #runtime as rt;
+            #body
+        }
+    })
+}
+
+fn substitute(tokens: TokenStream, path: &TokenStream) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(name) if name == PLACEHOLDER => path.clone(),
+        TokenTree::Group(group) => {
+            TokenTree::from(Group::new(group.delimiter(), substitute(group.stream(), path))).into()
+        }
+        other => TokenStream::from(other),
+    };
+    tokens.into_iter().map(replace).collect()
+}

@@ -1,0 +1,109 @@
+//! The checked declaration: every name resolved, every blade known.
+
+mod basis;
+mod metric;
+mod operations;
+mod types;
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Span};
+
+pub(crate) use basis::{Basis, Blade, Mask, Product, grade, involute_sign, reverse_sign};
+pub(crate) use operations::{Formula, Operator, Rule};
+pub(crate) use types::{Type, TypeId};
+
+use crate::error::Mistakes;
+use crate::syntax::{Declaration, Item, KernelItem, Kind};
+
+pub(crate) struct Model {
+    pub docs: Vec<String>,
+    pub name: Ident,
+    pub basis: Basis,
+    /// The first is the scalar.
+    pub types: Vec<Type>,
+    groups: Vec<(Ident, Vec<TypeId>)>,
+    /// The products to generate, with where each was asked for.
+    pub requests: BTreeMap<(TypeId, Operator, TypeId), Span>,
+    pub rules: BTreeMap<(TypeId, Operator, TypeId), Rule>,
+    /// The declared type of a type's dual.
+    pub duals: BTreeMap<TypeId, (TypeId, Span)>,
+    pub formulas: Vec<Formula>,
+    pub kernels: Vec<KernelItem>,
+}
+
+pub(crate) const SCALAR: TypeId = 0;
+
+impl Model {
+    /// Checks a declaration, and reports all of its mistakes together.
+    pub(crate) fn new(declaration: Declaration) -> syn::Result<Self> {
+        let Declaration { docs, name, short, items, .. } = declaration;
+        let basis = metric::basis(&name, short, &items)?;
+        let mut model = Self {
+            docs,
+            name,
+            types: vec![Type::scalar(&basis)],
+            basis,
+            groups: Vec::new(),
+            requests: BTreeMap::new(),
+            rules: BTreeMap::new(),
+            duals: BTreeMap::new(),
+            formulas: Vec::new(),
+            kernels: Vec::new(),
+        };
+        let mut mistakes = Mistakes::default();
+        if let Some(signature) = short {
+            model.add_standard_types(signature)?;
+        }
+        model.add_types(&items, &mut mistakes);
+        let mut has_choice = false;
+        for item in items {
+            let checked = match item {
+                Item::Rule(rule) => model.add_rule(&rule),
+                Item::Generate { operators, pairs } => {
+                    has_choice = true;
+                    model.add_requests(&operators, pairs.as_ref())
+                }
+                Item::Formula(formula) => model.add_formula(formula),
+                Item::Kernel(kernel) => {
+                    model.kernels.push(kernel);
+                    Ok(())
+                }
+                _ => Ok(()),
+            };
+            mistakes.note(checked);
+        }
+        if !has_choice {
+            model.request_everything();
+        }
+        mistakes.finish(model)
+    }
+
+    /// Every type but the scalar.
+    pub(crate) fn declared(&self) -> std::ops::Range<TypeId> {
+        1..self.types.len()
+    }
+
+    /// The types of one kind that have all of `masks`, smallest first.
+    pub(crate) fn holders(&self, kind: Kind, masks: &[Mask]) -> Vec<TypeId> {
+        let holds = |id: &TypeId| self.types[*id].kind == kind && self.types[*id].holds(masks);
+        let mut holders: Vec<_> = (0..self.types.len()).filter(holds).collect();
+        holders.sort_by_key(|&id| self.types[id].blades.len());
+        holders
+    }
+
+    /// The smallest general type that has all of `masks`.
+    pub(crate) fn narrowest(&self, masks: &[Mask]) -> Option<TypeId> {
+        self.holders(Kind::General, masks).first().copied()
+    }
+
+    /// The type that names a blade layout and owns its kernels: a general one if there is one.
+    pub(crate) fn layout(&self, id: TypeId) -> TypeId {
+        self.types[id].layout
+    }
+
+    /// `e1, e2 and e12`, cut short if long.
+    pub(crate) fn list_blades(&self, masks: &[Mask]) -> String {
+        crate::error::list(masks.iter().map(|&mask| self.basis.blade(mask).name))
+    }
+}

@@ -1,0 +1,271 @@
+//! The methods of one operand: involutions, duals, norms, inverses and the check of a promise.
+
+use std::collections::BTreeMap;
+
+use syn::Result;
+
+use super::{Operation, Planner, Routine, Shape, inverse};
+use crate::model::{Mask, Operator, SCALAR, TypeId};
+use crate::symbolic::{Function, Graph, Multivector, Prover, Value};
+use crate::syntax::Kind;
+
+pub(super) type Operations = BTreeMap<(TypeId, Operator, TypeId), Operation>;
+
+/// Versors with more blades than this check `V ~V` with the product, not with code of their own.
+const MOST_UNROLLED_BLADES: usize = 32;
+
+pub(crate) struct Method {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub result: TypeId,
+    pub kind: MethodKind,
+}
+
+pub(crate) enum MethodKind {
+    Total(Routine),
+    /// The routine also returns a margin, which is positive where the result exists. Otherwise
+    /// the error has this name.
+    Partial(Routine, &'static str),
+    /// A function of the runtime's `series` module, working in a closed type. It may fail with
+    /// the named error.
+    Iterative {
+        function: &'static str,
+        closed: TypeId,
+        error: Option<&'static str>,
+    },
+}
+
+/// A method under construction, with its operand as symbols.
+pub(super) struct Draft<'a> {
+    pub planner: &'a Planner<'a>,
+    pub id: TypeId,
+    pub graph: Graph,
+    pub x: Multivector,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(planner: &'a Planner<'a>, id: TypeId) -> Self {
+        let mut graph = Graph::new();
+        let x = Multivector::input(&mut graph, &planner.model.types[id].blades);
+        Self { planner, id, graph, x }
+    }
+
+    /// `check` is the margin and the error of a method that can fail.
+    pub(super) fn finish(
+        &self,
+        (name, doc): (&'static str, &'static str),
+        (value, result): (&Multivector, TypeId),
+        check: Option<(Value, &'static str)>,
+    ) -> Method {
+        let mut roots = value.stored(&self.planner.model.types[result].blades);
+        let mut results = vec![Shape::Type(result)];
+        if let Some((margin, _)) = check {
+            roots.push(margin);
+            results.push(Shape::Type(SCALAR));
+        }
+        let routine = Routine::new(
+            vec![("a".to_owned(), Shape::Type(self.id))],
+            results,
+            &self.graph,
+            &roots,
+        );
+        let kind = match check {
+            Some((_, error)) => MethodKind::Partial(routine, error),
+            None => MethodKind::Total(routine),
+        };
+        Method { name, doc, result, kind }
+    }
+
+    pub(super) fn runtime(
+        &mut self,
+        name: &'static str,
+        results: usize,
+        arguments: &[Value],
+    ) -> Vec<Value> {
+        self.graph.call(Function::Runtime(name, results), arguments)
+    }
+
+    /// Positive where `value` is more than its own rounding error.
+    pub(super) fn significance(&mut self, value: Value) -> Value {
+        let bound = self.graph.rounding_bound(value);
+        self.runtime("significance", 1, &[value, bound])[0]
+    }
+
+    fn prover(&mut self) -> Result<Prover> {
+        let facts = self.planner.promise(self.id, &self.x, &mut self.graph)?;
+        Ok(Prover::new(&self.graph, &facts))
+    }
+}
+
+impl Planner<'_> {
+    pub(super) fn methods(&self, id: TypeId, operations: &Operations) -> Result<Vec<Method>> {
+        if id == SCALAR {
+            return Ok(Vec::new());
+        }
+        let mut methods = self.linear_methods(id)?;
+        methods.extend(self.norms(id)?);
+        if self.model.types[id].kind != Kind::Versor {
+            methods.extend(self.inverse(id, operations)?);
+        }
+        methods.extend(self.versor_methods(id, operations));
+        methods.extend(self.defect(id, operations)?);
+        Ok(methods)
+    }
+
+    fn linear_methods(&self, id: TypeId) -> Result<Vec<Method>> {
+        let (model, declared) = (self.model, &self.model.types[id]);
+        let duals = if model.basis.is_degenerate() {
+            [
+                "The dual, which for this degenerate metric is the complement `J(X)`.",
+                "The inverse of `dual`: `J⁻¹(X)`.",
+            ]
+        } else {
+            ["The dual `X I`.", "The inverse of `dual`: `X I⁻¹`."]
+        };
+        let maps = [
+            ("reverse", "The reverse `~X`: the factors of each blade in the opposite order."),
+            ("involute", "The grade involution: odd grades negated."),
+            ("conjugate", "The Clifford conjugate: the reverse of the involute."),
+            ("dual", duals[0]),
+            ("undual", duals[1]),
+            (
+                "complement",
+                "The map `J`, with `B ^ J(B) = I` for each basis blade. It ignores the metric.",
+            ),
+            ("uncomplement", "The inverse of `complement`."),
+        ];
+        let (mut methods, mut draft) = (Vec::new(), Draft::new(self, id));
+        for (k, (name, doc)) in maps.into_iter().enumerate() {
+            let Some(image) = draft.x.unary(name, &mut draft.graph, &model.basis) else { continue };
+            let result = match model.duals.get(&id) {
+                // Flipping the signs of some grades could break a fact about several.
+                _ if k < 3 && (declared.facts.is_empty() || declared.grades().len() == 1) => {
+                    Some(id)
+                }
+                Some(&(dual, span)) if name.ends_with("dual") => {
+                    let (mut prover, what) = (
+                        Prover::new(&draft.graph, &[]),
+                        format!("the dual of `{}`", declared.name),
+                    );
+                    self.check_fit(
+                        &image,
+                        &Shape::Type(dual),
+                        (&draft.graph, &mut prover),
+                        (span, &what),
+                    )?;
+                    Some(dual)
+                }
+                _ => model.narrowest(&image.masks()),
+            };
+            methods.extend(result.map(|result| draft.finish((name, doc), (&image, result), None)));
+        }
+        Ok(methods)
+    }
+
+    fn norms(&self, id: TypeId) -> Result<Vec<Method>> {
+        let mut draft = Draft::new(self, id);
+        let square = draft.x.norm_squared(&mut draft.graph, &self.model.basis);
+        let size = draft.graph.apply(Function::Abs, &[square]);
+        let norm = draft.graph.apply(Function::Sqrt, &[size]);
+        let mut methods = vec![
+            draft.finish(
+                ("norm_squared", "The scalar part of `X ~X`, which may be negative."),
+                (&square.into(), SCALAR),
+                None,
+            ),
+            draft.finish(
+                ("norm", "The square root of the absolute value of `norm_squared`."),
+                (&norm.into(), SCALAR),
+                None,
+            ),
+        ];
+        if self.model.types[id].kind != Kind::Versor
+            && !draft.prover()?.is_zero(&draft.graph, square)
+        {
+            let (inverse, margin) =
+                (draft.graph.apply(Function::Recip, &[norm]), draft.significance(square));
+            let unit = draft.x.times(inverse, &mut draft.graph);
+            let doc = "This divided by its `norm`, which keeps its orientation.";
+            methods.push(draft.finish(("normalize", doc), (&unit, id), Some((margin, "ZeroNorm"))));
+        }
+        Ok(methods)
+    }
+
+    /// The smallest general type that holds `masks` and 1, and whose own product stays in it.
+    pub(super) fn closed_type(&self, masks: &[Mask], operations: &Operations) -> Option<TypeId> {
+        let is_closed = |&id: &TypeId| {
+            let square = operations.get(&(id, Operator::GEOMETRIC, id));
+            self.model.types[id].holds(&[0]) && square.is_some_and(|square| square.result == id)
+        };
+        self.model.holders(Kind::General, masks).into_iter().find(is_closed)
+    }
+
+    fn inverse(&self, id: TypeId, operations: &Operations) -> Result<Option<Method>> {
+        const DOC: (&str, &str) = ("inverse", "The inverse under the geometric product.");
+        let (model, declared, mut draft) =
+            (self.model, &self.model.types[id], Draft::new(self, id));
+        let mut prover = draft.prover()?;
+        let Some(mut form) =
+            inverse::closed_form(&draft.x, &mut draft.graph, &model.basis, &mut prover)
+        else {
+            return Ok(self.closed_type(&declared.masks(), operations).map(|closed| Method {
+                name: DOC.0,
+                doc: "The inverse under the geometric product, by Shirokov's method.",
+                result: closed,
+                kind: MethodKind::Iterative {
+                    function: "inverse",
+                    closed,
+                    error: Some("NotInvertible"),
+                },
+            }));
+        };
+        if form.denominator.is_zero() {
+            return Ok(None);
+        }
+        let mut quotient = form.quotient(Value::ONE, &mut draft.graph, &model.basis);
+        let is_needed = |&(mask, value): &(Mask, Value)| {
+            declared.holds(&[mask]) || !prover.is_zero(&draft.graph, value)
+        };
+        let masks: Vec<_> = quotient.iter().filter(is_needed).map(|term| term.0).collect();
+        let is_alike = form.factors.len() == 1 && declared.grades().len() == 1;
+        let Some(result) = is_alike.then_some(id).or_else(|| model.narrowest(&masks)) else {
+            return Ok(None);
+        };
+        if form.factors.len() > 1 {
+            // The denominator is a fourth or eighth power, which would soon leave the range of f32.
+            let largest = draft.graph.largest(&draft.x.values());
+            let scale = draft.runtime("inverse_scale", 1, &[largest])[0];
+            let scaled = draft.x.times(scale, &mut draft.graph);
+            if let Some(scaled) =
+                inverse::closed_form(&scaled, &mut draft.graph, &model.basis, &mut prover)
+            {
+                quotient = scaled.quotient(scale, &mut draft.graph, &model.basis);
+                form = scaled;
+            }
+        }
+        let margin = draft.significance(form.denominator);
+        Ok(Some(draft.finish(DOC, (&quotient, result), Some((margin, "NotInvertible")))))
+    }
+
+    fn defect(&self, id: TypeId, operations: &Operations) -> Result<Option<Method>> {
+        let (declared, mut draft) = (&self.model.types[id], Draft::new(self, id));
+        if declared.kind == Kind::Versor
+            && declared.blades.len() > MOST_UNROLLED_BLADES
+            && let Some(closed) = self.closed_type(&declared.masks(), operations)
+        {
+            let kind = MethodKind::Iterative { function: "unit_defect", closed, error: None };
+            return Ok(Some(Method { name: "defect", doc: "", result: SCALAR, kind }));
+        }
+        let mut defects = Vec::new();
+        for fact in self.promise(id, &draft.x, &mut draft.graph)? {
+            let graph = &mut draft.graph;
+            let (terms, inputs) = (graph.rounding_bound(fact), graph.inputs_of(fact));
+            let largest = graph.largest(&inputs);
+            let power = (0..graph.degree(fact).min(16))
+                .fold(Value::ONE, |power, _| graph.mul(power, largest));
+            defects.push(draft.runtime("defect", 1, &[fact, terms, power])[0].term());
+        }
+        let total = draft.graph.sum(defects);
+        Ok((!total.is_zero()).then(|| draft.finish(("defect", ""), (&total.into(), SCALAR), None)))
+    }
+}

@@ -1,0 +1,128 @@
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::stream::{lane_of, set_lane};
+use super::{Block, Lanes, Sink, Source};
+use crate::components::convert;
+use crate::{Components, Error, Float};
+
+/// A list stored block by block, the layout that lanes read and write fastest.
+///
+/// Use it for data that goes through several slice functions; plain slices pay for a transpose at
+/// each call.
+///
+/// ```
+/// use bladesmith_core::lanes::Blocks;
+///
+/// let points: Blocks<[f32; 3]> = (0..11).map(|k| [k as f32, 0.0, 1.0]).collect();
+/// assert_eq!(points.len(), 11);
+/// assert_eq!(points.get(9), Some([9.0, 0.0, 1.0]));
+/// ```
+#[derive(Clone)]
+pub struct Blocks<X: Components<Coefficient: Float>> {
+    blocks: Vec<X::With<Block<X::Coefficient>>>,
+    len: usize,
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Blocks<X> {
+    /// An empty list.
+    pub const fn new() -> Self {
+        Self { blocks: Vec::new(), len: 0 }
+    }
+
+    /// The number of items.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no items.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Adds an item at the end.
+    pub fn push(&mut self, item: X) {
+        let (block, first) = (self.len / F::LANES, self.len % F::LANES);
+        if first == 0 {
+            self.blocks.push(Components::filled(Block::default()));
+        }
+        // Spare lanes repeat the last item, so that formulas only ever see valid values.
+        for lane in first..F::LANES {
+            set_lane(&mut self.blocks[block], lane, &item);
+        }
+        self.len += 1;
+    }
+
+    /// The item at `index`, if there is one.
+    pub fn get(&self, index: usize) -> Option<X> {
+        (index < self.len).then(|| self.item(index))
+    }
+
+    /// The items in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = X> + '_ {
+        (0..self.len).map(|index| self.item(index))
+    }
+
+    fn item(&self, index: usize) -> X {
+        lane_of(&self.blocks[index / F::LANES], index % F::LANES)
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Default for Blocks<X> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> FromIterator<X> for Blocks<X> {
+    fn from_iter<I: IntoIterator<Item = X>>(items: I) -> Self {
+        let mut blocks = Self::new();
+        items.into_iter().for_each(|item| blocks.push(item));
+        blocks
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F> + fmt::Debug> fmt::Debug for Blocks<X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
+    type Item = X;
+
+    #[inline(always)]
+    fn count(&self) -> Result<Option<usize>, Error> {
+        Ok(Some(self.len))
+    }
+
+    #[inline(always)]
+    fn read<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
+        convert(
+            &self.blocks[block],
+            #[inline(always)]
+            |block| L::load(&block),
+        )
+    }
+
+    #[inline(always)]
+    fn read_padded<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
+        self.read::<L>(block)
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Sink<F> for Blocks<X> {
+    #[inline(always)]
+    fn write<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
+        self.blocks[block] = convert(
+            &value,
+            #[inline(always)]
+            |lanes: L| lanes.store(),
+        );
+    }
+
+    #[inline(always)]
+    fn write_padded<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
+        self.write::<L>(block, value);
+    }
+}

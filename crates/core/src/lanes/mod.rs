@@ -1,0 +1,102 @@
+//! Running generic code over slices in SIMD lanes, with the instruction set chosen at run time.
+//!
+//! [`map`] is the usual way in. A default build uses AVX2 and FMA where the CPU has them, and
+//! otherwise the target's baseline: SSE2, NEON, WebAssembly SIMD or plain scalars. Fused
+//! multiply-add changes the last bits, so lanes agree with scalars to rounding, not exactly.
+//!
+//! ```
+//! use bladesmith_core::lanes::{self, Same};
+//! use bladesmith_core::formula;
+//!
+//! let mut heights = [1.0, 2.0, 3.0, 4.0, 5.0];
+//! let scale = formula!(for<T> |factor: T, height: T| -> T { factor * height });
+//! lanes::map_in_place(scale, Same(10.0), &mut heights)?;
+//! assert_eq!(heights, [10.0, 20.0, 30.0, 40.0, 50.0]);
+//! # Ok::<(), bladesmith_core::Error>(())
+//! ```
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod backend;
+mod block;
+#[cfg(feature = "alloc")]
+mod blocks;
+mod map;
+mod stream;
+mod trig;
+
+pub use block::Block;
+#[cfg(feature = "alloc")]
+pub use blocks::Blocks;
+pub use map::{Formula, map, map_in_place};
+pub use stream::{Same, Sink, Source};
+
+use crate::{Components, Float, Scalar};
+
+/// [`Float::LANES`] values of `F` that every operation handles at once.
+///
+/// The implementing types have no public name: they reach code only through [`dispatch`], which
+/// has checked that the CPU can run them.
+pub trait Lanes<F: Float>: Scalar {
+    /// `value` in every lane.
+    fn splat(value: F) -> Self;
+
+    /// Reads the lanes from memory.
+    fn load(block: &Block<F>) -> Self;
+
+    /// The lanes as plain memory.
+    fn store(self) -> Block<F>;
+
+    /// Bit `k` is set if lane `k` of `mask` is.
+    fn mask_bits(mask: Self::Mask) -> u32;
+
+    /// Regroups one row of `X::COUNT` numbers for each lane.
+    #[doc(hidden)]
+    fn read_rows<X: Components<Coefficient = Self>>(rows: &[F]) -> X;
+
+    /// The inverse of `read_rows`.
+    #[doc(hidden)]
+    fn write_rows<X: Components<Coefficient = Self>>(value: &X, rows: &mut [F]);
+}
+
+/// Work for [`dispatch`], for loops that [`map`] cannot express, such as reductions.
+///
+/// ```
+/// use bladesmith_core::lanes::{self, Job, Lanes, Source};
+///
+/// struct AnyNegative<'a>(&'a [f32]);
+///
+/// impl Job<f32> for AnyNegative<'_> {
+///     type Output = bool;
+///
+///     #[inline(always)]
+///     fn run<L: Lanes<f32>>(self) -> bool {
+///         let mut found = 0;
+///         for block in 0..self.0.len().div_ceil(8) {
+///             let values: L = self.0.read_padded::<L>(block);
+///             found |= L::mask_bits(values.less_than(L::zero()));
+///         }
+///         found != 0
+///     }
+/// }
+/// assert!(lanes::dispatch(AnyNegative(&[1.0, -2.0, 3.0])));
+/// ```
+pub trait Job<F: Float> {
+    /// What the work returns.
+    type Output;
+
+    /// Does the work. Mark it `#[inline(always)]`; see [`Scalar::enter`].
+    fn run<L: Lanes<F>>(self) -> Self::Output;
+}
+
+/// Runs `job` with the best lanes this CPU has. Call it once for a slice, not once for a block.
+#[inline]
+pub fn dispatch<F: Float, J: Job<F>>(job: J) -> J::Output {
+    F::dispatch(job, true)
+}
+
+/// Runs `job` with the lanes that every CPU of the target has, as [`dispatch`] does on an old one.
+#[inline]
+pub fn dispatch_baseline<F: Float, J: Job<F>>(job: J) -> J::Output {
+    F::dispatch(job, false)
+}

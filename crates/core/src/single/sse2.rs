@@ -1,0 +1,75 @@
+//! One `f32` motor in two 4-lane registers, twice as fast as the scalar code.
+//!
+//! Each half of a motor is a quaternion `(w, x, y, z)` whose units multiply as `e23 e31 = -e12`.
+#![allow(
+    unsafe_code,
+    reason = "the `compose` and `point` benchmarks need shuffles that the compiler does not find"
+)]
+
+use core::arch::x86_64::{
+    __m128, _mm_add_ps, _mm_castps_si128, _mm_castsi128_ps, _mm_mul_ps, _mm_set_ps, _mm_set_ss,
+    _mm_shuffle_epi32, _mm_sub_ps, _mm_xor_ps,
+};
+use core::mem::transmute;
+
+/// Picks lanes. The integer shuffle keeps its input, which saves a copy without AVX.
+macro_rules! pick {
+    ($v:expr, $a:literal $b:literal $c:literal $d:literal) => {
+        _mm_castsi128_ps(_mm_shuffle_epi32::<{ $a | $b << 2 | $c << 4 | $d << 6 }>(
+            _mm_castps_si128($v),
+        ))
+    };
+}
+
+#[inline(always)]
+pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
+    // SAFETY: this module is compiled only where SSE2 is enabled, and any bits are valid floats.
+    unsafe {
+        let [a_real, a_ideal] = transmute::<[f32; 8], [__m128; 2]>(a);
+        let [b_real, b_ideal] = transmute::<[f32; 8], [__m128; 2]>(b);
+        // A quaternion product as (terms of one sign, terms that are negative in lane 0 only).
+        macro_rules! halves {
+            ($a:expr, $b:expr) => {(
+                _mm_sub_ps(
+                    _mm_mul_ps(pick!($a, 0 0 0 0), $b),
+                    _mm_mul_ps(pick!($a, 1 2 3 1), pick!($b, 1 3 1 2)),
+                ),
+                _mm_add_ps(
+                    _mm_mul_ps(pick!($a, 2 1 2 3), pick!($b, 2 0 0 0)),
+                    _mm_mul_ps(pick!($a, 3 3 1 2), pick!($b, 3 2 3 1)),
+                ),
+            )};
+        }
+        let first_lane = _mm_set_ss(-0.0);
+        let (real, real_flipped) = halves!(a_real, b_real);
+        let (left, left_flipped) = halves!(a_real, b_ideal);
+        let (right, right_flipped) = halves!(a_ideal, b_real);
+        let ideal_flipped = _mm_xor_ps(_mm_add_ps(left_flipped, right_flipped), first_lane);
+        transmute::<[__m128; 2], [f32; 8]>([
+            _mm_add_ps(real, _mm_xor_ps(real_flipped, first_lane)),
+            _mm_add_ps(_mm_add_ps(left, right), ideal_flipped),
+        ])
+    }
+}
+
+/// For the motor `(w, u; e, d)`: `c = p × u - d`, then `p + 2 (w c + c × u + e u)`.
+#[inline(always)]
+pub(super) fn motor_point(motor: [f32; 8], [x, y, z]: [f32; 3]) -> [f32; 3] {
+    // SAFETY: as in `motor_product`.
+    unsafe {
+        let [real, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
+        let p = _mm_set_ps(z, y, x, x);
+        let u_next = pick!(real, 0 2 3 1);
+        // Both cross products come out with their lanes rotated by one.
+        let p_cross_u = _mm_sub_ps(_mm_mul_ps(p, u_next), _mm_mul_ps(pick!(p, 0 2 3 1), real));
+        let c = _mm_sub_ps(pick!(p_cross_u, 0 2 3 1), ideal);
+        let c_cross_u = _mm_sub_ps(_mm_mul_ps(c, u_next), _mm_mul_ps(pick!(c, 0 2 3 1), real));
+        let scaled = _mm_add_ps(
+            _mm_mul_ps(pick!(real, 0 0 0 0), c),
+            _mm_mul_ps(pick!(ideal, 0 0 0 0), real),
+        );
+        let half = _mm_add_ps(scaled, pick!(c_cross_u, 0 2 3 1));
+        let [_, x, y, z] = transmute::<__m128, [f32; 4]>(_mm_add_ps(p, _mm_add_ps(half, half)));
+        [x, y, z]
+    }
+}

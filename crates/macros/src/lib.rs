@@ -1,0 +1,18 @@
+//! The procedural macros behind `bladesmith::algebra!` and `bladesmith::kernels!`.
+//!
+//! Use them through `bladesmith`, which supplies the path that each one starts with.
+
+use bladesmith_codegen::expand;
+use proc_macro::TokenStream;
+
+/// `algebra! { [path of bladesmith_core] declarations }`
+#[proc_macro]
+pub fn algebra(input: TokenStream) -> TokenStream {
+    expand::algebra(input.into()).into()
+}
+
+/// `kernels! { [path of bladesmith_cga] cga; kernels }`, or the same for `pga`.
+#[proc_macro]
+pub fn kernels(input: TokenStream) -> TokenStream {
+    expand::kernels(input.into()).into()
+}

@@ -1,0 +1,13 @@
+//! Motors over slices and `Blocks` of any length, in SIMD lanes chosen at run time.
+//!
+//! ```
+//! use bladesmith_pga::{Motor, batch};
+//!
+//! let mut cloud = vec![[1.0_f32, 2.0, 3.0]; 1001];
+//! batch::transform_points_in_place(Motor::from_translation([1.0, 0.0, 0.0]), &mut cloud[..]);
+//! assert_eq!(cloud[1000], [2.0, 2.0, 3.0]);
+//! ```
+
+use crate::{Direction, Line, Motor, Plane, Point, Screw};
+
+bladesmith_core::support::batch_functions!(Point, Direction, Line, Plane, Screw);
