@@ -24,6 +24,7 @@ mod generated;
 mod measure;
 mod mirror;
 mod motion;
+pub mod plain;
 mod point;
 #[cfg(feature = "pga")]
 mod projective;
