@@ -3,6 +3,7 @@
 
 // Declared outside the macro, because rustfmt does not follow modules into one.
 mod demo;
+mod transform;
 
 use crate::console::Console;
 use crate::failure::Outcome;
@@ -26,4 +27,5 @@ macro_rules! commands {
 
 commands! {
     Demo => demo,
+    Transform => transform,
 }

@@ -20,11 +20,7 @@ pub struct Console {
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self {
-            warnings: Warnings::new(),
-            quiet,
-            bar: WeakProgressBar::new(),
-        }
+        Self { warnings: Warnings::new(), quiet, bar: WeakProgressBar::new() }
     }
 
     /// Says something that `--quiet` hides.
@@ -73,10 +69,7 @@ impl Console {
             self.print(format_args!("warning: {warning}"));
         }
         if warnings.omitted() > 0 {
-            self.print(format_args!(
-                "warning: {} more are not shown",
-                warnings.omitted()
-            ));
+            self.print(format_args!("warning: {} more are not shown", warnings.omitted()));
         }
     }
 

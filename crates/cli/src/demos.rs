@@ -36,8 +36,7 @@ impl<'a> Stage<'a> {
     ) -> Outcome {
         let output = Output::file(self.folder.join(name));
         write(&output, &mut self.console.warnings)?;
-        self.console
-            .note(format_args!("{:<28} {caption}", output.name().display()));
+        self.console.note(format_args!("{:<28} {caption}", output.name().display()));
         Ok(())
     }
 }

@@ -12,7 +12,6 @@ pub enum Failure {
     /// Bad input, or a question with no answer: exit status 1.
     NoResult(String),
     /// Arguments that make no sense whatever the files hold: exit status 2.
-    #[expect(dead_code, reason = "`demo` has no arguments to get wrong")]
     WrongCall(String),
     /// The reader of the output has seen enough, as `head` does: no message, exit status 0.
     ClosedPipe,
@@ -22,6 +21,18 @@ impl Failure {
     /// No result, because of something in `file`.
     pub fn in_file(file: &Path, cause: impl Display) -> Self {
         Self::NoResult(format!("{}: {cause}", file.display()))
+    }
+}
+
+impl From<bladesmith_cga::Error> for Failure {
+    fn from(error: bladesmith_cga::Error) -> Self {
+        Self::NoResult(error.to_string())
+    }
+}
+
+impl From<bladesmith_io::MeshError> for Failure {
+    fn from(error: bladesmith_io::MeshError) -> Self {
+        Self::NoResult(error.to_string())
     }
 }
 

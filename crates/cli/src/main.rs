@@ -1,5 +1,6 @@
 //! The `bladesmith` command line: arguments, progress and printing.
 
+mod arguments;
 mod commands;
 mod console;
 mod demos;
@@ -58,15 +59,9 @@ mod tests {
     fn the_help_of_every_command_has_examples_that_parse() {
         parser().debug_assert();
         for command in parser().get_subcommands() {
-            let help = command
-                .get_after_help()
-                .map(ToString::to_string)
-                .unwrap_or_default();
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             let start = format!("bladesmith {}", command.get_name());
-            let examples: Vec<_> = help
-                .lines()
-                .filter(|l| l.trim().starts_with(&start))
-                .collect();
+            let examples: Vec<_> = help.lines().filter(|l| l.trim().starts_with(&start)).collect();
             assert!(!examples.is_empty(), "`{start} --help` shows no example");
             for example in examples {
                 let parsed = parser().try_get_matches_from(example.split_whitespace());

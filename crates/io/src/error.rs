@@ -48,11 +48,7 @@ pub struct Error {
 impl Error {
     /// An error at `place` in `file`.
     pub fn new(kind: ErrorKind, file: &Path, place: Place, cause: impl Into<String>) -> Self {
-        let remark = Box::new(Remark {
-            file: file.to_owned(),
-            place,
-            text: cause.into(),
-        });
+        let remark = Box::new(Remark { file: file.to_owned(), place, text: cause.into() });
         Self { kind, remark }
     }
 
@@ -132,18 +128,11 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // The comparison is quadratic in the lengths, and no keyword is this long.
     const LONGEST: usize = 64;
-    let word = Some(word)
-        .filter(|word| word.len() <= LONGEST)?
-        .to_lowercase();
+    let word = Some(word).filter(|word| word.len() <= LONGEST)?.to_lowercase();
     known
         .into_iter()
         .filter(|candidate| candidate.len() <= LONGEST)
-        .map(|candidate| {
-            (
-                strsim::jaro_winkler(&word, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
         .filter(|(likeness, _)| *likeness > 0.75)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, candidate)| candidate)

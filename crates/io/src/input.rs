@@ -23,22 +23,15 @@ impl Input {
         let size = file.metadata().map_err(failed)?.len();
         check_size(path, size)?;
         let mut bytes = Vec::new();
-        bytes
-            .try_reserve_exact(size as usize)
-            .map_err(|error| failed(error.into()))?;
+        bytes.try_reserve_exact(size as usize).map_err(|error| failed(error.into()))?;
         // A pipe states no size, so the limit also bounds the reading.
-        file.take(limits::FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(failed)?;
+        file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
         Ok(Self::from_bytes(path, bytes))
     }
 
     /// Content that is already in memory. The extension of `name` picks the format.
     pub fn from_bytes(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self {
-            name: name.into(),
-            bytes: bytes.into(),
-        }
+        Self { name: name.into(), bytes: bytes.into() }
     }
 
     /// The name that messages use.
@@ -77,9 +70,7 @@ impl Input {
 
     /// The first few lines without leading space, decoded leniently, for telling formats apart.
     pub(crate) fn opening(&self) -> String {
-        text::decode_lossy(&self.bytes[..self.bytes.len().min(4096)])
-            .trim_start()
-            .to_owned()
+        text::decode_lossy(&self.bytes[..self.bytes.len().min(4096)]).trim_start().to_owned()
     }
 }
 
@@ -93,8 +84,5 @@ fn check_size(path: &Path, size: u64) -> Result<()> {
 
 /// The extension in lower case, or an empty string.
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase()
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }

@@ -20,17 +20,21 @@
 //! ```
 
 mod error;
+mod geometry;
 mod input;
 pub mod json;
 pub mod limits;
 mod mesh;
 mod number;
+mod objects;
 mod output;
 mod text;
 mod warning;
 
 pub use error::{Error, ErrorKind, Place, Result};
+pub use geometry::Geometry;
 pub use input::Input;
 pub use mesh::{Encoding, Mesh, MeshError, MeshFormat};
+pub use objects::ObjectsFile;
 pub use output::Output;
 pub use warning::{Warning, Warnings};

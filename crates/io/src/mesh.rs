@@ -9,6 +9,7 @@ mod ply;
 mod polygon;
 mod stl;
 mod table;
+mod transform;
 mod vertex_field;
 
 use std::borrow::Cow;
@@ -91,10 +92,7 @@ pub enum MeshError {
         vertex: u32,
     },
     /// A face has fewer than 3 corners, or more than [`limits::FACE_CORNERS`].
-    #[error(
-        "a face needs 3 to {} corners, but face {face} has {corners}",
-        limits::FACE_CORNERS
-    )]
+    #[error("a face needs 3 to {} corners, but face {face} has {corners}", limits::FACE_CORNERS)]
     CornerCount {
         /// The face, counted from 0.
         face: usize,
@@ -115,10 +113,7 @@ impl Mesh {
     /// A point cloud.
     pub fn new(positions: Vec<[f64; 3]>) -> Result<Self, MeshError> {
         check_finite(&positions)?;
-        Ok(Self {
-            positions,
-            ..Self::default()
-        })
+        Ok(Self { positions, ..Self::default() })
     }
 
     /// Sets the faces, each a list of vertices that runs anticlockwise seen from outside.
@@ -136,15 +131,9 @@ impl Mesh {
         for (face, vertices) in faces.into_iter().enumerate() {
             let vertices = vertices.as_ref();
             if !(3..=limits::FACE_CORNERS).contains(&vertices.len()) {
-                return Err(MeshError::CornerCount {
-                    face,
-                    corners: vertices.len(),
-                });
+                return Err(MeshError::CornerCount { face, corners: vertices.len() });
             }
-            if let Some(&vertex) = vertices
-                .iter()
-                .find(|&&v| v as usize >= self.positions.len())
-            {
+            if let Some(&vertex) = vertices.iter().find(|&&v| v as usize >= self.positions.len()) {
                 return Err(MeshError::NoSuchVertex { face, vertex });
             }
             self.push_face(vertices.iter().copied());
@@ -249,9 +238,7 @@ fn span(ends: &[usize], index: usize) -> Range<usize> {
 }
 
 fn check_finite<const N: usize>(values: &[[f64; N]]) -> Result<(), MeshError> {
-    let broken = values
-        .iter()
-        .position(|value| !value.iter().all(|x| x.is_finite()));
+    let broken = values.iter().position(|value| !value.iter().all(|x| x.is_finite()));
     broken.map_or(Ok(()), |vertex| Err(MeshError::NotFinite { vertex }))
 }
 
@@ -260,13 +247,5 @@ fn check_corner_count(corners: usize) -> Result<(), String> {
     if (3..=limits::FACE_CORNERS).contains(&corners) {
         return Ok(());
     }
-    Err(format!(
-        "a face needs 3 to {} corners, but this has {corners}",
-        limits::FACE_CORNERS
-    ))
-}
-
-/// A key that is equal for equal positions, counting -0 as 0.
-fn position_key(position: [f64; 3]) -> [u64; 3] {
-    position.map(|x| (x + 0.0).to_bits())
+    Err(format!("a face needs 3 to {} corners, but this has {corners}", limits::FACE_CORNERS))
 }

@@ -74,11 +74,7 @@ impl Numbers {
     /// Exactly `N` finite numbers separated by spaces.
     pub fn exactly<const N: usize>(&mut self, words: &str) -> Result<[f64; N], String> {
         let (values, count) = self.up_to(words)?;
-        if count == N {
-            Ok(values)
-        } else {
-            Err(wrong_count(N, words))
-        }
+        if count == N { Ok(values) } else { Err(wrong_count(N, words)) }
     }
 
     pub fn uses_comma(&self) -> bool {
@@ -92,10 +88,7 @@ impl Numbers {
 }
 
 fn wrong_count(expected: usize, words: &str) -> String {
-    format!(
-        "expected {expected} numbers, found {}",
-        words.split_whitespace().count()
-    )
+    format!("expected {expected} numbers, found {}", words.split_whitespace().count())
 }
 
 fn not_a_number(word: &str) -> String {
@@ -103,10 +96,7 @@ fn not_a_number(word: &str) -> String {
     if word.is_empty() {
         "a number is missing".to_owned()
     } else if !word.ends_with(',') && word.replace(separators, "").parse::<i64>().is_ok() {
-        format!(
-            "{} is not a number; save the file without thousands separators",
-            quoted(word)
-        )
+        format!("{} is not a number; save the file without thousands separators", quoted(word))
     } else {
         format!("{} is not a number", quoted(word))
     }

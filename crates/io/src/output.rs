@@ -15,14 +15,17 @@ pub struct Output {
 impl Output {
     /// The file at `path`. Nothing is touched until [`write`](Self::write).
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self {
-            path: Some(path.into()),
-        }
+        Self { path: Some(path.into()) }
     }
 
     /// Standard output.
     pub fn stdout() -> Self {
         Self { path: None }
+    }
+
+    /// Whether this is standard output.
+    pub fn is_stdout(&self) -> bool {
+        self.path.is_none()
     }
 
     /// The name that messages use.
@@ -32,9 +35,7 @@ impl Output {
 
     /// The extension that picks the format, in lower case. Standard output takes `json`.
     pub fn extension(&self) -> String {
-        self.path
-            .as_deref()
-            .map_or_else(|| "json".to_owned(), crate::input::extension)
+        self.path.as_deref().map_or_else(|| "json".to_owned(), crate::input::extension)
     }
 
     /// Runs `content` on a buffered writer. A file is built beside its destination and renamed
@@ -84,8 +85,5 @@ fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     }
     buffered(draft.as_file(), content)?;
     draft.as_file().sync_all()?;
-    draft
-        .persist(&target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    draft.persist(&target).map(drop).map_err(|failure| failure.error)
 }

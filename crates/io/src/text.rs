@@ -38,9 +38,7 @@ impl Text<'_> {
 
     /// The lines that are not blank, trimmed, each with its number.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
-        (1..)
-            .zip(self.content.lines().map(str::trim))
-            .filter(|(_, line)| !line.is_empty())
+        (1..).zip(self.content.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
     }
 }
 
@@ -61,21 +59,14 @@ impl Wide {
             [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => (2, true),
             _ => return None,
         };
-        Some(Self {
-            unit_bytes,
-            big_endian,
-        })
+        Some(Self { unit_bytes, big_endian })
     }
 
     /// The text up to the first broken character, and whether that is all of it.
     fn decode(self, bytes: &[u8]) -> (String, bool) {
         let units = bytes.chunks_exact(self.unit_bytes).map(|unit| {
             let append = |code: u32, byte: &u8| code << 8 | u32::from(*byte);
-            if self.big_endian {
-                unit.iter().fold(0, append)
-            } else {
-                unit.iter().rfold(0, append)
-            }
+            if self.big_endian { unit.iter().fold(0, append) } else { unit.iter().rfold(0, append) }
         });
         let mut whole = bytes.len().is_multiple_of(self.unit_bytes);
         let mut check = |character: Option<char>| {
@@ -83,13 +74,9 @@ impl Wide {
             character
         };
         let text = if self.unit_bytes == 2 {
-            char::decode_utf16(units.map(|unit| unit as u16))
-                .map_while(|c| check(c.ok()))
-                .collect()
+            char::decode_utf16(units.map(|unit| unit as u16)).map_while(|c| check(c.ok())).collect()
         } else {
-            units
-                .map_while(|unit| check(char::from_u32(unit)))
-                .collect()
+            units.map_while(|unit| check(char::from_u32(unit))).collect()
         };
         (text, whole)
     }
@@ -129,19 +116,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, (Place, &'static str)> {
         ));
     }
     if !whole {
-        return Err((
-            line_at(content.len()),
-            "the UTF-16 or UTF-32 text is cut short or damaged",
-        ));
+        return Err((line_at(content.len()), "the UTF-16 or UTF-32 text is cut short or damaged"));
     }
     Ok(Text { content, charset })
 }
 
 pub(crate) fn decode_lossy(bytes: &[u8]) -> String {
-    decode_characters(bytes)
-        .0
-        .replace('\u{FEFF}', "")
-        .replace('\r', "\n")
+    decode_characters(bytes).0.replace('\u{FEFF}', "").replace('\r', "\n")
 }
 
 fn decode_characters(bytes: &[u8]) -> (Cow<'_, str>, Charset, bool) {
@@ -152,11 +133,7 @@ fn decode_characters(bytes: &[u8]) -> (Cow<'_, str>, Charset, bool) {
     let bytes = without_utf8_mark(bytes);
     match str::from_utf8(bytes) {
         Ok(text) => (text.into(), Charset::Unicode, true),
-        Err(_) => (
-            WINDOWS_1252.decode_without_bom_handling(bytes).0,
-            Charset::Legacy,
-            true,
-        ),
+        Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, Charset::Legacy, true),
     }
 }
 
@@ -164,16 +141,11 @@ fn decode_characters(bytes: &[u8]) -> (Cow<'_, str>, Charset, bool) {
 pub(crate) fn keyword(line: &str) -> (Cow<'_, str>, &str) {
     let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let has_capitals = word.bytes().any(|byte| byte.is_ascii_uppercase());
-    let word = if has_capitals {
-        word.to_ascii_lowercase().into()
-    } else {
-        word.into()
-    };
+    let word = if has_capitals { word.to_ascii_lowercase().into() } else { word.into() };
     (word, rest.trim_start())
 }
 
 /// The line up to its `#` comment.
 pub(crate) fn without_comment(line: &str) -> &str {
-    line.split_once('#')
-        .map_or(line, |(content, _)| content.trim_end())
+    line.split_once('#').map_or(line, |(content, _)| content.trim_end())
 }

@@ -63,11 +63,7 @@ impl Warnings {
         if let Some(earlier) = self.kept.iter_mut().find(same) {
             earlier.repeats += 1;
         } else if self.kept.len() < limits::WARNINGS {
-            let remark = Remark {
-                file: file.to_owned(),
-                place: place(),
-                text,
-            };
+            let remark = Remark { file: file.to_owned(), place: place(), text };
             self.kept.push(Warning { remark, repeats: 0 });
         } else {
             self.omitted += 1;

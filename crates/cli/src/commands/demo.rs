@@ -24,10 +24,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         std::fs::create_dir_all(&self.output).map_err(|error| {
-            Failure::in_file(
-                &self.output,
-                format_args!("cannot make the folder: {error}"),
-            )
+            Failure::in_file(&self.output, format_args!("cannot make the folder: {error}"))
         })?;
         let is_chosen = |name: &str| self.names.is_empty() || self.names.iter().any(|n| n == name);
         let chosen: Vec<_> = DEMOS.iter().filter(|demo| is_chosen(demo.0)).collect();

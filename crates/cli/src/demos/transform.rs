@@ -1,17 +1,50 @@
-//! A generated mesh.
+//! A torus moved and inverted, and the same inversion on exact objects.
 
 use std::f64::consts::TAU;
 
-use bladesmith_io::{Encoding, Mesh, MeshError};
+use bladesmith_cga::plain::{Map, Object};
+use bladesmith_io::{Encoding, Mesh, MeshError, ObjectsFile};
 
 use super::Stage;
 use crate::failure::{Failure, Outcome};
 
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
-    let torus = torus().map_err(|error| Failure::NoResult(error.to_string()))?;
-    stage.save("torus.ply", "a torus", |output, warnings| {
-        torus.write(output, Encoding::Auto, warnings)
-    })
+    const POLE: [f64; 3] = [-5.0, 0.0, 0.0];
+    let motion =
+        Map::identity().rotate([1.0, 0.0, 0.0], TAU / 4.0)?.translate([RING_RADIUS, 0.0, 0.0])?;
+    let inversion = Map::identity().invert(POLE, 4.0)?;
+
+    let torus = torus()?;
+    for (name, caption, map) in [
+        ("torus.ply", "a chequered torus", &Map::identity()),
+        ("torus-moved.ply", "turned and shifted, to link with the first", &motion),
+        ("torus-inverted.ply", "inverted in a sphere: a Dupin cyclide", &inversion),
+    ] {
+        let mut mesh = torus.clone();
+        mesh.transform(map).map_err(|error| Failure::NoResult(error.to_string()))?;
+        stage
+            .save(name, caption, |output, warnings| mesh.write(output, Encoding::Auto, warnings))?;
+    }
+
+    let objects = vec![
+        Object::point([0.0, 0.0, 1.0])?,
+        Object::point_pair([0.0, -1.0, 0.0], [0.0, 1.0, 0.0])?,
+        Object::line([0.0; 3], [0.0, 0.0, 1.0])?,
+        Object::circle([0.0; 3], [0.0, 0.0, 1.0], RING_RADIUS)?,
+        Object::plane([1.0, 0.0, 0.0], 3.0)?,
+        Object::sphere([POLE[0] + 2.0, 0.0, 0.0], 2.0)?,
+    ];
+    let images = objects
+        .iter()
+        .map(|object| inversion.transform_object(object))
+        .collect::<Result<_, _>>()?;
+    for (name, caption, objects) in [
+        ("objects.json", "one object of each kind", objects),
+        ("objects-inverted.json", "inverted: flats turn round, and the sphere turns flat", images),
+    ] {
+        stage.save(name, caption, |output, _| ObjectsFile::new(objects).write(output))?;
+    }
+    Ok(())
 }
 
 const RING_RADIUS: f64 = 2.0;
@@ -33,16 +66,8 @@ fn torus() -> Result<Mesh, MeshError> {
             positions.push([reach * x, reach * y, TUBE_RADIUS * up]);
             normals.push([out * x, out * y, up]);
             colors.push(COLORS[(i / SQUARE + j / SQUARE) as usize % 2]);
-            faces.push([
-                vertex(i, j),
-                vertex(i + 1, j),
-                vertex(i + 1, j + 1),
-                vertex(i, j + 1),
-            ]);
+            faces.push([vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)]);
         }
     }
-    Mesh::new(positions)?
-        .with_faces(faces)?
-        .with_normals(normals)?
-        .with_colors(colors)
+    Mesh::new(positions)?.with_faces(faces)?.with_normals(normals)?.with_colors(colors)
 }

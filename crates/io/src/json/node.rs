@@ -26,18 +26,12 @@ impl Document {
             let message = "the file is not UTF-8; its names were read as Windows-1252";
             warnings.push(input.name(), Place::File, message);
         }
-        Ok(Self {
-            file: input.name().to_owned(),
-            value,
-        })
+        Ok(Self { file: input.name().to_owned(), value })
     }
 
     /// The outermost value, unchecked: for finding out what kind of file this is.
     pub fn top(&self) -> Node<'_> {
-        Node {
-            document: self,
-            value: &self.value,
-        }
+        Node { document: self, value: &self.value }
     }
 
     /// The outermost object, which may have the `known` keys, a `name` and `"version": 1`.
@@ -68,12 +62,8 @@ impl<'a> Node<'a> {
 
     /// The path to this value. It is searched for here, so that reading pays nothing for it.
     fn place(self) -> Place {
-        let path = self
-            .document
-            .value
-            .path_to(&|value| std::ptr::eq(value, self.value));
-        path.filter(|path| !path.is_empty())
-            .map_or(Place::File, Place::Path)
+        let path = self.document.value.path_to(&|value| std::ptr::eq(value, self.value));
+        path.filter(|path| !path.is_empty()).map_or(Place::File, Place::Path)
     }
 
     /// An error at this value.
@@ -108,9 +98,7 @@ impl<'a> Node<'a> {
         let Value::Object(entries) = self.value else {
             return Err(self.expected("an object"));
         };
-        Ok(entries
-            .iter()
-            .map(move |(key, value)| (key.as_str(), self.child(value))))
+        Ok(entries.iter().map(move |(key, value)| (key.as_str(), self.child(value))))
     }
 
     /// Checks that this is an object, and warns of each key that is not among the `known`.
@@ -127,10 +115,7 @@ impl<'a> Node<'a> {
                     None => format!("the keys here are {}", known.join(", ")),
                 },
             };
-            self.warn(
-                format!("unknown key {} is ignored; {advice}", quoted(key)),
-                warnings,
-            );
+            self.warn(format!("unknown key {} is ignored; {advice}", quoted(key)), warnings);
         }
         Ok(self)
     }
@@ -140,19 +125,14 @@ impl<'a> Node<'a> {
             return None;
         };
         let exact = entries.iter().find(|(name, _)| name == key);
-        let entry = exact.or_else(|| {
-            entries
-                .iter()
-                .find(|(name, _)| name.eq_ignore_ascii_case(key))
-        });
+        let entry =
+            exact.or_else(|| entries.iter().find(|(name, _)| name.eq_ignore_ascii_case(key)));
         entry.map(|(name, value)| (name.as_str(), self.child(value)))
     }
 
     /// The value under `key`, unless it is absent or `null`.
     pub fn optional(self, key: &str) -> Option<Self> {
-        self.find(key)
-            .map(|(_, node)| node)
-            .filter(|node| !matches!(node.value, Value::Null))
+        self.find(key).map(|(_, node)| node).filter(|node| !matches!(node.value, Value::Null))
     }
 
     /// The value under `key`.
@@ -160,15 +140,12 @@ impl<'a> Node<'a> {
         if let Some((_, node)) = self.find(key) {
             return Ok(node);
         }
-        Err(
-            self.error(match nearest(key, self.entries()?.map(|(name, _)| name)) {
-                Some(name) => format!(
-                    "the key `{key}` is missing; is {} meant to be it?",
-                    quoted(name)
-                ),
-                None => format!("the key `{key}` is missing"),
-            }),
-        )
+        Err(self.error(match nearest(key, self.entries()?.map(|(name, _)| name)) {
+            Some(name) => {
+                format!("the key `{key}` is missing; is {} meant to be it?", quoted(name))
+            }
+            None => format!("the key `{key}` is missing"),
+        }))
     }
 
     /// The items of an array.
@@ -196,11 +173,7 @@ impl<'a> Node<'a> {
     /// A number above zero.
     pub fn positive(self) -> Result<f64> {
         let value = self.number()?;
-        if value > 0.0 {
-            Ok(value)
-        } else {
-            Err(self.expected("a number above zero"))
-        }
+        if value > 0.0 { Ok(value) } else { Err(self.expected("a number above zero")) }
     }
 
     /// A whole number from 0 to `u32::MAX`, with or without a `.0`.
@@ -257,19 +230,12 @@ impl<'a> Node<'a> {
     /// What `choices` pairs with this keyword. An unknown one is an error that lists them.
     pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
         let word = self.text()?.trim();
-        if let Some((_, value)) = choices
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(word))
-        {
+        if let Some((_, value)) = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
             return Ok(*value);
         }
         let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
         let guess = nearest(word, names.iter().copied());
         let guess = guess.map_or(String::new(), |name| format!("; did you mean `{name}`?"));
-        Err(self.error(format!(
-            "{} is not one of {}{guess}",
-            quoted(word),
-            names.join(", ")
-        )))
+        Err(self.error(format!("{} is not one of {}{guess}", quoted(word), names.join(", "))))
     }
 }

@@ -22,18 +22,10 @@ pub(super) fn parse(input: &Input, text: &str) -> Result<Value> {
 
 fn explain(input: &Input, text: &str, error: &serde_json::Error) -> Error {
     let message = error.to_string();
-    let cause = message
-        .rsplit_once(" at line ")
-        .map_or(message.as_str(), |(cause, _)| cause);
-    let line = text
-        .lines()
-        .nth(error.line().saturating_sub(1))
-        .unwrap_or_default();
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     // serde_json counts bytes; an editor counts characters.
-    let before = line
-        .char_indices()
-        .take_while(|(offset, _)| offset + 1 < error.column())
-        .count();
+    let before = line.char_indices().take_while(|(offset, _)| offset + 1 < error.column()).count();
     let place = Place::LineColumn(error.line(), before + 1);
     let rest: String = line.chars().skip(before).take(16).collect();
     let cause = if cause == TOO_DEEP {
@@ -63,9 +55,7 @@ impl Builder {
         if self.depth == limits::JSON_DEPTH {
             return Err(E::custom(TOO_DEEP));
         }
-        Ok(Self {
-            depth: self.depth + 1,
-        })
+        Ok(Self { depth: self.depth + 1 })
     }
 }
 
@@ -124,16 +114,10 @@ impl<'de> Visitor<'de> for Builder {
         let mut entries: Vec<(String, Value)> = Vec::new();
         let mut later_keys = HashSet::new();
         while let Some(key) = access.next_key::<String>()? {
-            if entries
-                .iter()
-                .take(SEARCHED)
-                .any(|(earlier, _)| *earlier == key)
+            if entries.iter().take(SEARCHED).any(|(earlier, _)| *earlier == key)
                 || (entries.len() >= SEARCHED && !later_keys.insert(key.clone()))
             {
-                return Err(de::Error::custom(format!(
-                    "the key {} appears twice",
-                    quoted(&key)
-                )));
+                return Err(de::Error::custom(format!("the key {} appears twice", quoted(&key))));
             }
             entries.push((key, access.next_value_seed(inner)?));
         }

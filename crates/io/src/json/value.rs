@@ -35,12 +35,7 @@ pub enum Value {
 impl Value {
     /// An object with these entries, in this order.
     pub fn object<'a>(entries: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
-        Self::Object(
-            entries
-                .into_iter()
-                .map(|(key, value)| (key.to_owned(), value))
-                .collect(),
-        )
+        Self::Object(entries.into_iter().map(|(key, value)| (key.to_owned(), value)).collect())
     }
 
     /// Writes the value with each record or row on a line of its own. JSON has no NaN or infinity,
@@ -61,19 +56,13 @@ impl Value {
             return Some(String::new());
         }
         let joined = |step: &str, rest: String| {
-            let dot = if rest.is_empty() || rest.starts_with('[') {
-                ""
-            } else {
-                "."
-            };
+            let dot = if rest.is_empty() || rest.starts_with('[') { "" } else { "." };
             format!("{step}{dot}{rest}")
         };
-        self.children()
-            .enumerate()
-            .find_map(|(index, (key, child))| {
-                let rest = child.path_to(wanted)?;
-                Some(joined(key.unwrap_or(&format!("[{index}]")), rest))
-            })
+        self.children().enumerate().find_map(|(index, (key, child))| {
+            let rest = child.path_to(wanted)?;
+            Some(joined(key.unwrap_or(&format!("[{index}]")), rest))
+        })
     }
 
     fn children(&self) -> impl Iterator<Item = (Option<&str>, &Value)> {
@@ -82,9 +71,7 @@ impl Value {
             Self::Object(entries) => (&[], entries),
             _ => (&[], &[]),
         };
-        let entries = entries
-            .iter()
-            .map(|(key, value)| (Some(key.as_str()), value));
+        let entries = entries.iter().map(|(key, value)| (Some(key.as_str()), value));
         items.iter().map(|item| (None, item)).chain(entries)
     }
 

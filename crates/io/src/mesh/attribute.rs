@@ -16,10 +16,7 @@ pub(super) struct Attribute<const N: usize> {
 
 impl<const N: usize> Attribute<N> {
     pub fn per_vertex(values: Vec<[f64; N]>) -> Self {
-        Self {
-            values,
-            corners: None,
-        }
+        Self { values, corners: None }
     }
 
     pub fn index_at(&self, mesh: &Mesh, corner: usize) -> Option<usize> {
@@ -43,11 +40,6 @@ impl<const N: usize> Attribute<N> {
                 return None;
             }
         }
-        Some(
-            found
-                .into_iter()
-                .map(|value| value.unwrap_or([0.0; N]))
-                .collect(),
-        )
+        Some(found.into_iter().map(|value| value.unwrap_or([0.0; N])).collect())
     }
 }

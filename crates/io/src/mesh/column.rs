@@ -87,10 +87,7 @@ pub(super) enum Data {
 
 impl Column {
     pub fn numbers(name: &str, number_type: NumberType, values: Vec<f64>) -> Self {
-        Self {
-            name: name.to_owned(),
-            data: Data::Numbers(number_type, values),
-        }
+        Self { name: name.to_owned(), data: Data::Numbers(number_type, values) }
     }
 
     /// The column as a typed format can hold it: text must be numbers that an `f64` keeps.
@@ -99,9 +96,7 @@ impl Column {
             return Some(Cow::Borrowed(self));
         };
         let exact = |cell: &String| {
-            let too_long = cell
-                .parse::<i128>()
-                .is_ok_and(|whole| whole.unsigned_abs() > 1 << 53);
+            let too_long = cell.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << 53);
             cell.parse::<f64>().ok().filter(|_| !too_long)
         };
         let values: Vec<f64> = cells.iter().map(exact).collect::<Option<_>>()?;
@@ -110,10 +105,6 @@ impl Column {
         }
         let fits = |number_type: &NumberType| values.iter().all(|&x| number_type.holds(x));
         let number_type = [NumberType::U8, NumberType::I32].into_iter().find(fits);
-        Some(Cow::Owned(Self::numbers(
-            &self.name,
-            number_type.unwrap_or(NumberType::F64),
-            values,
-        )))
+        Some(Cow::Owned(Self::numbers(&self.name, number_type.unwrap_or(NumberType::F64), values)))
     }
 }

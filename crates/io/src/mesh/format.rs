@@ -58,9 +58,20 @@ impl MeshFormat {
         })
     }
 
-    /// The format that an output's extension picks.
-    pub fn of_output(output: &Output) -> Result<Self> {
-        Self::from_extension(&output.extension()).ok_or_else(|| unknown_format(output.name()))
+    /// The format that an output's extension picks, if it has the `encoding`.
+    pub fn of_output(output: &Output, encoding: Encoding) -> Result<Self> {
+        let format = Self::from_extension(&output.extension())
+            .ok_or_else(|| unknown_format(output.name()))?;
+        let cause = match (format, encoding) {
+            (Self::Ply, _)
+            | (Self::Stl, Encoding::Binary)
+            | (_, Encoding::Auto | Encoding::Text) => {
+                return Ok(format);
+            }
+            (_, Encoding::Binary) => "only STL and PLY have a binary encoding",
+            (_, Encoding::BinaryBigEndian) => "only PLY has a big-endian encoding",
+        };
+        Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause))
     }
 
     /// The format of an input: by its extension, or by its content if that says nothing.
@@ -79,10 +90,7 @@ impl MeshFormat {
             Ok(Self::Stl)
         } else if opening.starts_with('{') {
             Ok(Self::Json)
-        } else if opening
-            .lines()
-            .any(|line| text::keyword(line.trim()).0 == "v")
-        {
+        } else if opening.lines().any(|line| text::keyword(line.trim()).0 == "v") {
             Ok(Self::Obj)
         } else if named.is_some() || extension.is_empty() {
             Ok(Self::Xyz)
@@ -109,10 +117,9 @@ impl Mesh {
             MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
                 (table::read(input, warnings)?, Encoding::Text)
             }
-            MeshFormat::Json => (
-                Self::from_json(&Document::read(input, warnings)?, warnings)?,
-                Encoding::Text,
-            ),
+            MeshFormat::Json => {
+                (Self::from_json(&Document::read(input, warnings)?, warnings)?, Encoding::Text)
+            }
         };
         if mesh.positions.is_empty() {
             return Err(input.error(Place::File, "the file has no vertices"));
@@ -129,26 +136,19 @@ impl Mesh {
         encoding: Encoding,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let format = MeshFormat::of_output(output)?;
+        let format = MeshFormat::of_output(output, encoding)?;
         let mut dropped = self.parts_beyond(format);
-        match (format, encoding) {
-            (MeshFormat::Ply, _) => ply::write(self, output, encoding, &mut dropped),
-            (MeshFormat::Stl, Encoding::BinaryBigEndian) => {
-                Err(output.error("only PLY has a big-endian encoding"))
+        match format {
+            MeshFormat::Ply => ply::write(self, output, encoding, &mut dropped),
+            MeshFormat::Stl => stl::write(self, output, encoding, &mut dropped, warnings),
+            MeshFormat::Obj => obj::write(self, output, warnings),
+            MeshFormat::Json => json::to_json(self).write(output),
+            MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
+                table::write(self, output, format, &mut dropped)
             }
-            (MeshFormat::Stl, _) => stl::write(self, output, encoding, &mut dropped, warnings),
-            (_, Encoding::Binary | Encoding::BinaryBigEndian) => {
-                Err(output.error("only STL and PLY have a binary encoding"))
-            }
-            (MeshFormat::Obj, _) => obj::write(self, output, warnings),
-            (MeshFormat::Json, _) => json::to_json(self).write(output),
-            (_, _) => table::write(self, output, format, &mut dropped),
         }?;
         if !dropped.is_empty() {
-            let message = format!(
-                "left out what this format cannot hold: {}",
-                dropped.join(", ")
-            );
+            let message = format!("left out what this format cannot hold: {}", dropped.join(", "));
             warnings.push(output.name(), Place::File, message);
         }
         Ok(())
@@ -156,10 +156,7 @@ impl Mesh {
 
     /// The encoding this mesh was read in, if it was read from `format`.
     pub(super) fn encoding_in(&self, format: MeshFormat) -> Option<Encoding> {
-        self.extras
-            .source
-            .filter(|source| source.0 == format)
-            .map(|source| source.1)
+        self.extras.source.filter(|source| source.0 == format).map(|source| source.1)
     }
 
     /// The parts that `format` never holds. Writers add those that depend on the values.
@@ -184,11 +181,8 @@ impl Mesh {
                     && has_seams(self.uvs.is_some(), self.uvs().is_some()),
             ),
         ];
-        let mut lost: Vec<String> = parts
-            .iter()
-            .filter(|part| part.1)
-            .map(|part| part.0.to_owned())
-            .collect();
+        let mut lost: Vec<String> =
+            parts.iter().filter(|part| part.1).map(|part| part.0.to_owned()).collect();
         if format != Obj {
             lost.extend(obj::describe(&extras.statements, format == Stl));
         }
@@ -196,19 +190,11 @@ impl Mesh {
             let face_columns = extras.face_columns.iter().map(|column| &column.name);
             let face_columns = face_columns.filter(|name| format != Stl || *name != stl::ATTRIBUTE);
             lost.extend(face_columns.map(|name| format!("face property {}", quoted(name))));
-            lost.extend(
-                extras
-                    .ply_elements
-                    .iter()
-                    .map(|e| format!("element {}", quoted(&e.name))),
-            );
+            lost.extend(extras.ply_elements.iter().map(|e| format!("element {}", quoted(&e.name))));
         }
         if format != Ply && !is_table {
             lost.extend(
-                extras
-                    .vertex_columns
-                    .iter()
-                    .map(|c| format!("column {}", quoted(&c.name))),
+                extras.vertex_columns.iter().map(|c| format!("column {}", quoted(&c.name))),
             );
         }
         lost

@@ -37,9 +37,5 @@ pub(super) fn to_json(mesh: &Mesh) -> Value {
         ("uvs", mesh.uvs().as_deref().map(Value::from)),
         ("colors", mesh.colors().map(Value::from)),
     ];
-    Value::object(
-        entries
-            .into_iter()
-            .filter_map(|(key, value)| Some((key, value?))),
-    )
+    Value::object(entries.into_iter().filter_map(|(key, value)| Some((key, value?))))
 }

@@ -21,11 +21,7 @@ pub(super) struct Statement {
 impl Statement {
     /// A statement after the faces that `mesh` has so far.
     pub fn new(mesh: &Mesh, kind: StatementKind, arguments: &str) -> Self {
-        Self {
-            next_face: mesh.face_ends.len(),
-            kind,
-            arguments: arguments.to_owned(),
-        }
+        Self { next_face: mesh.face_ends.len(), kind, arguments: arguments.to_owned() }
     }
 }
 
@@ -66,24 +62,12 @@ impl StatementKind {
 
 /// Names what is lost with these statements. A lone name for the whole mesh is not worth a warning.
 pub(super) fn describe(statements: &[Statement], keeps_objects: bool) -> Vec<String> {
-    let count = |kind| {
-        statements
-            .iter()
-            .filter(|statement| statement.kind == kind)
-            .count()
-    };
+    let count = |kind| statements.iter().filter(|statement| statement.kind == kind).count();
     let parts = [
-        (
-            "object names",
-            !keeps_objects && count(StatementKind::Object) > 1,
-        ),
+        ("object names", !keeps_objects && count(StatementKind::Object) > 1),
         ("groups", count(StatementKind::Group) > 1),
         ("materials", count(StatementKind::Material) > 0),
         ("polylines", count(StatementKind::Polyline) > 0),
     ];
-    parts
-        .iter()
-        .filter(|part| part.1)
-        .map(|part| part.0.to_owned())
-        .collect()
+    parts.iter().filter(|part| part.1).map(|part| part.0.to_owned()).collect()
 }

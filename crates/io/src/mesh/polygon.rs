@@ -41,24 +41,17 @@ impl Mesh {
             }
         }
         let length = area.iter().map(|x| x * x).sum::<f64>().sqrt();
-        if length > 0.0 {
-            area.map(|x| x / length)
-        } else {
-            [0.0; 3]
-        }
+        if length > 0.0 { area.map(|x| x / length) } else { [0.0; 3] }
     }
 
-    /// A face's corners from its first, scaled so that their products stay within range.
-    fn scaled_offsets(&self, face: &[u32]) -> impl Iterator<Item = [f64; 3]> + Clone {
-        let first = self.positions[face[0] as usize];
-        let offsets = face.iter().map(move |&vertex| {
+    /// Vertices measured from the first of them, scaled so that their products stay within range.
+    fn scaled_offsets(&self, vertices: &[u32]) -> impl Iterator<Item = [f64; 3]> + Clone {
+        let first = self.positions[vertices[0] as usize];
+        let offsets = vertices.iter().map(move |&vertex| {
             let position = self.positions[vertex as usize];
             [0, 1, 2].map(|axis| position[axis] / 2.0 - first[axis] / 2.0)
         });
-        let size = offsets
-            .clone()
-            .flatten()
-            .fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
+        let size = offsets.clone().flatten().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
         offsets.map(move |offset| offset.map(|x| x / size))
     }
 
@@ -66,17 +59,11 @@ impl Mesh {
     fn outline(&self, face: &[u32]) -> Vec<[f64; 2]> {
         let normal = self.face_normal(face);
         let steeper = |a: usize, b: usize| {
-            if normal[b].abs() > normal[a].abs() {
-                b
-            } else {
-                a
-            }
+            if normal[b].abs() > normal[a].abs() { b } else { a }
         };
         let axis = steeper(steeper(0, 1), 2);
         let (u, v, side) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
-        self.scaled_offsets(face)
-            .map(|offset| [offset[u], side * offset[v]])
-            .collect()
+        self.scaled_offsets(face).map(|offset| [offset[u], side * offset[v]]).collect()
     }
 }
 

@@ -48,37 +48,24 @@ impl Field {
     /// Whether a reader could take a column of this name for a part of some field.
     pub fn claims(heading: &str) -> bool {
         let name = plain_name(heading);
-        Self::ALL
-            .iter()
-            .flat_map(|field| field.spellings())
-            .any(|names| names.contains(&&*name))
+        Self::ALL.iter().flat_map(|field| field.spellings()).any(|names| names.contains(&&*name))
     }
 
     /// The column of each component, if all are there.
     pub fn find(self, plain_names: &[String]) -> Option<Vec<usize>> {
         let column_of = |name: &&str| plain_names.iter().position(|plain| plain == name);
-        self.spellings()
-            .iter()
-            .find_map(|names| names.iter().map(column_of).collect())
+        self.spellings().iter().find_map(|names| names.iter().map(column_of).collect())
     }
 }
 
 /// A heading without its case, punctuation or unit: `X (mm)`, `//X` and `x_mm` are all `x`.
 pub(super) fn plain_name(heading: &str) -> String {
     const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "um", "nm", "in", "ft"];
-    let name = heading
-        .split(['(', '['])
-        .next()
-        .unwrap_or_default()
-        .to_lowercase();
-    let mut words: Vec<&str> = name
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
+    let name = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
+    let mut words: Vec<&str> =
+        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     while words.len() > 1
-        && words
-            .last()
-            .is_some_and(|word| UNITS.contains(word) || word.starts_with("coord"))
+        && words.last().is_some_and(|word| UNITS.contains(word) || word.starts_with("coord"))
     {
         words.pop();
     }
@@ -89,9 +76,7 @@ impl Mesh {
     /// Sets a field from the finite values of its components.
     pub(super) fn set_field(&mut self, field: Field, stored_as: NumberType, parts: &[Vec<f64>]) {
         fn rows<const N: usize>(parts: &[Vec<f64>], unit: f64) -> Vec<[f64; N]> {
-            (0..parts[0].len())
-                .map(|row| std::array::from_fn(|i| parts[i][row] / unit))
-                .collect()
+            (0..parts[0].len()).map(|row| std::array::from_fn(|i| parts[i][row] / unit)).collect()
         }
         match field {
             Field::Position => self.positions = rows(parts, 1.0),

@@ -3,6 +3,7 @@
 mod json;
 mod mutation;
 mod obj;
+mod objects;
 mod output;
 mod ply;
 mod saved;
@@ -14,11 +15,7 @@ use bladesmith_io::{Encoding, Input, Mesh, Output, Result, Warnings};
 const TRIANGLE: [[f64; 3]; 3] = [[0.5, -1.0, 2.0], [4.0, 0.25, -3.0], [-6.0, 7.0, 8.5]];
 
 fn joined(warnings: &Warnings) -> String {
-    warnings
-        .iter()
-        .map(|warning| warning.to_string())
-        .collect::<Vec<_>>()
-        .join("\n")
+    warnings.iter().map(|warning| warning.to_string()).collect::<Vec<_>>().join("\n")
 }
 
 /// The mesh and the warnings, one to a line.
@@ -65,19 +62,9 @@ fn faces(mesh: &Mesh) -> Vec<Vec<u32>> {
 /// A pyramid on a square, with every kind of vertex value and numbers that need all their digits.
 fn pyramid() -> Mesh {
     let third = 1.0 / 3.0;
-    let base = [
-        [0.1, 0.2, 1e-17],
-        [1.1, 0.2, 0.0],
-        [1.1, 1.0 + third, 0.0],
-        [0.1, 1.0 + third, 0.0],
-    ];
-    let faces: [&[u32]; 5] = [
-        &[0, 3, 2, 1],
-        &[0, 1, 4],
-        &[1, 2, 4],
-        &[2, 3, 4],
-        &[3, 0, 4],
-    ];
+    let base =
+        [[0.1, 0.2, 1e-17], [1.1, 0.2, 0.0], [1.1, 1.0 + third, 0.0], [0.1, 1.0 + third, 0.0]];
+    let faces: [&[u32]; 5] = [&[0, 3, 2, 1], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]];
     let steps = [0.0_f64, 1.0, 2.0, 3.0, 4.0];
     Mesh::new([&base[..], &[[0.6, 0.7, 2.0_f64.sqrt()]]].concat())
         .and_then(|mesh| mesh.with_faces(faces))
@@ -108,46 +95,25 @@ fn every_format_gives_back_exactly_what_it_can_hold_and_warns_of_the_rest() {
         let (back, complaints) = try_read(name, &bytes).unwrap();
         assert_eq!(complaints, "", "{name}");
         if name == "m.stl" {
-            assert_has(
-                &warnings,
-                "vertex normals, texture coordinates, vertex colours",
-            );
+            assert_has(&warnings, "vertex normals, texture coordinates, vertex colours");
             let round = |x: f64| {
-                if encoding == Encoding::Text {
-                    x
-                } else {
-                    f64::from(x as f32)
-                }
+                if encoding == Encoding::Text { x } else { f64::from(x as f32) }
             };
             let soup = |mesh: &Mesh| -> Vec<f64> {
                 let corners = mesh.triangles().concat();
-                corners
-                    .iter()
-                    .flat_map(|&vertex| mesh.positions()[vertex as usize])
-                    .collect()
+                corners.iter().flat_map(|&vertex| mesh.positions()[vertex as usize]).collect()
             };
-            assert_eq!(
-                soup(&back),
-                soup(&mesh).into_iter().map(round).collect::<Vec<_>>()
-            );
+            assert_eq!(soup(&back), soup(&mesh).into_iter().map(round).collect::<Vec<_>>());
             assert_eq!(back.positions().len(), 5);
             continue;
         }
         assert_eq!(back.positions(), mesh.positions(), "{name}");
-        assert_eq!(
-            (back.normals(), back.uvs()),
-            (mesh.normals(), mesh.uvs()),
-            "{name}"
-        );
+        assert_eq!((back.normals(), back.uvs()), (mesh.normals(), mesh.uvs()), "{name}");
         assert_eq!(back.colors(), mesh.colors(), "{name}");
         if matches!(name, "m.xyz" | "m.csv" | "m.tsv") {
             assert_has(&warnings, "cannot hold: faces");
         } else {
-            assert_eq!(
-                (faces(&back), warnings.as_str()),
-                (faces(&mesh), ""),
-                "{name}"
-            );
+            assert_eq!((faces(&back), warnings.as_str()), (faces(&mesh), ""), "{name}");
         }
     }
 }
@@ -157,10 +123,7 @@ fn the_format_is_found_from_the_content_when_the_name_does_not_say() {
     for (name, encoding) in EVERY_FORMAT {
         let bytes = try_write(&pyramid(), name, encoding).unwrap().0;
         for other in ["stdin", "m.txt", &name.to_uppercase()] {
-            assert_eq!(
-                read(other, &bytes).positions(),
-                read(name, &bytes).positions()
-            );
+            assert_eq!(read(other, &bytes).positions(), read(name, &bytes).positions());
         }
     }
     refuses("part.step", "ISO-10303-21;", "part.step: unknown format");
@@ -171,21 +134,11 @@ fn the_format_is_found_from_the_content_when_the_name_does_not_say() {
 #[test]
 fn a_concave_face_is_split_within_its_outline() {
     // An L of area 3, whose first corner does not see all the others, in each axis plane.
-    let outline = [
-        [2.0, 0.0],
-        [2.0, 1.0],
-        [1.0, 1.0],
-        [1.0, 2.0],
-        [0.0, 2.0],
-        [0.0, 0.0],
-    ];
+    let outline = [[2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0], [0.0, 0.0]];
     for axis in 0..3 {
         for (face, sign) in [([0, 1, 2, 3, 4, 5], 1.0), ([0, 5, 4, 3, 2, 1], -1.0)] {
             let place = |[u, v]: [f64; 2]| [0, 1, 2].map(|i| [u, v, 1e6][(i + axis) % 3]);
-            let mesh = Mesh::new(outline.map(place).to_vec())
-                .unwrap()
-                .with_faces([face])
-                .unwrap();
+            let mesh = Mesh::new(outline.map(place).to_vec()).unwrap().with_faces([face]).unwrap();
             let areas: Vec<f64> = (mesh.triangles().iter())
                 .map(|triangle| triangle.map(|vertex| outline[vertex as usize]))
                 .map(|[a, b, c]| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
@@ -201,26 +154,8 @@ fn a_concave_face_is_split_within_its_outline() {
 fn a_mesh_cannot_be_built_broken() {
     use bladesmith_io::MeshError::*;
     let cloud = || Mesh::new(TRIANGLE.to_vec()).unwrap();
-    assert_eq!(
-        Mesh::new(vec![[0.0, f64::NAN, 0.0]]).unwrap_err(),
-        NotFinite { vertex: 0 }
-    );
-    assert_eq!(
-        cloud().with_faces([[0, 1, 3]]).unwrap_err(),
-        NoSuchVertex { face: 0, vertex: 3 }
-    );
-    assert_eq!(
-        cloud().with_faces([[0, 1]]).unwrap_err(),
-        CornerCount {
-            face: 0,
-            corners: 2
-        }
-    );
-    assert_eq!(
-        cloud().with_uvs(vec![]).unwrap_err(),
-        WrongLength {
-            values: 0,
-            vertices: 3
-        }
-    );
+    assert_eq!(Mesh::new(vec![[0.0, f64::NAN, 0.0]]).unwrap_err(), NotFinite { vertex: 0 });
+    assert_eq!(cloud().with_faces([[0, 1, 3]]).unwrap_err(), NoSuchVertex { face: 0, vertex: 3 });
+    assert_eq!(cloud().with_faces([[0, 1]]).unwrap_err(), CornerCount { face: 0, corners: 2 });
+    assert_eq!(cloud().with_uvs(vec![]).unwrap_err(), WrongLength { values: 0, vertices: 3 });
 }

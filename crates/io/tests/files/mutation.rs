@@ -58,10 +58,7 @@ fn no_damage_causes_a_panic_or_an_unsound_mesh() {
             .map(|(name, encoding)| (name, try_write(&pyramid(), name, encoding).unwrap().0)),
     );
     samples.push(("m.ply", ply::RICH.into()));
-    samples.push((
-        "m.csv",
-        "Title\nid;x;y;z;note\n1;0,5;2;3;\"a;b\"\n2;4;5;6;c\n".into(),
-    ));
+    samples.push(("m.csv", "Title\nid;x;y;z;note\n1;0,5;2;3;\"a;b\"\n2;4;5;6;c\n".into()));
     samples.push(("m.xyz", "2\n1 2 3 0 0 1 7 8 9\n4 5 6 0 1 0 7 8 9\n".into()));
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for (name, clean) in samples {
@@ -80,18 +77,9 @@ fn no_damage_causes_a_panic_or_an_unsound_mesh() {
             let (other, encoding) = EVERY_FORMAT[random.random_range(2..EVERY_FORMAT.len())];
             let again =
                 try_write(&mesh, other, encoding).and_then(|(bytes, _)| try_read(other, bytes));
-            let again = again
-                .unwrap_or_else(|error| panic!("{error}, from {name}:\n{shown}"))
-                .0;
-            assert_eq!(
-                again.positions(),
-                mesh.positions(),
-                "{other} from {name}:\n{shown}"
-            );
+            let again = again.unwrap_or_else(|error| panic!("{error}, from {name}:\n{shown}")).0;
+            assert_eq!(again.positions(), mesh.positions(), "{other} from {name}:\n{shown}");
         }
-        assert!(
-            accepted > 0 && refused > 0,
-            "{name}: {accepted} accepted, {refused} refused"
-        );
+        assert!(accepted > 0 && refused > 0, "{name}: {accepted} accepted, {refused} refused");
     }
 }

@@ -11,10 +11,7 @@ fn groups_materials_polygons_and_seams_survive() {
     let (mesh, warnings) = try_read("a.obj", &text).unwrap();
     assert_eq!((written(&mesh, "b.obj"), warnings), (text, String::new()));
     assert_eq!(mesh.corner_normal(3), Some([0.0, 0.6, 0.8]));
-    assert_eq!(
-        (mesh.corner_uv(1), mesh.corner_uv(6)),
-        (Some([0.5, 1.0]), None)
-    );
+    assert_eq!((mesh.corner_uv(1), mesh.corner_uv(6)), (Some([0.5, 1.0]), None));
 }
 
 #[test]
@@ -43,25 +40,16 @@ fn indices_may_be_negative_or_refer_ahead_and_lines_may_continue() {
 #[test]
 fn colours_may_be_bytes_or_missing() {
     let mesh = read("a.obj", "v 0 0 0\nv 1 0 0 255 51 0\nv 2 0 0");
-    assert_eq!(
-        mesh.colors().unwrap(),
-        [[1.0; 3], [1.0, 0.2, 0.0], [1.0; 3]]
-    );
+    assert_eq!(mesh.colors().unwrap(), [[1.0; 3], [1.0, 0.2, 0.0], [1.0; 3]]);
 }
 
 #[test]
 fn faults_name_their_line() {
     for (line, expected) in [
-        (
-            "f 1 2 5",
-            "index 5 is out of range: the file has 4 vertices",
-        ),
+        ("f 1 2 5", "index 5 is out of range: the file has 4 vertices"),
         ("f 1 2 -5", "index -5 is out of range"),
         ("f 0 1 2", "index 0 is out of range: OBJ counts from 1"),
-        (
-            "f 1/1 2/1 3/1",
-            "index 1 is out of range: the file has 0 texture coordinates",
-        ),
+        ("f 1/1 2/1 3/1", "index 1 is out of range: the file has 0 texture coordinates"),
         ("f 1 2", "a face needs 3"),
         ("f 1 2 x", "`x` is not an index"),
         ("v 1 2", "a vertex needs 3 numbers"),
@@ -69,31 +57,17 @@ fn faults_name_their_line() {
         ("v 1,000 2 3", "`1,000` is ambiguous"),
         ("v1 2 3", "`v1 2 3` is not an OBJ statement"),
     ] {
-        refuses(
-            "a.obj",
-            format!("{SQUARE}{line}\n"),
-            &format!("a.obj, line 5: {expected}"),
-        );
+        refuses("a.obj", format!("{SQUARE}{line}\n"), &format!("a.obj, line 5: {expected}"));
     }
-    let warnings = try_read("a.obj", format!("{SQUARE}curv 0 1\ncurv 1 2"))
-        .unwrap()
-        .1;
-    assert_eq!(
-        warnings,
-        "a.obj, line 5: ignored the statement `curv` (and 1 more like it)"
-    );
+    let warnings = try_read("a.obj", format!("{SQUARE}curv 0 1\ncurv 1 2")).unwrap().1;
+    assert_eq!(warnings, "a.obj, line 5: ignored the statement `curv` (and 1 more like it)");
 }
 
 #[test]
 fn a_material_file_left_behind_is_pointed_out() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.mtl"), "newmtl red").unwrap();
-    let mesh = read(
-        folder.path().join("a.obj").to_str().unwrap(),
-        format!("mtllib a.mtl\n{SQUARE}"),
-    );
-    assert_has(
-        &try_write(&mesh, "b.obj", Encoding::Auto).unwrap().1,
-        "copy `a.mtl`",
-    );
+    let mesh =
+        read(folder.path().join("a.obj").to_str().unwrap(), format!("mtllib a.mtl\n{SQUARE}"));
+    assert_has(&try_write(&mesh, "b.obj", Encoding::Auto).unwrap().1, "copy `a.mtl`");
 }

@@ -13,10 +13,7 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
         out.write_all(&[b'x'; 200_000])?;
         Err(io::ErrorKind::StorageFull.into())
     });
-    assert_eq!(
-        result.unwrap_err().kind(),
-        ErrorKind::Io(io::ErrorKind::StorageFull)
-    );
+    assert_eq!(result.unwrap_err().kind(), ErrorKind::Io(io::ErrorKind::StorageFull));
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -25,29 +22,17 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
 fn missing_files_and_folders_are_named() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("no").join("a.txt");
-    assert_has(
-        &Input::open(&path).unwrap_err().to_string(),
-        "a.txt: cannot read: no such file",
-    );
+    assert_has(&Input::open(&path).unwrap_err().to_string(), "a.txt: cannot read: no such file");
     let error = Output::file(&path).write(|_| Ok(())).unwrap_err();
-    assert_has(
-        &error.to_string(),
-        "a.txt: cannot write: its folder does not exist",
-    );
+    assert_has(&error.to_string(), "a.txt: cannot write: its folder does not exist");
 }
 
 #[cfg(unix)]
 #[test]
 fn a_file_over_the_limit_is_refused_unread() {
     let sparse = tempfile::NamedTempFile::new().unwrap();
-    sparse
-        .as_file()
-        .set_len(bladesmith_io::limits::FILE_BYTES + 1)
-        .unwrap();
-    assert_eq!(
-        Input::open(sparse.path()).unwrap_err().kind(),
-        ErrorKind::TooLarge
-    );
+    sparse.as_file().set_len(bladesmith_io::limits::FILE_BYTES + 1).unwrap();
+    assert_eq!(Input::open(sparse.path()).unwrap_err().kind(), ErrorKind::TooLarge);
 }
 
 #[cfg(unix)]
@@ -66,10 +51,7 @@ fn links_and_permissions_are_respected() {
     symlink(&file, &link).unwrap();
     write(&link).unwrap();
     assert!(link.is_symlink());
-    assert_eq!(
-        (fs::read(&file).unwrap(), mode(&file)),
-        (b"new".to_vec(), 0o640)
-    );
+    assert_eq!((fs::read(&file).unwrap(), mode(&file)), (b"new".to_vec(), 0o640));
 
     fs::set_permissions(&file, fs::Permissions::from_mode(0o440)).unwrap();
     assert_has(write(&file).unwrap_err().message(), "permission denied");

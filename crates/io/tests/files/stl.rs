@@ -6,12 +6,7 @@ fn binary(header: &[u8], count: u32, triangles: &[[[f64; 3]; 3]]) -> Vec<u8> {
     bytes.extend(count.to_le_bytes());
     for triangle in triangles {
         bytes.extend([f32::NAN; 3].iter().flat_map(|x| x.to_le_bytes()));
-        bytes.extend(
-            triangle
-                .as_flattened()
-                .iter()
-                .flat_map(|&x| (x as f32).to_le_bytes()),
-        );
+        bytes.extend(triangle.as_flattened().iter().flat_map(|&x| (x as f32).to_le_bytes()));
         bytes.extend([0x34, 0x12]);
     }
     bytes
@@ -31,116 +26,51 @@ fn a_binary_header_may_start_with_solid() {
 
 #[test]
 fn broken_binary_files_are_refused() {
-    refuses(
-        "a.stl",
-        binary(b"solid", u32::MAX, &[[[0.0; 3]; 3]]),
-        "counts 4294967295 triangles",
-    );
-    refuses(
-        "a.stl",
-        &binary(b"solid", 2, &[TRIANGLE; 2])[..150],
-        "byte 134: the header counts 2",
-    );
-    refuses(
-        "a.stl",
-        binary(b"", 1, &[TRIANGLE; 2]),
-        "counts 1 triangles but the file holds 2",
-    );
-    refuses(
-        "a.stl",
-        binary(b"", 1, &[[[f64::NAN; 3]; 3]]),
-        "byte 96: triangle 0 has a coordinate",
-    );
-    refuses(
-        "a.stl",
-        [0; 20],
-        "byte 20: the file ends inside the 84-byte header",
-    );
+    refuses("a.stl", binary(b"solid", u32::MAX, &[[[0.0; 3]; 3]]), "counts 4294967295 triangles");
+    refuses("a.stl", &binary(b"solid", 2, &[TRIANGLE; 2])[..150], "byte 134: the header counts 2");
+    refuses("a.stl", binary(b"", 1, &[TRIANGLE; 2]), "counts 1 triangles but the file holds 2");
+    refuses("a.stl", binary(b"", 1, &[[[f64::NAN; 3]; 3]]), "byte 96: triangle 0 has a coordinate");
+    refuses("a.stl", [0; 20], "byte 20: the file ends inside the 84-byte header");
     refuses("a.stl", binary(b"", 0, &[]), "no vertices");
     let padded = [binary(b"", 1, &[TRIANGLE]), b"\r\n".to_vec()].concat();
-    assert_has(
-        &try_read("a.stl", padded).unwrap().1,
-        "byte 134: ignored the bytes after",
-    );
+    assert_has(&try_read("a.stl", padded).unwrap().1, "byte 134: ignored the bytes after");
 }
 
 #[test]
 fn broken_text_files_are_refused() {
-    refuses(
-        "a.stl",
-        format!("solid\n{FACET}"),
-        "line 8: the file ends before `endsolid`",
-    );
+    refuses("a.stl", format!("solid\n{FACET}"), "line 8: the file ends before `endsolid`");
     let solid = format!("solid\n{FACET}endsolid");
-    refuses(
-        "a.stl",
-        solid.replace("2 0 0", "2 nan 0"),
-        "line 5: `nan` is not a finite number",
-    );
-    refuses(
-        "a.stl",
-        solid.replace("2 0 0", "2 0"),
-        "line 5: expected 3 numbers, found 2",
-    );
-    refuses(
-        "a.stl",
-        solid.replace("vertex 2 0 0\n", ""),
-        "line 7: a face needs 3",
-    );
+    refuses("a.stl", solid.replace("2 0 0", "2 nan 0"), "line 5: `nan` is not a finite number");
+    refuses("a.stl", solid.replace("2 0 0", "2 0"), "line 5: expected 3 numbers, found 2");
+    refuses("a.stl", solid.replace("vertex 2 0 0\n", ""), "line 7: a face needs 3");
     refuses("a.stl", "<html>", "line 1: expected `solid`");
 }
 
 #[test]
 fn text_stays_text_and_keeps_its_solids() {
-    let mesh = read(
-        "a.stl",
-        format!("solid left arm\n{FACET}end solid\nsolid b\n{FACET}endsolid b"),
-    );
+    let mesh =
+        read("a.stl", format!("solid left arm\n{FACET}end solid\nsolid b\n{FACET}endsolid b"));
     let text = String::from_utf8(try_write(&mesh, "b.stl", Encoding::Auto).unwrap().0).unwrap();
     assert!(text.starts_with("solid left arm\n  facet normal 0.0 0.0 1.0\n"));
     assert_has(&text, "endfacet\nendsolid left arm\nsolid b\n");
-    assert_has(
-        &written(&mesh, "b.obj"),
-        "o left arm\nf 1 2 3\no b\nf 1 2 3\n",
-    );
-    assert_has(
-        &try_write(&mesh, "b.stl", Encoding::Binary).unwrap().1,
-        "division into solids",
-    );
+    assert_has(&written(&mesh, "b.obj"), "o left arm\nf 1 2 3\no b\nf 1 2 3\n");
+    assert_has(&try_write(&mesh, "b.stl", Encoding::Binary).unwrap().1, "division into solids");
 }
 
 #[test]
 fn what_f32_cannot_hold_is_never_lost_in_silence() {
     let placed = |scale: f64, offset: f64| {
         let positions = TRIANGLE.map(|position| position.map(|x| scale * x + offset));
-        Mesh::new(positions.to_vec())
-            .unwrap()
-            .with_faces([[0, 1, 2]])
-            .unwrap()
+        Mesh::new(positions.to_vec()).unwrap().with_faces([[0, 1, 2]]).unwrap()
     };
-    for mesh in [
-        placed(1.0, 1e6 + 0.01),
-        placed(1e200, 0.0),
-        placed(1e-200, 0.0),
-    ] {
+    for mesh in [placed(1.0, 1e6 + 0.01), placed(1e200, 0.0), placed(1e-200, 0.0)] {
         let (bytes, warnings) = try_write(&mesh, "a.stl", Encoding::Auto).unwrap();
         assert_has(&warnings, "written as text, because");
         assert!(!String::from_utf8_lossy(&bytes).contains("NaN"));
         assert_eq!(read("a.stl", bytes).positions(), mesh.positions());
     }
     let forced = |mesh| try_write(&mesh, "a.stl", Encoding::Binary);
-    assert_has(
-        &forced(placed(1.0, 1e6 + 0.01)).unwrap().1,
-        "move vertices by 1.0e-2",
-    );
-    assert_has(
-        forced(placed(1e200, 0.0)).unwrap_err().message(),
-        "too large for the 32-bit",
-    );
-    assert_has(
-        forced(Mesh::new(TRIANGLE.to_vec()).unwrap())
-            .unwrap_err()
-            .message(),
-        "only faces",
-    );
+    assert_has(&forced(placed(1.0, 1e6 + 0.01)).unwrap().1, "move vertices by 1.0e-2");
+    assert_has(forced(placed(1e200, 0.0)).unwrap_err().message(), "too large for the 32-bit");
+    assert_has(forced(Mesh::new(TRIANGLE.to_vec()).unwrap()).unwrap_err().message(), "only faces");
 }

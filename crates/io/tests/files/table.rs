@@ -38,37 +38,16 @@ fn a_broken_row_is_never_skipped_or_misread() {
         ("1 2\n4 5\n", "line 1: expected three numbers"),
         ("1,2,oops\n4,5,6\n", "line 1: expected three numbers"),
         ("oops 2 3 4\n4 5 6 7\n", "line 1: expected three numbers"),
-        (
-            "1,2,NaN\n4,5,6\n",
-            "line 1: column 3: `NaN` is not a finite number",
-        ),
-        (
-            "x,y,z\n1,,3\n4,5,6",
-            "line 2: column `y`: a number is missing",
-        ),
-        (
-            "x,y,z\n1,2,3\nTotal,2,3",
-            "line 3: column `x`: `Total` is not a number",
-        ),
-        (
-            "x,y,z\n1,5,2,5,3,5\n",
-            "line 2: expected 3 columns, found 6",
-        ),
-        (
-            "x;y;z\n1,5;2;3\n1.250;2;3",
-            "line 3: column `x`: `1.250` is ambiguous",
-        ),
+        ("1,2,NaN\n4,5,6\n", "line 1: column 3: `NaN` is not a finite number"),
+        ("x,y,z\n1,,3\n4,5,6", "line 2: column `y`: a number is missing"),
+        ("x,y,z\n1,2,3\n#N/A,2,3", "line 3: column `x`: `#N/A` is not a number"),
+        ("x,y,z\n1,5,2,5,3,5\n", "line 2: expected 3 columns, found 6"),
+        ("x;y;z\n1,5;2;3\n1.250;2;3", "line 3: column `x`: `1.250` is ambiguous"),
         ("x;y;z\n1.250,5;2;3\n1;2;3", "without thousands separators"),
         ("x,y,w\n1,2,3", "line 1: no column is named `z`"),
         ("x,y,z\n", "line 1: no points follow the header"),
-        (
-            "3\n1 2 3\n4 5 6",
-            "line 1: this line counts 3 points, but 2 follow",
-        ),
-        (
-            "x,y,z,n\n1,2,3,a\n1,2,3,\"a\n4,5,6,b\n",
-            "line 3: a quote is never closed",
-        ),
+        ("3\n1 2 3\n4 5 6", "line 1: this line counts 3 points, but 2 follow"),
+        ("x,y,z,n\n1,2,3,a\n1,2,3,\"a\n4,5,6,b\n", "line 3: a quote is never closed"),
         ("hello", "found no row with three numbers"),
     ] {
         refuses("a.csv", text, expected);
@@ -80,15 +59,10 @@ fn a_broken_row_is_never_skipped_or_misread() {
 fn guesses_are_announced() {
     for (text, expected) in [
         ("1,250\t2\t3", "as decimal commas"),
-        (
-            "a,b,c\n1,2,3",
-            "line 1: no columns are named x, y and z; using `a`, `b`, `c`",
-        ),
+        ("a,b,c\n1,2,3", "line 1: no columns are named x, y and z; using `a`, `b`, `c`"),
+        ("n,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3: skipped the row of totals"),
         ("My scan\n1,2,3", "line 1: skipped `My scan`"),
-        (
-            "id,x,y,z\n#1,1,2,3\n2,1,2,3",
-            "line 2: skipped a point as a comment",
-        ),
+        ("id,x,y,z\n#1,1,2,3\n2,1,2,3", "line 2: skipped a point as a comment"),
     ] {
         assert_has(&try_read("a.csv", text).unwrap().1, expected);
     }
@@ -99,10 +73,7 @@ fn columns_keep_their_order_headings_and_text() {
     let text = "id,Z (m),X (m),Y (m),note,weight\n007,3.0,1.0,2.0,\"a, \"\"b\"\"\",-1.50\n";
     let mesh = read("a.csv", text);
     assert_eq!(written(&mesh, "b.csv"), text);
-    assert_eq!(
-        written(&mesh, "b.xyz"),
-        "# x y z id weight\n1.0 2.0 3.0 007 -1.50\n"
-    );
+    assert_eq!(written(&mesh, "b.xyz"), "# x y z id weight\n1.0 2.0 3.0 007 -1.50\n");
     let (ply, warnings) = try_write(&mesh, "b.ply", Encoding::Text).unwrap();
     assert!(ply.ends_with(b"uchar id\nproperty double weight\nend_header\n1.0 2.0 3.0 7 -1.5\n"));
     assert_has(&warnings, "the text in column `note`");

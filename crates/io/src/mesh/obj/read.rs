@@ -28,9 +28,8 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
             content = joined.trim();
         }
         reader.line = line;
-        let warning = reader
-            .statement(content)
-            .map_err(|cause| input.error(Place::Line(line), cause))?;
+        let warning =
+            reader.statement(content).map_err(|cause| input.error(Place::Line(line), cause))?;
         if let Some(message) = warning {
             warnings.push(input.name(), Place::Line(line), message);
         }
@@ -49,20 +48,12 @@ struct References {
 
 impl References {
     fn resolve(&mut self, word: &str, so_far: usize, line: usize) -> Result<u32, String> {
-        let stated: i64 = word
-            .parse()
-            .map_err(|_| format!("{} is not an index", quoted(word)))?;
-        let number = if stated < 0 {
-            so_far as i64 + 1 + stated
-        } else {
-            stated
-        };
+        let stated: i64 = word.parse().map_err(|_| format!("{} is not an index", quoted(word)))?;
+        let number = if stated < 0 { so_far as i64 + 1 + stated } else { stated };
         if stated == 0 {
             return Err("index 0 is out of range: OBJ counts from 1".to_owned());
         } else if !(1..i64::from(ABSENT)).contains(&number) {
-            return Err(format!(
-                "index {stated} is out of range: there are {so_far} so far"
-            ));
+            return Err(format!("index {stated} is out of range: there are {so_far} so far"));
         }
         if number as usize > self.highest.0 {
             self.highest = (number as usize, line);
@@ -102,16 +93,9 @@ impl References {
             return Ok(Some(Attribute::per_vertex(values)));
         }
         if is_unused && !values.is_empty() {
-            warnings.push(
-                input.name(),
-                Place::File,
-                format!("ignored {what} that no face uses"),
-            );
+            warnings.push(input.name(), Place::File, format!("ignored {what} that no face uses"));
         }
-        Ok((!is_unused).then_some(Attribute {
-            values,
-            corners: Some(self.corners),
-        }))
+        Ok((!is_unused).then_some(Attribute { values, corners: Some(self.corners) }))
     }
 }
 
@@ -147,10 +131,7 @@ impl Reader {
                 return Ok((w != 0.0).then(|| "ignored a third texture coordinate".to_owned()));
             }
             "f" | "fo" => self.face(values)?,
-            other => match StatementKind::ALL
-                .into_iter()
-                .find(|kind| kind.keyword() == other)
-            {
+            other => match StatementKind::ALL.into_iter().find(|kind| kind.keyword() == other) {
                 Some(kind @ (StatementKind::Polyline | StatementKind::Points)) => {
                     self.vertex_list(kind, values)?;
                 }
@@ -173,14 +154,11 @@ impl Reader {
     fn vertex(&mut self, words: &str) -> Result<Option<String>, String> {
         let count = words.split_whitespace().count();
         if !matches!(count, 3 | 4 | 6 | 7) {
-            return Err(format!(
-                "a vertex needs 3 numbers, or 6 with a colour; found {count}"
-            ));
+            return Err(format!("a vertex needs 3 numbers, or 6 with a colour; found {count}"));
         }
         let ([x, y, z, red, green, blue, alpha], _) = self.numbers.up_to(words)?;
         if count >= 6 {
-            self.colors
-                .push((self.mesh.positions.len(), [red, green, blue]));
+            self.colors.push((self.mesh.positions.len(), [red, green, blue]));
         }
         self.mesh.positions.push([x, y, z]);
         Ok(match count {
@@ -195,14 +173,9 @@ impl Reader {
         for word in words.split_whitespace() {
             let mut parts = word.splitn(3, '/');
             let (vertex, vertices) = (parts.next().unwrap_or_default(), self.mesh.positions.len());
-            self.mesh.corners.push(
-                self.vertex_references
-                    .resolve(vertex, vertices, self.line)?,
-            );
-            self.uv_references
-                .push(parts.next(), self.uvs.len(), self.line)?;
-            self.normal_references
-                .push(parts.next(), self.normals.len(), self.line)?;
+            self.mesh.corners.push(self.vertex_references.resolve(vertex, vertices, self.line)?);
+            self.uv_references.push(parts.next(), self.uvs.len(), self.line)?;
+            self.normal_references.push(parts.next(), self.normals.len(), self.line)?;
         }
         self.mesh.push_face([]);
         Ok(())
@@ -214,8 +187,7 @@ impl Reader {
         for word in words.split_whitespace() {
             let vertex = word.split('/').next().unwrap_or_default();
             let index =
-                self.vertex_references
-                    .resolve(vertex, self.mesh.positions.len(), self.line)?;
+                self.vertex_references.resolve(vertex, self.mesh.positions.len(), self.line)?;
             numbers.push((index + 1).to_string());
         }
         self.keep(kind, &numbers.join(" "));
@@ -223,27 +195,15 @@ impl Reader {
     }
 
     fn finish(self, input: &Input, warnings: &mut Warnings) -> Result<Mesh> {
-        let Self {
-            mut mesh,
-            colors,
-            uvs,
-            normals,
-            uv_references,
-            normal_references,
-            ..
-        } = self;
-        self.vertex_references
-            .check(input, mesh.positions.len(), "vertices")?;
+        let Self { mut mesh, colors, uvs, normals, uv_references, normal_references, .. } = self;
+        self.vertex_references.check(input, mesh.positions.len(), "vertices")?;
         mesh.uvs =
             uv_references.into_attribute(uvs, "texture coordinates", &mesh, input, warnings)?;
         mesh.normals =
             normal_references.into_attribute(normals, "normals", &mesh, input, warnings)?;
         if !colors.is_empty() {
             // Scanners write colours from 0 to 255 as well as from 0 to 1.
-            let are_bytes = colors
-                .iter()
-                .flat_map(|(_, color)| color)
-                .any(|&x| x >= 2.0);
+            let are_bytes = colors.iter().flat_map(|(_, color)| color).any(|&x| x >= 2.0);
             let all = mesh.colors.insert(vec![WHITE; mesh.positions.len()]);
             for (vertex, color) in colors {
                 all[vertex] = color.map(|x| if are_bytes { x / 255.0 } else { x });
@@ -256,8 +216,5 @@ impl Reader {
 /// Whether a first word is a number, or `v` or `f` run together with one.
 fn is_damaged_data(word: &str) -> bool {
     let rest = word.trim_start_matches(['v', 'n', 't', 'f', ',', ';']);
-    rest.split(['/', ',', ';'])
-        .next()
-        .and_then(number::parse)
-        .is_some()
+    rest.split(['/', ',', ';']).next().and_then(number::parse).is_some()
 }

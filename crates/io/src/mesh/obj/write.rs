@@ -8,15 +8,10 @@ use crate::mesh::Mesh;
 use crate::{Output, Place, Result, Warnings, number};
 
 pub(in crate::mesh) fn write(mesh: &Mesh, output: &Output, warnings: &mut Warnings) -> Result<()> {
-    let (material_files, statements): (Vec<_>, Vec<_>) = mesh
-        .extras
-        .statements
-        .iter()
-        .partition(|s| s.kind == StatementKind::MaterialFile);
+    let (material_files, statements): (Vec<_>, Vec<_>) =
+        mesh.extras.statements.iter().partition(|s| s.kind == StatementKind::MaterialFile);
     output.write(|out| {
-        material_files
-            .iter()
-            .try_for_each(|statement| write_statement(mesh, statement, out))?;
+        material_files.iter().try_for_each(|statement| write_statement(mesh, statement, out))?;
         write_vertices(mesh, out)?;
         let mut statements = statements.into_iter().peekable();
         for (face, corners) in mesh.face_ranges().enumerate() {
@@ -24,17 +19,12 @@ pub(in crate::mesh) fn write(mesh: &Mesh, output: &Output, warnings: &mut Warnin
                 write_statement(mesh, statement, out)?;
             }
             out.write_all(b"f")?;
-            corners
-                .into_iter()
-                .try_for_each(|corner| write_corner(mesh, corner, out))?;
+            corners.into_iter().try_for_each(|corner| write_corner(mesh, corner, out))?;
             out.write_all(b"\n")?;
         }
         statements.try_for_each(|statement| write_statement(mesh, statement, out))
     })?;
-    for Statement {
-        arguments: name, ..
-    } in material_files
-    {
+    for Statement { arguments: name, .. } in material_files {
         let is_beside =
             |file: &std::path::Path| file.parent().is_some_and(|f| f.join(name).is_file());
         if is_beside(&mesh.extras.file) && !is_beside(output.name()) {
@@ -47,9 +37,7 @@ pub(in crate::mesh) fn write(mesh: &Mesh, output: &Output, warnings: &mut Warnin
 
 fn write_statement(mesh: &Mesh, statement: &Statement, out: &mut dyn Write) -> io::Result<()> {
     // A final backslash, which the name of an STL solid may have, would swallow the next line.
-    let arguments = statement
-        .arguments
-        .trim_end_matches(|c: char| c == '\\' || c.is_whitespace());
+    let arguments = statement.arguments.trim_end_matches(|c: char| c == '\\' || c.is_whitespace());
     let line = format!("{} {arguments}", statement.kind.keyword());
     out.write_all(&mesh.extras.charset.encode(line.trim_end()))?;
     out.write_all(b"\n")
@@ -71,10 +59,7 @@ fn write_vertices(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
 fn write_corner(mesh: &Mesh, corner: usize, out: &mut dyn Write) -> io::Result<()> {
     write!(out, " {}", mesh.corners[corner] + 1)?;
     let uv = mesh.uvs.as_ref().and_then(|uvs| uvs.index_at(mesh, corner));
-    let normal = mesh
-        .normals
-        .as_ref()
-        .and_then(|normals| normals.index_at(mesh, corner));
+    let normal = mesh.normals.as_ref().and_then(|normals| normals.index_at(mesh, corner));
     match (uv, normal) {
         (None, None) => Ok(()),
         (Some(uv), None) => write!(out, "/{}", uv + 1),

@@ -31,12 +31,7 @@ pub(super) struct TextBody<'a, Lines> {
 
 impl<Lines> TextBody<'_, Lines> {
     pub fn new(lines: Lines, line: usize) -> Self {
-        Self {
-            lines,
-            line,
-            words: "".split_whitespace(),
-            numbers: Numbers::default(),
-        }
+        Self { lines, line, words: "".split_whitespace(), numbers: Numbers::default() }
     }
 }
 
@@ -48,10 +43,7 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Body for TextBody<'a, Lines> 
     }
 
     fn next(&mut self, number_type: NumberType) -> Result<f64, String> {
-        let word = self
-            .words
-            .next()
-            .ok_or("the line has fewer values than the header declares")?;
+        let word = self.words.next().ok_or("the line has fewer values than the header declares")?;
         let value = self.numbers.any(word)?;
         if !number_type.holds(value) {
             return Err(format!(
@@ -88,19 +80,12 @@ pub(super) struct BinaryBody<'a> {
 
 impl<'a> BinaryBody<'a> {
     pub fn new(bytes: &'a [u8], offset: usize, big_endian: bool) -> Self {
-        Self {
-            bytes,
-            offset,
-            row_start: offset,
-            big_endian,
-        }
+        Self { bytes, offset, row_start: offset, big_endian }
     }
 
     /// The next `N` bytes, least significant first.
     fn take<const N: usize>(&mut self) -> Result<[u8; N], String> {
-        let mut bytes = *self.bytes[self.offset..]
-            .first_chunk::<N>()
-            .ok_or(CUT_SHORT)?;
+        let mut bytes = *self.bytes[self.offset..].first_chunk::<N>().ok_or(CUT_SHORT)?;
         self.offset += N;
         if self.big_endian {
             bytes.reverse();
@@ -148,13 +133,7 @@ pub(super) fn read_elements(
     mut body: impl Body,
 ) -> Result<Vec<Element>> {
     let mut elements = Vec::new();
-    for Declaration {
-        name,
-        count,
-        properties,
-        ..
-    } in declarations
-    {
+    for Declaration { name, count, properties, .. } in declarations {
         let mut columns: Vec<Column> = properties.iter().map(empty_column).collect();
         // Rows with no properties take no bytes, so nothing else would bound their count.
         let count = if columns.is_empty() { 0 } else { *count };
@@ -164,33 +143,18 @@ pub(super) fn read_elements(
                 input.error(body.place(), cause)
             })?;
         }
-        elements.push(Element {
-            name: name.clone(),
-            count,
-            columns,
-        });
+        elements.push(Element { name: name.clone(), count, columns });
     }
-    if body.is_finished() {
-        Ok(elements)
-    } else {
-        Err(input.error(body.place(), LEFT_OVER))
-    }
+    if body.is_finished() { Ok(elements) } else { Err(input.error(body.place(), LEFT_OVER)) }
 }
 
 fn empty_column(property: &Property) -> Column {
     let item_type = property.item_type;
     let data = match property.length_type {
         None => Data::Numbers(item_type, Vec::new()),
-        Some(_) => Data::Lists {
-            item_type,
-            items: Vec::new(),
-            ends: Vec::new(),
-        },
+        Some(_) => Data::Lists { item_type, items: Vec::new(), ends: Vec::new() },
     };
-    Column {
-        name: property.name.clone(),
-        data,
-    }
+    Column { name: property.name.clone(), data }
 }
 
 fn read_row(
@@ -223,17 +187,14 @@ fn read_row(
 fn read_value(body: &mut impl Body, property: &Property) -> Result<f64, String> {
     let value = body.next(property.item_type)?;
     match property.rule {
-        Rule::Finite if !value.is_finite() => Err(format!(
-            "{} is {value}, not a finite number",
-            quoted(&property.name)
-        )),
+        Rule::Finite if !value.is_finite() => {
+            Err(format!("{} is {value}, not a finite number", quoted(&property.name)))
+        }
         Rule::Strips { .. } if value == -1.0 => Ok(value),
         Rule::Face { vertices } | Rule::Strips { vertices }
             if !NumberType::U32.holds(value) || value as usize >= vertices =>
         {
-            Err(format!(
-                "index {value} is out of range: the file has {vertices} vertices"
-            ))
+            Err(format!("index {value} is out of range: the file has {vertices} vertices"))
         }
         _ => Ok(value),
     }

@@ -87,11 +87,7 @@ pub(super) fn parse<'a>(
             }
             "end_header" => {
                 let encoding = encoding.ok_or_else(|| fail("the header has no `format`".into()))?;
-                return Ok(Header {
-                    encoding,
-                    comments,
-                    elements,
-                });
+                return Ok(Header { encoding, comments, elements });
             }
             word if crate::number::parse(word).is_some() => {
                 return Err(fail("the data starts before `end_header`".to_owned()));
@@ -103,35 +99,21 @@ pub(super) fn parse<'a>(
             }
         }
     }
-    Err(input.error(
-        Place::Line(last_line),
-        "the file ends before `end_header`: it is cut short",
-    ))
+    Err(input.error(Place::Line(last_line), "the file ends before `end_header`: it is cut short"))
 }
 
 fn parse_encoding(words: &str) -> Result<Encoding, String> {
     let name = text::keyword(words).0;
-    ENCODINGS
-        .iter()
-        .find(|(known, _)| *known == name)
-        .map(|entry| entry.1)
-        .ok_or_else(|| {
-            let known = ENCODINGS.map(|entry| entry.0).join(", ");
-            format!("the format {} is not one of {known}", quoted(&name))
-        })
+    ENCODINGS.iter().find(|(known, _)| *known == name).map(|entry| entry.1).ok_or_else(|| {
+        let known = ENCODINGS.map(|entry| entry.0).join(", ");
+        format!("the format {} is not one of {known}", quoted(&name))
+    })
 }
 
 fn parse_element(line: usize, words: &str) -> Result<Declaration, String> {
     let (name, count) = text::keyword(words);
-    let count = count
-        .parse()
-        .map_err(|_| format!("{} is not a count", quoted(count)))?;
-    Ok(Declaration {
-        line,
-        name: name.into_owned(),
-        count,
-        properties: Vec::new(),
-    })
+    let count = count.parse().map_err(|_| format!("{} is not a count", quoted(count)))?;
+    Ok(Declaration { line, name: name.into_owned(), count, properties: Vec::new() })
 }
 
 fn add_property(element: Option<&mut Declaration>, words: &str) -> Result<(), String> {
@@ -146,33 +128,16 @@ fn add_property(element: Option<&mut Declaration>, words: &str) -> Result<(), St
     let item_type = parse_type(&item_type)?;
     if name.is_empty() {
         return Err("the property has no name".to_owned());
-    } else if element
-        .properties
-        .iter()
-        .any(|earlier| earlier.name == name)
-    {
+    } else if element.properties.iter().any(|earlier| earlier.name == name) {
         return Err(format!("the property {} appears twice", quoted(name)));
     }
     let name = name.to_owned();
-    element.properties.push(Property {
-        name,
-        length_type,
-        item_type,
-        rule: Rule::Anything,
-    });
+    element.properties.push(Property { name, length_type, item_type, rule: Rule::Anything });
     Ok(())
 }
 
 fn parse_type(name: &str) -> Result<NumberType, String> {
-    TYPES
-        .iter()
-        .find(|(names, _)| names.contains(&name))
-        .map(|entry| entry.1)
-        .ok_or_else(|| {
-            format!(
-                "the type {} is not one of {}",
-                quoted(name),
-                TYPES.map(|t| t.0[0]).join(", ")
-            )
-        })
+    TYPES.iter().find(|(names, _)| names.contains(&name)).map(|entry| entry.1).ok_or_else(|| {
+        format!("the type {} is not one of {}", quoted(name), TYPES.map(|t| t.0[0]).join(", "))
+    })
 }

@@ -13,10 +13,7 @@ use crate::{Input, Place, Result, Warnings, text};
 pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(Mesh, Encoding)> {
     let bytes = input.bytes()?;
     if text::keyword(&input.opening()).0 != "ply" {
-        return Err(input.error(
-            Place::Line(1),
-            "not a PLY file: it does not start with `ply`",
-        ));
+        return Err(input.error(Place::Line(1), "not a PLY file: it does not start with `ply`"));
     }
     let body_start = header::body_start(bytes).filter(|_| !text::is_wide(bytes));
     let head = text::decode(&bytes[..body_start.unwrap_or(bytes.len())])
@@ -70,10 +67,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
         }
     }
     if !strips.is_empty() && !mesh.corners.is_empty() {
-        return Err(input.error(
-            Place::File,
-            "faces and triangle strips cannot be read together",
-        ));
+        return Err(input.error(Place::File, "faces and triangle strips cannot be read together"));
     }
     strips.iter().for_each(|data| add_strips(&mut mesh, data));
     Ok((mesh, header.encoding))
@@ -87,50 +81,29 @@ fn assign_rules(input: &Input, header: &mut Header) -> Result<Vec<(Field, Vec<us
             return Err(input.error(Place::Line(*line), format!("a second `{name}` element")));
         }
     }
-    let Some(vertex) = header
-        .elements
-        .iter_mut()
-        .find(|element| element.name == "vertex")
-    else {
+    let Some(vertex) = header.elements.iter_mut().find(|element| element.name == "vertex") else {
         return Err(input.error(Place::File, "the header has no `vertex` element"));
     };
     let names: Vec<String> = (vertex.properties.iter())
-        .map(|p| {
-            if p.length_type.is_none() {
-                plain_name(&p.name)
-            } else {
-                String::new()
-            }
-        })
+        .map(|p| if p.length_type.is_none() { plain_name(&p.name) } else { String::new() })
         .collect();
     if Field::Position.find(&names).is_none() {
         return Err(input.error(Place::Line(vertex.line), "the vertices need x, y and z"));
     }
-    let fields: Vec<_> = Field::ALL
-        .iter()
-        .filter_map(|&f| Some((f, f.find(&names)?)))
-        .collect();
+    let fields: Vec<_> = Field::ALL.iter().filter_map(|&f| Some((f, f.find(&names)?))).collect();
     for &column in fields.iter().flat_map(|(_, columns)| columns) {
         vertex.properties[column].rule = Rule::Finite;
     }
 
     let vertices = vertex.count;
-    for element in header
-        .elements
-        .iter_mut()
-        .filter(|element| element.count > 0)
-    {
+    for element in header.elements.iter_mut().filter(|element| element.count > 0) {
         let rule = match element.name.as_str() {
             "face" => Rule::Face { vertices },
             "tristrips" => Rule::Strips { vertices },
             _ => continue,
         };
         let mut has_indices = false;
-        for list in element
-            .properties
-            .iter_mut()
-            .filter(|p| p.length_type.is_some())
-        {
+        for list in element.properties.iter_mut().filter(|p| p.length_type.is_some()) {
             match list.name.to_ascii_lowercase().as_str() {
                 "vertex_indices" | "vertex_index" if !has_indices => {
                     (list.rule, has_indices) = (rule, true);
@@ -149,17 +122,9 @@ fn assign_rules(input: &Input, header: &mut Header) -> Result<Vec<(Field, Vec<us
 
 /// Refuses at once a count that the binary data could not hold even with every list empty.
 fn check_room(input: &Input, header: &Header, mut room: usize) -> Result<()> {
-    for Declaration {
-        line,
-        name,
-        count,
-        properties,
-    } in &header.elements
-    {
-        let row: usize = properties
-            .iter()
-            .map(|p| p.length_type.unwrap_or(p.item_type).bytes())
-            .sum();
+    for Declaration { line, name, count, properties } in &header.elements {
+        let row: usize =
+            properties.iter().map(|p| p.length_type.unwrap_or(p.item_type).bytes()).sum();
         room = room.checked_sub(row.saturating_mul(*count)).ok_or_else(|| {
             let cause = format!(
                 "the header counts {count} of {} but the file has room for {}: it is cut short or \
@@ -187,11 +152,7 @@ fn set_vertices(mesh: &mut Mesh, fields: &[(Field, Vec<usize>)], columns: Vec<Co
         if *field == Field::Color && stored_as.is_integer() {
             let fits_a_byte = parts.iter().flatten().all(|&x| NumberType::U8.holds(x));
             let is_wide = stored_as == NumberType::U16 || !fits_a_byte;
-            stored_as = if is_wide {
-                NumberType::U16
-            } else {
-                NumberType::U8
-            };
+            stored_as = if is_wide { NumberType::U16 } else { NumberType::U8 };
         }
         mesh.set_field(*field, stored_as, &parts);
     }
@@ -223,16 +184,10 @@ fn corner_uvs(mesh: &Mesh, items: &[f64], ends: &[usize]) -> Result<Attribute<2>
         } else if list.len() == 2 * vertices.len() {
             corners.extend(list.step_by(2).map(|start| (start / 2) as u32));
         } else {
-            return Err(format!(
-                "face {} needs two texture coordinates for each corner",
-                face + 1
-            ));
+            return Err(format!("face {} needs two texture coordinates for each corner", face + 1));
         }
     }
-    Ok(Attribute {
-        values: items.as_chunks().0.to_vec(),
-        corners: Some(corners),
-    })
+    Ok(Attribute { values: items.as_chunks().0.to_vec(), corners: Some(corners) })
 }
 
 fn add_strips(mesh: &mut Mesh, data: &Data) {

@@ -24,9 +24,7 @@ pub(in crate::mesh) fn write(
     dropped: &mut Vec<String>,
 ) -> Result<()> {
     let encoding = match encoding {
-        Encoding::Auto => mesh
-            .encoding_in(MeshFormat::Ply)
-            .unwrap_or(Encoding::Binary),
+        Encoding::Auto => mesh.encoding_in(MeshFormat::Ply).unwrap_or(Encoding::Binary),
         chosen => chosen,
     };
     let mut tables = vec![vertex_table(mesh, dropped)];
@@ -38,16 +36,12 @@ pub(in crate::mesh) fn write(
     }));
     output.write(|out| {
         out.write_all(&mesh.extras.charset.encode(&header(mesh, encoding, &tables)))?;
-        tables
-            .iter()
-            .try_for_each(|table| write_rows(table, encoding, out))
+        tables.iter().try_for_each(|table| write_rows(table, encoding, out))
     })
 }
 
 fn vertex_table<'a>(mesh: &'a Mesh, dropped: &mut Vec<String>) -> Table<'a> {
-    let fields = Field::ALL
-        .iter()
-        .flat_map(|&field| mesh.field_columns(field));
+    let fields = Field::ALL.iter().flat_map(|&field| mesh.field_columns(field));
     let mut columns: Vec<_> = fields.map(Cow::Owned).collect();
     for column in &mesh.extras.vertex_columns {
         match column.typed() {
@@ -55,35 +49,16 @@ fn vertex_table<'a>(mesh: &'a Mesh, dropped: &mut Vec<String>) -> Table<'a> {
             None => dropped.push(format!("the text in column {}", quoted(&column.name))),
         }
     }
-    Table {
-        name: "vertex",
-        rows: mesh.positions.len(),
-        columns,
-    }
+    Table { name: "vertex", rows: mesh.positions.len(), columns }
 }
 
 fn face_table(mesh: &Mesh) -> Table<'_> {
     let list = |name: &str, item_type, items, ends| {
-        Cow::Owned(Column {
-            name: name.to_owned(),
-            data: Data::Lists {
-                item_type,
-                items,
-                ends,
-            },
-        })
+        Cow::Owned(Column { name: name.to_owned(), data: Data::Lists { item_type, items, ends } })
     };
-    let indices = mesh
-        .corners
-        .iter()
-        .map(|&vertex| f64::from(vertex))
-        .collect();
-    let mut columns = vec![list(
-        "vertex_indices",
-        NumberType::I32,
-        indices,
-        mesh.face_ends.clone(),
-    )];
+    let indices = mesh.corners.iter().map(|&vertex| f64::from(vertex)).collect();
+    let mut columns =
+        vec![list("vertex_indices", NumberType::I32, indices, mesh.face_ends.clone())];
     if mesh.uvs.is_some() && mesh.uvs().is_none() {
         let (mut items, mut ends) = (Vec::new(), Vec::new());
         for corners in mesh.face_ranges() {
@@ -95,11 +70,7 @@ fn face_table(mesh: &Mesh) -> Table<'_> {
         columns.push(list(CORNER_UVS, NumberType::F32, items, ends));
     }
     columns.extend(mesh.extras.face_columns.iter().map(Cow::Borrowed));
-    Table {
-        name: "face",
-        rows: mesh.face_ends.len(),
-        columns,
-    }
+    Table { name: "face", rows: mesh.face_ends.len(), columns }
 }
 
 fn length_type(column: &Column) -> NumberType {
@@ -121,9 +92,7 @@ fn header(mesh: &Mesh, encoding: Encoding, tables: &[Table<'_>]) -> String {
         let mut taken = HashSet::new();
         for (index, column) in table.columns.iter().enumerate() {
             // A table's headings may be empty, repeat, or have spaces; a property's name may not.
-            let mut name = column
-                .name
-                .replace(|c: char| c.is_whitespace() || c.is_control(), "_");
+            let mut name = column.name.replace(|c: char| c.is_whitespace() || c.is_control(), "_");
             while name.is_empty() || !taken.insert(name.clone()) {
                 name = format!("{name}_{}", index + 1);
             }
@@ -143,11 +112,7 @@ fn header(mesh: &Mesh, encoding: Encoding, tables: &[Table<'_>]) -> String {
 }
 
 fn write_rows(table: &Table<'_>, encoding: Encoding, out: &mut dyn Write) -> io::Result<()> {
-    let length_types: Vec<_> = table
-        .columns
-        .iter()
-        .map(|column| length_type(column))
-        .collect();
+    let length_types: Vec<_> = table.columns.iter().map(|column| length_type(column)).collect();
     let mut bytes = Vec::new();
     for row in 0..table.rows {
         bytes.clear();
@@ -155,11 +120,7 @@ fn write_rows(table: &Table<'_>, encoding: Encoding, out: &mut dyn Write) -> io:
         for (column, &length_type) in table.columns.iter().zip(&length_types) {
             match &column.data {
                 Data::Numbers(number_type, values) => put(*number_type, values[row])?,
-                Data::Lists {
-                    item_type,
-                    items,
-                    ends,
-                } => {
+                Data::Lists { item_type, items, ends } => {
                     let list = &items[span(ends, row)];
                     put(length_type, list.len() as f64)?;
                     list.iter().try_for_each(|&item| put(*item_type, item))?;

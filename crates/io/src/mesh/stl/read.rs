@@ -6,7 +6,7 @@ use super::{ATTRIBUTE, HEADER_BYTES};
 use crate::error::quoted;
 use crate::mesh::column::{Column, NumberType};
 use crate::mesh::obj::{Statement, StatementKind};
-use crate::mesh::{Encoding, Mesh, check_corner_count, position_key};
+use crate::mesh::{Encoding, Mesh, check_corner_count};
 use crate::number::Numbers;
 use crate::{Input, Place, Result, Warnings, text};
 
@@ -27,10 +27,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
     let bytes = input.bytes()?;
     // Binary files may start with "solid" too. One of the wrong length still has a zero byte in
     // its count, and text has none unless it is UTF-16 or UTF-32.
-    let has_zero = bytes
-        .iter()
-        .take(BODY_START + TRIANGLE_BYTES)
-        .any(|&byte| byte == 0);
+    let has_zero = bytes.iter().take(BODY_START + TRIANGLE_BYTES).any(|&byte| byte == 0);
     let is_wide_text = text::is_wide(bytes) && input.opening().to_lowercase().contains("facet");
     if has_binary_length(bytes) || (has_zero && !is_wide_text) {
         Ok((read_binary(input, bytes, warnings)?, Encoding::Binary))
@@ -49,10 +46,9 @@ struct Welder {
 impl Welder {
     fn push_corner(&mut self, position: [f64; 3]) {
         let positions = &mut self.mesh.positions;
-        let index = self
-            .indices
-            .entry(position_key(position))
-            .or_insert_with(|| {
+        // Adding zero makes -0 and 0 the same key.
+        let index =
+            self.indices.entry(position.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
                 positions.push(position);
                 positions.len() as u32 - 1
             });
@@ -81,11 +77,7 @@ fn read_binary(input: &Input, bytes: &[u8], warnings: &mut Warnings) -> Result<M
         return Err(input.error(Place::Byte(end), cause));
     }
     if end < bytes.len() {
-        warnings.push(
-            input.name(),
-            Place::Byte(end),
-            "ignored the bytes after the last triangle",
-        );
+        warnings.push(input.name(), Place::Byte(end), "ignored the bytes after the last triangle");
     }
 
     let mut welder = Welder::default();
@@ -108,9 +100,7 @@ fn read_binary(input: &Input, bytes: &[u8], warnings: &mut Warnings) -> Result<M
     let mut mesh = welder.mesh;
     mesh.extras.stl_header = bytes.first_chunk().copied();
     if attributes.iter().any(|&attribute| attribute != 0.0) {
-        mesh.extras
-            .face_columns
-            .push(Column::numbers(ATTRIBUTE, NumberType::U16, attributes));
+        mesh.extras.face_columns.push(Column::numbers(ATTRIBUTE, NumberType::U16, attributes));
     }
     Ok(mesh)
 }
@@ -163,10 +153,7 @@ fn read_text(input: &Input) -> Result<Mesh> {
                     Inside::Solid => "`facet` or `endsolid`",
                     Inside::Facet => "`vertex`, `endloop` or `endfacet`",
                 };
-                return Err(fail(format!(
-                    "expected {expected}, found {}",
-                    quoted(content)
-                )));
+                return Err(fail(format!("expected {expected}, found {}", quoted(content))));
             }
         }
     }

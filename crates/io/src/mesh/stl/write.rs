@@ -27,9 +27,7 @@ pub(in crate::mesh) fn write(
     let mut used = vec![false; mesh.positions.len()];
     mesh.for_each_triangle(|face, corners| {
         let vertices = corners.map(|corner| mesh.corners[corner]);
-        vertices
-            .iter()
-            .for_each(|&vertex| used[vertex as usize] = true);
+        vertices.iter().for_each(|&vertex| used[vertex as usize] = true);
         triangles.push(Triangle { face, vertices });
     });
     if triangles.is_empty() {
@@ -39,11 +37,7 @@ pub(in crate::mesh) fn write(
         dropped.push("vertices that are in no face".to_owned());
     }
 
-    let attributes = mesh
-        .extras
-        .face_columns
-        .iter()
-        .find(|column| column.name == ATTRIBUTE);
+    let attributes = mesh.extras.face_columns.iter().find(|column| column.name == ATTRIBUTE);
     let solids = solids(mesh);
     if is_text(mesh, output, encoding, warnings)? {
         dropped.extend(attributes.map(|_| "the colour bytes of binary STL".to_owned()));
@@ -81,11 +75,7 @@ fn is_text(mesh: &Mesh, output: &Output, asked: Encoding, warnings: &mut Warning
     let (mut size, mut shift) = (0.0_f64, 0.0_f64);
     for axis in 0..3 {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for x in mesh
-            .corners
-            .iter()
-            .map(|&vertex| mesh.positions[vertex as usize][axis])
-        {
+        for x in mesh.corners.iter().map(|&vertex| mesh.positions[vertex as usize][axis]) {
             (low, high) = (low.min(x), high.max(x));
             shift = shift.max((f64::from(x as f32) - x).abs());
         }
@@ -113,19 +103,11 @@ fn is_text(mesh: &Mesh, output: &Output, asked: Encoding, warnings: &mut Warning
 /// The header the mesh came with, which may hold its colour and units. Many readers take a file
 /// that starts with "solid" for text, so such a header is not passed on.
 fn header(mesh: &Mesh) -> [u8; HEADER_BYTES] {
-    let misleads = |header: &[u8]| {
-        header
-            .to_ascii_lowercase()
-            .trim_ascii()
-            .starts_with(b"solid")
-    };
-    mesh.extras
-        .stl_header
-        .filter(|header| !misleads(header))
-        .unwrap_or_else(|| {
-            let title = b"Binary STL from bladesmith";
-            std::array::from_fn(|index| title.get(index).copied().unwrap_or(b' '))
-        })
+    let misleads = |header: &[u8]| header.to_ascii_lowercase().trim_ascii().starts_with(b"solid");
+    mesh.extras.stl_header.filter(|header| !misleads(header)).unwrap_or_else(|| {
+        let title = b"Binary STL from bladesmith";
+        std::array::from_fn(|index| title.get(index).copied().unwrap_or(b' '))
+    })
 }
 
 /// The first face and the name of each solid that has faces.

@@ -24,23 +24,13 @@ pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Resu
     if let Some(row) = rows.iter().find(|row| row.len() > limits::COLUMNS) {
         return Err(input.too_large(Place::Line(row.line), "columns", limits::COLUMNS));
     }
-    let first_point = rows
-        .iter()
-        .position(Row::looks_like_point)
-        .unwrap_or(rows.len());
+    let first_point = rows.iter().position(Row::looks_like_point).unwrap_or(rows.len());
     // A comment is a header only if it fits the data, since it may be prose that names the axes.
-    let fits = |row: &Row| {
-        rows.get(first_point)
-            .is_some_and(|point| point.width() == row.width())
-    };
-    let named = rows[..first_point]
-        .iter()
-        .enumerate()
-        .rev()
-        .find_map(|(index, row)| {
-            let position = Field::Position.find(&plain_names(row))?;
-            (!row.is_comment() || fits(row)).then_some((index, position))
-        });
+    let fits = |row: &Row| rows.get(first_point).is_some_and(|point| point.width() == row.width());
+    let named = rows[..first_point].iter().enumerate().rev().find_map(|(index, row)| {
+        let position = Field::Position.find(&plain_names(row))?;
+        (!row.is_comment() || fits(row)).then_some((index, position))
+    });
 
     let (header, start, position) = match named {
         Some((header, position)) => {
@@ -54,12 +44,8 @@ pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Resu
             };
             let is_data = |row: &Row| !row.is_comment() && !has_no_digit(row);
             let start = (header + 1..rows.len()).find(|&index| is_data(&rows[index]));
-            let no_points = || {
-                input.error(
-                    Place::Line(rows[header].line),
-                    "no points follow the header",
-                )
-            };
+            let no_points =
+                || input.error(Place::Line(rows[header].line), "no points follow the header");
             (Some(header), start.ok_or_else(no_points)?, position)
         }
         None => {
@@ -80,37 +66,23 @@ pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Resu
         } else if header.is_none() && numbers >= 2 && 2 * numbers > row.width() {
             return Err(not_a_point(input, row));
         } else {
-            let message = format!(
-                "skipped {}, which stands above the points",
-                quoted(&joined(row))
-            );
+            let message =
+                format!("skipped {}, which stands above the points", quoted(&joined(row)));
             warnings.push(input.name(), Place::Line(row.line), message);
         }
     }
     let names = header.map(|header| header_names(&rows[header]));
     let width = names.as_ref().map_or(rows[start].width(), Vec::len);
-    Ok(Heading {
-        first_line: rows[start].line,
-        width,
-        names,
-        position,
-        stated_count,
-    })
+    Ok(Heading { first_line: rows[start].line, width, names, position, stated_count })
 }
 
 fn header_names(row: &Row) -> Vec<String> {
     let mut names: Vec<String> = row.cells().take(row.width()).map(str::to_owned).collect();
     if row.is_comment() {
-        names[0] = names[0]
-            .trim_start_matches(COMMENT_MARKS)
-            .trim_start()
-            .to_owned();
+        names[0] = names[0].trim_start_matches(COMMENT_MARKS).trim_start().to_owned();
     }
     // A quote after a space is part of the cell, as far as CSV goes.
-    names
-        .iter()
-        .map(|name| name.trim_matches('"').to_owned())
-        .collect()
+    names.iter().map(|name| name.trim_matches('"').to_owned()).collect()
 }
 
 /// With no headings called x, y and z, takes the first three columns of numbers.
@@ -124,10 +96,7 @@ fn guess_columns(
         let has_numbers = |row: &&Row| !row.is_comment() && !row.numeric_columns().is_empty();
         return Err(match rows.iter().find(has_numbers) {
             Some(row) => not_a_point(input, row),
-            None => input.error(
-                Place::File,
-                "found no row with three numbers for x, y and z",
-            ),
+            None => input.error(Place::File, "found no row with three numbers for x, y and z"),
         });
     };
     let mut columns = point.numeric_columns();
@@ -140,30 +109,20 @@ fn guess_columns(
     if let Some(row) = header.map(|header| &rows[header]) {
         let names = plain_names(row);
         let has = |axis: &&&str| names.iter().any(|name| name == **axis);
-        if let [missing] = ["x", "y", "z"]
-            .iter()
-            .filter(|axis| !has(axis))
-            .collect::<Vec<_>>()[..]
+        if let [missing] = ["x", "y", "z"].iter().filter(|axis| !has(axis)).collect::<Vec<_>>()[..]
         {
-            return Err(input.error(
-                Place::Line(row.line),
-                format!("no column is named `{missing}`"),
-            ));
+            return Err(
+                input.error(Place::Line(row.line), format!("no column is named `{missing}`"))
+            );
         }
         let is_label = |column: usize| {
-            matches!(
-                names.get(column).map(String::as_str),
-                Some("" | "id" | "index" | "no" | "n")
-            )
+            matches!(names.get(column).map(String::as_str), Some("" | "id" | "index" | "no" | "n"))
         };
         if columns.len() > 3 && is_label(columns[0]) {
             columns.remove(0);
         }
         let chosen: Vec<String> = columns[..3].iter().map(|&c| quoted(row.cell(c))).collect();
-        let message = format!(
-            "no columns are named x, y and z; using {}",
-            chosen.join(", ")
-        );
+        let message = format!("no columns are named x, y and z; using {}", chosen.join(", "));
         warnings.push(input.name(), Place::Line(row.line), message);
     }
     if let Some(row) = rows[..first_point].last().filter(|_| columns.len() > 3)
@@ -177,9 +136,7 @@ fn guess_columns(
     columns.truncate(3);
     // A word among the coordinates, or where the next row has its x, is a damaged number and not
     // a label to step over.
-    let next = rows[first_point + 1..]
-        .iter()
-        .find(|row| row.looks_like_point());
+    let next = rows[first_point + 1..].iter().find(|row| row.looks_like_point());
     let starts_late = next.is_some_and(|row| row.numeric_columns()[0] < columns[0]);
     if header.is_none() && (starts_late || columns[2] != columns[0] + 2) {
         return Err(not_a_point(input, point));
@@ -192,9 +149,6 @@ fn joined(row: &Row) -> String {
 }
 
 fn not_a_point(input: &Input, row: &Row) -> crate::Error {
-    let cause = format!(
-        "expected three numbers for x, y and z, found {}",
-        quoted(&joined(row))
-    );
+    let cause = format!("expected three numbers for x, y and z, found {}", quoted(&joined(row)));
     input.error(Place::Line(row.line), cause)
 }

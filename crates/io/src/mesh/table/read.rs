@@ -16,27 +16,12 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
     let heading = heading::find(input, &rows::sample(text.as_str(), separator), warnings)?;
 
     let mut fields = vec![(Field::Position, heading.position.clone())];
-    let plain: Vec<String> = heading
-        .names
-        .iter()
-        .flatten()
-        .map(|name| plain_name(name))
-        .collect();
+    let plain: Vec<String> = heading.names.iter().flatten().map(|name| plain_name(name)).collect();
     let is_free = |columns: &Vec<usize>| columns.iter().all(|c| !heading.position.contains(c));
-    fields.extend(
-        Field::Normal
-            .find(&plain)
-            .filter(is_free)
-            .map(|c| (Field::Normal, c)),
-    );
+    fields.extend(Field::Normal.find(&plain).filter(is_free).map(|c| (Field::Normal, c)));
 
     let mut table = Table::new(&heading, &fields);
-    table.fill(
-        input,
-        Rows::new(text.as_str(), separator),
-        &heading,
-        warnings,
-    )?;
+    table.fill(input, Rows::new(text.as_str(), separator), &heading, warnings)?;
     if table.numbers.comma_is_ambiguous() && separator != Separator::Byte(b';') {
         let message = "read the commas in numbers such as 1,250 as decimal commas";
         warnings.push(input.name(), Place::File, message);
@@ -66,10 +51,7 @@ impl Table {
         for &column in fields.iter().flat_map(|(_, columns)| columns) {
             columns[column] = Data::Numbers(NumberType::F64, Vec::new());
         }
-        Self {
-            columns,
-            numbers: Numbers::default(),
-        }
+        Self { columns, numbers: Numbers::default() }
     }
 
     fn fill(
@@ -88,17 +70,16 @@ impl Table {
                 && heading.position.iter().all(is_number)
             {
                 // It may be a point whose label is `#12`.
-                warnings.push(
-                    input.name(),
-                    Place::Line(row.line),
-                    "skipped a point as a comment",
-                );
+                warnings.push(input.name(), Place::Line(row.line), "skipped a point as a comment");
             }
             if row.line < heading.first_line || row.is_comment() {
                 continue;
             }
-            self.push(&row, heading)
-                .map_err(|cause| input.error(Place::Line(row.line), cause))?;
+            if count > 0 && row.is_total() && rows.is_finished() {
+                warnings.push(input.name(), Place::Line(row.line), "skipped the row of totals");
+                break;
+            }
+            self.push(&row, heading).map_err(|cause| input.error(Place::Line(row.line), cause))?;
             count += 1;
         }
         match heading.stated_count {
@@ -112,11 +93,7 @@ impl Table {
 
     fn push(&mut self, row: &Row, heading: &Heading) -> Result<(), String> {
         if row.len() < heading.width || row.width() > heading.width {
-            return Err(format!(
-                "expected {} columns, found {}",
-                heading.width,
-                row.width()
-            ));
+            return Err(format!("expected {} columns, found {}", heading.width, row.width()));
         }
         for (index, (data, cell)) in self.columns.iter_mut().zip(row.cells()).enumerate() {
             match data {
@@ -139,10 +116,7 @@ impl Table {
     fn use_decimal_points(&mut self) {
         for data in &mut self.columns {
             if let Data::Text(cells) = data {
-                for cell in cells
-                    .iter_mut()
-                    .filter(|cell| number::parse(cell).is_some())
-                {
+                for cell in cells.iter_mut().filter(|cell| number::parse(cell).is_some()) {
                     *cell = cell.replace(',', ".");
                 }
             }
@@ -175,9 +149,8 @@ impl Table {
             fields.push((Field::Color, columns));
         }
         // With a `w` beside them, `u` and `v` are a velocity.
-        if let Some(columns) = Field::Uv
-            .find(names)
-            .filter(|_| !names.iter().any(|name| name == "w"))
+        if let Some(columns) =
+            Field::Uv.find(names).filter(|_| !names.iter().any(|name| name == "w"))
             && self.adopt(&columns, |_| Some(NumberType::F64)).is_some()
         {
             fields.push((Field::Uv, columns));
@@ -225,16 +198,10 @@ impl Table {
             }
             if let Some(data) = data {
                 *role = Role::Extra(mesh.extras.vertex_columns.len());
-                mesh.extras.vertex_columns.push(Column {
-                    name: name.clone(),
-                    data,
-                });
+                mesh.extras.vertex_columns.push(Column { name: name.clone(), data });
             }
         }
-        let layout = Layout {
-            columns: roles,
-            has_header: heading.names.is_some(),
-        };
+        let layout = Layout { columns: roles, has_header: heading.names.is_some() };
         mesh.extras.table_layout = Some(layout);
         mesh
     }
@@ -245,9 +212,7 @@ fn color_type(parts: &[Vec<f64>]) -> Option<NumberType> {
     if all(&|channel| (0.0..=1.0).contains(&channel)) {
         return Some(NumberType::F64);
     }
-    [NumberType::U8, NumberType::U16]
-        .into_iter()
-        .find(|t| all(&|channel| t.holds(channel)))
+    [NumberType::U8, NumberType::U16].into_iter().find(|t| all(&|channel| t.holds(channel)))
 }
 
 /// Scanners round normals to a few digits, and write zero where they found none.

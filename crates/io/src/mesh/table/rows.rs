@@ -38,9 +38,7 @@ impl Row {
 
     /// The number of cells up to the last that is filled.
     pub fn width(&self) -> usize {
-        (0..self.len())
-            .rfind(|&column| !self.cell(column).is_empty())
-            .map_or(0, |last| last + 1)
+        (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
     }
 
     pub fn is_comment(&self) -> bool {
@@ -50,11 +48,7 @@ impl Row {
     /// Splits a comment as if it were a header, which may use spaces whatever the data uses.
     fn set_comment(&mut self, line: &str, separator: Separator) {
         let text = line.trim_start().trim_start_matches(COMMENT_MARKS);
-        let text = if text.starts_with(' ') {
-            text.trim_start()
-        } else {
-            text
-        };
+        let text = if text.starts_with(' ') { text.trim_start() } else { text };
         let mut cells: Vec<&str> = match separator {
             Separator::Byte(byte) if text.contains(char::from(byte)) => {
                 text.split(char::from(byte)).collect()
@@ -71,10 +65,15 @@ impl Row {
         self.line == 1 && self.cells().take(4).eq(["", "0", "1", "2"])
     }
 
+    /// Whether a spreadsheet's sums stand here.
+    pub fn is_total(&self) -> bool {
+        let is_label =
+            |cell: &str| ["total", "totals", "sum"].iter().any(|w| w.eq_ignore_ascii_case(cell));
+        self.cells().any(|cell| is_label(cell.trim_end_matches(':')))
+    }
+
     pub fn numeric_columns(&self) -> Vec<usize> {
-        (0..self.len())
-            .filter(|&column| number::parse(self.cell(column)).is_some())
-            .collect()
+        (0..self.len()).filter(|&column| number::parse(self.cell(column)).is_some()).collect()
     }
 
     /// Whether the row could be a point: three numbers, and not mostly words like a title.
@@ -88,7 +87,10 @@ impl Row {
 }
 
 fn is_comment(text: &str) -> bool {
-    text.starts_with(['#', '%']) || text.starts_with("//")
+    // A cell whose formula failed is a damaged value, and must not vanish as a comment.
+    const FAILED: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    (text.starts_with(['#', '%']) || text.starts_with("//"))
+        && !FAILED.iter().any(|cell| text.starts_with(cell))
 }
 
 pub(super) struct Rows<'a> {
@@ -112,13 +114,7 @@ impl<'a> Rows<'a> {
             .flexible(true)
             .buffer_capacity(256)
             .from_reader(std::io::Cursor::new(text.as_bytes()));
-        Self {
-            rest: text,
-            line: 1,
-            separator,
-            quoted,
-            length: text.len(),
-        }
+        Self { rest: text, line: 1, separator, quoted, length: text.len() }
     }
 
     /// Fills `row` with the next row that is not blank. An error is the line of an open quote.
@@ -144,15 +140,18 @@ impl<'a> Rows<'a> {
         Ok(false)
     }
 
+    /// Whether only blank rows remain.
+    pub fn is_finished(&self) -> bool {
+        self.rest.chars().all(|c| c.is_whitespace() || ",;|".contains(c))
+    }
+
     fn read_quoted(&mut self, row: &mut Row) -> Option<&'a str> {
         let start = (self.length - self.rest.len()) as u64;
         let mut position = csv::Position::new();
         position.set_byte(start);
         self.quoted.seek(position).ok()?;
         self.quoted.read_record(&mut row.cells).ok()?;
-        let taken = self
-            .rest
-            .get(..(self.quoted.position().byte() - start) as usize)?;
+        let taken = self.rest.get(..(self.quoted.position().byte() - start) as usize)?;
         // The csv crate lets a quote that is never closed swallow the rest of the file.
         let is_open = taken.trim_end().contains('\n') && taken.matches('"').count() % 2 == 1;
         (!is_open && !taken.is_empty()).then_some(taken)
@@ -202,11 +201,8 @@ pub(super) fn find_separator(text: &str) -> Separator {
     }
     let score = |separator: &Separator| {
         let rows = sample(text, *separator);
-        let mut widths: Vec<usize> = rows
-            .iter()
-            .filter(|r| r.looks_like_point())
-            .map(Row::len)
-            .collect();
+        let mut widths: Vec<usize> =
+            rows.iter().filter(|r| r.looks_like_point()).map(Row::len).collect();
         widths.sort_unstable();
         match widths.chunk_by(usize::eq).map(<[usize]>::len).max() {
             Some(points) => (points, 0, 0),
@@ -219,8 +215,5 @@ pub(super) fn find_separator(text: &str) -> Separator {
     };
     // Of equals the last wins: a semicolon or a tab leaves the comma free to be a decimal mark.
     let [bar, comma, tab, semicolon] = b"|,\t;".map(Separator::Byte);
-    [Separator::Spaces, bar, comma, tab, semicolon]
-        .into_iter()
-        .max_by_key(score)
-        .unwrap_or(comma)
+    [Separator::Spaces, bar, comma, tab, semicolon].into_iter().max_by_key(score).unwrap_or(comma)
 }

@@ -54,9 +54,7 @@ pub(in crate::mesh) fn write(
         }
         let mut writer = builder.from_writer(out);
         if has_header {
-            let names = columns
-                .iter()
-                .map(|(_, column)| heading(&column.name, is_xyz));
+            let names = columns.iter().map(|(_, column)| heading(&column.name, is_xyz));
             writer
                 .write_record(names.map(|name| charset.encode(&name).into_owned()))
                 .map_err(io_error)?;

@@ -1,0 +1,207 @@
+//! Objects files: points, point pairs, lines, circles, planes and spheres as JSON.
+
+use bladesmith_cga::plain::{Kind, Object, Shape};
+
+use crate::json::{Document, Node, Value};
+use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings};
+
+/// The content of an objects file, `{"objects": [..]}`.
+///
+/// ```
+/// use bladesmith_io::{Input, ObjectsFile, Warnings};
+///
+/// let text = r#"{"objects": [{"type": "sphere", "center": [0, 0, 1], "radius": 2}]}"#;
+/// let file = ObjectsFile::read(&Input::from_bytes("ball.json", text), &mut Warnings::new())?;
+/// assert_eq!(file.objects()[0].radius_squared(), Some(4.0));
+/// # Ok::<(), bladesmith_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ObjectsFile {
+    name: Option<String>,
+    objects: Vec<Object>,
+    /// The names of the objects that were read; empty for others.
+    object_names: Vec<Option<String>>,
+    labels: Option<Vec<usize>>,
+}
+
+impl ObjectsFile {
+    /// A file of these objects.
+    pub fn new(objects: Vec<Object>) -> Self {
+        Self { objects, ..Self::default() }
+    }
+
+    /// Sets the list of whole numbers that is stored beside the objects, such as cluster indices.
+    pub fn with_labels(self, labels: Vec<usize>) -> Self {
+        Self { labels: Some(labels), ..self }
+    }
+
+    /// Reads and checks every object. The list may be empty.
+    pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        Self::from_json(&Document::read(input, warnings)?, warnings)
+    }
+
+    pub(crate) fn from_json(document: &Document, warnings: &mut Warnings) -> Result<Self> {
+        let root = document.root(&["objects", "labels"], warnings)?;
+        let name =
+            |node: Node<'_>| node.optional("name").map(|n| n.text().map(str::to_owned)).transpose();
+        let list = root.required("objects")?;
+        Ok(Self {
+            name: name(root)?,
+            objects: list.list(|node| node.object(&["name"], warnings))?,
+            object_names: list.list(name)?,
+            labels: root.optional("labels").map(|labels| labels.list(Node::count)).transpose()?,
+        })
+    }
+
+    /// The objects, in the file's order.
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    /// The objects, to be replaced while their names and labels stay.
+    pub fn objects_mut(&mut self) -> &mut [Object] {
+        &mut self.objects
+    }
+
+    /// The file's `labels`.
+    pub fn labels(&self) -> Option<&[usize]> {
+        self.labels.as_deref()
+    }
+
+    /// Writes JSON at full precision, to standard output or a `.json` file.
+    pub fn write(&self, output: &Output) -> Result<()> {
+        if !matches!(output.extension().as_str(), "json" | "") {
+            let cause = "objects are written as JSON; the name should end in .json";
+            return Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause));
+        }
+        let objects = self.objects.iter().enumerate().map(|(index, &object)| {
+            let name = self.object_names.get(index).and_then(Option::as_deref);
+            Value::object(entries(object).into_iter().chain(name.map(|name| ("name", name.into()))))
+        });
+        let parts = [
+            self.name.as_deref().map(|name| ("name", name.into())),
+            Some(("objects", objects.collect())),
+            self.labels().map(|labels| ("labels", labels.into())),
+        ];
+        Value::object(parts.into_iter().flatten()).write(output)
+    }
+}
+
+const KINDS: [(&str, Kind); 6] = [
+    ("point", Kind::Point),
+    ("point_pair", Kind::PointPair),
+    ("line", Kind::Line),
+    ("circle", Kind::Circle),
+    ("plane", Kind::Plane),
+    ("sphere", Kind::Sphere),
+];
+
+impl Node<'_> {
+    /// One object as an objects file has it. It may also have the `other_keys`.
+    pub fn object(self, other_keys: &[&str], warnings: &mut Warnings) -> Result<Object> {
+        let kind = self.required("type")?.choice(&KINDS)?;
+        let has_ends = self.optional("a").is_some() || self.optional("center").is_none();
+        let keys: &[&str] = match kind {
+            Kind::Point => &["position"],
+            Kind::PointPair if has_ends => &["a", "b"],
+            Kind::PointPair => &["center", "direction", "radius", "radius_squared"],
+            Kind::Line => &["point", "direction"],
+            Kind::Circle => &["center", "normal", "radius", "radius_squared"],
+            Kind::Plane => &["normal", "distance"],
+            Kind::Sphere => &["center", "radius", "radius_squared"],
+        };
+        self.with_keys(&[&["type"], keys, other_keys].concat(), warnings)?;
+        let vector = |key| self.required(key)?.numbers::<3>();
+        let shape = match kind {
+            Kind::Point => Shape::Point { position: vector("position")? },
+            Kind::PointPair if has_ends => Shape::PointPair { a: vector("a")?, b: vector("b")? },
+            Kind::PointPair => {
+                let (center, direction) = (vector("center")?, vector("direction")?);
+                let Radius::Imaginary(radius_squared) = self.radius()? else {
+                    return Err(self.error("a real point pair is given by its ends, `a` and `b`"));
+                };
+                Shape::ImaginaryPointPair { center, direction, radius_squared }
+            }
+            Kind::Line => Shape::Line { point: vector("point")?, direction: vector("direction")? },
+            Kind::Circle => match (vector("center")?, vector("normal")?, self.radius()?) {
+                (center, normal, Radius::Real(radius)) => Shape::Circle { center, normal, radius },
+                (center, normal, Radius::Imaginary(radius_squared)) => {
+                    Shape::ImaginaryCircle { center, normal, radius_squared }
+                }
+            },
+            Kind::Plane => {
+                let (normal, distance) = (vector("normal")?, self.required("distance")?.number()?);
+                let length = normal[0].hypot(normal[1]).hypot(normal[2]);
+                if distance != 0.0 && length != 0.0 && (length - 1.0).abs() > 1e-2 {
+                    let message = "`normal` is not a unit vector; `distance` is still taken as the \
+                                   distance from the origin";
+                    self.warn(message, warnings);
+                }
+                Shape::Plane { normal, distance }
+            }
+            Kind::Sphere => match (vector("center")?, self.radius()?) {
+                (center, Radius::Real(radius)) => Shape::Sphere { center, radius },
+                (center, Radius::Imaginary(radius_squared)) => {
+                    Shape::ImaginarySphere { center, radius_squared }
+                }
+            },
+        };
+        Object::new(shape).map_err(|cause| match cause {
+            bladesmith_cga::Error::Degenerate => {
+                self.error("the ends `a` and `b` are the same point")
+            }
+            cause => self.error(format!("not a {kind}: {cause}")),
+        })
+    }
+
+    fn radius(self) -> Result<Radius> {
+        let Some(squared) = self.optional("radius_squared") else {
+            return self.required("radius")?.positive().map(Radius::Real);
+        };
+        match squared.number()? {
+            _ if self.optional("radius").is_some() => {
+                Err(self.error("give `radius` or `radius_squared`, not both"))
+            }
+            0.0 => Err(squared.error("the radius is zero; use a point instead")),
+            square if square > 0.0 => Ok(Radius::Real(square.sqrt())),
+            square => Ok(Radius::Imaginary(square)),
+        }
+    }
+}
+
+enum Radius {
+    Real(f64),
+    /// The square, which is negative.
+    Imaginary(f64),
+}
+
+impl From<Object> for Value {
+    fn from(object: Object) -> Self {
+        Self::object(entries(object))
+    }
+}
+
+fn entries(object: Object) -> Vec<(&'static str, Value)> {
+    macro_rules! named {
+        ($($field:ident),*) => {{
+            let kind = KINDS.iter().filter(|entry| entry.1 == object.kind());
+            let fields = [$((stringify!($field), $field.into())),*];
+            kind.map(|entry| ("type", entry.0.into())).chain(fields).collect()
+        }};
+    }
+    match object.shape() {
+        Shape::Point { position } => named!(position),
+        Shape::PointPair { a, b } => named!(a, b),
+        Shape::Line { point, direction } => named!(point, direction),
+        Shape::Circle { center, normal, radius } => named!(center, normal, radius),
+        Shape::Plane { normal, distance } => named!(normal, distance),
+        Shape::Sphere { center, radius } => named!(center, radius),
+        Shape::ImaginaryPointPair { center, direction, radius_squared } => {
+            named!(center, direction, radius_squared)
+        }
+        Shape::ImaginaryCircle { center, normal, radius_squared } => {
+            named!(center, normal, radius_squared)
+        }
+        Shape::ImaginarySphere { center, radius_squared } => named!(center, radius_squared),
+    }
+}
