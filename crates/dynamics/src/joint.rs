@@ -1,0 +1,233 @@
+//! Joints: the motions that leave a shared piece of geometry where it is.
+
+mod pinnable;
+mod rule;
+mod span;
+
+use bladesmith_cga::{Error, EuclideanVector, Point, Translator};
+
+use crate::cga::cross;
+use crate::{Twist, Wrench};
+pub use pinnable::Pinnable;
+use span::{Span, unit};
+
+/// What a [`Joint`] allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum JointKind {
+    /// Nothing.
+    Rigid,
+    /// Rotation about a line.
+    Revolute,
+    /// Translation along a direction.
+    Prismatic,
+    /// Rotation about a line and translation along it.
+    Cylindrical,
+    /// Rotation about two lines that meet, one fixed in each body.
+    Universal,
+    /// Any rotation about a point.
+    Spherical,
+    /// Translation in a plane and rotation about its normal.
+    Planar,
+    /// Translation in two or three directions, and no rotation.
+    Translational,
+    /// Any translation, and rotation about one direction.
+    Aligned,
+    /// Everything.
+    Free,
+}
+
+/// The rotations that a joint allows about its anchor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Turns {
+    None,
+    About([f64; 3]),
+    /// An axis in the first body and an axis in the second.
+    Crossed([f64; 3], [f64; 3]),
+    All,
+}
+
+/// A joint between two bodies, in the frame that its geometry is given in.
+///
+/// Its [`rows`](Joint::rows) are the wrenches that it can transmit, and its
+/// [`freedoms`](Joint::freedoms) are the relative twists that it allows. No row has power on any
+/// freedom, and there are six of them in all.
+///
+/// ```
+/// use bladesmith_cga::{Circle, Direction, Line};
+/// use bladesmith_dynamics::{Joint, JointKind};
+///
+/// let hinge = Joint::sharing(Circle::new([1.0, 0.0, 0.0], [0.0, 0.0, 1.0], 0.1)?)?;
+/// assert_eq!((hinge.kind(), hinge.rows().count()), (JointKind::Revolute, 5));
+///
+/// let rail = Joint::sharing(Line::new([0.0; 3], [1.0, 0.0, 0.0])?)?;
+/// assert_eq!(rail.and(Direction::new([0.0, 1.0, 0.0]))?.kind(), JointKind::Prismatic);
+/// # Ok::<(), bladesmith_cga::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Joint {
+    pub(crate) anchor: [f64; 3],
+    pub(crate) turns: Turns,
+    slides: Span,
+}
+
+impl Joint {
+    /// The joint of two bodies that both carry `object`.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `AtInfinity` for an object that has no place or direction; `NotFinite`.
+    pub fn sharing(object: impl Pinnable) -> Result<Self, Error> {
+        object.joint()
+    }
+
+    /// The joint of two bodies that share `object` as well.
+    ///
+    /// # Errors
+    /// As for [`Joint::sharing`]; `Degenerate` for a universal joint, which is not a shared object.
+    pub fn and(self, object: impl Pinnable) -> Result<Self, Error> {
+        rule::both(self, object.joint()?)
+    }
+
+    /// A weld.
+    pub fn rigid() -> Self {
+        Self { anchor: [0.0; 3], turns: Turns::None, slides: Span::NONE }
+    }
+
+    /// A ball joint: a shared point.
+    ///
+    /// # Errors
+    /// `NotFinite`.
+    pub fn spherical(center: [f64; 3]) -> Result<Self, Error> {
+        Self::new(center, Turns::All, Span::NONE)
+    }
+
+    /// A hinge: a shared circle.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn revolute(point: [f64; 3], axis: [f64; 3]) -> Result<Self, Error> {
+        Self::new(point, Turns::About(unit(axis)?), Span::NONE)
+    }
+
+    /// A sleeve: a shared line.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn cylindrical(point: [f64; 3], axis: [f64; 3]) -> Result<Self, Error> {
+        let axis = unit(axis)?;
+        Self::new(point, Turns::About(axis), Span::along(axis))
+    }
+
+    /// A slider: two shared parallel lines.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn prismatic(direction: [f64; 3]) -> Result<Self, Error> {
+        Self::new([0.0; 3], Turns::None, Span::along(unit(direction)?))
+    }
+
+    /// A shared plane. Where the plane lies makes no difference.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn planar(normal: [f64; 3]) -> Result<Self, Error> {
+        let normal = unit(normal)?;
+        Self::new([0.0; 3], Turns::About(normal), Span::along(normal).complement())
+    }
+
+    /// A shared direction.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn aligned(direction: [f64; 3]) -> Result<Self, Error> {
+        Self::new([0.0; 3], Turns::About(unit(direction)?), Span::NONE.complement())
+    }
+
+    /// A shared point, with a fixed angle between an axis of the first body and one of the second.
+    /// Unlike the other joints', its rows change as it turns.
+    ///
+    /// # Errors
+    /// `Degenerate` if the axes are parallel; `ZeroDirection` or `NotFinite`.
+    pub fn universal(center: [f64; 3], axes: [[f64; 3]; 2]) -> Result<Self, Error> {
+        let (first, second) = (unit(axes[0])?, unit(axes[1])?);
+        if EuclideanVector::from_array(cross(first, second)).norm() < rule::PARALLEL {
+            return Err(Error::Degenerate);
+        }
+        Self::new(center, Turns::Crossed(first, second), Span::NONE)
+    }
+
+    fn new(anchor: [f64; 3], turns: Turns, slides: Span) -> Result<Self, Error> {
+        Point::new(anchor)
+            .is_finite()
+            .then_some(Self { anchor, turns, slides })
+            .ok_or(Error::NotFinite)
+    }
+
+    /// What it allows.
+    pub fn kind(&self) -> JointKind {
+        match (self.turns, self.slides.axes().len()) {
+            (Turns::None, 0) => JointKind::Rigid,
+            (Turns::None, 1) => JointKind::Prismatic,
+            (Turns::None, _) => JointKind::Translational,
+            (Turns::About(_), 0) => JointKind::Revolute,
+            (Turns::About(_), 1) => JointKind::Cylindrical,
+            (Turns::About(_), 2) => JointKind::Planar,
+            (Turns::About(_), _) => JointKind::Aligned,
+            (Turns::Crossed(..), _) => JointKind::Universal,
+            (Turns::All, 0) => JointKind::Spherical,
+            (Turns::All, _) => JointKind::Free,
+        }
+    }
+
+    /// A basis of the reactions: unit forces, then unit couples.
+    pub fn rows(&self) -> impl Iterator<Item = Wrench> + Clone + use<> {
+        let anchor = self.anchor;
+        let forces = self.slides.complement().into_axes().map(move |f| Wrench::force_at(f, anchor));
+        forces.chain(self.turns.span().complement().into_axes().map(Wrench::couple))
+    }
+
+    /// A basis of the relative twists: unit rotations, then unit translations.
+    pub fn freedoms(&self) -> impl Iterator<Item = Twist> + Clone + use<> {
+        let (axes, count) = match self.turns {
+            Turns::Crossed(first, second) => ([first, second, second], 2),
+            turns => (turns.span().frame(), turns.span().axes().len()),
+        };
+        let to_anchor = Translator::new(self.anchor);
+        let turn = move |axis| to_anchor.transform(Twist::new(axis, [0.0; 3]));
+        axes.into_iter()
+            .take(count)
+            .map(turn)
+            .chain(self.slides.into_axes().map(Twist::translation))
+    }
+
+    /// Whether it matters where the anchor is.
+    fn has_place(&self) -> bool {
+        !matches!(self.turns, Turns::None) && self.slides.axes().len() < 2
+    }
+
+    /// The same joint about a new origin, anchored as near to it as the joint allows. Short levers
+    /// keep the rows well conditioned.
+    pub(crate) fn about(self, origin: [f64; 3]) -> Self {
+        let lever = EuclideanVector::from_array(self.anchor) - EuclideanVector::from_array(origin);
+        let anchor = match self.turns {
+            _ if !self.has_place() => [0.0; 3],
+            Turns::About(axis) => (lever - Span::along(axis).project(lever)).to_array(),
+            _ => lever.to_array(),
+        };
+        Self { anchor, ..self }
+    }
+}
+
+impl Turns {
+    fn span(self) -> Span {
+        match self {
+            Self::None => Span::NONE,
+            Self::About(axis) => Span::along(axis),
+            Self::Crossed(first, second) => {
+                let normal = EuclideanVector::from_array(cross(first, second));
+                Span::along((normal / normal.norm()).to_array()).complement()
+            }
+            Self::All => Span::NONE.complement(),
+        }
+    }
+}

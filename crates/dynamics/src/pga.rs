@@ -1,0 +1,43 @@
+//! Screws, inertia, charts and the free body, in projective geometric algebra.
+//!
+//! These are compiled from the same source as their conformal namesakes at the crate's root, and
+//! hold the same numbers.
+//!
+//! ```
+//! use bladesmith_dynamics::pga::{Twist, Wrench};
+//! use bladesmith_pga::Line;
+//!
+//! let spin = Twist::about(Line::new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0])?) * 2.0;
+//! assert_eq!(spin.power(Wrench::force_at([0.0, 3.0, 0.0], [1.0, 0.0, 0.0])), 6.0);
+//! # Ok::<(), bladesmith_pga::Error>(())
+//! ```
+
+use bladesmith_pga as algebra;
+
+macro_rules! kernels {
+    ($($kernel:tt)*) => { bladesmith_macros::kernels! { [bladesmith_pga] pga; $($kernel)* } };
+}
+
+#[allow(clippy::duplicate_mod, reason = "one source serves both algebras")]
+#[path = "rigid/mod.rs"]
+mod rigid;
+
+pub use rigid::*;
+
+kernels! {
+    fn reciprocal_product(a: Screw, b: Screw) -> Scalar {
+        (a ^ b).e0123()
+    }
+
+    fn line_of_action(vector: [e032, e013, e021], point: [e032, e013, e021]) -> Screw {
+        (point + e123) & vector
+    }
+
+    fn field_at(screw: Screw, point: [e032, e013, e021]) -> [e032, e013, e021] {
+        (point + e123).commutator(screw)
+    }
+
+    fn screw_of_line(line: Line) -> Screw {
+        line.grade::<2>()
+    }
+}
