@@ -1,0 +1,4 @@
+//! Inputs and timing loops shared by the criterion benchmarks and the comparisons.
+
+pub mod inputs;
+pub mod timing;

@@ -1,0 +1,15 @@
+//! The comparisons, one file for each subject.
+
+mod motors;
+mod wide;
+
+use crate::row::Row;
+
+const SUBJECTS: &[&[Row]] = &[
+    // In the order of docs/performance.md.
+    motors::ROWS,
+];
+
+pub fn all() -> impl Iterator<Item = &'static Row> {
+    SUBJECTS.iter().copied().flatten()
+}

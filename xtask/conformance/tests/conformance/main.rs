@@ -1,0 +1,5 @@
+//! Generated code against independent references.
+
+mod cases;
+mod custom;
+mod shipped;
