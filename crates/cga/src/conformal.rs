@@ -111,14 +111,14 @@ impl<T: Scalar> Rotor<T> {
     #[inline(always)]
     pub fn transform_point_masked(self, position: [T; 3]) -> ([T; 3], T::Mask) {
         let (image, weight) = bend_point(self, position);
-        // The weight is a squared length, summed from terms of about this size.
+        // The weight is a squared length, and `terms` the same for the terms it is summed from.
         let euclidean = self.part::<Quaternion<T>>().norm_squared().add_mul(self.eoi(), self.eoi());
         let bending =
             EuclideanVector::from_array([self.e1o(), self.e2o(), self.e3o()]).norm_squared();
         let bending = bending.add_mul(self.e123o(), self.e123o());
         let terms =
             euclidean.add_mul(bending, EuclideanVector::from_array(position).norm_squared());
-        let margin = weight.abs().sub_mul(terms, T::from_f64(16.0 * T::EPSILON));
+        let margin = weight.abs().sub_mul(terms, T::from_f64(256.0 * T::EPSILON * T::EPSILON));
         masked((EuclideanVector::from_array(image) / weight).to_array(), margin)
     }
 }

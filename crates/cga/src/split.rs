@@ -3,13 +3,16 @@
 use bladesmith_core::support::{finite, largest};
 use bladesmith_core::{Error, Real};
 
-use crate::{Bivector, Quadvector};
+use crate::{Bivector, Quadvector, Vector};
 
 impl<T: Real> Bivector<T> {
     /// Two commuting blades that add up to this bivector. The first has the square of larger size.
     ///
     /// A blade gives itself and zero. If both squares are equal there are many splits, and this
     /// returns one of them.
+    ///
+    /// The parts are commuting blades to rounding, with one exception: a screw that barely turns
+    /// and has then been bent by a conformal map keeps only about half of the digits.
     ///
     /// # Errors
     /// `NotFinite`.
@@ -18,23 +21,34 @@ impl<T: Real> Bivector<T> {
         let unit = self / if scale > T::zero() { scale } else { T::one() };
         let (s, q) = (unit.inner(unit), unit.outer(unit));
         let n = q.inner(q);
-        let second = if is_null_blade(s, q) {
-            Self::zero()
-        } else if n > s * s * T::from_f64(0.25) {
+        let usual = if n > s * s * T::from_f64(0.25) {
             smaller_rotation(unit, q / n.sqrt())
         } else {
             // The squares of the parts are (s ± rho) / 2, and their product is q / 2.
             let rho = (s * s - n).sqrt() * if s < T::zero() { -T::one() } else { T::one() };
             ((unit | q) - unit * (n / (s + rho))) / (rho + rho)
         };
+        // Near a null bivector rho is all rounding, so the candidates are judged by their results.
+        let defect = |second: Self| {
+            let first = unit - second;
+            largest(&(first.outer(first), second.outer(second), first.commutator(second)))
+        };
+        let is_better = |best, next: Self| {
+            next.is_finite() && defect(best) > T::from_f64(16.0 * T::EPSILON).max(defect(next))
+        };
+        let start = if usual.is_finite() { usual } else { Self::zero() };
+        let others = [Self::zero(), translation(unit, q.dual())].into_iter();
+        let second =
+            others.fold(start, |best, next| if is_better(best, next) { next } else { best });
         finite([self - second * scale, second * scale])
     }
 }
 
-/// Other blades need no test: for them the formula gives a second part of zero.
-fn is_null_blade<T: Real>(s: T, q: Quadvector<T>) -> bool {
-    let noise = T::from_f64(16.0 * T::EPSILON);
-    s.abs() <= noise && largest(&q) <= noise
+/// The null part of a screw that barely turns, given the point it has for infinity.
+fn translation<T: Real>(screw: Bivector<T>, infinity: Vector<T>) -> Bivector<T> {
+    let [x, y, z, o, i] = infinity.to_array();
+    let elsewhere = Vector::from_array([x, y, z, -i, -o]);
+    ((screw | elsewhere) ^ infinity) / (infinity | elsewhere)
 }
 
 /// For two rotations of similar size in the Euclidean 4-space `space`, where the usual formula

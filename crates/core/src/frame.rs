@@ -91,8 +91,18 @@ fn volume<T: Scalar, A: Element<T> + Outer<B, Output: Element<T>>, B>(a: A, b: B
     pseudoscalar.signed(a.outer(b).coefficient(pseudoscalar.mask()))
 }
 
-/// Combines `span` into the frame that `pair` makes dual to `frame`, by Gauss-Jordan elimination.
+/// Combines `span` into the frame that `pair` makes dual to `frame`.
 fn solve<T: Real, X: Element<T>, P: Element<T>, const N: usize>(
+    frame: &[X; N],
+    span: &[P; N],
+    pair: impl Fn(X, P) -> T,
+) -> Result<[P; N], Error> {
+    // A Gram matrix squares the condition number. A second pass wins those digits back.
+    eliminate(frame, &eliminate(frame, span, &pair)?, &pair)
+}
+
+/// Gauss-Jordan elimination, with the row operations applied to `span`.
+fn eliminate<T: Real, X: Element<T>, P: Element<T>, const N: usize>(
     frame: &[X; N],
     span: &[P; N],
     pair: impl Fn(X, P) -> T,

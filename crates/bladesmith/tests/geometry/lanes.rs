@@ -2,7 +2,7 @@
 
 use bladesmith::cga::{Bivector, Circle, Motor, Point, Rotation, Rotor, Screw, Vector, batch};
 use bladesmith::lanes::{self, Blocks, Formula, Job, Lanes, Same, Sink, Source};
-use bladesmith::{Components, Error, Float, Scalar, formula, pga};
+use bladesmith::{Components, Error, Float, formula, pga};
 
 /// Numbers between -1 and 1 that do not repeat.
 fn numbers<F: Float, const N: usize>(seed: usize) -> [F; N] {

@@ -1,7 +1,7 @@
 //! What CGA and PGA have in common, run on both.
 
 macro_rules! suite {
-    ($algebra:ident) => {
+    ($algebra:ident, $meet_sign:literal) => {
         mod $algebra {
             use std::f64::consts::PI;
 
@@ -103,7 +103,7 @@ macro_rules! suite {
                     close((plane.normal()?, plane.distance()?), (normal, dot(normal, a)));
                     let line = Point::new(a).join(Direction::new(sub(b, a)));
                     close(line.normalize()?, Line::through(a, b)?);
-                    close(line.join(Point::new(c)).normalize()?, Plane::through(a, b, c)?);
+                    close(Point::new(c).join(line).normalize()?, Plane::through(a, b, c)?);
                     close((Point::new(a) * -3.0).position()?, a);
                     close(Point::new(a).position_masked().0, a);
                 }
@@ -111,7 +111,7 @@ macro_rules! suite {
                 #[test]
                 fn flats_meet([p, m, n, v] in [xyz(), xyz(), xyz(), xyz()]) {
                     let (first, second) = (Plane::from_point_normal(p, m)?, Plane::from_point_normal(p, n)?);
-                    close(first.meet(second).normalize()?, Line::new(p, cross(m, n))?);
+                    close(first.meet(second).normalize()?, Line::new(p, scale(cross(m, n), $meet_sign))?);
                     within(Line::new(add(p, v), v)?.meet(first).position()?, p, 1e-9);
                 }
 
@@ -198,8 +198,8 @@ macro_rules! suite {
     };
 }
 
-suite!(cga);
-suite!(pga);
+suite!(cga, -1.0);
+suite!(pga, 1.0);
 
 #[test]
 fn the_two_algebras_convert_to_each_other() -> Result<(), bladesmith::Error> {

@@ -35,6 +35,10 @@ fn bivectors() -> impl Strategy<Value = Bivector<f64>> {
     (kinds, any_bivector()).prop_map(|(bivector, frame)| frame.exp().transform(bivector))
 }
 
+fn largest(bivector: Bivector<f64>) -> f64 {
+    bivector.to_array().into_iter().fold(0.0, |size, x| size.max(x.abs()))
+}
+
 fn nearer(rotor: Rotor<f64>) -> Rotor<f64> {
     if rotor.scalar() < 0.0 { -rotor } else { rotor }
 }
@@ -55,9 +59,18 @@ proptest! {
     fn splits_are_commuting_blades(bivector in bivectors()) {
         let [first, second] = bivector.split()?;
         within(first + second, bivector, 1e-14);
-        within(first.commutator(second), Bivector::zero(), 1e-12);
-        within([first.outer(first), second.outer(second)], [Quadvector::zero(); 2], 1e-12);
-        prop_assert!(first.inner(first).abs() >= second.inner(second).abs() - 1e-12);
+        // The documented exception, where the split itself is ill-conditioned.
+        let is_nearly_null = bivector.norm() < 0.05 * largest(bivector);
+        let tolerance = if is_nearly_null { 1e-7 } else { 1e-12 };
+        within(first.commutator(second), Bivector::zero(), tolerance);
+        within([first.outer(first), second.outer(second)], [Quadvector::zero(); 2], tolerance);
+        prop_assert!(first.inner(first).abs() >= second.inner(second).abs() - tolerance);
+    }
+
+    #[test]
+    fn screws_split_to_rounding_however_little_they_turn([axis, moment] in [xyz(), xyz()], exponent in -12.0..0.0) {
+        let screw = Screw::new(scale(axis, 10_f64.powf(exponent)), moment);
+        within(Bivector::from(screw).split()?, screw.split()?.map(Bivector::from), 1e-13);
     }
 
     #[test]
@@ -124,5 +137,21 @@ fn one_position_goes_to_infinity() -> Result<(), Error> {
     assert_eq!(bend.transform_point(pole), Err(Error::AtInfinity));
     within(bend.transform_point([0.1, 0.2, 0.3 + 1e-3])?, [3.9, 0.2, 0.3 + 490.0], 1e-9);
     within((e3_plus() * PI).exp().transform_point(pole)?, pole, 1e-14);
+    Ok(())
+}
+
+#[test]
+fn large_scale_factors_lose_only_their_own_digits() -> Result<(), Error> {
+    let p = [0.3, -0.4, 0.5];
+    for factor in [1e-6_f64, 1e6] {
+        let (dilator, tolerance) = (Dilator::new(factor)?, 1e6 * 4.0 * f64::EPSILON);
+        let images = [
+            dilator.transform(Point::new(p)).position()?,
+            Similarity::from(dilator).transform(Point::new(p)).position()?,
+            Rotor::from(dilator).transform(Point::new(p)).position()?,
+            Rotor::from(dilator).transform_point(p)?,
+        ];
+        within(images.map(|image| scale(image, factor.recip())), [p; 4], tolerance);
+    }
     Ok(())
 }

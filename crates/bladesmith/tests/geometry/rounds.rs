@@ -132,3 +132,12 @@ fn a_small_sphere_is_not_a_point() {
     assert!(Point::try_from(vector([1e3, 0.1, 0.0], 1.0)).is_err());
     assert!(Point::try_from(vector([0.0; 3], 1e-10)).is_err());
 }
+
+#[test]
+fn inversion_keeps_its_digits_near_the_centre() -> Result<(), Error> {
+    let (mirror, near) = (Sphere::new([0.0; 3], 1.0)?, [1e-9, 2e-9, 0.0]);
+    within(mirror.invert(Point::new(near)).position()?, [2e8, 4e8, 0.0], 1e-15);
+    within(mirror.invert(Sphere::new([0.0; 3], 1e-9)?).radius()?, 1e9, 1e-15);
+    within(mirror.invert(Circle::new([0.0; 3], near, 1e-9)?).radius()?, 1e9, 1e-15);
+    Ok(())
+}

@@ -595,14 +595,14 @@ pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 2], b: T) -> [T; 16] {
     ]
 }
 
-/// Cost: 2 multiplications, 3 additions.
+/// Cost: 2 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_infinity<T: rt::Scalar>(a: [T; 2], b: [T; 1]) -> [T; 1] {
     let [a_scalar, a_eoi] = a;
     let [b_ei] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = a_eoi * t0;
-    [b_ei.add_mul(b_ei * t1, T::from_f64(2.0))]
+    let t1 = t0 * t0;
+    [b_ei * t1]
 }
 
 /// Cost: no arithmetic.
@@ -619,94 +619,82 @@ pub(super) fn transform_euclidean_bivector<T: rt::Scalar>(a: [T; 2], b: [T; 3]) 
     b
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 3] {
     let [a_scalar, a_eoi] = a;
     let [b1i, b2i, b3i] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b1i * t1, b2i * t1, b3i * t1]
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 3] {
     let [a_scalar, a_eoi] = a;
     let [b23i, b31i, b12i] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b23i * t1, b31i * t1, b12i * t1]
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 2], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a_eoi] = a;
     let [b23, b31, b12, b1i, b2i, b3i] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b23, b31, b12, b1i * t1, b2i * t1, b3i * t1]
 }
 
-/// Cost: 4 multiplications, 6 additions.
+/// Cost: 4 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 2], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a_eoi] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
-    let t0 = a_scalar - a_eoi;
-    let t1 = a_eoi * t0;
-    let t2 = a_scalar + a_eoi;
-    let t3 = a_eoi * t2;
-    [
-        b1,
-        b2,
-        b3,
-        b_eo.add_mul(b_eo * t1, T::from_f64(-2.0)),
-        b_ei.add_mul(b_ei * t3, T::from_f64(2.0)),
-    ]
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [b1, b2, b3, b_eo * t3, b_ei * t2]
 }
 
-/// Cost: 8 multiplications, 6 additions.
+/// Cost: 8 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 2], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a_eoi] = a;
     let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    let t0 = a_scalar - a_eoi;
-    let t1 = a_scalar + a_eoi;
-    let t2 = T::one().add_mul(a_eoi * t0, T::from_f64(-2.0));
-    let t3 = T::one().add_mul(a_eoi * t1, T::from_f64(2.0));
-    [b23, b31, b12, b1i * t3, b2i * t3, b3i * t3, b1o * t2, b2o * t2, b3o * t2, b_eoi]
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [b23, b31, b12, b1i * t2, b2i * t2, b3i * t2, b1o * t3, b2o * t3, b3o * t3, b_eoi]
 }
 
-/// Cost: 8 multiplications, 6 additions.
+/// Cost: 8 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 2], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a_eoi] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    let t0 = a_scalar - a_eoi;
-    let t1 = a_scalar + a_eoi;
-    let t2 = T::one().add_mul(a_eoi * t0, T::from_f64(-2.0));
-    let t3 = T::one().add_mul(a_eoi * t1, T::from_f64(2.0));
-    [b1oi, b2oi, b3oi, b23i * t3, b31i * t3, b12i * t3, b23o * t2, b31o * t2, b12o * t2, b123]
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [b1oi, b2oi, b3oi, b23i * t2, b31i * t2, b12i * t2, b23o * t3, b31o * t3, b12o * t3, b123]
 }
 
-/// Cost: 4 multiplications, 6 additions.
+/// Cost: 4 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 2], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a_eoi] = a;
     let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    let t0 = a_scalar - a_eoi;
-    let t1 = a_eoi * t0;
-    let t2 = a_scalar + a_eoi;
-    let t3 = a_eoi * t2;
-    [
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i.add_mul(b123i * t3, T::from_f64(2.0)),
-        b123o.add_mul(b123o * t1, T::from_f64(-2.0)),
-    ]
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [b23oi, b31oi, b12oi, b123i * t2, b123o * t3]
 }
 
 /// Cost: no arithmetic.
@@ -716,52 +704,52 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 2], b: [T; 1]) -> [T;
     b
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a_eoi] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b1i * t1, b2i * t1, b3i * t1, b_eoi]
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 2], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a_eoi] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b1oi, b2oi, b3oi, b23i * t1, b31i * t1, b12i * t1]
 }
 
-/// Cost: 2 multiplications, 3 additions.
+/// Cost: 2 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a_eoi] = a;
     let [b23oi, b31oi, b12oi, b123i] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = a_eoi * t0;
-    [b23oi, b31oi, b12oi, b123i.add_mul(b123i * t1, T::from_f64(2.0))]
+    let t1 = t0 * t0;
+    [b23oi, b31oi, b12oi, b123i * t1]
 }
 
-/// Cost: 4 multiplications, 3 additions.
+/// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a_eoi] = a;
     let [b23i, b31i, b12i, b123] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = T::one().add_mul(a_eoi * t0, T::from_f64(2.0));
+    let t1 = t0 * t0;
     [b23i * t1, b31i * t1, b12i * t1, b123]
 }
 
-/// Cost: 2 multiplications, 3 additions.
+/// Cost: 2 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a_eoi] = a;
     let [b1, b2, b3, b_ei] = b;
     let t0 = a_scalar + a_eoi;
-    let t1 = a_eoi * t0;
-    [b1, b2, b3, b_ei.add_mul(b_ei * t1, T::from_f64(2.0))]
+    let t1 = t0 * t0;
+    [b1, b2, b3, b_ei * t1]
 }

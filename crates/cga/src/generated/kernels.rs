@@ -177,7 +177,7 @@ pub(crate) fn foot_on_plane<T: rt::Scalar>(p: [T; 3], plane: Plane<T>) -> ([T; 3
     )
 }
 
-/// Cost: 135 multiplications, 126 additions.
+/// Cost: 40 multiplications, 48 additions.
 #[inline(always)]
 pub(crate) fn bend_point<T: rt::Scalar>(r: Rotor<T>, p: [T; 3]) -> ([T; 3], T) {
     let [
@@ -199,125 +199,24 @@ pub(crate) fn bend_point<T: rt::Scalar>(r: Rotor<T>, p: [T; 3]) -> ([T; 3], T) {
         r123o,
     ] = r.to_array();
     let [p1, p2, p3] = p;
-    let t0 = (p1 * p1).add_mul(p2, p2).add_mul(p3, p3);
-    let t1 = r1i
-        .sub_mul(r_scalar, p1)
-        .add_mul(r31, p3)
-        .sub_mul(r12, p2)
-        .add_mul(r1o * t0, T::from_f64(0.5));
-    let t2 = r2i
-        .sub_mul(r_scalar, p2)
-        .sub_mul(r23, p3)
-        .add_mul(r12, p1)
-        .add_mul(r2o * t0, T::from_f64(0.5));
-    let t3 = r3i
-        .sub_mul(r_scalar, p3)
-        .add_mul(r23, p2)
-        .sub_mul(r31, p1)
-        .add_mul(r3o * t0, T::from_f64(0.5));
-    let t4 = r123i
-        .sub_mul(r23, p1)
-        .sub_mul(r31, p2)
-        .sub_mul(r12, p3)
-        .add_mul(r123o * t0, T::from_f64(0.5));
-    let t5 = r1i
-        .sub_mul(r_eoi, p1)
-        .add_mul(r31oi, p3)
-        .sub_mul(r12oi, p2)
-        .add_mul(r1o * t0, T::from_f64(-0.5));
-    let t6 = r2i
-        .sub_mul(r_eoi, p2)
-        .sub_mul(r23oi, p3)
-        .add_mul(r12oi, p1)
-        .add_mul(r2o * t0, T::from_f64(-0.5));
-    let t7 = r3i
-        .sub_mul(r_eoi, p3)
-        .add_mul(r23oi, p2)
-        .sub_mul(r31oi, p1)
-        .add_mul(r3o * t0, T::from_f64(-0.5));
-    let t8 = r123i
-        .sub_mul(r23oi, p1)
-        .sub_mul(r31oi, p2)
-        .sub_mul(r12oi, p3)
-        .add_mul(r123o * t0, T::from_f64(-0.5));
-    let t9 = (r_scalar - r_eoi).sub_mul(r1o, p1).sub_mul(r2o, p2).sub_mul(r3o, p3);
-    let t10 = (r12 - r12oi).sub_mul(r1o, p2).add_mul(r2o, p1).sub_mul(r123o, p3);
-    let t11 = (r31 - r31oi).add_mul(r1o, p3).sub_mul(r3o, p1).sub_mul(r123o, p2);
-    let t12 = (r23 - r23oi).sub_mul(r2o, p3).add_mul(r3o, p2).sub_mul(r123o, p1);
-    let t13 = r_scalar + r_eoi;
-    let t14 = (r1i * p1).add_mul(r2i, p2).add_mul(r3i, p3).add_mul(t0 * t13, T::from_f64(-0.5));
-    let t15 = r12 + r12oi;
-    let t16 = (r1i * p2).sub_mul(r2i, p1).add_mul(r123i, p3).add_mul(t0 * t15, T::from_f64(-0.5));
-    let t17 = r31 + r31oi;
-    let t18 = (r1i * p3).sub_mul(r3i, p1).sub_mul(r123i, p2).add_mul(t0 * t17, T::from_f64(0.5));
-    let t19 = r23 + r23oi;
-    let t20 = (r2i * p3).sub_mul(r3i, p2).add_mul(r123i, p1).add_mul(t0 * t19, T::from_f64(-0.5));
+    let t0 = (r_scalar - r_eoi).sub_mul(r1o, p1).sub_mul(r2o, p2).sub_mul(r3o, p3);
+    let t1 = (r12 - r12oi).sub_mul(r1o, p2).add_mul(r2o, p1).sub_mul(r123o, p3);
+    let t2 = (r31 - r31oi).add_mul(r1o, p3).sub_mul(r3o, p1).sub_mul(r123o, p2);
+    let t3 = (r23 - r23oi).sub_mul(r2o, p3).add_mul(r3o, p2).sub_mul(r123o, p1);
+    let t4 = r31 + r31oi;
+    let t5 = r12 + r12oi;
+    let t6 = r_scalar + r_eoi;
+    let t7 = (p3 * t4).sub_mul(p1, t6).sub_mul(p2, t5).add_mul(r1i, T::from_f64(2.0));
+    let t8 = r23 + r23oi;
+    let t9 = (p1 * t5).sub_mul(p2, t6).sub_mul(p3, t8).add_mul(r2i, T::from_f64(2.0));
+    let t10 = (p2 * t8).sub_mul(p1, t4).sub_mul(p3, t6).add_mul(r3i, T::from_f64(2.0));
+    let t11 = (r123i * T::from_f64(2.0)).sub_mul(p1, t8).sub_mul(p2, t4).sub_mul(p3, t5);
     (
         [
-            (r31 * t3)
-                .sub_mul(r_scalar, t1)
-                .sub_mul(r23, t4)
-                .sub_mul(r12, t2)
-                .sub_mul(r1i, t9)
-                .sub_mul(r2i, t10)
-                .add_mul(r3i, t11)
-                .add_mul(r1o, t14)
-                .add_mul(r2o, t16)
-                .add_mul(r3o, t18)
-                .add_mul(r_eoi, t5)
-                .add_mul(r23oi, t8)
-                .sub_mul(r31oi, t7)
-                .add_mul(r12oi, t6)
-                .sub_mul(r123i, t12)
-                .add_mul(r123o, t20),
-            (r12 * t1)
-                .sub_mul(r_scalar, t2)
-                .sub_mul(r23, t3)
-                .sub_mul(r31, t4)
-                .add_mul(r1i, t10)
-                .sub_mul(r2i, t9)
-                .sub_mul(r3i, t12)
-                .sub_mul(r1o, t16)
-                .add_mul(r2o, t14)
-                .add_mul(r3o, t20)
-                .add_mul(r_eoi, t6)
-                .add_mul(r23oi, t7)
-                .add_mul(r31oi, t8)
-                .sub_mul(r12oi, t5)
-                .sub_mul(r123i, t11)
-                .sub_mul(r123o, t18),
-            (r23 * t2)
-                .sub_mul(r_scalar, t3)
-                .sub_mul(r31, t1)
-                .sub_mul(r12, t4)
-                .sub_mul(r1i, t11)
-                .add_mul(r2i, t12)
-                .sub_mul(r3i, t9)
-                .sub_mul(r1o, t18)
-                .sub_mul(r2o, t20)
-                .add_mul(r3o, t14)
-                .add_mul(r_eoi, t7)
-                .sub_mul(r23oi, t6)
-                .add_mul(r31oi, t5)
-                .add_mul(r12oi, t8)
-                .sub_mul(r123i, t10)
-                .add_mul(r123o, t16),
+            (t2 * t10).sub_mul(t0, t7).sub_mul(t1, t9).sub_mul(t3, t11),
+            (t1 * t7).sub_mul(t0, t9).sub_mul(t2, t11).sub_mul(t3, t10),
+            (t3 * t9).sub_mul(t0, t10).sub_mul(t1, t11).sub_mul(t2, t7),
         ],
-        (r_scalar * t9)
-            .add_mul(r23, t12)
-            .add_mul(r31, t11)
-            .add_mul(r12, t10)
-            .add_mul(r1o, t1)
-            .sub_mul(r1o, t5)
-            .add_mul(r2o, t2)
-            .sub_mul(r2o, t6)
-            .add_mul(r3o, t3)
-            .sub_mul(r3o, t7)
-            .sub_mul(r_eoi, t9)
-            .sub_mul(r23oi, t12)
-            .sub_mul(r31oi, t11)
-            .sub_mul(r12oi, t10)
-            .add_mul(r123o, t4)
-            .sub_mul(r123o, t8),
+        (t0 * t0).add_mul(t1, t1).add_mul(t2, t2).add_mul(t3, t3),
     )
 }

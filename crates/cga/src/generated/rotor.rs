@@ -665,7 +665,7 @@ impl<T: rt::Scalar> Rotor<T> {
 
     /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 313 multiplications, 217 additions, 3 other operations.
+    /// Cost: 313 multiplications, 235 additions, 20 other operations.
     #[inline]
     pub fn sqrt_masked(self) -> (Rotor<T>, T::Mask) {
         T::enter(
@@ -815,7 +815,8 @@ impl<T: rt::Scalar> Rotor<T> {
                     .add_mul(t8, t21)
                     .sub_mul(t16, t25)
                     .add_mul(t15 * t18, T::from_f64(-0.5));
-                let t42 = (t26 * t26)
+                let t42 = T::from_f64(2.0).less_than(t18);
+                let t43 = (t26 * t26)
                     .add_mul(t27, t27)
                     .add_mul(t28, t28)
                     .add_mul(t29, t29)
@@ -827,7 +828,7 @@ impl<T: rt::Scalar> Rotor<T> {
                         (t33 * t37).sub_mul(t30, t34).sub_mul(t31, t35).sub_mul(t32, t36),
                         T::from_f64(2.0),
                     );
-                let t43 = (t26 * t33)
+                let t44 = (t26 * t33)
                     .add_mul(t27, t32)
                     .add_mul(t28, t31)
                     .add_mul(t29, t30)
@@ -835,7 +836,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t40)
                     .add_mul(t32, t39)
                     .sub_mul(t33, t38);
-                let t44 = (t26 * t37)
+                let t45 = (t26 * t37)
                     .sub_mul(t27, t36)
                     .sub_mul(t28, t35)
                     .sub_mul(t29, t34)
@@ -843,7 +844,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t35, t40)
                     .add_mul(t36, t39)
                     .add_mul(t37, t38);
-                let t45 = (t26 * t39)
+                let t46 = (t26 * t39)
                     .add_mul(t27, t38)
                     .sub_mul(t28, t41)
                     .sub_mul(t29, t40)
@@ -851,7 +852,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t34)
                     .add_mul(t32, t37)
                     .add_mul(t33, t36);
-                let t46 = (t26 * t40)
+                let t47 = (t26 * t40)
                     .sub_mul(t27, t41)
                     .sub_mul(t28, t38)
                     .add_mul(t29, t39)
@@ -859,7 +860,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t37)
                     .sub_mul(t32, t34)
                     .sub_mul(t33, t35);
-                let t47 = (t26 * t41)
+                let t48 = (t26 * t41)
                     .add_mul(t27, t40)
                     .add_mul(t28, t39)
                     .add_mul(t29, t38)
@@ -867,133 +868,135 @@ impl<T: rt::Scalar> Rotor<T> {
                     .add_mul(t31, t36)
                     .sub_mul(t32, t35)
                     .add_mul(t33, t34);
-                let t48 = ((t43 * t44) * T::from_f64(2.0))
-                    .sub_mul(t45, t45)
+                let t49 = ((t44 * t45) * T::from_f64(2.0))
                     .sub_mul(t46, t46)
-                    .sub_mul(t47, t47);
-                let [t49, t50, _] = rt::support::factors::inverse_sqrt(
-                    t42 * T::from_f64(4.0),
-                    t48 * T::from_f64(64.0),
+                    .sub_mul(t47, t47)
+                    .sub_mul(t48, t48);
+                let [t50, t51, _] = rt::support::factors::inverse_sqrt(
+                    t43 * T::from_f64(4.0),
+                    t49 * T::from_f64(64.0),
                 );
-                let t51 = t43 * t50;
-                let t52 = t44 * t50;
-                let t53 = t45 * t50;
-                let t54 = t46 * t50;
-                let t55 = t47 * t50;
-                let t56 = (t33 * t52)
-                    .add_mul(t37, t51)
-                    .sub_mul(t39, t53)
-                    .sub_mul(t40, t54)
-                    .sub_mul(t41, t55)
-                    .add_mul(t26 * t49, T::from_f64(0.125));
-                let t57 = (t32 * t52)
-                    .sub_mul(t36, t51)
-                    .sub_mul(t38, t53)
-                    .sub_mul(t40, t55)
-                    .add_mul(t41, t54)
-                    .add_mul(t27 * t49, T::from_f64(0.125));
-                let t58 = (t31 * t52)
-                    .sub_mul(t35, t51)
-                    .add_mul(t38, t54)
-                    .sub_mul(t39, t55)
-                    .add_mul(t41, t53)
-                    .add_mul(t28 * t49, T::from_f64(0.125));
-                let t59 = (t30 * t52)
-                    .sub_mul(t34, t51)
-                    .sub_mul(t38, t55)
+                let t52 = t44 * t51;
+                let t53 = t45 * t51;
+                let t54 = t46 * t51;
+                let t55 = t47 * t51;
+                let t56 = t48 * t51;
+                let t57 = (t33 * t53)
+                    .add_mul(t37, t52)
                     .sub_mul(t39, t54)
-                    .add_mul(t40, t53)
-                    .add_mul(t29 * t49, T::from_f64(0.125));
-                let t60 = (t29 * t51)
-                    .sub_mul(t31, t53)
-                    .sub_mul(t32, t54)
-                    .add_mul(t33, t55)
-                    .sub_mul(t41, t51)
-                    .add_mul(t30 * t49, T::from_f64(0.125));
-                let t61 = (t28 * t51)
-                    .add_mul(t30, t53)
+                    .sub_mul(t40, t55)
+                    .sub_mul(t41, t56)
+                    .add_mul(t26 * t50, T::from_f64(0.125));
+                let t58 = (t32 * t53)
+                    .sub_mul(t36, t52)
+                    .sub_mul(t38, t54)
+                    .sub_mul(t40, t56)
+                    .add_mul(t41, t55)
+                    .add_mul(t27 * t50, T::from_f64(0.125));
+                let t59 = (t31 * t53)
+                    .sub_mul(t35, t52)
+                    .add_mul(t38, t55)
+                    .sub_mul(t39, t56)
+                    .add_mul(t41, t54)
+                    .add_mul(t28 * t50, T::from_f64(0.125));
+                let t60 = (t30 * t53)
+                    .sub_mul(t34, t52)
+                    .sub_mul(t38, t56)
+                    .sub_mul(t39, t55)
+                    .add_mul(t40, t54)
+                    .add_mul(t29 * t50, T::from_f64(0.125));
+                let t61 = (t29 * t52)
+                    .sub_mul(t31, t54)
                     .sub_mul(t32, t55)
-                    .sub_mul(t33, t54)
-                    .add_mul(t40, t51)
-                    .add_mul(t31 * t49, T::from_f64(0.125));
-                let t62 = (t27 * t51)
+                    .add_mul(t33, t56)
+                    .sub_mul(t41, t52)
+                    .add_mul(t30 * t50, T::from_f64(0.125));
+                let t62 = (t28 * t52)
                     .add_mul(t30, t54)
+                    .sub_mul(t32, t56)
+                    .sub_mul(t33, t55)
+                    .add_mul(t40, t52)
+                    .add_mul(t31 * t50, T::from_f64(0.125));
+                let t63 = (t27 * t52)
+                    .add_mul(t30, t55)
+                    .add_mul(t31, t56)
+                    .add_mul(t33, t54)
+                    .sub_mul(t39, t52)
+                    .add_mul(t32 * t50, T::from_f64(0.125));
+                let t64 = (t26 * t52)
+                    .sub_mul(t30, t56)
                     .add_mul(t31, t55)
-                    .add_mul(t33, t53)
-                    .sub_mul(t39, t51)
-                    .add_mul(t32 * t49, T::from_f64(0.125));
-                let t63 = (t26 * t51)
-                    .sub_mul(t30, t55)
-                    .add_mul(t31, t54)
-                    .sub_mul(t32, t53)
-                    .add_mul(t38, t51)
-                    .add_mul(t33 * t49, T::from_f64(0.125));
-                let t64 = (t29 * t52)
-                    .sub_mul(t35, t53)
-                    .sub_mul(t36, t54)
-                    .sub_mul(t37, t55)
-                    .add_mul(t41, t52)
-                    .add_mul(t34 * t49, T::from_f64(-0.125));
-                let t65 = (t28 * t52)
-                    .add_mul(t34, t53)
+                    .sub_mul(t32, t54)
+                    .add_mul(t38, t52)
+                    .add_mul(t33 * t50, T::from_f64(0.125));
+                let t65 = (t29 * t53)
+                    .sub_mul(t35, t54)
                     .sub_mul(t36, t55)
-                    .add_mul(t37, t54)
-                    .sub_mul(t40, t52)
-                    .add_mul(t35 * t49, T::from_f64(-0.125));
-                let t66 = (t27 * t52)
+                    .sub_mul(t37, t56)
+                    .add_mul(t41, t53)
+                    .add_mul(t34 * t50, T::from_f64(-0.125));
+                let t66 = (t28 * t53)
                     .add_mul(t34, t54)
+                    .sub_mul(t36, t56)
+                    .add_mul(t37, t55)
+                    .sub_mul(t40, t53)
+                    .add_mul(t35 * t50, T::from_f64(-0.125));
+                let t67 = (t27 * t53)
+                    .add_mul(t34, t55)
+                    .add_mul(t35, t56)
+                    .sub_mul(t37, t54)
+                    .add_mul(t39, t53)
+                    .add_mul(t36 * t50, T::from_f64(-0.125));
+                let t68 = (t26 * t53)
+                    .sub_mul(t34, t56)
                     .add_mul(t35, t55)
-                    .sub_mul(t37, t53)
-                    .add_mul(t39, t52)
-                    .add_mul(t36 * t49, T::from_f64(-0.125));
-                let t67 = (t26 * t52)
-                    .sub_mul(t34, t55)
-                    .add_mul(t35, t54)
-                    .sub_mul(t36, t53)
-                    .sub_mul(t38, t52)
-                    .add_mul(t37 * t49, T::from_f64(0.125));
-                let t68 = (t27 * t53)
-                    .sub_mul(t28, t54)
-                    .add_mul(t29, t55)
-                    .add_mul(t33, t52)
-                    .sub_mul(t37, t51)
-                    .add_mul(t38 * t49, T::from_f64(0.125));
-                let t69 = (t26 * t53)
-                    .add_mul(t28, t55)
-                    .add_mul(t29, t54)
-                    .sub_mul(t32, t52)
-                    .sub_mul(t36, t51)
-                    .add_mul(t39 * t49, T::from_f64(0.125));
+                    .sub_mul(t36, t54)
+                    .sub_mul(t38, t53)
+                    .add_mul(t37 * t50, T::from_f64(0.125));
+                let t69 = (t27 * t54)
+                    .sub_mul(t28, t55)
+                    .add_mul(t29, t56)
+                    .add_mul(t33, t53)
+                    .sub_mul(t37, t52)
+                    .add_mul(t38 * t50, T::from_f64(0.125));
                 let t70 = (t26 * t54)
-                    .add_mul(t27, t55)
-                    .sub_mul(t29, t53)
-                    .add_mul(t31, t52)
-                    .add_mul(t35, t51)
-                    .add_mul(t40 * t49, T::from_f64(0.125));
+                    .add_mul(t28, t56)
+                    .add_mul(t29, t55)
+                    .sub_mul(t32, t53)
+                    .sub_mul(t36, t52)
+                    .add_mul(t39 * t50, T::from_f64(0.125));
                 let t71 = (t26 * t55)
-                    .sub_mul(t27, t54)
-                    .sub_mul(t28, t53)
-                    .sub_mul(t30, t52)
-                    .sub_mul(t34, t51)
-                    .add_mul(t41 * t49, T::from_f64(0.125));
+                    .add_mul(t27, t56)
+                    .sub_mul(t29, t54)
+                    .add_mul(t31, t53)
+                    .add_mul(t35, t52)
+                    .add_mul(t40 * t50, T::from_f64(0.125));
+                let t72 = (t26 * t56)
+                    .sub_mul(t27, t55)
+                    .sub_mul(t28, t54)
+                    .sub_mul(t30, t53)
+                    .sub_mul(t34, t52)
+                    .add_mul(t41 * t50, T::from_f64(0.125));
+                let t73 = T::select(t42, t57 * T::from_f64(-16.0), t26 * T::from_f64(-2.0));
+                let t74 = T::select(t42, t58 * T::from_f64(16.0), t27 * T::from_f64(2.0));
+                let t75 = T::select(t42, t59 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));
+                let t76 = T::select(t42, t60 * T::from_f64(16.0), t29 * T::from_f64(2.0));
+                let t77 = T::select(t42, t61 * T::from_f64(-16.0), t30 * T::from_f64(-2.0));
+                let t78 = T::select(t42, t62 * T::from_f64(-16.0), t31 * T::from_f64(-2.0));
+                let t79 = T::select(t42, t63 * T::from_f64(-16.0), t32 * T::from_f64(-2.0));
+                let t80 = T::select(t42, t64 * T::from_f64(-16.0), t33 * T::from_f64(-2.0));
+                let t81 = T::select(t42, t65 * T::from_f64(16.0), t34 * T::from_f64(-2.0));
+                let t82 = T::select(t42, t66 * T::from_f64(16.0), t35 * T::from_f64(-2.0));
+                let t83 = T::select(t42, t67 * T::from_f64(16.0), t36 * T::from_f64(-2.0));
+                let t84 = T::select(t42, t68 * T::from_f64(16.0), t37 * T::from_f64(2.0));
+                let t85 = T::select(t42, t69 * T::from_f64(-16.0), t38 * T::from_f64(-2.0));
+                let t86 = T::select(t42, t70 * T::from_f64(-16.0), t39 * T::from_f64(-2.0));
+                let t87 = T::select(t42, t71 * T::from_f64(-16.0), t40 * T::from_f64(-2.0));
+                let t88 = T::select(t42, t72 * T::from_f64(-16.0), t41 * T::from_f64(-2.0));
                 rt::support::masked(
                     Rotor([
-                        t56 * T::from_f64(-16.0),
-                        t59 * T::from_f64(16.0),
-                        t58 * T::from_f64(16.0),
-                        t57 * T::from_f64(16.0),
-                        t64 * T::from_f64(16.0),
-                        t65 * T::from_f64(16.0),
-                        t66 * T::from_f64(16.0),
-                        t60 * T::from_f64(-16.0),
-                        t61 * T::from_f64(-16.0),
-                        t62 * T::from_f64(-16.0),
-                        t68 * T::from_f64(-16.0),
-                        t71 * T::from_f64(-16.0),
-                        t70 * T::from_f64(16.0),
-                        t69 * T::from_f64(-16.0),
-                        t67 * T::from_f64(16.0),
-                        t63 * T::from_f64(-16.0),
+                        t73, t76, -t75, t74, t81, t82, t83, t77, t78, t79, t85, t88, -t87, t86,
+                        t84, t80,
                     ]),
                     t20,
                 )
@@ -1003,7 +1006,7 @@ impl<T: rt::Scalar> Rotor<T> {
 
     /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 368 multiplications, 251 additions, 4 other operations.
+    /// Cost: 362 multiplications, 277 additions, 21 other operations.
     #[inline]
     pub fn log_masked(self) -> (Bivector<T>, T::Mask) {
         T::enter(
@@ -1153,7 +1156,8 @@ impl<T: rt::Scalar> Rotor<T> {
                     .add_mul(t8, t21)
                     .sub_mul(t16, t25)
                     .add_mul(t15 * t18, T::from_f64(-0.5));
-                let t42 = (t26 * t26)
+                let t42 = T::from_f64(2.0).less_than(t18);
+                let t43 = (t26 * t26)
                     .add_mul(t27, t27)
                     .add_mul(t28, t28)
                     .add_mul(t29, t29)
@@ -1165,7 +1169,7 @@ impl<T: rt::Scalar> Rotor<T> {
                         (t33 * t37).sub_mul(t30, t34).sub_mul(t31, t35).sub_mul(t32, t36),
                         T::from_f64(2.0),
                     );
-                let t43 = (t26 * t33)
+                let t44 = (t26 * t33)
                     .add_mul(t27, t32)
                     .add_mul(t28, t31)
                     .add_mul(t29, t30)
@@ -1173,7 +1177,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t40)
                     .add_mul(t32, t39)
                     .sub_mul(t33, t38);
-                let t44 = (t26 * t37)
+                let t45 = (t26 * t37)
                     .sub_mul(t27, t36)
                     .sub_mul(t28, t35)
                     .sub_mul(t29, t34)
@@ -1181,7 +1185,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t35, t40)
                     .add_mul(t36, t39)
                     .add_mul(t37, t38);
-                let t45 = (t26 * t39)
+                let t46 = (t26 * t39)
                     .add_mul(t27, t38)
                     .sub_mul(t28, t41)
                     .sub_mul(t29, t40)
@@ -1189,7 +1193,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t34)
                     .add_mul(t32, t37)
                     .add_mul(t33, t36);
-                let t46 = (t26 * t40)
+                let t47 = (t26 * t40)
                     .sub_mul(t27, t41)
                     .sub_mul(t28, t38)
                     .add_mul(t29, t39)
@@ -1197,7 +1201,7 @@ impl<T: rt::Scalar> Rotor<T> {
                     .sub_mul(t31, t37)
                     .sub_mul(t32, t34)
                     .sub_mul(t33, t35);
-                let t47 = (t26 * t41)
+                let t48 = (t26 * t41)
                     .add_mul(t27, t40)
                     .add_mul(t28, t39)
                     .add_mul(t29, t38)
@@ -1205,180 +1209,165 @@ impl<T: rt::Scalar> Rotor<T> {
                     .add_mul(t31, t36)
                     .sub_mul(t32, t35)
                     .add_mul(t33, t34);
-                let t48 = ((t43 * t44) * T::from_f64(2.0))
-                    .sub_mul(t45, t45)
+                let t49 = ((t44 * t45) * T::from_f64(2.0))
                     .sub_mul(t46, t46)
-                    .sub_mul(t47, t47);
-                let [t49, t50, _] = rt::support::factors::inverse_sqrt(
-                    t42 * T::from_f64(4.0),
-                    t48 * T::from_f64(64.0),
+                    .sub_mul(t47, t47)
+                    .sub_mul(t48, t48);
+                let [t50, t51, _] = rt::support::factors::inverse_sqrt(
+                    t43 * T::from_f64(4.0),
+                    t49 * T::from_f64(64.0),
                 );
-                let t51 = t43 * t50;
-                let t52 = t44 * t50;
-                let t53 = t45 * t50;
-                let t54 = t46 * t50;
-                let t55 = t47 * t50;
-                let t56 = (t33 * t52)
-                    .add_mul(t37, t51)
-                    .sub_mul(t39, t53)
-                    .sub_mul(t40, t54)
-                    .sub_mul(t41, t55)
-                    .add_mul(t26 * t49, T::from_f64(0.125));
-                let t57 = (t32 * t52)
-                    .sub_mul(t36, t51)
-                    .sub_mul(t38, t53)
-                    .sub_mul(t40, t55)
-                    .add_mul(t41, t54)
-                    .add_mul(t27 * t49, T::from_f64(0.125));
-                let t58 = (t31 * t52)
-                    .sub_mul(t35, t51)
-                    .add_mul(t38, t54)
-                    .sub_mul(t39, t55)
-                    .add_mul(t41, t53)
-                    .add_mul(t28 * t49, T::from_f64(0.125));
-                let t59 = (t30 * t52)
-                    .sub_mul(t34, t51)
-                    .sub_mul(t38, t55)
+                let t52 = t44 * t51;
+                let t53 = t45 * t51;
+                let t54 = t46 * t51;
+                let t55 = t47 * t51;
+                let t56 = t48 * t51;
+                let t57 = (t33 * t53)
+                    .add_mul(t37, t52)
                     .sub_mul(t39, t54)
-                    .add_mul(t40, t53)
-                    .add_mul(t29 * t49, T::from_f64(0.125));
-                let t60 = (t29 * t51)
-                    .sub_mul(t31, t53)
-                    .sub_mul(t32, t54)
-                    .add_mul(t33, t55)
-                    .sub_mul(t41, t51)
-                    .add_mul(t30 * t49, T::from_f64(0.125));
-                let t61 = (t28 * t51)
-                    .add_mul(t30, t53)
+                    .sub_mul(t40, t55)
+                    .sub_mul(t41, t56)
+                    .add_mul(t26 * t50, T::from_f64(0.125));
+                let t58 = (t32 * t53)
+                    .sub_mul(t36, t52)
+                    .sub_mul(t38, t54)
+                    .sub_mul(t40, t56)
+                    .add_mul(t41, t55)
+                    .add_mul(t27 * t50, T::from_f64(0.125));
+                let t59 = (t31 * t53)
+                    .sub_mul(t35, t52)
+                    .add_mul(t38, t55)
+                    .sub_mul(t39, t56)
+                    .add_mul(t41, t54)
+                    .add_mul(t28 * t50, T::from_f64(0.125));
+                let t60 = (t30 * t53)
+                    .sub_mul(t34, t52)
+                    .sub_mul(t38, t56)
+                    .sub_mul(t39, t55)
+                    .add_mul(t40, t54)
+                    .add_mul(t29 * t50, T::from_f64(0.125));
+                let t61 = (t29 * t52)
+                    .sub_mul(t31, t54)
                     .sub_mul(t32, t55)
-                    .sub_mul(t33, t54)
-                    .add_mul(t40, t51)
-                    .add_mul(t31 * t49, T::from_f64(0.125));
-                let t62 = (t27 * t51)
+                    .add_mul(t33, t56)
+                    .sub_mul(t41, t52)
+                    .add_mul(t30 * t50, T::from_f64(0.125));
+                let t62 = (t28 * t52)
                     .add_mul(t30, t54)
+                    .sub_mul(t32, t56)
+                    .sub_mul(t33, t55)
+                    .add_mul(t40, t52)
+                    .add_mul(t31 * t50, T::from_f64(0.125));
+                let t63 = (t27 * t52)
+                    .add_mul(t30, t55)
+                    .add_mul(t31, t56)
+                    .add_mul(t33, t54)
+                    .sub_mul(t39, t52)
+                    .add_mul(t32 * t50, T::from_f64(0.125));
+                let t64 = (t26 * t52)
+                    .sub_mul(t30, t56)
                     .add_mul(t31, t55)
-                    .add_mul(t33, t53)
-                    .sub_mul(t39, t51)
-                    .add_mul(t32 * t49, T::from_f64(0.125));
-                let t63 = (t26 * t51)
-                    .sub_mul(t30, t55)
-                    .add_mul(t31, t54)
-                    .sub_mul(t32, t53)
-                    .add_mul(t38, t51)
-                    .add_mul(t33 * t49, T::from_f64(0.125));
-                let t64 = (t29 * t52)
-                    .sub_mul(t35, t53)
-                    .sub_mul(t36, t54)
-                    .sub_mul(t37, t55)
-                    .add_mul(t41, t52)
-                    .add_mul(t34 * t49, T::from_f64(-0.125));
-                let t65 = (t28 * t52)
-                    .add_mul(t34, t53)
+                    .sub_mul(t32, t54)
+                    .add_mul(t38, t52)
+                    .add_mul(t33 * t50, T::from_f64(0.125));
+                let t65 = (t29 * t53)
+                    .sub_mul(t35, t54)
                     .sub_mul(t36, t55)
-                    .add_mul(t37, t54)
-                    .sub_mul(t40, t52)
-                    .add_mul(t35 * t49, T::from_f64(-0.125));
-                let t66 = (t27 * t52)
+                    .sub_mul(t37, t56)
+                    .add_mul(t41, t53)
+                    .add_mul(t34 * t50, T::from_f64(-0.125));
+                let t66 = (t28 * t53)
                     .add_mul(t34, t54)
+                    .sub_mul(t36, t56)
+                    .add_mul(t37, t55)
+                    .sub_mul(t40, t53)
+                    .add_mul(t35 * t50, T::from_f64(-0.125));
+                let t67 = (t27 * t53)
+                    .add_mul(t34, t55)
+                    .add_mul(t35, t56)
+                    .sub_mul(t37, t54)
+                    .add_mul(t39, t53)
+                    .add_mul(t36 * t50, T::from_f64(-0.125));
+                let t68 = (t26 * t53)
+                    .sub_mul(t34, t56)
                     .add_mul(t35, t55)
-                    .sub_mul(t37, t53)
-                    .add_mul(t39, t52)
-                    .add_mul(t36 * t49, T::from_f64(-0.125));
-                let t67 = (t26 * t52)
-                    .sub_mul(t34, t55)
-                    .add_mul(t35, t54)
-                    .sub_mul(t36, t53)
-                    .sub_mul(t38, t52)
-                    .add_mul(t37 * t49, T::from_f64(0.125));
-                let t68 = (t27 * t53)
-                    .sub_mul(t28, t54)
-                    .add_mul(t29, t55)
-                    .add_mul(t33, t52)
-                    .sub_mul(t37, t51)
-                    .add_mul(t38 * t49, T::from_f64(0.125));
-                let t69 = (t26 * t53)
-                    .add_mul(t28, t55)
-                    .add_mul(t29, t54)
-                    .sub_mul(t32, t52)
-                    .sub_mul(t36, t51)
-                    .add_mul(t39 * t49, T::from_f64(0.125));
+                    .sub_mul(t36, t54)
+                    .sub_mul(t38, t53)
+                    .add_mul(t37 * t50, T::from_f64(0.125));
+                let t69 = (t27 * t54)
+                    .sub_mul(t28, t55)
+                    .add_mul(t29, t56)
+                    .add_mul(t33, t53)
+                    .sub_mul(t37, t52)
+                    .add_mul(t38 * t50, T::from_f64(0.125));
                 let t70 = (t26 * t54)
-                    .add_mul(t27, t55)
-                    .sub_mul(t29, t53)
-                    .add_mul(t31, t52)
-                    .add_mul(t35, t51)
-                    .add_mul(t40 * t49, T::from_f64(0.125));
+                    .add_mul(t28, t56)
+                    .add_mul(t29, t55)
+                    .sub_mul(t32, t53)
+                    .sub_mul(t36, t52)
+                    .add_mul(t39 * t50, T::from_f64(0.125));
                 let t71 = (t26 * t55)
-                    .sub_mul(t27, t54)
-                    .sub_mul(t28, t53)
-                    .sub_mul(t30, t52)
-                    .sub_mul(t34, t51)
-                    .add_mul(t41 * t49, T::from_f64(0.125));
-                let t72 = ((t63 * t67) * T::from_f64(2.0))
-                    .sub_mul(t69, t69)
-                    .sub_mul(t70, t70)
-                    .sub_mul(t71, t71);
-                let [t73, t74] = rt::support::factors::rotor_log(
-                    t56 * T::from_f64(-16.0),
-                    t72 * T::from_f64(256.0),
+                    .add_mul(t27, t56)
+                    .sub_mul(t29, t54)
+                    .add_mul(t31, t53)
+                    .add_mul(t35, t52)
+                    .add_mul(t40 * t50, T::from_f64(0.125));
+                let t72 = (t26 * t56)
+                    .sub_mul(t27, t55)
+                    .sub_mul(t28, t54)
+                    .sub_mul(t30, t53)
+                    .sub_mul(t34, t52)
+                    .add_mul(t41 * t50, T::from_f64(0.125));
+                let t73 = T::select(t42, t57 * T::from_f64(-16.0), t26 * T::from_f64(-2.0));
+                let t74 = T::select(t42, t58 * T::from_f64(16.0), t27 * T::from_f64(2.0));
+                let t75 = T::select(t42, t59 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));
+                let t76 = T::select(t42, t60 * T::from_f64(16.0), t29 * T::from_f64(2.0));
+                let t77 = T::select(t42, t61 * T::from_f64(-16.0), t30 * T::from_f64(-2.0));
+                let t78 = T::select(t42, t62 * T::from_f64(-16.0), t31 * T::from_f64(-2.0));
+                let t79 = T::select(t42, t63 * T::from_f64(-16.0), t32 * T::from_f64(-2.0));
+                let t80 = T::select(t42, t64 * T::from_f64(-16.0), t33 * T::from_f64(-2.0));
+                let t81 = T::select(t42, t65 * T::from_f64(16.0), t34 * T::from_f64(-2.0));
+                let t82 = T::select(t42, t66 * T::from_f64(16.0), t35 * T::from_f64(-2.0));
+                let t83 = T::select(t42, t67 * T::from_f64(16.0), t36 * T::from_f64(-2.0));
+                let t84 = T::select(t42, t68 * T::from_f64(16.0), t37 * T::from_f64(2.0));
+                let t85 = T::select(t42, t69 * T::from_f64(-16.0), t38 * T::from_f64(-2.0));
+                let t86 = T::select(t42, t70 * T::from_f64(-16.0), t39 * T::from_f64(-2.0));
+                let t87 = T::select(t42, t71 * T::from_f64(-16.0), t40 * T::from_f64(-2.0));
+                let t88 = T::select(t42, t72 * T::from_f64(-16.0), t41 * T::from_f64(-2.0));
+                let [t89, t90] = rt::support::factors::rotor_log(
+                    t73,
+                    ((t80 * t84) * T::from_f64(-2.0))
+                        .sub_mul(t86, t86)
+                        .sub_mul(t87, t87)
+                        .sub_mul(t88, t88),
                 );
-                let t75 = t63 * t74;
-                let t76 = t67 * t74;
-                let t77 = t69 * t74;
-                let t78 = t70 * t74;
-                let t79 = t71 * t74;
-                let t80 = (t68 * t77)
-                    .sub_mul(t62, t76)
-                    .sub_mul(t66, t75)
-                    .add_mul(t57 * t73, T::from_f64(0.0625));
-                let t81 = ((t58 * t73) * T::from_f64(0.0625))
-                    .sub_mul(t61, t76)
-                    .sub_mul(t65, t75)
-                    .sub_mul(t68, t78);
-                let t82 = (t68 * t79)
-                    .sub_mul(t60, t76)
-                    .sub_mul(t64, t75)
-                    .add_mul(t59 * t73, T::from_f64(0.0625));
-                let t83 = (t59 * t75)
-                    .sub_mul(t61, t77)
-                    .sub_mul(t62, t78)
-                    .add_mul(t60 * t73, T::from_f64(-0.0625));
-                let t84 = (t58 * t75)
-                    .add_mul(t60, t77)
-                    .sub_mul(t62, t79)
-                    .add_mul(t61 * t73, T::from_f64(-0.0625));
-                let t85 = (t57 * t75)
-                    .add_mul(t60, t78)
-                    .add_mul(t61, t79)
-                    .add_mul(t62 * t73, T::from_f64(-0.0625));
-                let t86 = (t59 * t76)
-                    .add_mul(t65, t77)
-                    .add_mul(t66, t78)
-                    .add_mul(t64 * t73, T::from_f64(-0.0625));
-                let t87 = (t58 * t76)
-                    .sub_mul(t64, t77)
-                    .add_mul(t66, t79)
-                    .add_mul(t65 * t73, T::from_f64(-0.0625));
-                let t88 = (t57 * t76)
-                    .sub_mul(t64, t78)
-                    .sub_mul(t65, t79)
-                    .add_mul(t66 * t73, T::from_f64(-0.0625));
-                let t89 = (t57 * t77)
-                    .sub_mul(t58, t78)
-                    .add_mul(t59, t79)
-                    .add_mul(t68 * t73, T::from_f64(-0.0625));
+                let t91 = t80 * t90;
+                let t92 = t84 * t90;
+                let t93 = t86 * t90;
+                let t94 = t87 * t90;
+                let t95 = t88 * t90;
                 rt::support::masked(
                     Bivector([
-                        t82 * T::from_f64(512.0),
-                        t81 * T::from_f64(512.0),
-                        t80 * T::from_f64(512.0),
-                        t86 * T::from_f64(-512.0),
-                        t87 * T::from_f64(-512.0),
-                        t88 * T::from_f64(-512.0),
-                        t83 * T::from_f64(512.0),
-                        t84 * T::from_f64(512.0),
-                        t85 * T::from_f64(512.0),
-                        t89 * T::from_f64(512.0),
+                        (t76 * t89).add_mul(t77, t92).add_mul(t81, t91).add_mul(t85, t95)
+                            * T::from_f64(2.0),
+                        (t78 * t92).sub_mul(t75, t89).add_mul(t82, t91).sub_mul(t85, t94)
+                            * T::from_f64(2.0),
+                        (t74 * t89).add_mul(t79, t92).add_mul(t83, t91).add_mul(t85, t93)
+                            * T::from_f64(2.0),
+                        (t81 * t89).sub_mul(t76, t92).add_mul(t82, t93).add_mul(t83, t94)
+                            * T::from_f64(2.0),
+                        (t75 * t92).sub_mul(t81, t93).add_mul(t82, t89).add_mul(t83, t95)
+                            * T::from_f64(2.0),
+                        (t83 * t89).sub_mul(t74, t92).sub_mul(t81, t94).sub_mul(t82, t95)
+                            * T::from_f64(2.0),
+                        (t77 * t89).sub_mul(t76, t91).sub_mul(t78, t93).sub_mul(t79, t94)
+                            * T::from_f64(2.0),
+                        (t75 * t91).add_mul(t77, t93).add_mul(t78, t89).sub_mul(t79, t95)
+                            * T::from_f64(2.0),
+                        (t77 * t94).sub_mul(t74, t91).add_mul(t78, t95).add_mul(t79, t89)
+                            * T::from_f64(2.0),
+                        (t85 * t89).sub_mul(t74, t93).sub_mul(t75, t94).sub_mul(t76, t95)
+                            * T::from_f64(2.0),
                     ]),
                     t20,
                 )
@@ -1778,51 +1767,65 @@ product!(Transform::transform(Rotor, DualCircle) -> DualCircle = rotor::transfor
 product!(Transform::transform(Rotor, DualPlane) -> DualSphere = rotor::transform_dual_plane);
 product!(Transform::transform(Rotor, DualSphere) -> DualSphere = rotor::transform_vector);
 
-/// Cost: 29 multiplications, 29 additions.
+/// Cost: 60 multiplications, 48 additions.
 #[inline(always)]
 pub(super) fn transform_infinity<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 5] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
+    let [a_scalar, a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi, a23oi, a31oi, a12oi, _, a123o] = a;
     let [b_ei] = b;
-    let t0 = a_scalar + a_eoi;
-    let t1 = a12 + a12oi;
-    let t2 = a31 + a31oi;
-    let t3 = a23 + a23oi;
-    let t4 = (a1o * t0).add_mul(a2o, t1).sub_mul(a3o, t2).add_mul(a123o, t3);
-    let t5 = (a1o * t1).sub_mul(a2o, t0).sub_mul(a3o, t3).sub_mul(a123o, t2);
-    let t6 = (a1o * t2).sub_mul(a2o, t3).add_mul(a3o, t0).add_mul(a123o, t1);
-    let t7 = (a1o * a1o).add_mul(a2o, a2o).add_mul(a3o, a3o).add_mul(a123o, a123o);
-    let t8 = T::from_f64(0.5)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t0)
-        .add_mul(a23oi, t3)
-        .add_mul(a31oi, t2)
-        .add_mul(a12oi, t1)
-        .add_mul(a123i, a123o);
+    let t0 = a1o * b_ei;
+    let t1 = a2o * b_ei;
+    let t2 = a3o * b_ei;
+    let t3 = a123o * b_ei;
+    let t4 = (a_scalar * b_ei).add_mul(a_eoi, b_ei);
+    let t5 = (a12 * b_ei).add_mul(a12oi, b_ei);
+    let t6 = (a31 * b_ei).add_mul(a31oi, b_ei);
+    let t7 = (a23 * b_ei).add_mul(a23oi, b_ei);
     [
-        (b_ei * t4) * T::from_f64(-2.0),
-        (b_ei * t5) * T::from_f64(2.0),
-        (b_ei * t6) * T::from_f64(-2.0),
-        (b_ei * t7) * T::from_f64(2.0),
-        (b_ei * t8) * T::from_f64(2.0),
+        (a31 * t2)
+            .sub_mul(a_scalar, t0)
+            .sub_mul(a23, t3)
+            .sub_mul(a12, t1)
+            .sub_mul(a1o, t4)
+            .sub_mul(a2o, t5)
+            .add_mul(a3o, t6)
+            .sub_mul(a_eoi, t0)
+            .sub_mul(a23oi, t3)
+            .add_mul(a31oi, t2)
+            .sub_mul(a12oi, t1)
+            .sub_mul(a123o, t7),
+        (a12 * t0)
+            .sub_mul(a_scalar, t1)
+            .sub_mul(a23, t2)
+            .sub_mul(a31, t3)
+            .add_mul(a1o, t5)
+            .sub_mul(a2o, t4)
+            .sub_mul(a3o, t7)
+            .sub_mul(a_eoi, t1)
+            .sub_mul(a23oi, t2)
+            .sub_mul(a31oi, t3)
+            .add_mul(a12oi, t0)
+            .sub_mul(a123o, t6),
+        (a23 * t1)
+            .sub_mul(a_scalar, t2)
+            .sub_mul(a31, t0)
+            .sub_mul(a12, t3)
+            .sub_mul(a1o, t6)
+            .add_mul(a2o, t7)
+            .sub_mul(a3o, t4)
+            .sub_mul(a_eoi, t2)
+            .add_mul(a23oi, t1)
+            .sub_mul(a31oi, t0)
+            .sub_mul(a12oi, t3)
+            .sub_mul(a123o, t5),
+        (a1o * t0).add_mul(a2o, t1).add_mul(a3o, t2).add_mul(a123o, t3) * T::from_f64(2.0),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .add_mul(a31, t6)
+            .add_mul(a12, t5)
+            .add_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .add_mul(a31oi, t6)
+            .add_mul(a12oi, t5),
     ]
 }
 
@@ -2100,7 +2103,7 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 10] {
     ]
 }
 
-/// Cost: 144 multiplications, 139 additions.
+/// Cost: 152 multiplications, 139 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 5] {
     let [
@@ -2130,113 +2133,109 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 5] {
         (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a3i, b_eo).sub_mul(a3o, b_ei);
     let t3 = (a23 * b1).add_mul(a31, b2).add_mul(a12, b3).sub_mul(a123i, b_eo).sub_mul(a123o, b_ei);
     let t4 =
+        (a_scalar * b_eo).sub_mul(a1o, b1).sub_mul(a2o, b2).sub_mul(a3o, b3).sub_mul(a_eoi, b_eo);
+    let t5 = (a12 * b_eo).sub_mul(a1o, b2).add_mul(a2o, b1).sub_mul(a12oi, b_eo).sub_mul(a123o, b3);
+    let t6 = (a31 * b_eo).add_mul(a1o, b3).sub_mul(a3o, b1).sub_mul(a31oi, b_eo).sub_mul(a123o, b2);
+    let t7 = (a23 * b_eo).sub_mul(a2o, b3).add_mul(a3o, b2).sub_mul(a23oi, b_eo).sub_mul(a123o, b1);
+    let t8 =
+        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3).add_mul(a_eoi, b_ei);
+    let t9 = (a12 * b_ei).sub_mul(a1i, b2).add_mul(a2i, b1).add_mul(a12oi, b_ei).sub_mul(a123i, b3);
+    let t10 =
+        (a31 * b_ei).add_mul(a1i, b3).sub_mul(a3i, b1).add_mul(a31oi, b_ei).sub_mul(a123i, b2);
+    let t11 =
+        (a23 * b_ei).sub_mul(a2i, b3).add_mul(a3i, b2).add_mul(a23oi, b_ei).sub_mul(a123i, b1);
+    let t12 =
         (a1i * b_eo).sub_mul(a1o, b_ei).sub_mul(a_eoi, b1).add_mul(a31oi, b3).sub_mul(a12oi, b2);
-    let t5 =
+    let t13 =
         (a2i * b_eo).sub_mul(a2o, b_ei).sub_mul(a_eoi, b2).sub_mul(a23oi, b3).add_mul(a12oi, b1);
-    let t6 =
+    let t14 =
         (a3i * b_eo).sub_mul(a3o, b_ei).sub_mul(a_eoi, b3).add_mul(a23oi, b2).sub_mul(a31oi, b1);
-    let t7 = (a23oi * b1)
+    let t15 = (a23oi * b1)
         .add_mul(a31oi, b2)
         .add_mul(a12oi, b3)
         .sub_mul(a123i, b_eo)
         .add_mul(a123o, b_ei);
-    let t8 = a_scalar - a_eoi;
-    let t9 = (a1o * b1).add_mul(a2o, b2).add_mul(a3o, b3).sub_mul(b_eo, t8);
-    let t10 = a12 - a12oi;
-    let t11 = (a1o * b2).sub_mul(a2o, b1).add_mul(a123o, b3).sub_mul(b_eo, t10);
-    let t12 = a31 - a31oi;
-    let t13 = (a1o * b3).sub_mul(a3o, b1).sub_mul(a123o, b2).add_mul(b_eo, t12);
-    let t14 = a23 - a23oi;
-    let t15 = (a2o * b3).sub_mul(a3o, b2).add_mul(a123o, b1).sub_mul(b_eo, t14);
-    let t16 = a_scalar + a_eoi;
-    let t17 = (a1i * b1).add_mul(a2i, b2).add_mul(a3i, b3).sub_mul(b_ei, t16);
-    let t18 = a12 + a12oi;
-    let t19 = (a1i * b2).sub_mul(a2i, b1).add_mul(a123i, b3).sub_mul(b_ei, t18);
-    let t20 = a31 + a31oi;
-    let t21 = (a1i * b3).sub_mul(a3i, b1).sub_mul(a123i, b2).add_mul(b_ei, t20);
-    let t22 = a23 + a23oi;
-    let t23 = (a2i * b3).sub_mul(a3i, b2).add_mul(a123i, b1).sub_mul(b_ei, t22);
     [
         (a_scalar * t0)
             .add_mul(a23, t3)
             .sub_mul(a31, t2)
             .add_mul(a12, t1)
-            .add_mul(a1i, t9)
-            .add_mul(a2i, t11)
-            .add_mul(a3i, t13)
-            .add_mul(a1o, t17)
-            .add_mul(a2o, t19)
-            .add_mul(a3o, t21)
-            .add_mul(a_eoi, t4)
-            .sub_mul(a23oi, t7)
-            .sub_mul(a31oi, t6)
-            .add_mul(a12oi, t5)
-            .add_mul(a123i, t15)
-            .add_mul(a123o, t23),
+            .sub_mul(a1i, t4)
+            .sub_mul(a2i, t5)
+            .add_mul(a3i, t6)
+            .sub_mul(a1o, t8)
+            .sub_mul(a2o, t9)
+            .add_mul(a3o, t10)
+            .add_mul(a_eoi, t12)
+            .sub_mul(a23oi, t15)
+            .sub_mul(a31oi, t14)
+            .add_mul(a12oi, t13)
+            .sub_mul(a123i, t7)
+            .sub_mul(a123o, t11),
         (a_scalar * t1)
             .add_mul(a23, t2)
             .add_mul(a31, t3)
             .sub_mul(a12, t0)
-            .sub_mul(a1i, t11)
-            .add_mul(a2i, t9)
-            .add_mul(a3i, t15)
-            .sub_mul(a1o, t19)
-            .add_mul(a2o, t17)
-            .add_mul(a3o, t23)
-            .add_mul(a_eoi, t5)
-            .add_mul(a23oi, t6)
-            .sub_mul(a31oi, t7)
-            .sub_mul(a12oi, t4)
-            .sub_mul(a123i, t13)
-            .sub_mul(a123o, t21),
+            .add_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .sub_mul(a3i, t7)
+            .add_mul(a1o, t9)
+            .sub_mul(a2o, t8)
+            .sub_mul(a3o, t11)
+            .add_mul(a_eoi, t13)
+            .add_mul(a23oi, t14)
+            .sub_mul(a31oi, t15)
+            .sub_mul(a12oi, t12)
+            .sub_mul(a123i, t6)
+            .sub_mul(a123o, t10),
         (a_scalar * t2)
             .sub_mul(a23, t1)
             .add_mul(a31, t0)
             .add_mul(a12, t3)
-            .sub_mul(a1i, t13)
-            .sub_mul(a2i, t15)
-            .add_mul(a3i, t9)
-            .sub_mul(a1o, t21)
-            .sub_mul(a2o, t23)
-            .add_mul(a3o, t17)
-            .add_mul(a_eoi, t6)
-            .sub_mul(a23oi, t5)
-            .add_mul(a31oi, t4)
-            .sub_mul(a12oi, t7)
-            .add_mul(a123i, t11)
-            .add_mul(a123o, t19),
-        (a31 * t13)
-            .sub_mul(a_scalar, t9)
-            .sub_mul(a23, t15)
-            .sub_mul(a12, t11)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .sub_mul(a3i, t4)
+            .sub_mul(a1o, t10)
+            .add_mul(a2o, t11)
+            .sub_mul(a3o, t8)
+            .add_mul(a_eoi, t14)
+            .sub_mul(a23oi, t13)
+            .add_mul(a31oi, t12)
+            .sub_mul(a12oi, t15)
+            .sub_mul(a123i, t5)
+            .sub_mul(a123o, t9),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .add_mul(a31, t6)
+            .add_mul(a12, t5)
             .sub_mul(a1o, t0)
-            .sub_mul(a1o, t4)
+            .sub_mul(a1o, t12)
             .sub_mul(a2o, t1)
-            .sub_mul(a2o, t5)
+            .sub_mul(a2o, t13)
             .sub_mul(a3o, t2)
-            .sub_mul(a3o, t6)
-            .add_mul(a_eoi, t9)
-            .add_mul(a23oi, t15)
-            .sub_mul(a31oi, t13)
-            .add_mul(a12oi, t11)
+            .sub_mul(a3o, t14)
+            .sub_mul(a_eoi, t4)
+            .sub_mul(a23oi, t7)
+            .sub_mul(a31oi, t6)
+            .sub_mul(a12oi, t5)
             .sub_mul(a123o, t3)
-            .add_mul(a123o, t7),
-        (a31 * t21)
-            .sub_mul(a_scalar, t17)
-            .sub_mul(a23, t23)
-            .sub_mul(a12, t19)
+            .add_mul(a123o, t15),
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .add_mul(a31, t10)
+            .add_mul(a12, t9)
             .sub_mul(a1i, t0)
-            .add_mul(a1i, t4)
+            .add_mul(a1i, t12)
             .sub_mul(a2i, t1)
-            .add_mul(a2i, t5)
+            .add_mul(a2i, t13)
             .sub_mul(a3i, t2)
-            .add_mul(a3i, t6)
-            .sub_mul(a_eoi, t17)
-            .sub_mul(a23oi, t23)
-            .add_mul(a31oi, t21)
-            .sub_mul(a12oi, t19)
+            .add_mul(a3i, t14)
+            .add_mul(a_eoi, t8)
+            .add_mul(a23oi, t11)
+            .add_mul(a31oi, t10)
+            .add_mul(a12oi, t9)
             .sub_mul(a123i, t3)
-            .sub_mul(a123i, t7),
+            .sub_mul(a123i, t15),
     ]
 }
 
@@ -2932,7 +2931,7 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 16], b: [T; 10]) -> [T; 
     ]
 }
 
-/// Cost: 144 multiplications, 139 additions.
+/// Cost: 152 multiplications, 139 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 5] {
     let [
@@ -2974,123 +2973,147 @@ pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 
         .add_mul(a_eoi, b23oi)
         .sub_mul(a31oi, b12oi)
         .add_mul(a12oi, b31oi);
-    let t4 = (a23 * b23oi)
+    let t4 = (a23 * b123o)
+        .add_mul(a2o, b12oi)
+        .sub_mul(a3o, b31oi)
+        .sub_mul(a23oi, b123o)
+        .add_mul(a123o, b23oi);
+    let t5 = (a31 * b123o)
+        .sub_mul(a1o, b12oi)
+        .add_mul(a3o, b23oi)
+        .sub_mul(a31oi, b123o)
+        .add_mul(a123o, b31oi);
+    let t6 = (a12 * b123o)
+        .add_mul(a1o, b31oi)
+        .sub_mul(a2o, b23oi)
+        .sub_mul(a12oi, b123o)
+        .add_mul(a123o, b12oi);
+    let t7 = (a_scalar * b123o)
+        .add_mul(a1o, b23oi)
+        .add_mul(a2o, b31oi)
+        .add_mul(a3o, b12oi)
+        .sub_mul(a_eoi, b123o);
+    let t8 = (a23 * b123i)
+        .sub_mul(a2i, b12oi)
+        .add_mul(a3i, b31oi)
+        .add_mul(a23oi, b123i)
+        .sub_mul(a123i, b23oi);
+    let t9 = (a31 * b123i)
+        .add_mul(a1i, b12oi)
+        .sub_mul(a3i, b23oi)
+        .add_mul(a31oi, b123i)
+        .sub_mul(a123i, b31oi);
+    let t10 = (a12 * b123i)
+        .sub_mul(a1i, b31oi)
+        .add_mul(a2i, b23oi)
+        .add_mul(a12oi, b123i)
+        .sub_mul(a123i, b12oi);
+    let t11 = (a_scalar * b123i)
+        .sub_mul(a1i, b23oi)
+        .sub_mul(a2i, b31oi)
+        .sub_mul(a3i, b12oi)
+        .add_mul(a_eoi, b123i);
+    let t12 = (a23 * b23oi)
         .add_mul(a31, b31oi)
         .add_mul(a12, b12oi)
         .add_mul(a123i, b123o)
         .sub_mul(a123o, b123i);
-    let t5 = (a_scalar * b12oi)
+    let t13 = (a_scalar * b12oi)
         .sub_mul(a23, b31oi)
         .add_mul(a31, b23oi)
         .add_mul(a3i, b123o)
         .sub_mul(a3o, b123i);
-    let t6 = (a_scalar * b31oi)
+    let t14 = (a_scalar * b31oi)
         .add_mul(a23, b12oi)
         .sub_mul(a12, b23oi)
         .add_mul(a2i, b123o)
         .sub_mul(a2o, b123i);
-    let t7 = (a_scalar * b23oi)
+    let t15 = (a_scalar * b23oi)
         .sub_mul(a31, b12oi)
         .add_mul(a12, b31oi)
         .add_mul(a1i, b123o)
         .sub_mul(a1o, b123i);
-    let t8 = a23 - a23oi;
-    let t9 = (a2o * b12oi).sub_mul(a3o, b31oi).add_mul(a123o, b23oi).add_mul(b123o, t8);
-    let t10 = a31 - a31oi;
-    let t11 = (a1o * b12oi).sub_mul(a3o, b23oi).sub_mul(a123o, b31oi).sub_mul(b123o, t10);
-    let t12 = a12 - a12oi;
-    let t13 = (a1o * b31oi).sub_mul(a2o, b23oi).add_mul(a123o, b12oi).add_mul(b123o, t12);
-    let t14 = a_scalar - a_eoi;
-    let t15 = (a1o * b23oi).add_mul(a2o, b31oi).add_mul(a3o, b12oi).add_mul(b123o, t14);
-    let t16 = a23 + a23oi;
-    let t17 = (a2i * b12oi).sub_mul(a3i, b31oi).add_mul(a123i, b23oi).sub_mul(b123i, t16);
-    let t18 = a31 + a31oi;
-    let t19 = (a1i * b12oi).sub_mul(a3i, b23oi).sub_mul(a123i, b31oi).add_mul(b123i, t18);
-    let t20 = a12 + a12oi;
-    let t21 = (a1i * b31oi).sub_mul(a2i, b23oi).add_mul(a123i, b12oi).sub_mul(b123i, t20);
-    let t22 = a_scalar + a_eoi;
-    let t23 = (a1i * b23oi).add_mul(a2i, b31oi).add_mul(a3i, b12oi).sub_mul(b123i, t22);
     [
-        (a_scalar * t7)
-            .add_mul(a23, t4)
-            .sub_mul(a31, t5)
-            .add_mul(a12, t6)
-            .add_mul(a1i, t15)
-            .add_mul(a2i, t13)
-            .add_mul(a3i, t11)
-            .add_mul(a1o, t23)
-            .add_mul(a2o, t21)
-            .add_mul(a3o, t19)
+        (a_scalar * t15)
+            .add_mul(a23, t12)
+            .sub_mul(a31, t13)
+            .add_mul(a12, t14)
+            .add_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .sub_mul(a3i, t5)
+            .sub_mul(a1o, t11)
+            .sub_mul(a2o, t10)
+            .add_mul(a3o, t9)
             .sub_mul(a_eoi, t3)
             .sub_mul(a23oi, t0)
             .add_mul(a31oi, t1)
             .sub_mul(a12oi, t2)
-            .add_mul(a123i, t9)
-            .add_mul(a123o, t17),
-        (a_scalar * t6)
-            .add_mul(a23, t5)
-            .add_mul(a31, t4)
-            .sub_mul(a12, t7)
-            .sub_mul(a1i, t13)
-            .add_mul(a2i, t15)
-            .add_mul(a3i, t9)
-            .sub_mul(a1o, t21)
-            .add_mul(a2o, t23)
-            .add_mul(a3o, t17)
+            .add_mul(a123i, t4)
+            .sub_mul(a123o, t8),
+        (a_scalar * t14)
+            .add_mul(a23, t13)
+            .add_mul(a31, t12)
+            .sub_mul(a12, t15)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .add_mul(a1o, t10)
+            .sub_mul(a2o, t11)
+            .sub_mul(a3o, t8)
             .sub_mul(a_eoi, t2)
             .sub_mul(a23oi, t1)
             .sub_mul(a31oi, t0)
             .add_mul(a12oi, t3)
-            .sub_mul(a123i, t11)
-            .sub_mul(a123o, t19),
-        (a_scalar * t5)
-            .sub_mul(a23, t6)
-            .add_mul(a31, t7)
-            .add_mul(a12, t4)
-            .sub_mul(a1i, t11)
-            .sub_mul(a2i, t9)
-            .add_mul(a3i, t15)
-            .sub_mul(a1o, t19)
-            .sub_mul(a2o, t17)
-            .add_mul(a3o, t23)
+            .add_mul(a123i, t5)
+            .sub_mul(a123o, t9),
+        (a_scalar * t13)
+            .sub_mul(a23, t14)
+            .add_mul(a31, t15)
+            .add_mul(a12, t12)
+            .add_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .add_mul(a3i, t7)
+            .sub_mul(a1o, t9)
+            .add_mul(a2o, t8)
+            .sub_mul(a3o, t11)
             .sub_mul(a_eoi, t1)
             .add_mul(a23oi, t2)
             .sub_mul(a31oi, t3)
             .sub_mul(a12oi, t0)
-            .add_mul(a123i, t13)
-            .add_mul(a123o, t21),
-        (a31 * t19)
-            .sub_mul(a_scalar, t23)
-            .sub_mul(a23, t17)
-            .sub_mul(a12, t21)
+            .add_mul(a123i, t6)
+            .sub_mul(a123o, t10),
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .add_mul(a31, t9)
+            .add_mul(a12, t10)
             .sub_mul(a1i, t3)
-            .sub_mul(a1i, t7)
+            .sub_mul(a1i, t15)
             .sub_mul(a2i, t2)
-            .sub_mul(a2i, t6)
+            .sub_mul(a2i, t14)
             .sub_mul(a3i, t1)
-            .sub_mul(a3i, t5)
-            .sub_mul(a_eoi, t23)
-            .sub_mul(a23oi, t17)
-            .add_mul(a31oi, t19)
-            .sub_mul(a12oi, t21)
+            .sub_mul(a3i, t13)
+            .add_mul(a_eoi, t11)
+            .add_mul(a23oi, t8)
+            .add_mul(a31oi, t9)
+            .add_mul(a12oi, t10)
             .sub_mul(a123i, t0)
-            .sub_mul(a123i, t4),
-        (a_scalar * t15)
-            .add_mul(a23, t9)
-            .sub_mul(a31, t11)
-            .add_mul(a12, t13)
+            .sub_mul(a123i, t12),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .add_mul(a31, t5)
+            .add_mul(a12, t6)
             .sub_mul(a1o, t3)
-            .add_mul(a1o, t7)
+            .add_mul(a1o, t15)
             .sub_mul(a2o, t2)
-            .add_mul(a2o, t6)
+            .add_mul(a2o, t14)
             .sub_mul(a3o, t1)
-            .add_mul(a3o, t5)
-            .sub_mul(a_eoi, t15)
-            .sub_mul(a23oi, t9)
-            .add_mul(a31oi, t11)
-            .sub_mul(a12oi, t13)
+            .add_mul(a3o, t13)
+            .sub_mul(a_eoi, t7)
+            .sub_mul(a23oi, t4)
+            .sub_mul(a31oi, t5)
+            .sub_mul(a12oi, t6)
             .sub_mul(a123o, t0)
-            .add_mul(a123o, t4),
+            .add_mul(a123o, t12),
     ]
 }
 
@@ -4189,7 +4212,7 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 32]) -> [T
     )
 }
 
-/// Cost: 132 multiplications, 187 additions.
+/// Cost: 212 multiplications, 198 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 10] {
     let [
@@ -4211,139 +4234,207 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 
         a123o,
     ] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
-    let t0 = a31 + a31oi;
-    let t1 = a12 + a12oi;
-    let t2 = a_scalar + a_eoi;
-    let t3 = a23 + a23oi;
-    let t4 = a23 - a23oi;
-    let t5 = a31 - a31oi;
-    let t6 = a12 - a12oi;
-    let t7 = a_scalar - a_eoi;
-    let t8 = (a1o * t7).add_mul(a2o, t6).sub_mul(a3o, t5).add_mul(a123o, t4);
-    let t9 = (a1o * a1o).sub_mul(a2o, a2o).sub_mul(a3o, a3o).add_mul(a123o, a123o);
-    let t10 = (a1o * a3o).add_mul(a2o, a123o);
-    let t11 = (a1o * a2o).sub_mul(a3o, a123o);
-    let t12 =
-        (b1i * t9).sub_mul(b_eoi, t8).add_mul((b2i * t11).add_mul(b3i, t10), T::from_f64(2.0));
-    let t13 = (a1o * t6).sub_mul(a2o, t7).sub_mul(a3o, t4).sub_mul(a123o, t5);
-    let t14 = (a1o * a1o).sub_mul(a2o, a2o).add_mul(a3o, a3o).sub_mul(a123o, a123o);
-    let t15 = (a1o * a123o).sub_mul(a2o, a3o);
-    let t16 = (a1o * a2o).add_mul(a3o, a123o);
-    let t17 =
-        (b1i * t16).sub_mul(b3i, t15).add_mul((b_eoi * t13).sub_mul(b2i, t14), T::from_f64(0.5));
-    let t18 = (a1o * t5).sub_mul(a2o, t4).add_mul(a3o, t7).add_mul(a123o, t6);
-    let t19 = (a1o * a1o).add_mul(a2o, a2o).sub_mul(a3o, a3o).sub_mul(a123o, a123o);
-    let t20 = (a1o * a123o).add_mul(a2o, a3o);
-    let t21 = (a1o * a3o).sub_mul(a2o, a123o);
-    let t22 =
-        (b1i * t21).add_mul(b2i, t20).add_mul((b3i * t19).add_mul(b_eoi, t18), T::from_f64(-0.5));
-    let t23 = (a1o * t2).sub_mul(a2o, t1).sub_mul(a3o, t0).sub_mul(a123o, t3);
-    let t24 = (a1o * t1).add_mul(a2o, t2).add_mul(a3o, t3).sub_mul(a123o, t0);
-    let t25 = (a_scalar * a12oi).sub_mul(a12, a_eoi).sub_mul(a3i, a123o).add_mul(a3o, a123i);
-    let t26 = (a3o * t1).sub_mul(a123o, t2);
-    let t27 =
-        (b1i * t24).sub_mul(b2i, t23).add_mul((b3i * t26).sub_mul(b_eoi, t25), T::from_f64(2.0));
-    let t28 = (a1o * t2).add_mul(a2o, t1).add_mul(a3o, t0).sub_mul(a123o, t3);
-    let t29 = (a1o * t0).add_mul(a2o, t3).sub_mul(a3o, t2).add_mul(a123o, t1);
-    let t30 = (a_scalar * a31oi).sub_mul(a31, a_eoi).sub_mul(a2i, a123o).add_mul(a2o, a123i);
-    let t31 = (a2o * t0).sub_mul(a123o, t2);
-    let t32 =
-        (b1i * t29).add_mul(b3i, t28).add_mul((b2i * t31).sub_mul(b_eoi, t30), T::from_f64(2.0));
-    let t33 = (a1o * t1).sub_mul(a2o, t2).add_mul(a3o, t3).add_mul(a123o, t0);
-    let t34 = (a1o * t0).add_mul(a2o, t3).add_mul(a3o, t2).sub_mul(a123o, t1);
-    let t35 = (a_scalar * a23oi).sub_mul(a23, a_eoi).sub_mul(a1i, a123o).add_mul(a1o, a123i);
-    let t36 = (a2o * t0).add_mul(a3o, t1);
-    let t37 =
-        (b1i * t36).add_mul(b_eoi, t35).add_mul((b2i * t34).add_mul(b3i, t33), T::from_f64(-0.5));
-    let t38 = (a1o * t0).sub_mul(a2o, t3).sub_mul(a3o, t2).sub_mul(a123o, t1);
-    let t39 = (a1o * t1).add_mul(a2o, t2).sub_mul(a3o, t3).add_mul(a123o, t0);
-    let t40 = (a1o * t2).sub_mul(a2o, t1).add_mul(a3o, t0).add_mul(a123o, t3);
-    let t41 = T::from_f64(0.25)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a123i, a123o);
-    let t42 =
-        (b1i * t40).add_mul(b2i, t39).sub_mul(b3i, t38).add_mul(b_eoi * t41, T::from_f64(-2.0));
-    let t43 = T::from_f64(0.5)
-        .sub_mul(a31, t0)
-        .sub_mul(a12, t1)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t2)
-        .add_mul(a23oi, t3)
-        .add_mul(a123i, a123o);
-    let t44 = a23.add_mul(a23oi, T::from_f64(0.5));
-    let t45 = (a23 * a12)
-        .sub_mul(a31, t2)
-        .add_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .sub_mul(a31oi, t2)
-        .add_mul(a12oi * t44, T::from_f64(2.0));
-    let t46 = (a23 * a31)
-        .add_mul(a12, t2)
-        .sub_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .add_mul(a12oi, t2)
-        .add_mul(a31oi * t44, T::from_f64(2.0));
-    let t47 = (a1i * t2).add_mul(a2i, t1).sub_mul(a3i, t0).add_mul(a123i, t3);
-    let t48 = T::from_f64(0.5)
-        .sub_mul(a23, t3)
-        .sub_mul(a12, t1)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t2)
-        .add_mul(a31oi, t0)
-        .add_mul(a123i, a123o);
-    let t49 = a31.add_mul(a31oi, T::from_f64(0.5));
-    let t50 = (a23 * t2)
-        .add_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .add_mul(a1o, a123i)
-        .add_mul(a23oi, t2)
-        .add_mul(a12oi * t49, T::from_f64(2.0));
-    let t51 = (a23 * a31)
-        .sub_mul(a12, t2)
-        .sub_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .sub_mul(a12oi, t2)
-        .add_mul(a31oi * t44, T::from_f64(2.0));
-    let t52 = (a1i * t1).sub_mul(a2i, t2).sub_mul(a3i, t3).sub_mul(a123i, t0);
-    let t53 = T::from_f64(0.5)
-        .sub_mul(a23, t3)
-        .sub_mul(a31, t0)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t2)
-        .add_mul(a12oi, t1)
-        .add_mul(a123i, a123o);
-    let t54 = (a23 * t2)
-        .sub_mul(a31, a12)
-        .add_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .add_mul(a23oi, t2)
-        .add_mul(a12oi * t49, T::from_f64(-2.0));
-    let t55 = (a23 * a12)
-        .add_mul(a31, t2)
-        .add_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .add_mul(a31oi, t2)
-        .add_mul(a12oi * t44, T::from_f64(2.0));
-    let t56 = (a1i * t0).sub_mul(a2i, t3).add_mul(a3i, t2).add_mul(a123i, t1);
+    let t0 = (a1o * b1i).add_mul(a2o, b2i).add_mul(a3o, b3i).add_mul(a_eoi, b_eoi);
+    let t1 = (a1o * b2i).sub_mul(a2o, b1i).add_mul(a12oi, b_eoi).add_mul(a123o, b3i);
+    let t2 = (a1o * b3i).sub_mul(a3o, b1i).sub_mul(a31oi, b_eoi).sub_mul(a123o, b2i);
+    let t3 = (a2o * b3i).sub_mul(a3o, b2i).add_mul(a23oi, b_eoi).add_mul(a123o, b1i);
+    let t4 = a1o * b_eoi;
+    let t5 = a2o * b_eoi;
+    let t6 = a3o * b_eoi;
+    let t7 = a123o * b_eoi;
+    let t8 = (a_scalar * b1i)
+        .sub_mul(a31, b3i)
+        .add_mul(a12, b2i)
+        .sub_mul(a1i, b_eoi)
+        .add_mul(a_eoi, b1i)
+        .sub_mul(a31oi, b3i)
+        .add_mul(a12oi, b2i);
+    let t9 = (a_scalar * b2i)
+        .add_mul(a23, b3i)
+        .sub_mul(a12, b1i)
+        .sub_mul(a2i, b_eoi)
+        .add_mul(a_eoi, b2i)
+        .add_mul(a23oi, b3i)
+        .sub_mul(a12oi, b1i);
+    let t10 = (a_scalar * b3i)
+        .sub_mul(a23, b2i)
+        .add_mul(a31, b1i)
+        .sub_mul(a3i, b_eoi)
+        .add_mul(a_eoi, b3i)
+        .sub_mul(a23oi, b2i)
+        .add_mul(a31oi, b1i);
+    let t11 = (a23 * b1i)
+        .add_mul(a31, b2i)
+        .add_mul(a12, b3i)
+        .add_mul(a23oi, b1i)
+        .add_mul(a31oi, b2i)
+        .add_mul(a12oi, b3i)
+        .sub_mul(a123i, b_eoi);
+    let t12 = (a_scalar * b_eoi).sub_mul(a1o, b1i).sub_mul(a2o, b2i).sub_mul(a3o, b3i);
+    let t13 = (a12 * b_eoi).sub_mul(a1o, b2i).add_mul(a2o, b1i).sub_mul(a123o, b3i);
+    let t14 = (a31 * b_eoi).add_mul(a1o, b3i).sub_mul(a3o, b1i).sub_mul(a123o, b2i);
+    let t15 = (a23 * b_eoi).sub_mul(a2o, b3i).add_mul(a3o, b2i).sub_mul(a123o, b1i);
     [
-        t37 * T::from_f64(4.0),
-        t32 * T::from_f64(-2.0),
-        t27 * T::from_f64(-2.0),
-        (b1i * t43).add_mul(b2i, t46).add_mul(b3i, t45).sub_mul(b_eoi, t47) * T::from_f64(2.0),
-        (b1i * t51).add_mul(b2i, t48).add_mul(b3i, t50).add_mul(b_eoi, t52) * T::from_f64(2.0),
-        (b1i * t55).sub_mul(b2i, t54).add_mul(b3i, t53).sub_mul(b_eoi, t56) * T::from_f64(2.0),
-        t12 * T::from_f64(-2.0),
-        t17 * T::from_f64(-4.0),
-        t22 * T::from_f64(-4.0),
-        t42 * T::from_f64(-2.0),
+        (a_scalar * t3)
+            .sub_mul(a23, t0)
+            .sub_mul(a31, t1)
+            .sub_mul(a12, t2)
+            .sub_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .sub_mul(a3i, t5)
+            .sub_mul(a1o, t11)
+            .add_mul(a2o, t10)
+            .sub_mul(a3o, t9)
+            .sub_mul(a_eoi, t15)
+            .add_mul(a23oi, t12)
+            .add_mul(a31oi, t13)
+            .sub_mul(a12oi, t14)
+            .add_mul(a123i, t4)
+            .add_mul(a123o, t8),
+        (a23 * t1)
+            .sub_mul(a_scalar, t2)
+            .sub_mul(a31, t0)
+            .sub_mul(a12, t3)
+            .sub_mul(a1i, t6)
+            .sub_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .sub_mul(a1o, t10)
+            .sub_mul(a2o, t11)
+            .add_mul(a3o, t8)
+            .sub_mul(a_eoi, t14)
+            .sub_mul(a23oi, t13)
+            .add_mul(a31oi, t12)
+            .add_mul(a12oi, t15)
+            .add_mul(a123i, t5)
+            .add_mul(a123o, t9),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
+            .add_mul(a31, t3)
+            .sub_mul(a12, t0)
+            .add_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .sub_mul(a3i, t7)
+            .add_mul(a1o, t9)
+            .sub_mul(a2o, t8)
+            .sub_mul(a3o, t11)
+            .sub_mul(a_eoi, t13)
+            .add_mul(a23oi, t14)
+            .sub_mul(a31oi, t15)
+            .add_mul(a12oi, t12)
+            .add_mul(a123i, t6)
+            .add_mul(a123o, t10),
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .sub_mul(a31, t10)
+            .add_mul(a12, t9)
+            .sub_mul(a1i, t0)
+            .sub_mul(a1i, t12)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t13)
+            .sub_mul(a3i, t2)
+            .add_mul(a3i, t14)
+            .add_mul(a_eoi, t8)
+            .add_mul(a23oi, t11)
+            .sub_mul(a31oi, t10)
+            .add_mul(a12oi, t9)
+            .sub_mul(a123i, t3)
+            .sub_mul(a123i, t15),
+        (a_scalar * t9)
+            .add_mul(a23, t10)
+            .add_mul(a31, t11)
+            .sub_mul(a12, t8)
+            .add_mul(a1i, t1)
+            .add_mul(a1i, t13)
+            .sub_mul(a2i, t0)
+            .sub_mul(a2i, t12)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t15)
+            .add_mul(a_eoi, t9)
+            .add_mul(a23oi, t10)
+            .add_mul(a31oi, t11)
+            .sub_mul(a12oi, t8)
+            .add_mul(a123i, t2)
+            .sub_mul(a123i, t14),
+        (a_scalar * t10)
+            .sub_mul(a23, t9)
+            .add_mul(a31, t8)
+            .add_mul(a12, t11)
+            .add_mul(a1i, t2)
+            .sub_mul(a1i, t14)
+            .add_mul(a2i, t3)
+            .add_mul(a2i, t15)
+            .sub_mul(a3i, t0)
+            .sub_mul(a3i, t12)
+            .add_mul(a_eoi, t10)
+            .sub_mul(a23oi, t9)
+            .add_mul(a31oi, t8)
+            .add_mul(a12oi, t11)
+            .sub_mul(a123i, t1)
+            .sub_mul(a123i, t13),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .sub_mul(a31, t6)
+            .add_mul(a12, t5)
+            .sub_mul(a1o, t0)
+            .add_mul(a1o, t12)
+            .sub_mul(a2o, t1)
+            .add_mul(a2o, t13)
+            .sub_mul(a3o, t2)
+            .sub_mul(a3o, t14)
+            .sub_mul(a_eoi, t4)
+            .sub_mul(a23oi, t7)
+            .add_mul(a31oi, t6)
+            .sub_mul(a12oi, t5)
+            .sub_mul(a123o, t3)
+            .add_mul(a123o, t15),
+        (a_scalar * t5)
+            .add_mul(a23, t6)
+            .add_mul(a31, t7)
+            .sub_mul(a12, t4)
+            .add_mul(a1o, t1)
+            .sub_mul(a1o, t13)
+            .sub_mul(a2o, t0)
+            .add_mul(a2o, t12)
+            .sub_mul(a3o, t3)
+            .add_mul(a3o, t15)
+            .sub_mul(a_eoi, t5)
+            .sub_mul(a23oi, t6)
+            .sub_mul(a31oi, t7)
+            .add_mul(a12oi, t4)
+            .add_mul(a123o, t2)
+            .add_mul(a123o, t14),
+        (a_scalar * t6)
+            .sub_mul(a23, t5)
+            .add_mul(a31, t4)
+            .add_mul(a12, t7)
+            .add_mul(a1o, t2)
+            .add_mul(a1o, t14)
+            .add_mul(a2o, t3)
+            .sub_mul(a2o, t15)
+            .sub_mul(a3o, t0)
+            .add_mul(a3o, t12)
+            .sub_mul(a_eoi, t6)
+            .add_mul(a23oi, t5)
+            .sub_mul(a31oi, t4)
+            .sub_mul(a12oi, t7)
+            .sub_mul(a123o, t1)
+            .add_mul(a123o, t13),
+        (a_scalar * t12)
+            .add_mul(a23, t15)
+            .add_mul(a31, t14)
+            .add_mul(a12, t13)
+            .add_mul(a1i, t4)
+            .add_mul(a2i, t5)
+            .add_mul(a3i, t6)
+            .sub_mul(a1o, t8)
+            .sub_mul(a2o, t9)
+            .sub_mul(a3o, t10)
+            .sub_mul(a_eoi, t0)
+            .sub_mul(a23oi, t3)
+            .add_mul(a31oi, t2)
+            .sub_mul(a12oi, t1)
+            .add_mul(a123i, t7)
+            .sub_mul(a123o, t11),
     ]
 }
 
@@ -4621,7 +4712,7 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 10] {
     ]
 }
 
-/// Cost: 101 multiplications, 129 additions.
+/// Cost: 140 multiplications, 123 additions.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 5] {
     let [
@@ -4643,107 +4734,123 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 5] {
         a123o,
     ] = a;
     let [b23oi, b31oi, b12oi, b123i] = b;
-    let t0 = a23 + a23oi;
-    let t1 = a31 + a31oi;
-    let t2 = a12 + a12oi;
-    let t3 = a_scalar + a_eoi;
-    let t4 = a12 - a12oi;
-    let t5 = a_scalar - a_eoi;
-    let t6 = a23 - a23oi;
-    let t7 = a31 - a31oi;
-    let t8 = (a1o * t7).sub_mul(a2o, t6).sub_mul(a3o, t5).sub_mul(a123o, t4);
-    let t9 = (a1o * t4).add_mul(a2o, t5).sub_mul(a3o, t6).add_mul(a123o, t7);
-    let t10 = (a1o * t5).sub_mul(a2o, t4).add_mul(a3o, t7).add_mul(a123o, t6);
-    let t11 = (a1o * a1o).add_mul(a2o, a2o).add_mul(a3o, a3o).add_mul(a123o, a123o);
-    let t12 = T::from_f64(0.5)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t3)
-        .add_mul(a23oi, t0)
-        .add_mul(a31oi, t1)
-        .add_mul(a12oi, t2)
-        .add_mul(a123i, a123o);
-    let t13 = (a1i * t1).sub_mul(a2i, t0).sub_mul(a3i, t3).sub_mul(a123i, t2);
-    let t14 = (a1i * t2).add_mul(a2i, t3).sub_mul(a3i, t0).add_mul(a123i, t1);
-    let t15 = (a1i * t3).sub_mul(a2i, t2).add_mul(a3i, t1).add_mul(a123i, t0);
-    let t16 = (a23 * t5)
-        .sub_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .add_mul(a23oi, t5)
-        .add_mul(a31oi, a12oi)
-        .add_mul(a2i * a3o, T::from_f64(-2.0));
-    let t17 = (a23 * a12)
-        .add_mul(a31, t5)
-        .sub_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .sub_mul(a23oi, a12oi)
-        .add_mul(a31oi, t5)
-        .add_mul(a1i * a3o, T::from_f64(2.0));
-    let t18 = (a1o * t1).sub_mul(a2o, t0).add_mul(a3o, t3).add_mul(a123o, t2);
-    let t19 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi)
-        .add_mul((a3i * a3o).add_mul(a123i, a123o), T::from_f64(2.0));
-    let t20 = (a23 * t3)
-        .add_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .sub_mul(a23oi, t3)
-        .sub_mul(a31oi, a12oi)
-        .add_mul(a2i * a3o, T::from_f64(2.0));
-    let t21 = (a23 * a31)
-        .sub_mul(a12, t5)
-        .add_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .sub_mul(a23oi, a31oi)
-        .sub_mul(a12oi, t5)
-        .add_mul(a1i * a2o, T::from_f64(2.0));
-    let t22 = (a1o * t2).sub_mul(a2o, t3).sub_mul(a3o, t0).sub_mul(a123o, t1);
-    let t23 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi)
-        .add_mul((a2i * a2o).add_mul(a123i, a123o), T::from_f64(2.0));
-    let t24 = (a23 * a12)
-        .sub_mul(a31, t3)
-        .add_mul(a2i, a123o)
-        .add_mul(a2o, a123i)
-        .sub_mul(a23oi, a12oi)
-        .add_mul(a31oi, t3)
-        .add_mul(a1i * a3o, T::from_f64(2.0));
-    let t25 = (a23 * a31)
-        .add_mul(a12, t3)
-        .sub_mul(a3i, a123o)
-        .sub_mul(a3o, a123i)
-        .sub_mul(a23oi, a31oi)
-        .sub_mul(a12oi, t3)
-        .add_mul(a1i * a2o, T::from_f64(2.0));
-    let t26 = (a1o * t3).add_mul(a2o, t2).sub_mul(a3o, t1).add_mul(a123o, t0);
-    let t27 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi)
-        .add_mul((a1i * a1o).add_mul(a123i, a123o), T::from_f64(2.0));
+    let t0 = (a23oi * b23oi).add_mul(a31oi, b31oi).add_mul(a12oi, b12oi).add_mul(a123o, b123i);
+    let t1 = (a3o * b123i).add_mul(a_eoi, b12oi).sub_mul(a23oi, b31oi).add_mul(a31oi, b23oi);
+    let t2 = (a2o * b123i).add_mul(a_eoi, b31oi).add_mul(a23oi, b12oi).sub_mul(a12oi, b23oi);
+    let t3 = (a1o * b123i).add_mul(a_eoi, b23oi).sub_mul(a31oi, b12oi).add_mul(a12oi, b31oi);
+    let t4 = (a2o * b12oi).sub_mul(a3o, b31oi).add_mul(a123o, b23oi);
+    let t5 = (a1o * b12oi).sub_mul(a3o, b23oi).sub_mul(a123o, b31oi);
+    let t6 = (a1o * b31oi).sub_mul(a2o, b23oi).add_mul(a123o, b12oi);
+    let t7 = (a1o * b23oi).add_mul(a2o, b31oi).add_mul(a3o, b12oi);
+    let t8 = (a23 * b123i)
+        .sub_mul(a2i, b12oi)
+        .add_mul(a3i, b31oi)
+        .add_mul(a23oi, b123i)
+        .sub_mul(a123i, b23oi);
+    let t9 = (a31 * b123i)
+        .add_mul(a1i, b12oi)
+        .sub_mul(a3i, b23oi)
+        .add_mul(a31oi, b123i)
+        .sub_mul(a123i, b31oi);
+    let t10 = (a12 * b123i)
+        .sub_mul(a1i, b31oi)
+        .add_mul(a2i, b23oi)
+        .add_mul(a12oi, b123i)
+        .sub_mul(a123i, b12oi);
+    let t11 = (a_scalar * b123i)
+        .sub_mul(a1i, b23oi)
+        .sub_mul(a2i, b31oi)
+        .sub_mul(a3i, b12oi)
+        .add_mul(a_eoi, b123i);
+    let t12 = (a23 * b23oi).add_mul(a31, b31oi).add_mul(a12, b12oi).sub_mul(a123o, b123i);
+    let t13 = (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).sub_mul(a3o, b123i);
+    let t14 = (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi).sub_mul(a2o, b123i);
+    let t15 = (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi).sub_mul(a1o, b123i);
     [
-        (b23oi * t27).add_mul(b31oi, t25).add_mul(b12oi, t24).sub_mul(b123i, t26)
-            * T::from_f64(2.0),
-        (b23oi * t21).add_mul(b31oi, t23).add_mul(b12oi, t20).add_mul(b123i, t22)
-            * T::from_f64(2.0),
-        (b23oi * t17).sub_mul(b31oi, t16).add_mul(b12oi, t19).sub_mul(b123i, t18)
-            * T::from_f64(2.0),
-        (b12oi * t13).sub_mul(b23oi, t15).sub_mul(b31oi, t14).add_mul(b123i, t12)
-            * T::from_f64(2.0),
-        (b23oi * t10).add_mul(b31oi, t9).sub_mul(b12oi, t8).sub_mul(b123i, t11) * T::from_f64(2.0),
+        (a_scalar * t15)
+            .add_mul(a23, t12)
+            .sub_mul(a31, t13)
+            .add_mul(a12, t14)
+            .add_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .add_mul(a3i, t5)
+            .sub_mul(a1o, t11)
+            .sub_mul(a2o, t10)
+            .add_mul(a3o, t9)
+            .sub_mul(a_eoi, t3)
+            .sub_mul(a23oi, t0)
+            .add_mul(a31oi, t1)
+            .sub_mul(a12oi, t2)
+            .add_mul(a123i, t4)
+            .sub_mul(a123o, t8),
+        (a_scalar * t14)
+            .add_mul(a23, t13)
+            .add_mul(a31, t12)
+            .sub_mul(a12, t15)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .add_mul(a1o, t10)
+            .sub_mul(a2o, t11)
+            .sub_mul(a3o, t8)
+            .sub_mul(a_eoi, t2)
+            .sub_mul(a23oi, t1)
+            .sub_mul(a31oi, t0)
+            .add_mul(a12oi, t3)
+            .sub_mul(a123i, t5)
+            .sub_mul(a123o, t9),
+        (a_scalar * t13)
+            .sub_mul(a23, t14)
+            .add_mul(a31, t15)
+            .add_mul(a12, t12)
+            .sub_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .add_mul(a3i, t7)
+            .sub_mul(a1o, t9)
+            .add_mul(a2o, t8)
+            .sub_mul(a3o, t11)
+            .sub_mul(a_eoi, t1)
+            .add_mul(a23oi, t2)
+            .sub_mul(a31oi, t3)
+            .sub_mul(a12oi, t0)
+            .add_mul(a123i, t6)
+            .sub_mul(a123o, t10),
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .add_mul(a31, t9)
+            .add_mul(a12, t10)
+            .sub_mul(a1i, t3)
+            .sub_mul(a1i, t15)
+            .sub_mul(a2i, t2)
+            .sub_mul(a2i, t14)
+            .sub_mul(a3i, t1)
+            .sub_mul(a3i, t13)
+            .add_mul(a_eoi, t11)
+            .add_mul(a23oi, t8)
+            .add_mul(a31oi, t9)
+            .add_mul(a12oi, t10)
+            .sub_mul(a123i, t0)
+            .sub_mul(a123i, t12),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .sub_mul(a31, t5)
+            .add_mul(a12, t6)
+            .sub_mul(a1o, t3)
+            .add_mul(a1o, t15)
+            .sub_mul(a2o, t2)
+            .add_mul(a2o, t14)
+            .sub_mul(a3o, t1)
+            .add_mul(a3o, t13)
+            .sub_mul(a_eoi, t7)
+            .sub_mul(a23oi, t4)
+            .add_mul(a31oi, t5)
+            .sub_mul(a12oi, t6)
+            .sub_mul(a123o, t0)
+            .add_mul(a123o, t12),
     ]
 }
 
-/// Cost: 132 multiplications, 187 additions.
+/// Cost: 212 multiplications, 198 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 10] {
     let [
@@ -4765,143 +4872,211 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 16], b: [T; 4]) ->
         a123o,
     ] = a;
     let [b23i, b31i, b12i, b123] = b;
-    let t0 = a12 + a12oi;
-    let t1 = a31 + a31oi;
-    let t2 = a23 + a23oi;
-    let t3 = a_scalar + a_eoi;
-    let t4 = a12 - a12oi;
-    let t5 = a_scalar - a_eoi;
-    let t6 = a23 - a23oi;
-    let t7 = a31 - a31oi;
-    let t8 = (a1o * t7).sub_mul(a2o, t6).add_mul(a3o, t5).add_mul(a123o, t4);
-    let t9 = (a1o * a1o).add_mul(a2o, a2o).sub_mul(a3o, a3o).sub_mul(a123o, a123o);
-    let t10 = (a1o * a123o).add_mul(a2o, a3o);
-    let t11 = (a1o * a3o).sub_mul(a2o, a123o);
-    let t12 =
-        (b23i * t11).add_mul(b31i, t10).add_mul((b12i * t9).add_mul(b123, t8), T::from_f64(-0.5));
-    let t13 = (a1o * t4).sub_mul(a2o, t5).sub_mul(a3o, t6).sub_mul(a123o, t7);
-    let t14 = (a1o * a1o).sub_mul(a2o, a2o).add_mul(a3o, a3o).sub_mul(a123o, a123o);
-    let t15 = (a1o * a123o).sub_mul(a2o, a3o);
-    let t16 = (a1o * a2o).add_mul(a3o, a123o);
-    let t17 =
-        (b23i * t16).sub_mul(b12i, t15).add_mul((b123 * t13).sub_mul(b31i, t14), T::from_f64(0.5));
-    let t18 = (a1o * t5).add_mul(a2o, t4).sub_mul(a3o, t7).add_mul(a123o, t6);
-    let t19 = (a1o * a1o).sub_mul(a2o, a2o).sub_mul(a3o, a3o).add_mul(a123o, a123o);
-    let t20 = (a1o * a3o).add_mul(a2o, a123o);
-    let t21 = (a1o * a2o).sub_mul(a3o, a123o);
-    let t22 =
-        (b23i * t19).sub_mul(b123, t18).add_mul((b31i * t21).add_mul(b12i, t20), T::from_f64(2.0));
-    let t23 = (a1o * t1).sub_mul(a2o, t2).sub_mul(a3o, t3).sub_mul(a123o, t0);
-    let t24 = (a1o * t0).add_mul(a2o, t3).sub_mul(a3o, t2).add_mul(a123o, t1);
-    let t25 = (a1o * t3).sub_mul(a2o, t0).add_mul(a3o, t1).add_mul(a123o, t2);
-    let t26 = T::from_f64(0.25)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a123i, a123o);
-    let t27 =
-        (b23i * t25).add_mul(b31i, t24).sub_mul(b12i, t23).add_mul(b123 * t26, T::from_f64(-2.0));
-    let t28 = (a1o * t0).sub_mul(a2o, t3).add_mul(a3o, t2).add_mul(a123o, t1);
-    let t29 = (a1o * t1).add_mul(a2o, t2).add_mul(a3o, t3).sub_mul(a123o, t0);
-    let t30 = (a_scalar * a23oi).sub_mul(a23, a_eoi).sub_mul(a1i, a123o).add_mul(a1o, a123i);
-    let t31 = (a2o * t1).add_mul(a3o, t0);
-    let t32 =
-        (b23i * t31).add_mul(b123, t30).add_mul((b31i * t29).add_mul(b12i, t28), T::from_f64(-0.5));
-    let t33 = (a1o * t3).add_mul(a2o, t0).add_mul(a3o, t1).sub_mul(a123o, t2);
-    let t34 = (a1o * t1).add_mul(a2o, t2).sub_mul(a3o, t3).add_mul(a123o, t0);
-    let t35 = (a_scalar * a31oi).sub_mul(a31, a_eoi).sub_mul(a2i, a123o).add_mul(a2o, a123i);
-    let t36 = (a2o * t1).sub_mul(a123o, t3);
-    let t37 =
-        (b23i * t34).add_mul(b12i, t33).add_mul((b31i * t36).sub_mul(b123, t35), T::from_f64(2.0));
-    let t38 = (a1o * t3).sub_mul(a2o, t0).sub_mul(a3o, t1).sub_mul(a123o, t2);
-    let t39 = (a1o * t0).add_mul(a2o, t3).add_mul(a3o, t2).sub_mul(a123o, t1);
-    let t40 = (a_scalar * a12oi).sub_mul(a12, a_eoi).sub_mul(a3i, a123o).add_mul(a3o, a123i);
-    let t41 = (a3o * t0).sub_mul(a123o, t3);
-    let t42 =
-        (b23i * t39).sub_mul(b31i, t38).add_mul((b12i * t41).sub_mul(b123, t40), T::from_f64(2.0));
-    let t43 = T::from_f64(0.5)
-        .sub_mul(a23, t2)
-        .sub_mul(a31, t1)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t3)
-        .add_mul(a12oi, t0)
-        .add_mul(a123i, a123o);
-    let t44 = a31.add_mul(a31oi, T::from_f64(0.5));
-    let t45 = (a23 * t3)
-        .sub_mul(a31, a12)
-        .add_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .add_mul(a23oi, t3)
-        .add_mul(a12oi * t44, T::from_f64(-2.0));
-    let t46 = a23.add_mul(a23oi, T::from_f64(0.5));
-    let t47 = (a23 * a12)
-        .add_mul(a31, t3)
-        .add_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .add_mul(a31oi, t3)
-        .add_mul(a12oi * t46, T::from_f64(2.0));
-    let t48 = (a1i * t1).sub_mul(a2i, t2).add_mul(a3i, t3).add_mul(a123i, t0);
-    let t49 = T::from_f64(0.5)
-        .sub_mul(a23, t2)
-        .sub_mul(a12, t0)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t3)
-        .add_mul(a31oi, t1)
-        .add_mul(a123i, a123o);
-    let t50 = (a23 * t3)
-        .add_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .add_mul(a1o, a123i)
-        .add_mul(a23oi, t3)
-        .add_mul(a12oi * t44, T::from_f64(2.0));
-    let t51 = (a23 * a31)
-        .sub_mul(a12, t3)
-        .sub_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .sub_mul(a12oi, t3)
-        .add_mul(a31oi * t46, T::from_f64(2.0));
-    let t52 = (a1i * t0).sub_mul(a2i, t3).sub_mul(a3i, t2).sub_mul(a123i, t1);
-    let t53 = T::from_f64(0.5)
-        .sub_mul(a31, t1)
-        .sub_mul(a12, t0)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t3)
-        .add_mul(a23oi, t2)
-        .add_mul(a123i, a123o);
-    let t54 = (a23 * a12)
-        .sub_mul(a31, t3)
-        .add_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .sub_mul(a31oi, t3)
-        .add_mul(a12oi * t46, T::from_f64(2.0));
-    let t55 = (a23 * a31)
-        .add_mul(a12, t3)
-        .sub_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .add_mul(a12oi, t3)
-        .add_mul(a31oi * t46, T::from_f64(2.0));
-    let t56 = (a1i * t3).add_mul(a2i, t0).sub_mul(a3i, t1).add_mul(a123i, t2);
+    let t0 = (a23 * b123).sub_mul(a2o, b12i).add_mul(a3o, b31i).sub_mul(a123o, b23i);
+    let t1 = (a31 * b123).add_mul(a1o, b12i).sub_mul(a3o, b23i).sub_mul(a123o, b31i);
+    let t2 = (a12 * b123).sub_mul(a1o, b31i).add_mul(a2o, b23i).sub_mul(a123o, b12i);
+    let t3 = (a_scalar * b123).sub_mul(a1o, b23i).sub_mul(a2o, b31i).sub_mul(a3o, b12i);
+    let t4 = a123o * b123;
+    let t5 = a3o * b123;
+    let t6 = a2o * b123;
+    let t7 = a1o * b123;
+    let t8 = (a23 * b23i)
+        .add_mul(a31, b31i)
+        .add_mul(a12, b12i)
+        .add_mul(a23oi, b23i)
+        .add_mul(a31oi, b31i)
+        .add_mul(a12oi, b12i)
+        .sub_mul(a123i, b123);
+    let t9 = (a_scalar * b12i)
+        .sub_mul(a23, b31i)
+        .add_mul(a31, b23i)
+        .sub_mul(a3i, b123)
+        .add_mul(a_eoi, b12i)
+        .sub_mul(a23oi, b31i)
+        .add_mul(a31oi, b23i);
+    let t10 = (a_scalar * b31i)
+        .add_mul(a23, b12i)
+        .sub_mul(a12, b23i)
+        .sub_mul(a2i, b123)
+        .add_mul(a_eoi, b31i)
+        .add_mul(a23oi, b12i)
+        .sub_mul(a12oi, b23i);
+    let t11 = (a_scalar * b23i)
+        .sub_mul(a31, b12i)
+        .add_mul(a12, b31i)
+        .sub_mul(a1i, b123)
+        .add_mul(a_eoi, b23i)
+        .sub_mul(a31oi, b12i)
+        .add_mul(a12oi, b31i);
+    let t12 = (a2o * b12i).sub_mul(a3o, b31i).add_mul(a23oi, b123).add_mul(a123o, b23i);
+    let t13 = (a1o * b12i).sub_mul(a3o, b23i).sub_mul(a31oi, b123).sub_mul(a123o, b31i);
+    let t14 = (a1o * b31i).sub_mul(a2o, b23i).add_mul(a12oi, b123).add_mul(a123o, b12i);
+    let t15 = (a1o * b23i).add_mul(a2o, b31i).add_mul(a3o, b12i).add_mul(a_eoi, b123);
     [
-        t32 * T::from_f64(-4.0),
-        t37 * T::from_f64(2.0),
-        t42 * T::from_f64(2.0),
-        (b23i * t53).add_mul(b31i, t55).add_mul(b12i, t54).sub_mul(b123, t56) * T::from_f64(2.0),
-        (b23i * t51).add_mul(b31i, t49).add_mul(b12i, t50).add_mul(b123, t52) * T::from_f64(2.0),
-        (b23i * t47).sub_mul(b31i, t45).add_mul(b12i, t43).sub_mul(b123, t48) * T::from_f64(2.0),
-        t22 * T::from_f64(2.0),
-        t17 * T::from_f64(4.0),
-        t12 * T::from_f64(4.0),
-        t27 * T::from_f64(-2.0),
+        (a23 * t15)
+            .sub_mul(a_scalar, t12)
+            .add_mul(a31, t14)
+            .add_mul(a12, t13)
+            .add_mul(a1i, t4)
+            .sub_mul(a2i, t5)
+            .add_mul(a3i, t6)
+            .add_mul(a1o, t8)
+            .sub_mul(a2o, t9)
+            .add_mul(a3o, t10)
+            .add_mul(a_eoi, t0)
+            .sub_mul(a23oi, t3)
+            .sub_mul(a31oi, t2)
+            .add_mul(a12oi, t1)
+            .sub_mul(a123i, t7)
+            .sub_mul(a123o, t11),
+        (a_scalar * t13)
+            .sub_mul(a23, t14)
+            .add_mul(a31, t15)
+            .add_mul(a12, t12)
+            .add_mul(a1i, t5)
+            .add_mul(a2i, t4)
+            .sub_mul(a3i, t7)
+            .add_mul(a1o, t9)
+            .add_mul(a2o, t8)
+            .sub_mul(a3o, t11)
+            .add_mul(a_eoi, t1)
+            .add_mul(a23oi, t2)
+            .sub_mul(a31oi, t3)
+            .sub_mul(a12oi, t0)
+            .sub_mul(a123i, t6)
+            .sub_mul(a123o, t10),
+        (a12 * t15)
+            .sub_mul(a_scalar, t14)
+            .sub_mul(a23, t13)
+            .sub_mul(a31, t12)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .sub_mul(a1o, t10)
+            .add_mul(a2o, t11)
+            .add_mul(a3o, t8)
+            .add_mul(a_eoi, t2)
+            .sub_mul(a23oi, t1)
+            .add_mul(a31oi, t0)
+            .sub_mul(a12oi, t3)
+            .sub_mul(a123i, t5)
+            .sub_mul(a123o, t9),
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .sub_mul(a31, t9)
+            .add_mul(a12, t10)
+            .sub_mul(a1i, t3)
+            .sub_mul(a1i, t15)
+            .sub_mul(a2i, t2)
+            .sub_mul(a2i, t14)
+            .add_mul(a3i, t1)
+            .sub_mul(a3i, t13)
+            .add_mul(a_eoi, t11)
+            .add_mul(a23oi, t8)
+            .sub_mul(a31oi, t9)
+            .add_mul(a12oi, t10)
+            .sub_mul(a123i, t0)
+            .sub_mul(a123i, t12),
+        (a_scalar * t10)
+            .add_mul(a23, t9)
+            .add_mul(a31, t8)
+            .sub_mul(a12, t11)
+            .add_mul(a1i, t2)
+            .add_mul(a1i, t14)
+            .sub_mul(a2i, t3)
+            .sub_mul(a2i, t15)
+            .sub_mul(a3i, t0)
+            .sub_mul(a3i, t12)
+            .add_mul(a_eoi, t10)
+            .add_mul(a23oi, t9)
+            .add_mul(a31oi, t8)
+            .sub_mul(a12oi, t11)
+            .sub_mul(a123i, t1)
+            .add_mul(a123i, t13),
+        (a_scalar * t9)
+            .sub_mul(a23, t10)
+            .add_mul(a31, t11)
+            .add_mul(a12, t8)
+            .sub_mul(a1i, t1)
+            .add_mul(a1i, t13)
+            .add_mul(a2i, t0)
+            .add_mul(a2i, t12)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t15)
+            .add_mul(a_eoi, t9)
+            .sub_mul(a23oi, t10)
+            .add_mul(a31oi, t11)
+            .add_mul(a12oi, t8)
+            .sub_mul(a123i, t2)
+            .sub_mul(a123i, t14),
+        (a31 * t5)
+            .sub_mul(a_scalar, t7)
+            .sub_mul(a23, t4)
+            .sub_mul(a12, t6)
+            .sub_mul(a1o, t3)
+            .add_mul(a1o, t15)
+            .sub_mul(a2o, t2)
+            .add_mul(a2o, t14)
+            .add_mul(a3o, t1)
+            .add_mul(a3o, t13)
+            .add_mul(a_eoi, t7)
+            .add_mul(a23oi, t4)
+            .sub_mul(a31oi, t5)
+            .add_mul(a12oi, t6)
+            .sub_mul(a123o, t0)
+            .add_mul(a123o, t12),
+        (a12 * t7)
+            .sub_mul(a_scalar, t6)
+            .sub_mul(a23, t5)
+            .sub_mul(a31, t4)
+            .add_mul(a1o, t2)
+            .sub_mul(a1o, t14)
+            .sub_mul(a2o, t3)
+            .add_mul(a2o, t15)
+            .sub_mul(a3o, t0)
+            .add_mul(a3o, t12)
+            .add_mul(a_eoi, t6)
+            .add_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
+            .sub_mul(a12oi, t7)
+            .sub_mul(a123o, t1)
+            .sub_mul(a123o, t13),
+        (a23 * t6)
+            .sub_mul(a_scalar, t5)
+            .sub_mul(a31, t7)
+            .sub_mul(a12, t4)
+            .sub_mul(a1o, t1)
+            .sub_mul(a1o, t13)
+            .add_mul(a2o, t0)
+            .sub_mul(a2o, t12)
+            .sub_mul(a3o, t3)
+            .add_mul(a3o, t15)
+            .add_mul(a_eoi, t5)
+            .sub_mul(a23oi, t6)
+            .add_mul(a31oi, t7)
+            .add_mul(a12oi, t4)
+            .sub_mul(a123o, t2)
+            .add_mul(a123o, t14),
+        (a_scalar * t3)
+            .add_mul(a23, t0)
+            .add_mul(a31, t1)
+            .add_mul(a12, t2)
+            .add_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .add_mul(a3i, t5)
+            .sub_mul(a1o, t11)
+            .sub_mul(a2o, t10)
+            .sub_mul(a3o, t9)
+            .sub_mul(a_eoi, t15)
+            .sub_mul(a23oi, t12)
+            .add_mul(a31oi, t13)
+            .sub_mul(a12oi, t14)
+            .add_mul(a123i, t4)
+            .sub_mul(a123o, t8),
     ]
 }
 
-/// Cost: 101 multiplications, 129 additions.
+/// Cost: 140 multiplications, 123 additions.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 5] {
     let [
@@ -4923,98 +5098,105 @@ pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 
         a123o,
     ] = a;
     let [b1, b2, b3, b_ei] = b;
-    let t0 = a_scalar + a_eoi;
-    let t1 = a12 + a12oi;
-    let t2 = a31 + a31oi;
-    let t3 = a23 + a23oi;
-    let t4 = a12 - a12oi;
-    let t5 = a_scalar - a_eoi;
-    let t6 = a23 - a23oi;
-    let t7 = a31 - a31oi;
-    let t8 = (a1o * t7).sub_mul(a2o, t6).sub_mul(a3o, t5).sub_mul(a123o, t4);
-    let t9 = (a1o * t4).add_mul(a2o, t5).sub_mul(a3o, t6).add_mul(a123o, t7);
-    let t10 = (a1o * t5).sub_mul(a2o, t4).add_mul(a3o, t7).add_mul(a123o, t6);
-    let t11 = (a1o * a1o).add_mul(a2o, a2o).add_mul(a3o, a3o).add_mul(a123o, a123o);
-    let t12 = (a23 * a12)
-        .sub_mul(a31, t0)
-        .add_mul(a2i, a123o)
-        .add_mul(a2o, a123i)
-        .sub_mul(a23oi, a12oi)
-        .add_mul(a31oi, t0)
-        .add_mul(a1i * a3o, T::from_f64(2.0));
-    let t13 = (a23 * a31)
-        .add_mul(a12, t0)
-        .sub_mul(a3i, a123o)
-        .sub_mul(a3o, a123i)
-        .sub_mul(a23oi, a31oi)
-        .sub_mul(a12oi, t0)
-        .add_mul(a1i * a2o, T::from_f64(2.0));
-    let t14 = (a1o * t0).add_mul(a2o, t1).sub_mul(a3o, t2).add_mul(a123o, t3);
-    let t15 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi)
-        .add_mul((a1i * a1o).add_mul(a123i, a123o), T::from_f64(2.0));
-    let t16 = (a23 * t0)
-        .add_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .sub_mul(a23oi, t0)
-        .sub_mul(a31oi, a12oi)
-        .add_mul(a2i * a3o, T::from_f64(2.0));
-    let t17 = (a23 * a31)
-        .sub_mul(a12, t5)
-        .add_mul(a3i, a123o)
-        .add_mul(a3o, a123i)
-        .sub_mul(a23oi, a31oi)
-        .sub_mul(a12oi, t5)
-        .add_mul(a1i * a2o, T::from_f64(2.0));
-    let t18 = (a1o * t1).sub_mul(a2o, t0).sub_mul(a3o, t3).sub_mul(a123o, t2);
-    let t19 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi)
-        .add_mul((a2i * a2o).add_mul(a123i, a123o), T::from_f64(2.0));
-    let t20 = (a23 * t5)
-        .sub_mul(a31, a12)
-        .sub_mul(a1i, a123o)
-        .sub_mul(a1o, a123i)
-        .add_mul(a23oi, t5)
-        .add_mul(a31oi, a12oi)
-        .add_mul(a2i * a3o, T::from_f64(-2.0));
-    let t21 = (a23 * a12)
-        .add_mul(a31, t5)
-        .sub_mul(a2i, a123o)
-        .sub_mul(a2o, a123i)
-        .sub_mul(a23oi, a12oi)
-        .add_mul(a31oi, t5)
-        .add_mul(a1i * a3o, T::from_f64(2.0));
-    let t22 = (a1o * t2).sub_mul(a2o, t3).add_mul(a3o, t0).add_mul(a123o, t1);
-    let t23 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi)
-        .add_mul((a3i * a3o).add_mul(a123i, a123o), T::from_f64(2.0));
-    let t24 = T::from_f64(0.5)
-        .add_mul(a1i, a1o)
-        .add_mul(a2i, a2o)
-        .add_mul(a3i, a3o)
-        .add_mul(a_eoi, t0)
-        .add_mul(a23oi, t3)
-        .add_mul(a31oi, t2)
-        .add_mul(a12oi, t1)
-        .add_mul(a123i, a123o);
-    let t25 = (a1i * t2).sub_mul(a2i, t3).sub_mul(a3i, t0).sub_mul(a123i, t1);
-    let t26 = (a1i * t1).add_mul(a2i, t0).sub_mul(a3i, t3).add_mul(a123i, t2);
-    let t27 = (a1i * t0).sub_mul(a2i, t1).add_mul(a3i, t2).add_mul(a123i, t3);
+    let t0 = (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2).sub_mul(a1o, b_ei);
+    let t1 = (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1).sub_mul(a2o, b_ei);
+    let t2 = (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a3o, b_ei);
+    let t3 = (a23 * b1).add_mul(a31, b2).add_mul(a12, b3).sub_mul(a123o, b_ei);
+    let t4 = (a1o * b1).add_mul(a2o, b2).add_mul(a3o, b3);
+    let t5 = (a1o * b2).sub_mul(a2o, b1).add_mul(a123o, b3);
+    let t6 = (a1o * b3).sub_mul(a3o, b1).sub_mul(a123o, b2);
+    let t7 = (a2o * b3).sub_mul(a3o, b2).add_mul(a123o, b1);
+    let t8 =
+        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3).add_mul(a_eoi, b_ei);
+    let t9 = (a12 * b_ei).sub_mul(a1i, b2).add_mul(a2i, b1).add_mul(a12oi, b_ei).sub_mul(a123i, b3);
+    let t10 =
+        (a31 * b_ei).add_mul(a1i, b3).sub_mul(a3i, b1).add_mul(a31oi, b_ei).sub_mul(a123i, b2);
+    let t11 =
+        (a23 * b_ei).sub_mul(a2i, b3).add_mul(a3i, b2).add_mul(a23oi, b_ei).sub_mul(a123i, b1);
+    let t12 = (a1o * b_ei).add_mul(a_eoi, b1).sub_mul(a31oi, b3).add_mul(a12oi, b2);
+    let t13 = (a2o * b_ei).add_mul(a_eoi, b2).add_mul(a23oi, b3).sub_mul(a12oi, b1);
+    let t14 = (a3o * b_ei).add_mul(a_eoi, b3).sub_mul(a23oi, b2).add_mul(a31oi, b1);
+    let t15 = (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3).add_mul(a123o, b_ei);
     [
-        (b1 * t15).add_mul(b2, t13).add_mul(b3, t12).sub_mul(b_ei, t14) * T::from_f64(2.0),
-        (b1 * t17).add_mul(b2, t19).add_mul(b3, t16).add_mul(b_ei, t18) * T::from_f64(2.0),
-        (b1 * t21).sub_mul(b2, t20).add_mul(b3, t23).sub_mul(b_ei, t22) * T::from_f64(2.0),
-        (b3 * t8).sub_mul(b1, t10).sub_mul(b2, t9).add_mul(b_ei, t11) * T::from_f64(2.0),
-        (b3 * t25).sub_mul(b1, t27).sub_mul(b2, t26).add_mul(b_ei, t24) * T::from_f64(2.0),
+        (a_scalar * t0)
+            .add_mul(a23, t3)
+            .sub_mul(a31, t2)
+            .add_mul(a12, t1)
+            .add_mul(a1i, t4)
+            .add_mul(a2i, t5)
+            .add_mul(a3i, t6)
+            .sub_mul(a1o, t8)
+            .sub_mul(a2o, t9)
+            .add_mul(a3o, t10)
+            .sub_mul(a_eoi, t12)
+            .sub_mul(a23oi, t15)
+            .add_mul(a31oi, t14)
+            .sub_mul(a12oi, t13)
+            .add_mul(a123i, t7)
+            .sub_mul(a123o, t11),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
+            .add_mul(a31, t3)
+            .sub_mul(a12, t0)
+            .sub_mul(a1i, t5)
+            .add_mul(a2i, t4)
+            .add_mul(a3i, t7)
+            .add_mul(a1o, t9)
+            .sub_mul(a2o, t8)
+            .sub_mul(a3o, t11)
+            .sub_mul(a_eoi, t13)
+            .sub_mul(a23oi, t14)
+            .sub_mul(a31oi, t15)
+            .add_mul(a12oi, t12)
+            .sub_mul(a123i, t6)
+            .sub_mul(a123o, t10),
+        (a_scalar * t2)
+            .sub_mul(a23, t1)
+            .add_mul(a31, t0)
+            .add_mul(a12, t3)
+            .sub_mul(a1i, t6)
+            .sub_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .sub_mul(a1o, t10)
+            .add_mul(a2o, t11)
+            .sub_mul(a3o, t8)
+            .sub_mul(a_eoi, t14)
+            .add_mul(a23oi, t13)
+            .sub_mul(a31oi, t12)
+            .sub_mul(a12oi, t15)
+            .add_mul(a123i, t5)
+            .sub_mul(a123o, t9),
+        (a31 * t6)
+            .sub_mul(a_scalar, t4)
+            .sub_mul(a23, t7)
+            .sub_mul(a12, t5)
+            .sub_mul(a1o, t0)
+            .add_mul(a1o, t12)
+            .sub_mul(a2o, t1)
+            .add_mul(a2o, t13)
+            .sub_mul(a3o, t2)
+            .add_mul(a3o, t14)
+            .add_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .sub_mul(a31oi, t6)
+            .add_mul(a12oi, t5)
+            .sub_mul(a123o, t3)
+            .add_mul(a123o, t15),
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .add_mul(a31, t10)
+            .add_mul(a12, t9)
+            .sub_mul(a1i, t0)
+            .sub_mul(a1i, t12)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t13)
+            .sub_mul(a3i, t2)
+            .sub_mul(a3i, t14)
+            .add_mul(a_eoi, t8)
+            .add_mul(a23oi, t11)
+            .add_mul(a31oi, t10)
+            .add_mul(a12oi, t9)
+            .sub_mul(a123i, t3)
+            .sub_mul(a123i, t15),
     ]
 }

@@ -379,7 +379,7 @@ impl<T: rt::Scalar> Similarity<T> {
 
     /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 205 multiplications, 117 additions, 3 other operations.
+    /// Cost: 205 multiplications, 132 additions, 16 other operations.
     #[inline(always)]
     pub fn sqrt_masked(self) -> (Similarity<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
@@ -441,7 +441,8 @@ impl<T: rt::Scalar> Similarity<T> {
             (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10 * t13, T::from_f64(0.5));
         let t31 =
             (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).add_mul(t11 * t13, T::from_f64(-0.5));
-        let t32 = (t20 * t27)
+        let t32 = T::from_f64(2.0).less_than(t13);
+        let t33 = (t20 * t27)
             .add_mul(t21, t26)
             .add_mul(t22, t25)
             .add_mul(t23, t24)
@@ -449,10 +450,10 @@ impl<T: rt::Scalar> Similarity<T> {
             .add_mul(t25, t30)
             .sub_mul(t26, t29)
             .add_mul(t27, t28);
-        let t33 = (t20 * t29).add_mul(t21, t28).sub_mul(t22, t31).sub_mul(t23, t30);
-        let t34 = (t20 * t30).sub_mul(t21, t31).sub_mul(t22, t28).add_mul(t23, t29);
-        let t35 = (t20 * t31).add_mul(t21, t30).add_mul(t22, t29).add_mul(t23, t28);
-        let [t36, t37, _] = rt::support::factors::inverse_sqrt(
+        let t34 = (t20 * t29).add_mul(t21, t28).sub_mul(t22, t31).sub_mul(t23, t30);
+        let t35 = (t20 * t30).sub_mul(t21, t31).sub_mul(t22, t28).add_mul(t23, t29);
+        let t36 = (t20 * t31).add_mul(t21, t30).add_mul(t22, t29).add_mul(t23, t28);
+        let [t37, t38, _] = rt::support::factors::inverse_sqrt(
             (t20 * t20)
                 .add_mul(t21, t21)
                 .add_mul(t22, t22)
@@ -462,76 +463,75 @@ impl<T: rt::Scalar> Similarity<T> {
                 .sub_mul(t30, t30)
                 .sub_mul(t31, t31)
                 * T::from_f64(4.0),
-            (t33 * t33).add_mul(t34, t34).add_mul(t35, t35) * T::from_f64(-64.0),
+            (t34 * t34).add_mul(t35, t35).add_mul(t36, t36) * T::from_f64(-64.0),
         );
-        let t38 = t32 * t37;
-        let t39 = t33 * t37;
-        let t40 = t34 * t37;
-        let t41 = t35 * t37;
-        let t42 = ((t20 * t36) * T::from_f64(0.125))
-            .sub_mul(t29, t39)
-            .sub_mul(t30, t40)
-            .sub_mul(t31, t41);
-        let t43 =
-            (t31 * t40).sub_mul(t28, t39).sub_mul(t30, t41).add_mul(t21 * t36, T::from_f64(0.125));
+        let t39 = t33 * t38;
+        let t40 = t34 * t38;
+        let t41 = t35 * t38;
+        let t42 = t36 * t38;
+        let t43 = ((t20 * t37) * T::from_f64(0.125))
+            .sub_mul(t29, t40)
+            .sub_mul(t30, t41)
+            .sub_mul(t31, t42);
         let t44 =
-            (t28 * t40).sub_mul(t29, t41).add_mul(t31, t39).add_mul(t22 * t36, T::from_f64(0.125));
+            (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21 * t37, T::from_f64(0.125));
         let t45 =
-            (t30 * t39).sub_mul(t28, t41).sub_mul(t29, t40).add_mul(t23 * t36, T::from_f64(0.125));
-        let t46 = (t23 * t38)
-            .add_mul(t25, t39)
-            .add_mul(t26, t40)
-            .sub_mul(t27, t41)
-            .add_mul(t31, t38)
-            .add_mul(t24 * t36, T::from_f64(0.125));
-        let t47 = (t22 * t38)
-            .sub_mul(t24, t39)
+            (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22 * t37, T::from_f64(0.125));
+        let t46 =
+            (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23 * t37, T::from_f64(0.125));
+        let t47 = (t23 * t39)
+            .add_mul(t25, t40)
             .add_mul(t26, t41)
-            .add_mul(t27, t40)
-            .sub_mul(t30, t38)
-            .add_mul(t25 * t36, T::from_f64(0.125));
-        let t48 = (t21 * t38)
+            .sub_mul(t27, t42)
+            .add_mul(t31, t39)
+            .add_mul(t24 * t37, T::from_f64(0.125));
+        let t48 = (t22 * t39)
             .sub_mul(t24, t40)
+            .add_mul(t26, t42)
+            .add_mul(t27, t41)
+            .sub_mul(t30, t39)
+            .add_mul(t25 * t37, T::from_f64(0.125));
+        let t49 = (t21 * t39)
+            .sub_mul(t24, t41)
+            .sub_mul(t25, t42)
+            .sub_mul(t27, t40)
+            .add_mul(t29, t39)
+            .add_mul(t26 * t37, T::from_f64(0.125));
+        let t50 = (t20 * t39)
+            .add_mul(t24, t42)
             .sub_mul(t25, t41)
-            .sub_mul(t27, t39)
-            .add_mul(t29, t38)
-            .add_mul(t26 * t36, T::from_f64(0.125));
-        let t49 = (t20 * t38)
-            .add_mul(t24, t41)
-            .sub_mul(t25, t40)
-            .add_mul(t26, t39)
-            .sub_mul(t28, t38)
-            .add_mul(t27 * t36, T::from_f64(0.125));
-        let t50 =
-            (t21 * t39).sub_mul(t22, t40).add_mul(t23, t41).add_mul(t28 * t36, T::from_f64(0.125));
+            .add_mul(t26, t40)
+            .sub_mul(t28, t39)
+            .add_mul(t27 * t37, T::from_f64(0.125));
         let t51 =
-            (t20 * t39).add_mul(t22, t41).add_mul(t23, t40).add_mul(t29 * t36, T::from_f64(0.125));
+            (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28 * t37, T::from_f64(0.125));
         let t52 =
-            (t20 * t40).add_mul(t21, t41).sub_mul(t23, t39).add_mul(t30 * t36, T::from_f64(0.125));
+            (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29 * t37, T::from_f64(0.125));
         let t53 =
-            (t20 * t41).sub_mul(t21, t40).sub_mul(t22, t39).add_mul(t31 * t36, T::from_f64(0.125));
+            (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30 * t37, T::from_f64(0.125));
+        let t54 =
+            (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31 * t37, T::from_f64(0.125));
+        let t55 = T::select(t32, t43 * T::from_f64(-16.0), t20 * T::from_f64(-2.0));
+        let t56 = T::select(t32, t44 * T::from_f64(16.0), t21 * T::from_f64(2.0));
+        let t57 = T::select(t32, t45 * T::from_f64(-16.0), t22 * T::from_f64(-2.0));
+        let t58 = T::select(t32, t46 * T::from_f64(16.0), t23 * T::from_f64(2.0));
+        let t59 = T::select(t32, t47 * T::from_f64(16.0), t24 * T::from_f64(2.0));
+        let t60 = T::select(t32, t48 * T::from_f64(16.0), t25 * T::from_f64(2.0));
+        let t61 = T::select(t32, t49 * T::from_f64(16.0), t26 * T::from_f64(2.0));
+        let t62 = T::select(t32, t50 * T::from_f64(16.0), t27 * T::from_f64(2.0));
+        let t63 = T::select(t32, t51 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));
+        let t64 = T::select(t32, t52 * T::from_f64(-16.0), t29 * T::from_f64(-2.0));
+        let t65 = T::select(t32, t53 * T::from_f64(-16.0), t30 * T::from_f64(-2.0));
+        let t66 = T::select(t32, t54 * T::from_f64(-16.0), t31 * T::from_f64(-2.0));
         rt::support::masked(
-            Similarity([
-                t42 * T::from_f64(-16.0),
-                t45 * T::from_f64(16.0),
-                t44 * T::from_f64(16.0),
-                t43 * T::from_f64(16.0),
-                t49 * T::from_f64(-16.0),
-                t46 * T::from_f64(16.0),
-                t47 * T::from_f64(16.0),
-                t48 * T::from_f64(16.0),
-                t50 * T::from_f64(-16.0),
-                t53 * T::from_f64(-16.0),
-                t52 * T::from_f64(16.0),
-                t51 * T::from_f64(-16.0),
-            ]),
+            Similarity([t55, t58, -t57, t56, -t62, t59, t60, t61, t63, t66, -t65, t64]),
             t15,
         )
     }
 
     /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 238 multiplications, 134 additions, 4 other operations.
+    /// Cost: 234 multiplications, 154 additions, 17 other operations.
     #[inline(always)]
     pub fn log_masked(self) -> (Bivector<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
@@ -593,7 +593,8 @@ impl<T: rt::Scalar> Similarity<T> {
             (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10 * t13, T::from_f64(0.5));
         let t31 =
             (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).add_mul(t11 * t13, T::from_f64(-0.5));
-        let t32 = (t20 * t27)
+        let t32 = T::from_f64(2.0).less_than(t13);
+        let t33 = (t20 * t27)
             .add_mul(t21, t26)
             .add_mul(t22, t25)
             .add_mul(t23, t24)
@@ -601,10 +602,10 @@ impl<T: rt::Scalar> Similarity<T> {
             .add_mul(t25, t30)
             .sub_mul(t26, t29)
             .add_mul(t27, t28);
-        let t33 = (t20 * t29).add_mul(t21, t28).sub_mul(t22, t31).sub_mul(t23, t30);
-        let t34 = (t20 * t30).sub_mul(t21, t31).sub_mul(t22, t28).add_mul(t23, t29);
-        let t35 = (t20 * t31).add_mul(t21, t30).add_mul(t22, t29).add_mul(t23, t28);
-        let [t36, t37, _] = rt::support::factors::inverse_sqrt(
+        let t34 = (t20 * t29).add_mul(t21, t28).sub_mul(t22, t31).sub_mul(t23, t30);
+        let t35 = (t20 * t30).sub_mul(t21, t31).sub_mul(t22, t28).add_mul(t23, t29);
+        let t36 = (t20 * t31).add_mul(t21, t30).add_mul(t22, t29).add_mul(t23, t28);
+        let [t37, t38, _] = rt::support::factors::inverse_sqrt(
             (t20 * t20)
                 .add_mul(t21, t21)
                 .add_mul(t22, t22)
@@ -614,93 +615,90 @@ impl<T: rt::Scalar> Similarity<T> {
                 .sub_mul(t30, t30)
                 .sub_mul(t31, t31)
                 * T::from_f64(4.0),
-            (t33 * t33).add_mul(t34, t34).add_mul(t35, t35) * T::from_f64(-64.0),
+            (t34 * t34).add_mul(t35, t35).add_mul(t36, t36) * T::from_f64(-64.0),
         );
-        let t38 = t32 * t37;
-        let t39 = t33 * t37;
-        let t40 = t34 * t37;
-        let t41 = t35 * t37;
-        let t42 = ((t20 * t36) * T::from_f64(0.125))
-            .sub_mul(t29, t39)
-            .sub_mul(t30, t40)
-            .sub_mul(t31, t41);
-        let t43 =
-            (t31 * t40).sub_mul(t28, t39).sub_mul(t30, t41).add_mul(t21 * t36, T::from_f64(0.125));
+        let t39 = t33 * t38;
+        let t40 = t34 * t38;
+        let t41 = t35 * t38;
+        let t42 = t36 * t38;
+        let t43 = ((t20 * t37) * T::from_f64(0.125))
+            .sub_mul(t29, t40)
+            .sub_mul(t30, t41)
+            .sub_mul(t31, t42);
         let t44 =
-            (t28 * t40).sub_mul(t29, t41).add_mul(t31, t39).add_mul(t22 * t36, T::from_f64(0.125));
+            (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21 * t37, T::from_f64(0.125));
         let t45 =
-            (t30 * t39).sub_mul(t28, t41).sub_mul(t29, t40).add_mul(t23 * t36, T::from_f64(0.125));
-        let t46 = (t23 * t38)
-            .add_mul(t25, t39)
-            .add_mul(t26, t40)
-            .sub_mul(t27, t41)
-            .add_mul(t31, t38)
-            .add_mul(t24 * t36, T::from_f64(0.125));
-        let t47 = (t22 * t38)
-            .sub_mul(t24, t39)
+            (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22 * t37, T::from_f64(0.125));
+        let t46 =
+            (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23 * t37, T::from_f64(0.125));
+        let t47 = (t23 * t39)
+            .add_mul(t25, t40)
             .add_mul(t26, t41)
-            .add_mul(t27, t40)
-            .sub_mul(t30, t38)
-            .add_mul(t25 * t36, T::from_f64(0.125));
-        let t48 = (t21 * t38)
+            .sub_mul(t27, t42)
+            .add_mul(t31, t39)
+            .add_mul(t24 * t37, T::from_f64(0.125));
+        let t48 = (t22 * t39)
             .sub_mul(t24, t40)
+            .add_mul(t26, t42)
+            .add_mul(t27, t41)
+            .sub_mul(t30, t39)
+            .add_mul(t25 * t37, T::from_f64(0.125));
+        let t49 = (t21 * t39)
+            .sub_mul(t24, t41)
+            .sub_mul(t25, t42)
+            .sub_mul(t27, t40)
+            .add_mul(t29, t39)
+            .add_mul(t26 * t37, T::from_f64(0.125));
+        let t50 = (t20 * t39)
+            .add_mul(t24, t42)
             .sub_mul(t25, t41)
-            .sub_mul(t27, t39)
-            .add_mul(t29, t38)
-            .add_mul(t26 * t36, T::from_f64(0.125));
-        let t49 = (t20 * t38)
-            .add_mul(t24, t41)
-            .sub_mul(t25, t40)
-            .add_mul(t26, t39)
-            .sub_mul(t28, t38)
-            .add_mul(t27 * t36, T::from_f64(0.125));
-        let t50 =
-            (t21 * t39).sub_mul(t22, t40).add_mul(t23, t41).add_mul(t28 * t36, T::from_f64(0.125));
+            .add_mul(t26, t40)
+            .sub_mul(t28, t39)
+            .add_mul(t27 * t37, T::from_f64(0.125));
         let t51 =
-            (t20 * t39).add_mul(t22, t41).add_mul(t23, t40).add_mul(t29 * t36, T::from_f64(0.125));
+            (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28 * t37, T::from_f64(0.125));
         let t52 =
-            (t20 * t40).add_mul(t21, t41).sub_mul(t23, t39).add_mul(t30 * t36, T::from_f64(0.125));
+            (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29 * t37, T::from_f64(0.125));
         let t53 =
-            (t20 * t41).sub_mul(t21, t40).sub_mul(t22, t39).add_mul(t31 * t36, T::from_f64(0.125));
-        let [t54, t55] = rt::support::factors::rotor_log(
-            t42 * T::from_f64(-16.0),
-            (t51 * t51).add_mul(t52, t52).add_mul(t53, t53) * T::from_f64(-256.0),
+            (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30 * t37, T::from_f64(0.125));
+        let t54 =
+            (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31 * t37, T::from_f64(0.125));
+        let t55 = T::select(t32, t43 * T::from_f64(-16.0), t20 * T::from_f64(-2.0));
+        let t56 = T::select(t32, t44 * T::from_f64(16.0), t21 * T::from_f64(2.0));
+        let t57 = T::select(t32, t45 * T::from_f64(-16.0), t22 * T::from_f64(-2.0));
+        let t58 = T::select(t32, t46 * T::from_f64(16.0), t23 * T::from_f64(2.0));
+        let t59 = T::select(t32, t47 * T::from_f64(16.0), t24 * T::from_f64(2.0));
+        let t60 = T::select(t32, t48 * T::from_f64(16.0), t25 * T::from_f64(2.0));
+        let t61 = T::select(t32, t49 * T::from_f64(16.0), t26 * T::from_f64(2.0));
+        let t62 = T::select(t32, t50 * T::from_f64(16.0), t27 * T::from_f64(2.0));
+        let t63 = T::select(t32, t51 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));
+        let t64 = T::select(t32, t52 * T::from_f64(-16.0), t29 * T::from_f64(-2.0));
+        let t65 = T::select(t32, t53 * T::from_f64(-16.0), t30 * T::from_f64(-2.0));
+        let t66 = T::select(t32, t54 * T::from_f64(-16.0), t31 * T::from_f64(-2.0));
+        let [t67, t68] = rt::support::factors::rotor_log(
+            t55,
+            (-(t64 * t64)).sub_mul(t65, t65).sub_mul(t66, t66),
         );
-        let t56 = t49 * t55;
-        let t57 = t51 * t55;
-        let t58 = t52 * t55;
-        let t59 = t53 * t55;
-        let t60 = (t43 * t54).add_mul(t50 * t57, T::from_f64(16.0));
-        let t61 = (t44 * t54).add_mul(t50 * t58, T::from_f64(-16.0));
-        let t62 = (t45 * t54).add_mul(t50 * t59, T::from_f64(16.0));
-        let t63 = (t45 * t56)
-            .add_mul(t47, t57)
-            .add_mul(t48, t58)
-            .add_mul(t46 * t54, T::from_f64(-0.0625));
-        let t64 = (t44 * t56)
-            .sub_mul(t46, t57)
-            .add_mul(t48, t59)
-            .add_mul(t47 * t54, T::from_f64(-0.0625));
-        let t65 = (t43 * t56)
-            .sub_mul(t46, t58)
-            .sub_mul(t47, t59)
-            .add_mul(t48 * t54, T::from_f64(-0.0625));
-        let t66 = (t43 * t57)
-            .sub_mul(t44, t58)
-            .add_mul(t45, t59)
-            .add_mul(t50 * t54, T::from_f64(-0.0625));
+        let t69 = t62 * t68;
+        let t70 = t64 * t68;
+        let t71 = t65 * t68;
+        let t72 = t66 * t68;
         rt::support::masked(
             Bivector([
-                t62 * T::from_f64(32.0),
-                t61 * T::from_f64(32.0),
-                t60 * T::from_f64(32.0),
-                t63 * T::from_f64(-512.0),
-                t64 * T::from_f64(-512.0),
-                t65 * T::from_f64(-512.0),
+                (t58 * t67).add_mul(t63, t72) * T::from_f64(2.0),
+                (t57 * t67).add_mul(t63, t71) * T::from_f64(-2.0),
+                (t56 * t67).add_mul(t63, t70) * T::from_f64(2.0),
+                (t59 * t67).sub_mul(t58, t69).add_mul(t60, t70).add_mul(t61, t71)
+                    * T::from_f64(2.0),
+                (t57 * t69).sub_mul(t59, t70).add_mul(t60, t67).add_mul(t61, t72)
+                    * T::from_f64(2.0),
+                (t61 * t67).sub_mul(t56, t69).sub_mul(t59, t71).sub_mul(t60, t72)
+                    * T::from_f64(2.0),
                 T::zero(),
                 T::zero(),
                 T::zero(),
-                t66 * T::from_f64(512.0),
+                (t63 * t67).sub_mul(t56, t70).sub_mul(t57, t71).sub_mul(t58, t72)
+                    * T::from_f64(2.0),
             ]),
             t15,
         )
@@ -1689,200 +1687,295 @@ pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 12], b: T) -> [T; 16] {
     ]
 }
 
-/// Cost: 5 multiplications, 9 additions.
+/// Cost: 16 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn transform_infinity<T: rt::Scalar>(a: [T; 12], b: [T; 1]) -> [T; 1] {
     let [a_scalar, a23, a31, a12, _, _, _, _, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b_ei] = b;
-    let t0 = a_scalar + a_eoi;
-    let t1 = a12 + a12oi;
-    let t2 = a31 + a31oi;
-    let t3 = a23 + a23oi;
-    let t4 = T::from_f64(0.5)
+    let t0 = (a_scalar * b_ei).add_mul(a_eoi, b_ei);
+    let t1 = (a12 * b_ei).add_mul(a12oi, b_ei);
+    let t2 = (a31 * b_ei).add_mul(a31oi, b_ei);
+    let t3 = (a23 * b_ei).add_mul(a23oi, b_ei);
+    [(a_scalar * t0)
+        .add_mul(a23, t3)
+        .add_mul(a31, t2)
+        .add_mul(a12, t1)
         .add_mul(a_eoi, t0)
         .add_mul(a23oi, t3)
         .add_mul(a31oi, t2)
-        .add_mul(a12oi, t1);
-    [(b_ei * t4) * T::from_f64(2.0)]
+        .add_mul(a12oi, t1)]
 }
 
-/// Cost: 42 multiplications, 55 additions.
+/// Cost: 76 multiplications, 60 additions.
 #[inline(always)]
 pub(super) fn transform_euclidean_vector<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 5] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b1, b2, b3] = b;
-    let t0 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t1 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t2 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t3 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t4 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t5 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t6 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t7 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t8 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t9 = a_scalar + a_eoi;
-    let t10 = a23 + a23oi;
-    let t11 = a31 + a31oi;
-    let t12 = a12 + a12oi;
-    let t13 = (a_ei123 * t12).add_mul(a1i, t11).sub_mul(a2i, t10).sub_mul(a3i, t9);
-    let t14 = (a_ei123 * t11).sub_mul(a1i, t12).sub_mul(a2i, t9).add_mul(a3i, t10);
-    let t15 = (a_ei123 * t10).sub_mul(a1i, t9).add_mul(a2i, t12).sub_mul(a3i, t11);
+    let t0 = (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2);
+    let t1 = (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1);
+    let t2 = (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1);
+    let t3 = (a23 * b1).add_mul(a31, b2).add_mul(a12, b3);
+    let t4 = (a1i * b1).add_mul(a2i, b2).add_mul(a3i, b3);
+    let t5 = (a_ei123 * b3).sub_mul(a1i, b2).add_mul(a2i, b1);
+    let t6 = (a_ei123 * b2).add_mul(a1i, b3).sub_mul(a3i, b1);
+    let t7 = (a_ei123 * b1).sub_mul(a2i, b3).add_mul(a3i, b2);
+    let t8 = (a_eoi * b1).sub_mul(a31oi, b3).add_mul(a12oi, b2);
+    let t9 = (a_eoi * b2).add_mul(a23oi, b3).sub_mul(a12oi, b1);
+    let t10 = (a_eoi * b3).sub_mul(a23oi, b2).add_mul(a31oi, b1);
+    let t11 = (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3);
     [
-        (b1 * t0).add_mul(b2, t2).sub_mul(b3, t1) * T::from_f64(2.0),
-        (b2 * t3).sub_mul(b1, t5).add_mul(b3, t4) * T::from_f64(2.0),
-        (b1 * t8).sub_mul(b2, t7).add_mul(b3, t6) * T::from_f64(2.0),
+        (a_scalar * t0)
+            .add_mul(a23, t3)
+            .sub_mul(a31, t2)
+            .add_mul(a12, t1)
+            .sub_mul(a_eoi, t8)
+            .sub_mul(a23oi, t11)
+            .add_mul(a31oi, t10)
+            .sub_mul(a12oi, t9),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
+            .add_mul(a31, t3)
+            .sub_mul(a12, t0)
+            .sub_mul(a_eoi, t9)
+            .sub_mul(a23oi, t10)
+            .sub_mul(a31oi, t11)
+            .add_mul(a12oi, t8),
+        (a_scalar * t2)
+            .sub_mul(a23, t1)
+            .add_mul(a31, t0)
+            .add_mul(a12, t3)
+            .sub_mul(a_eoi, t10)
+            .add_mul(a23oi, t9)
+            .sub_mul(a31oi, t8)
+            .sub_mul(a12oi, t11),
         T::zero(),
-        (b1 * t15).add_mul(b2, t14).add_mul(b3, t13) * T::from_f64(2.0),
+        (a23 * t7)
+            .sub_mul(a_scalar, t4)
+            .add_mul(a31, t6)
+            .add_mul(a12, t5)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t11)
+            .sub_mul(a1i, t0)
+            .sub_mul(a1i, t8)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t9)
+            .sub_mul(a3i, t2)
+            .sub_mul(a3i, t10)
+            .sub_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .add_mul(a31oi, t6)
+            .add_mul(a12oi, t5),
     ]
 }
 
-/// Cost: 51 multiplications, 76 additions.
+/// Cost: 108 multiplications, 90 additions.
 #[inline(always)]
 pub(super) fn transform_euclidean_bivector<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 6] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b23, b31, b12] = b;
-    let t0 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t1 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t2 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t3 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t4 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t5 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t6 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t7 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t8 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t9 = a23 + a23oi;
-    let t10 = a_scalar + a_eoi;
-    let t11 = a12 + a12oi;
-    let t12 = a31 + a31oi;
-    let t13 = (a_ei123 * t12).sub_mul(a1i, t11).add_mul(a2i, t10).sub_mul(a3i, t9);
-    let t14 = (a_ei123 * t11).add_mul(a1i, t12).add_mul(a2i, t9).add_mul(a3i, t10);
-    let t15 = (a2i * t12).add_mul(a3i, t11);
-    let t16 = (b12 * t13).sub_mul(b31, t14).add_mul(b23 * t15, T::from_f64(2.0));
-    let t17 = (a_ei123 * t9).add_mul(a1i, t10).add_mul(a2i, t11).add_mul(a3i, t12);
-    let t18 = (a_ei123 * t11).sub_mul(a1i, t12).sub_mul(a2i, t9).add_mul(a3i, t10);
-    let t19 = (a1i * t9).add_mul(a3i, t11);
-    let t20 = (b23 * t18).sub_mul(b12, t17).add_mul(b31 * t19, T::from_f64(2.0));
-    let t21 = (a_ei123 * t9).add_mul(a1i, t10).sub_mul(a2i, t11).sub_mul(a3i, t12);
-    let t22 = (a_ei123 * t12).add_mul(a1i, t11).add_mul(a2i, t10).add_mul(a3i, t9);
-    let t23 = (a1i * t9).add_mul(a2i, t12);
-    let t24 = (b23 * t22).sub_mul(b31, t21).add_mul(b12 * t23, T::from_f64(-2.0));
-    [
-        (b23 * t6).add_mul(b31, t8).sub_mul(b12, t7) * T::from_f64(2.0),
-        (b31 * t3).sub_mul(b23, t5).add_mul(b12, t4) * T::from_f64(2.0),
-        (b23 * t2).sub_mul(b31, t1).add_mul(b12, t0) * T::from_f64(2.0),
-        t16 * T::from_f64(-2.0),
-        t20 * T::from_f64(-2.0),
-        t24 * T::from_f64(2.0),
-    ]
-}
-
-/// Cost: 36 multiplications, 33 additions.
-#[inline(always)]
-pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 3] {
-    let [a_scalar, a23, a31, a12, _, _, _, _, a_eoi, a23oi, a31oi, a12oi] = a;
-    let [b1i, b2i, b3i] = b;
-    let t0 = a31 + a31oi;
-    let t1 = a12 + a12oi;
-    let t2 = a_scalar + a_eoi;
-    let t3 = (b1i * t2).add_mul(b2i, t1).sub_mul(b3i, t0);
-    let t4 = a23 + a23oi;
-    let t5 = (b1i * t1).sub_mul(b2i, t2).sub_mul(b3i, t4);
-    let t6 = (b1i * t0).sub_mul(b2i, t4).add_mul(b3i, t2);
-    let t7 = (b1i * t4).add_mul(b2i, t0).add_mul(b3i, t1);
+    let t0 = (a23 * b23).add_mul(a31, b31).add_mul(a12, b12);
+    let t1 = (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23);
+    let t2 = (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23);
+    let t3 = (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31);
+    let t4 = (a_ei123 * b23).sub_mul(a2i, b12).add_mul(a3i, b31);
+    let t5 = (a_ei123 * b31).add_mul(a1i, b12).sub_mul(a3i, b23);
+    let t6 = (a_ei123 * b12).sub_mul(a1i, b31).add_mul(a2i, b23);
+    let t7 = (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12);
+    let t8 = (a23oi * b23).add_mul(a31oi, b31).add_mul(a12oi, b12);
+    let t9 = (a_eoi * b12).sub_mul(a23oi, b31).add_mul(a31oi, b23);
+    let t10 = (a_eoi * b31).add_mul(a23oi, b12).sub_mul(a12oi, b23);
+    let t11 = (a_eoi * b23).sub_mul(a31oi, b12).add_mul(a12oi, b31);
     [
         (a_scalar * t3)
+            .add_mul(a23, t0)
+            .sub_mul(a31, t1)
+            .add_mul(a12, t2)
+            .sub_mul(a_eoi, t11)
+            .sub_mul(a23oi, t8)
+            .add_mul(a31oi, t9)
+            .sub_mul(a12oi, t10),
+        (a_scalar * t2)
+            .add_mul(a23, t1)
+            .add_mul(a31, t0)
+            .sub_mul(a12, t3)
+            .sub_mul(a_eoi, t10)
+            .sub_mul(a23oi, t9)
+            .sub_mul(a31oi, t8)
+            .add_mul(a12oi, t11),
+        (a_scalar * t1)
+            .sub_mul(a23, t2)
+            .add_mul(a31, t3)
+            .add_mul(a12, t0)
+            .sub_mul(a_eoi, t9)
+            .add_mul(a23oi, t10)
+            .sub_mul(a31oi, t11)
+            .sub_mul(a12oi, t8),
+        (a_scalar * t4)
             .add_mul(a23, t7)
             .sub_mul(a31, t6)
-            .sub_mul(a12, t5)
-            .add_mul(a_eoi, t3)
+            .add_mul(a12, t5)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t11)
+            .add_mul(a1i, t0)
+            .add_mul(a1i, t8)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t9)
+            .add_mul(a3i, t2)
+            .add_mul(a3i, t10)
+            .add_mul(a_eoi, t4)
             .add_mul(a23oi, t7)
             .sub_mul(a31oi, t6)
-            .sub_mul(a12oi, t5),
-        (a23 * t6)
-            .sub_mul(a_scalar, t5)
+            .add_mul(a12oi, t5),
+        (a_scalar * t5)
+            .add_mul(a23, t6)
             .add_mul(a31, t7)
-            .sub_mul(a12, t3)
-            .sub_mul(a_eoi, t5)
+            .sub_mul(a12, t4)
+            .add_mul(a_ei123, t2)
+            .add_mul(a_ei123, t10)
+            .add_mul(a1i, t1)
+            .add_mul(a1i, t9)
+            .add_mul(a2i, t0)
+            .add_mul(a2i, t8)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t11)
+            .add_mul(a_eoi, t5)
             .add_mul(a23oi, t6)
             .add_mul(a31oi, t7)
-            .sub_mul(a12oi, t3),
+            .sub_mul(a12oi, t4),
         (a_scalar * t6)
-            .add_mul(a23, t5)
-            .add_mul(a31, t3)
+            .sub_mul(a23, t5)
+            .add_mul(a31, t4)
             .add_mul(a12, t7)
+            .add_mul(a_ei123, t1)
+            .add_mul(a_ei123, t9)
+            .sub_mul(a1i, t2)
+            .sub_mul(a1i, t10)
+            .add_mul(a2i, t3)
+            .add_mul(a2i, t11)
+            .add_mul(a3i, t0)
+            .add_mul(a3i, t8)
             .add_mul(a_eoi, t6)
-            .add_mul(a23oi, t5)
-            .add_mul(a31oi, t3)
+            .sub_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
             .add_mul(a12oi, t7),
     ]
 }
 
-/// Cost: 36 multiplications, 33 additions.
+/// Cost: 48 multiplications, 41 additions.
 #[inline(always)]
-pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 3] {
+pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 3] {
     let [a_scalar, a23, a31, a12, _, _, _, _, a_eoi, a23oi, a31oi, a12oi] = a;
-    let [b23i, b31i, b12i] = b;
-    let t0 = a12 + a12oi;
-    let t1 = a31 + a31oi;
-    let t2 = a23 + a23oi;
-    let t3 = (b23i * t2).add_mul(b31i, t1).add_mul(b12i, t0);
-    let t4 = a_scalar + a_eoi;
-    let t5 = (b23i * t1).sub_mul(b31i, t2).add_mul(b12i, t4);
-    let t6 = (b23i * t0).sub_mul(b31i, t4).sub_mul(b12i, t2);
-    let t7 = (b23i * t4).add_mul(b31i, t0).sub_mul(b12i, t1);
+    let [b1i, b2i, b3i] = b;
+    let t0 = (a_scalar * b1i)
+        .sub_mul(a31, b3i)
+        .add_mul(a12, b2i)
+        .add_mul(a_eoi, b1i)
+        .sub_mul(a31oi, b3i)
+        .add_mul(a12oi, b2i);
+    let t1 = (a_scalar * b2i)
+        .add_mul(a23, b3i)
+        .sub_mul(a12, b1i)
+        .add_mul(a_eoi, b2i)
+        .add_mul(a23oi, b3i)
+        .sub_mul(a12oi, b1i);
+    let t2 = (a_scalar * b3i)
+        .sub_mul(a23, b2i)
+        .add_mul(a31, b1i)
+        .add_mul(a_eoi, b3i)
+        .sub_mul(a23oi, b2i)
+        .add_mul(a31oi, b1i);
+    let t3 = (a23 * b1i)
+        .add_mul(a31, b2i)
+        .add_mul(a12, b3i)
+        .add_mul(a23oi, b1i)
+        .add_mul(a31oi, b2i)
+        .add_mul(a12oi, b3i);
     [
-        (a_scalar * t7)
+        (a_scalar * t0)
             .add_mul(a23, t3)
-            .sub_mul(a31, t5)
-            .sub_mul(a12, t6)
-            .add_mul(a_eoi, t7)
+            .sub_mul(a31, t2)
+            .add_mul(a12, t1)
+            .add_mul(a_eoi, t0)
             .add_mul(a23oi, t3)
-            .sub_mul(a31oi, t5)
-            .sub_mul(a12oi, t6),
-        (a23 * t5)
-            .sub_mul(a_scalar, t6)
+            .sub_mul(a31oi, t2)
+            .add_mul(a12oi, t1),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
             .add_mul(a31, t3)
-            .sub_mul(a12, t7)
-            .sub_mul(a_eoi, t6)
-            .add_mul(a23oi, t5)
+            .sub_mul(a12, t0)
+            .add_mul(a_eoi, t1)
+            .add_mul(a23oi, t2)
             .add_mul(a31oi, t3)
-            .sub_mul(a12oi, t7),
-        (a_scalar * t5)
-            .add_mul(a23, t6)
-            .add_mul(a31, t7)
+            .sub_mul(a12oi, t0),
+        (a_scalar * t2)
+            .sub_mul(a23, t1)
+            .add_mul(a31, t0)
             .add_mul(a12, t3)
-            .add_mul(a_eoi, t5)
-            .add_mul(a23oi, t6)
-            .add_mul(a31oi, t7)
+            .add_mul(a_eoi, t2)
+            .sub_mul(a23oi, t1)
+            .add_mul(a31oi, t0)
             .add_mul(a12oi, t3),
     ]
 }
 
-/// Cost: 120 multiplications, 106 additions.
+/// Cost: 48 multiplications, 41 additions.
+#[inline(always)]
+pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 12], b: [T; 3]) -> [T; 3] {
+    let [a_scalar, a23, a31, a12, _, _, _, _, a_eoi, a23oi, a31oi, a12oi] = a;
+    let [b23i, b31i, b12i] = b;
+    let t0 = (a23 * b23i)
+        .add_mul(a31, b31i)
+        .add_mul(a12, b12i)
+        .add_mul(a23oi, b23i)
+        .add_mul(a31oi, b31i)
+        .add_mul(a12oi, b12i);
+    let t1 = (a_scalar * b12i)
+        .sub_mul(a23, b31i)
+        .add_mul(a31, b23i)
+        .add_mul(a_eoi, b12i)
+        .sub_mul(a23oi, b31i)
+        .add_mul(a31oi, b23i);
+    let t2 = (a_scalar * b31i)
+        .add_mul(a23, b12i)
+        .sub_mul(a12, b23i)
+        .add_mul(a_eoi, b31i)
+        .add_mul(a23oi, b12i)
+        .sub_mul(a12oi, b23i);
+    let t3 = (a_scalar * b23i)
+        .sub_mul(a31, b12i)
+        .add_mul(a12, b31i)
+        .add_mul(a_eoi, b23i)
+        .sub_mul(a31oi, b12i)
+        .add_mul(a12oi, b31i);
+    [
+        (a_scalar * t3)
+            .add_mul(a23, t0)
+            .sub_mul(a31, t1)
+            .add_mul(a12, t2)
+            .add_mul(a_eoi, t3)
+            .add_mul(a23oi, t0)
+            .sub_mul(a31oi, t1)
+            .add_mul(a12oi, t2),
+        (a_scalar * t2)
+            .add_mul(a23, t1)
+            .add_mul(a31, t0)
+            .sub_mul(a12, t3)
+            .add_mul(a_eoi, t2)
+            .add_mul(a23oi, t1)
+            .add_mul(a31oi, t0)
+            .sub_mul(a12oi, t3),
+        (a_scalar * t1)
+            .sub_mul(a23, t2)
+            .add_mul(a31, t3)
+            .add_mul(a12, t0)
+            .add_mul(a_eoi, t1)
+            .sub_mul(a23oi, t2)
+            .add_mul(a31oi, t3)
+            .add_mul(a12oi, t0),
+    ]
+}
+
+/// Cost: 132 multiplications, 114 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 12], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
@@ -1891,176 +1984,212 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 12], b: [T; 6]) -> [T; 6] {
     let t1 = (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23);
     let t2 = (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23);
     let t3 = (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31);
-    let t4 = (a23oi * b23).add_mul(a31oi, b31).add_mul(a12oi, b12);
-    let t5 = (a_eoi * b12).sub_mul(a23oi, b31).add_mul(a31oi, b23);
-    let t6 = (a_eoi * b31).add_mul(a23oi, b12).sub_mul(a12oi, b23);
-    let t7 = (a_eoi * b23).sub_mul(a31oi, b12).add_mul(a12oi, b31);
-    let t8 = a31 + a31oi;
-    let t9 = a12 + a12oi;
-    let t10 = a_scalar + a_eoi;
-    let t11 = (a_ei123 * b23)
+    let t4 = (a_scalar * b1i)
+        .sub_mul(a31, b3i)
+        .add_mul(a12, b2i)
+        .add_mul(a_ei123, b23)
         .sub_mul(a2i, b12)
         .add_mul(a3i, b31)
-        .add_mul(b1i, t10)
-        .add_mul(b2i, t9)
-        .sub_mul(b3i, t8);
-    let t12 = a23 + a23oi;
-    let t13 = (a_ei123 * b31)
+        .add_mul(a_eoi, b1i)
+        .sub_mul(a31oi, b3i)
+        .add_mul(a12oi, b2i);
+    let t5 = (a_scalar * b2i)
+        .add_mul(a23, b3i)
+        .sub_mul(a12, b1i)
+        .add_mul(a_ei123, b31)
         .add_mul(a1i, b12)
         .sub_mul(a3i, b23)
-        .sub_mul(b1i, t9)
-        .add_mul(b2i, t10)
-        .add_mul(b3i, t12);
-    let t14 = (a_ei123 * b12)
+        .add_mul(a_eoi, b2i)
+        .add_mul(a23oi, b3i)
+        .sub_mul(a12oi, b1i);
+    let t6 = (a_scalar * b3i)
+        .sub_mul(a23, b2i)
+        .add_mul(a31, b1i)
+        .add_mul(a_ei123, b12)
         .sub_mul(a1i, b31)
         .add_mul(a2i, b23)
-        .add_mul(b1i, t8)
-        .sub_mul(b2i, t12)
-        .add_mul(b3i, t10);
-    let t15 = (a1i * b23)
+        .add_mul(a_eoi, b3i)
+        .sub_mul(a23oi, b2i)
+        .add_mul(a31oi, b1i);
+    let t7 = (a23 * b1i)
+        .add_mul(a31, b2i)
+        .add_mul(a12, b3i)
+        .add_mul(a1i, b23)
         .add_mul(a2i, b31)
         .add_mul(a3i, b12)
-        .add_mul(b1i, t12)
-        .add_mul(b2i, t8)
-        .add_mul(b3i, t9);
+        .add_mul(a23oi, b1i)
+        .add_mul(a31oi, b2i)
+        .add_mul(a12oi, b3i);
+    let t8 = (a23oi * b23).add_mul(a31oi, b31).add_mul(a12oi, b12);
+    let t9 = (a_eoi * b12).sub_mul(a23oi, b31).add_mul(a31oi, b23);
+    let t10 = (a_eoi * b31).add_mul(a23oi, b12).sub_mul(a12oi, b23);
+    let t11 = (a_eoi * b23).sub_mul(a31oi, b12).add_mul(a12oi, b31);
     [
         (a_scalar * t3)
             .add_mul(a23, t0)
             .sub_mul(a31, t1)
             .add_mul(a12, t2)
-            .sub_mul(a_eoi, t7)
-            .sub_mul(a23oi, t4)
-            .add_mul(a31oi, t5)
-            .sub_mul(a12oi, t6),
+            .sub_mul(a_eoi, t11)
+            .sub_mul(a23oi, t8)
+            .add_mul(a31oi, t9)
+            .sub_mul(a12oi, t10),
         (a_scalar * t2)
             .add_mul(a23, t1)
             .add_mul(a31, t0)
             .sub_mul(a12, t3)
-            .sub_mul(a_eoi, t6)
-            .sub_mul(a23oi, t5)
-            .sub_mul(a31oi, t4)
-            .add_mul(a12oi, t7),
+            .sub_mul(a_eoi, t10)
+            .sub_mul(a23oi, t9)
+            .sub_mul(a31oi, t8)
+            .add_mul(a12oi, t11),
         (a_scalar * t1)
             .sub_mul(a23, t2)
             .add_mul(a31, t3)
             .add_mul(a12, t0)
-            .sub_mul(a_eoi, t5)
-            .add_mul(a23oi, t6)
-            .sub_mul(a31oi, t7)
-            .sub_mul(a12oi, t4),
-        (a_scalar * t11)
-            .add_mul(a23, t15)
-            .sub_mul(a31, t14)
-            .add_mul(a12, t13)
+            .sub_mul(a_eoi, t9)
+            .add_mul(a23oi, t10)
+            .sub_mul(a31oi, t11)
+            .sub_mul(a12oi, t8),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .sub_mul(a31, t6)
+            .add_mul(a12, t5)
             .add_mul(a_ei123, t3)
-            .add_mul(a_ei123, t7)
+            .add_mul(a_ei123, t11)
             .add_mul(a1i, t0)
-            .add_mul(a1i, t4)
+            .add_mul(a1i, t8)
             .sub_mul(a2i, t1)
-            .sub_mul(a2i, t5)
+            .sub_mul(a2i, t9)
             .add_mul(a3i, t2)
-            .add_mul(a3i, t6)
-            .add_mul(a_eoi, t11)
-            .add_mul(a23oi, t15)
-            .sub_mul(a31oi, t14)
-            .add_mul(a12oi, t13),
-        (a_scalar * t13)
-            .add_mul(a23, t14)
-            .add_mul(a31, t15)
-            .sub_mul(a12, t11)
+            .add_mul(a3i, t10)
+            .add_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .sub_mul(a31oi, t6)
+            .add_mul(a12oi, t5),
+        (a_scalar * t5)
+            .add_mul(a23, t6)
+            .add_mul(a31, t7)
+            .sub_mul(a12, t4)
             .add_mul(a_ei123, t2)
-            .add_mul(a_ei123, t6)
+            .add_mul(a_ei123, t10)
             .add_mul(a1i, t1)
-            .add_mul(a1i, t5)
+            .add_mul(a1i, t9)
             .add_mul(a2i, t0)
-            .add_mul(a2i, t4)
+            .add_mul(a2i, t8)
             .sub_mul(a3i, t3)
-            .sub_mul(a3i, t7)
-            .add_mul(a_eoi, t13)
-            .add_mul(a23oi, t14)
-            .add_mul(a31oi, t15)
-            .sub_mul(a12oi, t11),
-        (a_scalar * t14)
-            .sub_mul(a23, t13)
-            .add_mul(a31, t11)
-            .add_mul(a12, t15)
+            .sub_mul(a3i, t11)
+            .add_mul(a_eoi, t5)
+            .add_mul(a23oi, t6)
+            .add_mul(a31oi, t7)
+            .sub_mul(a12oi, t4),
+        (a_scalar * t6)
+            .sub_mul(a23, t5)
+            .add_mul(a31, t4)
+            .add_mul(a12, t7)
             .add_mul(a_ei123, t1)
-            .add_mul(a_ei123, t5)
+            .add_mul(a_ei123, t9)
             .sub_mul(a1i, t2)
-            .sub_mul(a1i, t6)
+            .sub_mul(a1i, t10)
             .add_mul(a2i, t3)
-            .add_mul(a2i, t7)
+            .add_mul(a2i, t11)
             .add_mul(a3i, t0)
-            .add_mul(a3i, t4)
-            .add_mul(a_eoi, t14)
-            .sub_mul(a23oi, t13)
-            .add_mul(a31oi, t11)
-            .add_mul(a12oi, t15),
+            .add_mul(a3i, t8)
+            .add_mul(a_eoi, t6)
+            .sub_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
+            .add_mul(a12oi, t7),
     ]
 }
 
-/// Cost: 72 multiplications, 85 additions.
+/// Cost: 116 multiplications, 99 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 12], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
-    let t0 = a_scalar - a_eoi;
-    let t1 = a12 - a12oi;
-    let t2 = a31 - a31oi;
-    let t3 = a23 - a23oi;
-    let t4 = a_scalar + a_eoi;
-    let t5 = a12 + a12oi;
-    let t6 = a31 + a31oi;
-    let t7 = a23 + a23oi;
-    let t8 = (a_ei123 * t3).sub_mul(a1i, t0).sub_mul(a2i, t1).add_mul(a3i, t2);
-    let t9 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t10 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t11 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t12 = (a_ei123 * t2).add_mul(a1i, t1).sub_mul(a2i, t0).sub_mul(a3i, t3);
-    let t13 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t14 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t15 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t16 = (a_ei123 * t1).sub_mul(a1i, t2).add_mul(a2i, t3).sub_mul(a3i, t0);
-    let t17 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t18 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t19 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t20 = T::from_f64(0.5)
-        .sub_mul(a_eoi, t0)
-        .sub_mul(a23oi, t3)
-        .sub_mul(a31oi, t2)
-        .sub_mul(a12oi, t1);
-    let t21 = T::from_f64(0.5)
-        .add_mul(a_eoi, t4)
-        .add_mul(a23oi, t7)
-        .add_mul(a31oi, t6)
-        .add_mul(a12oi, t5);
-    let t22 = (a_ei123 * t5).add_mul(a1i, t6).sub_mul(a2i, t7).sub_mul(a3i, t4);
-    let t23 = (a_ei123 * t6).sub_mul(a1i, t5).sub_mul(a2i, t4).add_mul(a3i, t7);
-    let t24 = (a_ei123 * t7).sub_mul(a1i, t4).add_mul(a2i, t5).sub_mul(a3i, t6);
-    let t25 = (a_ei123 * a_ei123).add_mul(a1i, a1i).add_mul(a2i, a2i).add_mul(a3i, a3i);
+    let t0 = (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2).sub_mul(a1i, b_eo);
+    let t1 = (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1).sub_mul(a2i, b_eo);
+    let t2 = (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a3i, b_eo);
+    let t3 = (a23 * b1).add_mul(a31, b2).add_mul(a12, b3).add_mul(a_ei123, b_eo);
+    let t4 = (a_scalar * b_eo).sub_mul(a_eoi, b_eo);
+    let t5 = (a12 * b_eo).sub_mul(a12oi, b_eo);
+    let t6 = (a31 * b_eo).sub_mul(a31oi, b_eo);
+    let t7 = (a23 * b_eo).sub_mul(a23oi, b_eo);
+    let t8 =
+        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3).add_mul(a_eoi, b_ei);
+    let t9 =
+        (a12 * b_ei).add_mul(a_ei123, b3).sub_mul(a1i, b2).add_mul(a2i, b1).add_mul(a12oi, b_ei);
+    let t10 =
+        (a31 * b_ei).add_mul(a_ei123, b2).add_mul(a1i, b3).sub_mul(a3i, b1).add_mul(a31oi, b_ei);
+    let t11 =
+        (a23 * b_ei).add_mul(a_ei123, b1).sub_mul(a2i, b3).add_mul(a3i, b2).add_mul(a23oi, b_ei);
+    let t12 = (a1i * b_eo).sub_mul(a_eoi, b1).add_mul(a31oi, b3).sub_mul(a12oi, b2);
+    let t13 = (a2i * b_eo).sub_mul(a_eoi, b2).sub_mul(a23oi, b3).add_mul(a12oi, b1);
+    let t14 = (a3i * b_eo).sub_mul(a_eoi, b3).add_mul(a23oi, b2).sub_mul(a31oi, b1);
+    let t15 = (a_ei123 * b_eo).add_mul(a23oi, b1).add_mul(a31oi, b2).add_mul(a12oi, b3);
     [
-        (b1 * t9).add_mul(b2, t11).sub_mul(b3, t10).add_mul(b_eo, t8) * T::from_f64(2.0),
-        (b2 * t13).sub_mul(b1, t15).add_mul(b3, t14).add_mul(b_eo, t12) * T::from_f64(2.0),
-        (b1 * t19).sub_mul(b2, t18).add_mul(b3, t17).add_mul(b_eo, t16) * T::from_f64(2.0),
-        (b_eo * t20) * T::from_f64(2.0),
-        (b1 * t24).add_mul(b2, t23).add_mul(b3, t22).add_mul(b_eo, t25).add_mul(b_ei, t21)
-            * T::from_f64(2.0),
+        (a_scalar * t0)
+            .add_mul(a23, t3)
+            .sub_mul(a31, t2)
+            .add_mul(a12, t1)
+            .add_mul(a_ei123, t7)
+            .sub_mul(a1i, t4)
+            .sub_mul(a2i, t5)
+            .add_mul(a3i, t6)
+            .add_mul(a_eoi, t12)
+            .sub_mul(a23oi, t15)
+            .sub_mul(a31oi, t14)
+            .add_mul(a12oi, t13),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
+            .add_mul(a31, t3)
+            .sub_mul(a12, t0)
+            .add_mul(a_ei123, t6)
+            .add_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .sub_mul(a3i, t7)
+            .add_mul(a_eoi, t13)
+            .add_mul(a23oi, t14)
+            .sub_mul(a31oi, t15)
+            .sub_mul(a12oi, t12),
+        (a_scalar * t2)
+            .sub_mul(a23, t1)
+            .add_mul(a31, t0)
+            .add_mul(a12, t3)
+            .add_mul(a_ei123, t5)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .sub_mul(a3i, t4)
+            .add_mul(a_eoi, t14)
+            .sub_mul(a23oi, t13)
+            .add_mul(a31oi, t12)
+            .sub_mul(a12oi, t15),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .add_mul(a31, t6)
+            .add_mul(a12, t5)
+            .sub_mul(a_eoi, t4)
+            .sub_mul(a23oi, t7)
+            .sub_mul(a31oi, t6)
+            .sub_mul(a12oi, t5),
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .add_mul(a31, t10)
+            .add_mul(a12, t9)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t15)
+            .sub_mul(a1i, t0)
+            .add_mul(a1i, t12)
+            .sub_mul(a2i, t1)
+            .add_mul(a2i, t13)
+            .sub_mul(a3i, t2)
+            .add_mul(a3i, t14)
+            .add_mul(a_eoi, t8)
+            .add_mul(a23oi, t11)
+            .add_mul(a31oi, t10)
+            .add_mul(a12oi, t9),
     ]
 }
 
-/// Cost: 204 multiplications, 198 additions.
+/// Cost: 228 multiplications, 214 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 12], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
@@ -2093,191 +2222,215 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 12], b: [T; 10]) -> [T; 1
         .add_mul(a2i, b3o)
         .sub_mul(a3i, b2o)
         .add_mul(a23oi, b_eoi);
-    let t4 = (a_scalar * b_eoi)
+    let t4 = (a_scalar * b1o)
+        .sub_mul(a31, b3o)
+        .add_mul(a12, b2o)
+        .sub_mul(a_eoi, b1o)
+        .add_mul(a31oi, b3o)
+        .sub_mul(a12oi, b2o);
+    let t5 = (a_scalar * b2o)
+        .add_mul(a23, b3o)
+        .sub_mul(a12, b1o)
+        .sub_mul(a_eoi, b2o)
+        .sub_mul(a23oi, b3o)
+        .add_mul(a12oi, b1o);
+    let t6 = (a_scalar * b3o)
+        .sub_mul(a23, b2o)
+        .add_mul(a31, b1o)
+        .sub_mul(a_eoi, b3o)
+        .add_mul(a23oi, b2o)
+        .sub_mul(a31oi, b1o);
+    let t7 = (a23 * b1o)
+        .add_mul(a31, b2o)
+        .add_mul(a12, b3o)
+        .sub_mul(a23oi, b1o)
+        .sub_mul(a31oi, b2o)
+        .sub_mul(a12oi, b3o);
+    let t8 = (a_scalar * b1i)
+        .sub_mul(a31, b3i)
+        .add_mul(a12, b2i)
+        .add_mul(a_ei123, b23)
+        .sub_mul(a1i, b_eoi)
+        .sub_mul(a2i, b12)
+        .add_mul(a3i, b31)
+        .add_mul(a_eoi, b1i)
+        .sub_mul(a31oi, b3i)
+        .add_mul(a12oi, b2i);
+    let t9 = (a_scalar * b2i)
+        .add_mul(a23, b3i)
+        .sub_mul(a12, b1i)
+        .add_mul(a_ei123, b31)
+        .add_mul(a1i, b12)
+        .sub_mul(a2i, b_eoi)
+        .sub_mul(a3i, b23)
+        .add_mul(a_eoi, b2i)
+        .add_mul(a23oi, b3i)
+        .sub_mul(a12oi, b1i);
+    let t10 = (a_scalar * b3i)
+        .sub_mul(a23, b2i)
+        .add_mul(a31, b1i)
+        .add_mul(a_ei123, b12)
+        .sub_mul(a1i, b31)
+        .add_mul(a2i, b23)
+        .sub_mul(a3i, b_eoi)
+        .add_mul(a_eoi, b3i)
+        .sub_mul(a23oi, b2i)
+        .add_mul(a31oi, b1i);
+    let t11 = (a23 * b1i)
+        .add_mul(a31, b2i)
+        .add_mul(a12, b3i)
+        .add_mul(a_ei123, b_eoi)
+        .add_mul(a1i, b23)
+        .add_mul(a2i, b31)
+        .add_mul(a3i, b12)
+        .add_mul(a23oi, b1i)
+        .add_mul(a31oi, b2i)
+        .add_mul(a12oi, b3i);
+    let t12 = (a_scalar * b_eoi)
         .add_mul(a1i, b1o)
         .add_mul(a2i, b2o)
         .add_mul(a3i, b3o)
         .sub_mul(a23oi, b23)
         .sub_mul(a31oi, b31)
         .sub_mul(a12oi, b12);
-    let t5 = (a12 * b_eoi)
+    let t13 = (a12 * b_eoi)
         .sub_mul(a_ei123, b3o)
         .add_mul(a1i, b2o)
         .sub_mul(a2i, b1o)
         .add_mul(a_eoi, b12)
         .sub_mul(a23oi, b31)
         .add_mul(a31oi, b23);
-    let t6 = (a31 * b_eoi)
+    let t14 = (a31 * b_eoi)
         .sub_mul(a_ei123, b2o)
         .sub_mul(a1i, b3o)
         .add_mul(a3i, b1o)
         .add_mul(a_eoi, b31)
         .add_mul(a23oi, b12)
         .sub_mul(a12oi, b23);
-    let t7 = (a23 * b_eoi)
+    let t15 = (a23 * b_eoi)
         .sub_mul(a_ei123, b1o)
         .add_mul(a2i, b3o)
         .sub_mul(a3i, b2o)
         .add_mul(a_eoi, b23)
         .sub_mul(a31oi, b12)
         .add_mul(a12oi, b31);
-    let t8 = a31 - a31oi;
-    let t9 = a12 - a12oi;
-    let t10 = a_scalar - a_eoi;
-    let t11 = (b1o * t10).add_mul(b2o, t9).sub_mul(b3o, t8);
-    let t12 = a23 - a23oi;
-    let t13 = (b1o * t9).sub_mul(b2o, t10).sub_mul(b3o, t12);
-    let t14 = (b1o * t8).sub_mul(b2o, t12).add_mul(b3o, t10);
-    let t15 = (b1o * t12).add_mul(b2o, t8).add_mul(b3o, t9);
-    let t16 = a31 + a31oi;
-    let t17 = a12 + a12oi;
-    let t18 = a_scalar + a_eoi;
-    let t19 = (a_ei123 * b23)
-        .sub_mul(a1i, b_eoi)
-        .sub_mul(a2i, b12)
-        .add_mul(a3i, b31)
-        .add_mul(b1i, t18)
-        .add_mul(b2i, t17)
-        .sub_mul(b3i, t16);
-    let t20 = a23 + a23oi;
-    let t21 = (a_ei123 * b31)
-        .add_mul(a1i, b12)
-        .sub_mul(a2i, b_eoi)
-        .sub_mul(a3i, b23)
-        .sub_mul(b1i, t17)
-        .add_mul(b2i, t18)
-        .add_mul(b3i, t20);
-    let t22 = (a_ei123 * b12)
-        .sub_mul(a1i, b31)
-        .add_mul(a2i, b23)
-        .sub_mul(a3i, b_eoi)
-        .add_mul(b1i, t16)
-        .sub_mul(b2i, t20)
-        .add_mul(b3i, t18);
-    let t23 = (a_ei123 * b_eoi)
-        .add_mul(a1i, b23)
-        .add_mul(a2i, b31)
-        .add_mul(a3i, b12)
-        .add_mul(b1i, t20)
-        .add_mul(b2i, t16)
-        .add_mul(b3i, t17);
     [
         (a_scalar * t3)
             .add_mul(a23, t0)
             .sub_mul(a31, t1)
             .add_mul(a12, t2)
-            .sub_mul(a_ei123, t11)
-            .sub_mul(a1i, t15)
-            .add_mul(a2i, t14)
-            .add_mul(a3i, t13)
-            .sub_mul(a_eoi, t7)
-            .add_mul(a23oi, t4)
-            .add_mul(a31oi, t5)
-            .sub_mul(a12oi, t6),
+            .sub_mul(a_ei123, t4)
+            .sub_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .sub_mul(a3i, t5)
+            .sub_mul(a_eoi, t15)
+            .add_mul(a23oi, t12)
+            .add_mul(a31oi, t13)
+            .sub_mul(a12oi, t14),
         (a_scalar * t2)
             .add_mul(a23, t1)
             .add_mul(a31, t0)
             .sub_mul(a12, t3)
-            .add_mul(a_ei123, t13)
-            .sub_mul(a1i, t14)
-            .sub_mul(a2i, t15)
-            .add_mul(a3i, t11)
-            .sub_mul(a_eoi, t6)
-            .sub_mul(a23oi, t5)
-            .add_mul(a31oi, t4)
-            .add_mul(a12oi, t7),
+            .sub_mul(a_ei123, t5)
+            .sub_mul(a1i, t6)
+            .sub_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .sub_mul(a_eoi, t14)
+            .sub_mul(a23oi, t13)
+            .add_mul(a31oi, t12)
+            .add_mul(a12oi, t15),
         (a_scalar * t1)
             .sub_mul(a23, t2)
             .add_mul(a31, t3)
             .add_mul(a12, t0)
-            .sub_mul(a_ei123, t14)
-            .sub_mul(a1i, t13)
-            .sub_mul(a2i, t11)
-            .sub_mul(a3i, t15)
-            .sub_mul(a_eoi, t5)
-            .add_mul(a23oi, t6)
-            .sub_mul(a31oi, t7)
-            .add_mul(a12oi, t4),
-        (a_scalar * t19)
-            .add_mul(a23, t23)
-            .sub_mul(a31, t22)
-            .add_mul(a12, t21)
-            .add_mul(a_ei123, t3)
-            .add_mul(a_ei123, t7)
-            .add_mul(a1i, t0)
-            .sub_mul(a1i, t4)
-            .sub_mul(a2i, t1)
-            .sub_mul(a2i, t5)
-            .add_mul(a3i, t2)
-            .add_mul(a3i, t6)
-            .add_mul(a_eoi, t19)
-            .add_mul(a23oi, t23)
-            .sub_mul(a31oi, t22)
-            .add_mul(a12oi, t21),
-        (a_scalar * t21)
-            .add_mul(a23, t22)
-            .add_mul(a31, t23)
-            .sub_mul(a12, t19)
-            .add_mul(a_ei123, t2)
-            .add_mul(a_ei123, t6)
-            .add_mul(a1i, t1)
+            .sub_mul(a_ei123, t6)
             .add_mul(a1i, t5)
-            .add_mul(a2i, t0)
             .sub_mul(a2i, t4)
-            .sub_mul(a3i, t3)
             .sub_mul(a3i, t7)
-            .add_mul(a_eoi, t21)
-            .add_mul(a23oi, t22)
-            .add_mul(a31oi, t23)
-            .sub_mul(a12oi, t19),
-        (a_scalar * t22)
-            .sub_mul(a23, t21)
-            .add_mul(a31, t19)
-            .add_mul(a12, t23)
-            .add_mul(a_ei123, t1)
-            .add_mul(a_ei123, t5)
-            .sub_mul(a1i, t2)
-            .sub_mul(a1i, t6)
-            .add_mul(a2i, t3)
-            .add_mul(a2i, t7)
-            .add_mul(a3i, t0)
-            .sub_mul(a3i, t4)
-            .add_mul(a_eoi, t22)
-            .sub_mul(a23oi, t21)
-            .add_mul(a31oi, t19)
-            .add_mul(a12oi, t23),
-        (a_scalar * t11)
-            .add_mul(a23, t15)
-            .sub_mul(a31, t14)
-            .sub_mul(a12, t13)
-            .sub_mul(a_eoi, t11)
-            .sub_mul(a23oi, t15)
-            .add_mul(a31oi, t14)
-            .add_mul(a12oi, t13),
-        (a23 * t14)
-            .sub_mul(a_scalar, t13)
-            .add_mul(a31, t15)
-            .sub_mul(a12, t11)
-            .add_mul(a_eoi, t13)
-            .sub_mul(a23oi, t14)
+            .sub_mul(a_eoi, t13)
+            .add_mul(a23oi, t14)
             .sub_mul(a31oi, t15)
-            .add_mul(a12oi, t11),
-        (a_scalar * t14)
-            .add_mul(a23, t13)
+            .add_mul(a12oi, t12),
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .sub_mul(a31, t10)
+            .add_mul(a12, t9)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t15)
+            .add_mul(a1i, t0)
+            .sub_mul(a1i, t12)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t13)
+            .add_mul(a3i, t2)
+            .add_mul(a3i, t14)
+            .add_mul(a_eoi, t8)
+            .add_mul(a23oi, t11)
+            .sub_mul(a31oi, t10)
+            .add_mul(a12oi, t9),
+        (a_scalar * t9)
+            .add_mul(a23, t10)
             .add_mul(a31, t11)
-            .add_mul(a12, t15)
-            .sub_mul(a_eoi, t14)
-            .sub_mul(a23oi, t13)
-            .sub_mul(a31oi, t11)
-            .sub_mul(a12oi, t15),
+            .sub_mul(a12, t8)
+            .add_mul(a_ei123, t2)
+            .add_mul(a_ei123, t14)
+            .add_mul(a1i, t1)
+            .add_mul(a1i, t13)
+            .add_mul(a2i, t0)
+            .sub_mul(a2i, t12)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t15)
+            .add_mul(a_eoi, t9)
+            .add_mul(a23oi, t10)
+            .add_mul(a31oi, t11)
+            .sub_mul(a12oi, t8),
+        (a_scalar * t10)
+            .sub_mul(a23, t9)
+            .add_mul(a31, t8)
+            .add_mul(a12, t11)
+            .add_mul(a_ei123, t1)
+            .add_mul(a_ei123, t13)
+            .sub_mul(a1i, t2)
+            .sub_mul(a1i, t14)
+            .add_mul(a2i, t3)
+            .add_mul(a2i, t15)
+            .add_mul(a3i, t0)
+            .sub_mul(a3i, t12)
+            .add_mul(a_eoi, t10)
+            .sub_mul(a23oi, t9)
+            .add_mul(a31oi, t8)
+            .add_mul(a12oi, t11),
         (a_scalar * t4)
             .add_mul(a23, t7)
-            .add_mul(a31, t6)
+            .sub_mul(a31, t6)
             .add_mul(a12, t5)
-            .sub_mul(a_ei123, t15)
-            .add_mul(a1i, t11)
-            .sub_mul(a2i, t13)
-            .add_mul(a3i, t14)
+            .sub_mul(a_eoi, t4)
+            .sub_mul(a23oi, t7)
+            .add_mul(a31oi, t6)
+            .sub_mul(a12oi, t5),
+        (a_scalar * t5)
+            .add_mul(a23, t6)
+            .add_mul(a31, t7)
+            .sub_mul(a12, t4)
+            .sub_mul(a_eoi, t5)
+            .sub_mul(a23oi, t6)
+            .sub_mul(a31oi, t7)
+            .add_mul(a12oi, t4),
+        (a_scalar * t6)
+            .sub_mul(a23, t5)
+            .add_mul(a31, t4)
+            .add_mul(a12, t7)
+            .sub_mul(a_eoi, t6)
+            .add_mul(a23oi, t5)
+            .sub_mul(a31oi, t4)
+            .sub_mul(a12oi, t7),
+        (a_scalar * t12)
+            .add_mul(a23, t15)
+            .add_mul(a31, t14)
+            .add_mul(a12, t13)
+            .sub_mul(a_ei123, t7)
+            .add_mul(a1i, t4)
+            .add_mul(a2i, t5)
+            .add_mul(a3i, t6)
             .add_mul(a_eoi, t0)
             .sub_mul(a23oi, t3)
             .sub_mul(a31oi, t2)
@@ -2285,7 +2438,7 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 12], b: [T; 10]) -> [T; 1
     ]
 }
 
-/// Cost: 204 multiplications, 198 additions.
+/// Cost: 228 multiplications, 214 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 12], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
@@ -2318,262 +2471,320 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 12], b: [T; 10]) -> [T; 
         .add_mul(a23oi, b1oi)
         .add_mul(a31oi, b2oi)
         .add_mul(a12oi, b3oi);
-    let t4 = (a_scalar * b1oi)
+    let t4 = (a23 * b23o)
+        .add_mul(a31, b31o)
+        .add_mul(a12, b12o)
+        .sub_mul(a23oi, b23o)
+        .sub_mul(a31oi, b31o)
+        .sub_mul(a12oi, b12o);
+    let t5 = (a_scalar * b12o)
+        .sub_mul(a23, b31o)
+        .add_mul(a31, b23o)
+        .sub_mul(a_eoi, b12o)
+        .add_mul(a23oi, b31o)
+        .sub_mul(a31oi, b23o);
+    let t6 = (a_scalar * b31o)
+        .add_mul(a23, b12o)
+        .sub_mul(a12, b23o)
+        .sub_mul(a_eoi, b31o)
+        .sub_mul(a23oi, b12o)
+        .add_mul(a12oi, b23o);
+    let t7 = (a_scalar * b23o)
+        .sub_mul(a31, b12o)
+        .add_mul(a12, b31o)
+        .sub_mul(a_eoi, b23o)
+        .add_mul(a31oi, b12o)
+        .sub_mul(a12oi, b31o);
+    let t8 = (a23 * b23i)
+        .add_mul(a31, b31i)
+        .add_mul(a12, b12i)
+        .add_mul(a_ei123, b123)
+        .sub_mul(a1i, b1oi)
+        .sub_mul(a2i, b2oi)
+        .sub_mul(a3i, b3oi)
+        .add_mul(a23oi, b23i)
+        .add_mul(a31oi, b31i)
+        .add_mul(a12oi, b12i);
+    let t9 = (a_scalar * b12i)
+        .sub_mul(a23, b31i)
+        .add_mul(a31, b23i)
+        .sub_mul(a_ei123, b3oi)
+        .add_mul(a1i, b2oi)
+        .sub_mul(a2i, b1oi)
+        .sub_mul(a3i, b123)
+        .add_mul(a_eoi, b12i)
+        .sub_mul(a23oi, b31i)
+        .add_mul(a31oi, b23i);
+    let t10 = (a_scalar * b31i)
+        .add_mul(a23, b12i)
+        .sub_mul(a12, b23i)
+        .sub_mul(a_ei123, b2oi)
+        .sub_mul(a1i, b3oi)
+        .sub_mul(a2i, b123)
+        .add_mul(a3i, b1oi)
+        .add_mul(a_eoi, b31i)
+        .add_mul(a23oi, b12i)
+        .sub_mul(a12oi, b23i);
+    let t11 = (a_scalar * b23i)
+        .sub_mul(a31, b12i)
+        .add_mul(a12, b31i)
+        .sub_mul(a_ei123, b1oi)
+        .sub_mul(a1i, b123)
+        .add_mul(a2i, b3oi)
+        .sub_mul(a3i, b2oi)
+        .add_mul(a_eoi, b23i)
+        .sub_mul(a31oi, b12i)
+        .add_mul(a12oi, b31i);
+    let t12 = (a_scalar * b1oi)
         .sub_mul(a31, b3oi)
         .add_mul(a12, b2oi)
         .sub_mul(a_ei123, b23o)
         .add_mul(a2i, b12o)
         .sub_mul(a3i, b31o)
         .sub_mul(a23oi, b123);
-    let t5 = (a_scalar * b2oi)
+    let t13 = (a_scalar * b2oi)
         .add_mul(a23, b3oi)
         .sub_mul(a12, b1oi)
         .sub_mul(a_ei123, b31o)
         .sub_mul(a1i, b12o)
         .add_mul(a3i, b23o)
         .sub_mul(a31oi, b123);
-    let t6 = (a_scalar * b3oi)
+    let t14 = (a_scalar * b3oi)
         .sub_mul(a23, b2oi)
         .add_mul(a31, b1oi)
         .sub_mul(a_ei123, b12o)
         .add_mul(a1i, b31o)
         .sub_mul(a2i, b23o)
         .sub_mul(a12oi, b123);
-    let t7 = (a23 * b1oi)
+    let t15 = (a23 * b1oi)
         .add_mul(a31, b2oi)
         .add_mul(a12, b3oi)
         .sub_mul(a1i, b23o)
         .sub_mul(a2i, b31o)
         .sub_mul(a3i, b12o)
         .add_mul(a_eoi, b123);
-    let t8 = a12 - a12oi;
-    let t9 = a31 - a31oi;
-    let t10 = a23 - a23oi;
-    let t11 = (b23o * t10).add_mul(b31o, t9).add_mul(b12o, t8);
-    let t12 = a_scalar - a_eoi;
-    let t13 = (b23o * t9).sub_mul(b31o, t10).add_mul(b12o, t12);
-    let t14 = (b23o * t8).sub_mul(b31o, t12).sub_mul(b12o, t10);
-    let t15 = (b23o * t12).add_mul(b31o, t8).sub_mul(b12o, t9);
-    let t16 = a12 + a12oi;
-    let t17 = a31 + a31oi;
-    let t18 = a23 + a23oi;
-    let t19 = (a_ei123 * b123)
-        .sub_mul(a1i, b1oi)
-        .sub_mul(a2i, b2oi)
-        .sub_mul(a3i, b3oi)
-        .add_mul(b23i, t18)
-        .add_mul(b31i, t17)
-        .add_mul(b12i, t16);
-    let t20 = a_scalar + a_eoi;
-    let t21 = (a_ei123 * b3oi)
-        .sub_mul(a1i, b2oi)
-        .add_mul(a2i, b1oi)
-        .add_mul(a3i, b123)
-        .sub_mul(b23i, t17)
-        .add_mul(b31i, t18)
-        .sub_mul(b12i, t20);
-    let t22 = (a_ei123 * b2oi)
-        .add_mul(a1i, b3oi)
-        .add_mul(a2i, b123)
-        .sub_mul(a3i, b1oi)
-        .add_mul(b23i, t16)
-        .sub_mul(b31i, t20)
-        .sub_mul(b12i, t18);
-    let t23 = (a_ei123 * b1oi)
-        .add_mul(a1i, b123)
-        .sub_mul(a2i, b3oi)
-        .add_mul(a3i, b2oi)
-        .sub_mul(b23i, t20)
-        .sub_mul(b31i, t16)
-        .add_mul(b12i, t17);
     [
-        (a_scalar * t4)
-            .add_mul(a23, t7)
-            .sub_mul(a31, t6)
-            .add_mul(a12, t5)
-            .sub_mul(a_ei123, t15)
-            .sub_mul(a1i, t11)
-            .add_mul(a2i, t13)
-            .add_mul(a3i, t14)
+        (a_scalar * t12)
+            .add_mul(a23, t15)
+            .sub_mul(a31, t14)
+            .add_mul(a12, t13)
+            .sub_mul(a_ei123, t7)
+            .sub_mul(a1i, t4)
+            .add_mul(a2i, t5)
+            .sub_mul(a3i, t6)
             .add_mul(a_eoi, t0)
             .sub_mul(a23oi, t3)
             .sub_mul(a31oi, t2)
             .add_mul(a12oi, t1),
-        (a_scalar * t5)
-            .add_mul(a23, t6)
-            .add_mul(a31, t7)
-            .sub_mul(a12, t4)
-            .add_mul(a_ei123, t14)
-            .sub_mul(a1i, t13)
-            .sub_mul(a2i, t11)
-            .add_mul(a3i, t15)
+        (a_scalar * t13)
+            .add_mul(a23, t14)
+            .add_mul(a31, t15)
+            .sub_mul(a12, t12)
+            .sub_mul(a_ei123, t6)
+            .sub_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .add_mul(a3i, t7)
             .add_mul(a_eoi, t1)
             .add_mul(a23oi, t2)
             .sub_mul(a31oi, t3)
             .sub_mul(a12oi, t0),
-        (a_scalar * t6)
-            .sub_mul(a23, t5)
-            .add_mul(a31, t4)
-            .add_mul(a12, t7)
-            .sub_mul(a_ei123, t13)
-            .sub_mul(a1i, t14)
-            .sub_mul(a2i, t15)
-            .sub_mul(a3i, t11)
+        (a_scalar * t14)
+            .sub_mul(a23, t13)
+            .add_mul(a31, t12)
+            .add_mul(a12, t15)
+            .sub_mul(a_ei123, t5)
+            .add_mul(a1i, t6)
+            .sub_mul(a2i, t7)
+            .sub_mul(a3i, t4)
             .add_mul(a_eoi, t2)
             .sub_mul(a23oi, t1)
             .add_mul(a31oi, t0)
             .sub_mul(a12oi, t3),
-        (a23 * t19)
-            .sub_mul(a_scalar, t23)
-            .add_mul(a31, t21)
-            .sub_mul(a12, t22)
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .sub_mul(a31, t9)
+            .add_mul(a12, t10)
             .add_mul(a_ei123, t0)
-            .sub_mul(a_ei123, t4)
+            .sub_mul(a_ei123, t12)
             .sub_mul(a1i, t3)
-            .sub_mul(a1i, t7)
+            .sub_mul(a1i, t15)
             .sub_mul(a2i, t2)
-            .add_mul(a2i, t6)
+            .add_mul(a2i, t14)
             .add_mul(a3i, t1)
-            .sub_mul(a3i, t5)
-            .sub_mul(a_eoi, t23)
-            .add_mul(a23oi, t19)
-            .add_mul(a31oi, t21)
-            .sub_mul(a12oi, t22),
-        (a31 * t19)
-            .sub_mul(a_scalar, t22)
-            .sub_mul(a23, t21)
-            .add_mul(a12, t23)
+            .sub_mul(a3i, t13)
+            .add_mul(a_eoi, t11)
+            .add_mul(a23oi, t8)
+            .sub_mul(a31oi, t9)
+            .add_mul(a12oi, t10),
+        (a_scalar * t10)
+            .add_mul(a23, t9)
+            .add_mul(a31, t8)
+            .sub_mul(a12, t11)
             .add_mul(a_ei123, t1)
-            .sub_mul(a_ei123, t5)
+            .sub_mul(a_ei123, t13)
             .add_mul(a1i, t2)
-            .sub_mul(a1i, t6)
+            .sub_mul(a1i, t14)
             .sub_mul(a2i, t3)
-            .sub_mul(a2i, t7)
+            .sub_mul(a2i, t15)
             .sub_mul(a3i, t0)
-            .add_mul(a3i, t4)
-            .sub_mul(a_eoi, t22)
-            .sub_mul(a23oi, t21)
-            .add_mul(a31oi, t19)
-            .add_mul(a12oi, t23),
-        (a23 * t22)
-            .sub_mul(a_scalar, t21)
-            .sub_mul(a31, t23)
-            .add_mul(a12, t19)
-            .add_mul(a_ei123, t2)
-            .sub_mul(a_ei123, t6)
-            .sub_mul(a1i, t1)
-            .add_mul(a1i, t5)
-            .add_mul(a2i, t0)
-            .sub_mul(a2i, t4)
-            .sub_mul(a3i, t3)
-            .sub_mul(a3i, t7)
-            .sub_mul(a_eoi, t21)
-            .add_mul(a23oi, t22)
-            .sub_mul(a31oi, t23)
-            .add_mul(a12oi, t19),
-        (a_scalar * t15)
-            .add_mul(a23, t11)
-            .sub_mul(a31, t13)
-            .sub_mul(a12, t14)
-            .sub_mul(a_eoi, t15)
-            .sub_mul(a23oi, t11)
-            .add_mul(a31oi, t13)
-            .add_mul(a12oi, t14),
-        (a23 * t13)
-            .sub_mul(a_scalar, t14)
-            .add_mul(a31, t11)
-            .sub_mul(a12, t15)
-            .add_mul(a_eoi, t14)
-            .sub_mul(a23oi, t13)
-            .sub_mul(a31oi, t11)
-            .add_mul(a12oi, t15),
-        (a_scalar * t13)
-            .add_mul(a23, t14)
-            .add_mul(a31, t15)
-            .add_mul(a12, t11)
-            .sub_mul(a_eoi, t13)
-            .sub_mul(a23oi, t14)
-            .sub_mul(a31oi, t15)
+            .add_mul(a3i, t12)
+            .add_mul(a_eoi, t10)
+            .add_mul(a23oi, t9)
+            .add_mul(a31oi, t8)
             .sub_mul(a12oi, t11),
+        (a_scalar * t9)
+            .sub_mul(a23, t10)
+            .add_mul(a31, t11)
+            .add_mul(a12, t8)
+            .add_mul(a_ei123, t2)
+            .sub_mul(a_ei123, t14)
+            .sub_mul(a1i, t1)
+            .add_mul(a1i, t13)
+            .add_mul(a2i, t0)
+            .sub_mul(a2i, t12)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t15)
+            .add_mul(a_eoi, t9)
+            .sub_mul(a23oi, t10)
+            .add_mul(a31oi, t11)
+            .add_mul(a12oi, t8),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .sub_mul(a31, t5)
+            .add_mul(a12, t6)
+            .sub_mul(a_eoi, t7)
+            .sub_mul(a23oi, t4)
+            .add_mul(a31oi, t5)
+            .sub_mul(a12oi, t6),
+        (a_scalar * t6)
+            .add_mul(a23, t5)
+            .add_mul(a31, t4)
+            .sub_mul(a12, t7)
+            .sub_mul(a_eoi, t6)
+            .sub_mul(a23oi, t5)
+            .sub_mul(a31oi, t4)
+            .add_mul(a12oi, t7),
+        (a_scalar * t5)
+            .sub_mul(a23, t6)
+            .add_mul(a31, t7)
+            .add_mul(a12, t4)
+            .sub_mul(a_eoi, t5)
+            .add_mul(a23oi, t6)
+            .sub_mul(a31oi, t7)
+            .sub_mul(a12oi, t4),
         (a_scalar * t3)
             .add_mul(a23, t0)
             .add_mul(a31, t1)
             .add_mul(a12, t2)
-            .add_mul(a_ei123, t11)
-            .sub_mul(a1i, t15)
-            .add_mul(a2i, t14)
-            .sub_mul(a3i, t13)
-            .sub_mul(a_eoi, t7)
-            .add_mul(a23oi, t4)
-            .add_mul(a31oi, t5)
-            .add_mul(a12oi, t6),
+            .add_mul(a_ei123, t4)
+            .sub_mul(a1i, t7)
+            .sub_mul(a2i, t6)
+            .sub_mul(a3i, t5)
+            .sub_mul(a_eoi, t15)
+            .add_mul(a23oi, t12)
+            .add_mul(a31oi, t13)
+            .add_mul(a12oi, t14),
     ]
 }
 
-/// Cost: 72 multiplications, 85 additions.
+/// Cost: 116 multiplications, 99 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 12], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    let t0 = a23 - a23oi;
-    let t1 = a31 - a31oi;
-    let t2 = a12 - a12oi;
-    let t3 = a_scalar - a_eoi;
-    let t4 = a23 + a23oi;
-    let t5 = a31 + a31oi;
-    let t6 = a12 + a12oi;
-    let t7 = a_scalar + a_eoi;
-    let t8 = T::from_f64(0.5)
-        .sub_mul(a_eoi, t3)
-        .sub_mul(a23oi, t0)
-        .sub_mul(a31oi, t1)
-        .sub_mul(a12oi, t2);
-    let t9 = (a_ei123 * t2).sub_mul(a1i, t1).add_mul(a2i, t0).sub_mul(a3i, t3);
-    let t10 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t11 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t12 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t13 = (a_ei123 * t1).add_mul(a1i, t2).sub_mul(a2i, t3).sub_mul(a3i, t0);
-    let t14 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t15 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t16 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t17 = (a_ei123 * t0).sub_mul(a1i, t3).sub_mul(a2i, t2).add_mul(a3i, t1);
-    let t18 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t19 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t20 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t21 = T::from_f64(0.5)
-        .add_mul(a_eoi, t7)
-        .add_mul(a23oi, t4)
-        .add_mul(a31oi, t5)
-        .add_mul(a12oi, t6);
-    let t22 = (a_ei123 * t6).add_mul(a1i, t5).sub_mul(a2i, t4).sub_mul(a3i, t7);
-    let t23 = (a_ei123 * t5).sub_mul(a1i, t6).sub_mul(a2i, t7).add_mul(a3i, t4);
-    let t24 = (a_ei123 * t4).sub_mul(a1i, t7).add_mul(a2i, t6).sub_mul(a3i, t5);
-    let t25 = (a_ei123 * a_ei123).add_mul(a1i, a1i).add_mul(a2i, a2i).add_mul(a3i, a3i);
+    let t0 = (a_ei123 * b123o).sub_mul(a23oi, b23oi).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi);
+    let t1 = (a3i * b123o).add_mul(a_eoi, b12oi).sub_mul(a23oi, b31oi).add_mul(a31oi, b23oi);
+    let t2 = (a2i * b123o).add_mul(a_eoi, b31oi).add_mul(a23oi, b12oi).sub_mul(a12oi, b23oi);
+    let t3 = (a1i * b123o).add_mul(a_eoi, b23oi).sub_mul(a31oi, b12oi).add_mul(a12oi, b31oi);
+    let t4 = (a23 * b123o).sub_mul(a23oi, b123o);
+    let t5 = (a31 * b123o).sub_mul(a31oi, b123o);
+    let t6 = (a12 * b123o).sub_mul(a12oi, b123o);
+    let t7 = (a_scalar * b123o).sub_mul(a_eoi, b123o);
+    let t8 = (a23 * b123i)
+        .add_mul(a_ei123, b23oi)
+        .sub_mul(a2i, b12oi)
+        .add_mul(a3i, b31oi)
+        .add_mul(a23oi, b123i);
+    let t9 = (a31 * b123i)
+        .add_mul(a_ei123, b31oi)
+        .add_mul(a1i, b12oi)
+        .sub_mul(a3i, b23oi)
+        .add_mul(a31oi, b123i);
+    let t10 = (a12 * b123i)
+        .add_mul(a_ei123, b12oi)
+        .sub_mul(a1i, b31oi)
+        .add_mul(a2i, b23oi)
+        .add_mul(a12oi, b123i);
+    let t11 = (a_scalar * b123i)
+        .sub_mul(a1i, b23oi)
+        .sub_mul(a2i, b31oi)
+        .sub_mul(a3i, b12oi)
+        .add_mul(a_eoi, b123i);
+    let t12 = (a23 * b23oi).add_mul(a31, b31oi).add_mul(a12, b12oi).sub_mul(a_ei123, b123o);
+    let t13 = (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a3i, b123o);
+    let t14 = (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi).add_mul(a2i, b123o);
+    let t15 = (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi).add_mul(a1i, b123o);
     [
-        (b23oi * t18).add_mul(b31oi, t20).sub_mul(b12oi, t19).sub_mul(b123o, t17)
-            * T::from_f64(2.0),
-        (b31oi * t14).sub_mul(b23oi, t16).add_mul(b12oi, t15).sub_mul(b123o, t13)
-            * T::from_f64(2.0),
-        (b23oi * t12).sub_mul(b31oi, t11).add_mul(b12oi, t10).sub_mul(b123o, t9) * T::from_f64(2.0),
-        (b23oi * t24)
-            .add_mul(b31oi, t23)
-            .add_mul(b12oi, t22)
-            .add_mul(b123i, t21)
-            .sub_mul(b123o, t25)
-            * T::from_f64(2.0),
-        (b123o * t8) * T::from_f64(2.0),
+        (a_scalar * t15)
+            .add_mul(a23, t12)
+            .sub_mul(a31, t13)
+            .add_mul(a12, t14)
+            .sub_mul(a_ei123, t4)
+            .add_mul(a1i, t7)
+            .add_mul(a2i, t6)
+            .sub_mul(a3i, t5)
+            .sub_mul(a_eoi, t3)
+            .add_mul(a23oi, t0)
+            .add_mul(a31oi, t1)
+            .sub_mul(a12oi, t2),
+        (a_scalar * t14)
+            .add_mul(a23, t13)
+            .add_mul(a31, t12)
+            .sub_mul(a12, t15)
+            .sub_mul(a_ei123, t5)
+            .sub_mul(a1i, t6)
+            .add_mul(a2i, t7)
+            .add_mul(a3i, t4)
+            .sub_mul(a_eoi, t2)
+            .sub_mul(a23oi, t1)
+            .add_mul(a31oi, t0)
+            .add_mul(a12oi, t3),
+        (a_scalar * t13)
+            .sub_mul(a23, t14)
+            .add_mul(a31, t15)
+            .add_mul(a12, t12)
+            .sub_mul(a_ei123, t6)
+            .add_mul(a1i, t5)
+            .sub_mul(a2i, t4)
+            .add_mul(a3i, t7)
+            .sub_mul(a_eoi, t1)
+            .add_mul(a23oi, t2)
+            .sub_mul(a31oi, t3)
+            .add_mul(a12oi, t0),
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .add_mul(a31, t9)
+            .add_mul(a12, t10)
+            .sub_mul(a_ei123, t0)
+            .add_mul(a_ei123, t12)
+            .sub_mul(a1i, t3)
+            .sub_mul(a1i, t15)
+            .sub_mul(a2i, t2)
+            .sub_mul(a2i, t14)
+            .sub_mul(a3i, t1)
+            .sub_mul(a3i, t13)
+            .add_mul(a_eoi, t11)
+            .add_mul(a23oi, t8)
+            .add_mul(a31oi, t9)
+            .add_mul(a12oi, t10),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .add_mul(a31, t5)
+            .add_mul(a12, t6)
+            .sub_mul(a_eoi, t7)
+            .sub_mul(a23oi, t4)
+            .sub_mul(a31oi, t5)
+            .sub_mul(a12oi, t6),
     ]
 }
 
@@ -2584,54 +2795,101 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 12], b: [T; 1]) -> [T
     b
 }
 
-/// Cost: 46 multiplications, 64 additions.
+/// Cost: 84 multiplications, 69 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 12], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
-    let t0 = a31 + a31oi;
-    let t1 = a12 + a12oi;
-    let t2 = a_scalar + a_eoi;
-    let t3 = a23 + a23oi;
-    let t4 =
-        T::from_f64(0.5).sub_mul(a31, t0).sub_mul(a12, t1).add_mul(a_eoi, t2).add_mul(a23oi, t3);
-    let t5 = (a_ei123 * t3).sub_mul(a1i, t2).sub_mul(a2i, t1).add_mul(a3i, t0);
-    let t6 = a23.add_mul(a23oi, T::from_f64(0.5));
-    let t7 = a_scalar.add_mul(a_eoi, T::from_f64(0.5));
-    let t8 = (a_scalar * a31)
-        .sub_mul(a23, a12)
-        .add_mul((a31oi * t7).sub_mul(a12oi, t6), T::from_f64(2.0));
-    let t9 = (a_scalar * a12)
-        .add_mul(a23, a31)
-        .add_mul((a31oi * t6).add_mul(a12oi, t7), T::from_f64(2.0));
-    let t10 =
-        T::from_f64(0.5).sub_mul(a23, t3).sub_mul(a12, t1).add_mul(a_eoi, t2).add_mul(a31oi, t0);
-    let t11 = (a_ei123 * t0).add_mul(a1i, t1).sub_mul(a2i, t2).sub_mul(a3i, t3);
-    let t12 = a31.add_mul(a31oi, T::from_f64(0.5));
-    let t13 = (a_scalar * a23)
-        .add_mul(a31, a12)
-        .add_mul((a23oi * t7).add_mul(a12oi, t12), T::from_f64(2.0));
-    let t14 = (a_scalar * a12)
-        .sub_mul(a23, a31)
-        .add_mul((a12oi * t7).sub_mul(a31oi, t6), T::from_f64(2.0));
-    let t15 =
-        T::from_f64(0.5).sub_mul(a23, t3).sub_mul(a31, t0).add_mul(a_eoi, t2).add_mul(a12oi, t1);
-    let t16 = (a_ei123 * t1).sub_mul(a1i, t0).add_mul(a2i, t3).sub_mul(a3i, t2);
-    let t17 = (a_scalar * a23)
-        .sub_mul(a31, a12)
-        .add_mul((a23oi * t7).sub_mul(a12oi, t12), T::from_f64(2.0));
-    let t18 = (a_scalar * a31)
-        .add_mul(a23, a12)
-        .add_mul((a31oi * t7).add_mul(a12oi, t6), T::from_f64(2.0));
+    let t0 = a_eoi * b_eoi;
+    let t1 = a12oi * b_eoi;
+    let t2 = a31oi * b_eoi;
+    let t3 = a23oi * b_eoi;
+    let t4 = (a_scalar * b1i)
+        .sub_mul(a31, b3i)
+        .add_mul(a12, b2i)
+        .sub_mul(a1i, b_eoi)
+        .add_mul(a_eoi, b1i)
+        .sub_mul(a31oi, b3i)
+        .add_mul(a12oi, b2i);
+    let t5 = (a_scalar * b2i)
+        .add_mul(a23, b3i)
+        .sub_mul(a12, b1i)
+        .sub_mul(a2i, b_eoi)
+        .add_mul(a_eoi, b2i)
+        .add_mul(a23oi, b3i)
+        .sub_mul(a12oi, b1i);
+    let t6 = (a_scalar * b3i)
+        .sub_mul(a23, b2i)
+        .add_mul(a31, b1i)
+        .sub_mul(a3i, b_eoi)
+        .add_mul(a_eoi, b3i)
+        .sub_mul(a23oi, b2i)
+        .add_mul(a31oi, b1i);
+    let t7 = (a23 * b1i)
+        .add_mul(a31, b2i)
+        .add_mul(a12, b3i)
+        .add_mul(a_ei123, b_eoi)
+        .add_mul(a23oi, b1i)
+        .add_mul(a31oi, b2i)
+        .add_mul(a12oi, b3i);
+    let t8 = a_scalar * b_eoi;
+    let t9 = a12 * b_eoi;
+    let t10 = a31 * b_eoi;
+    let t11 = a23 * b_eoi;
     [
-        (b1i * t4).add_mul(b2i, t9).sub_mul(b3i, t8).add_mul(b_eoi, t5) * T::from_f64(2.0),
-        (b2i * t10).sub_mul(b1i, t14).add_mul(b3i, t13).add_mul(b_eoi, t11) * T::from_f64(2.0),
-        (b1i * t18).sub_mul(b2i, t17).add_mul(b3i, t15).add_mul(b_eoi, t16) * T::from_f64(2.0),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .sub_mul(a31, t6)
+            .add_mul(a12, t5)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t11)
+            .sub_mul(a1i, t0)
+            .sub_mul(a1i, t8)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t9)
+            .add_mul(a3i, t2)
+            .add_mul(a3i, t10)
+            .add_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .sub_mul(a31oi, t6)
+            .add_mul(a12oi, t5),
+        (a_scalar * t5)
+            .add_mul(a23, t6)
+            .add_mul(a31, t7)
+            .sub_mul(a12, t4)
+            .add_mul(a_ei123, t2)
+            .add_mul(a_ei123, t10)
+            .add_mul(a1i, t1)
+            .add_mul(a1i, t9)
+            .sub_mul(a2i, t0)
+            .sub_mul(a2i, t8)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t11)
+            .add_mul(a_eoi, t5)
+            .add_mul(a23oi, t6)
+            .add_mul(a31oi, t7)
+            .sub_mul(a12oi, t4),
+        (a_scalar * t6)
+            .sub_mul(a23, t5)
+            .add_mul(a31, t4)
+            .add_mul(a12, t7)
+            .add_mul(a_ei123, t1)
+            .add_mul(a_ei123, t9)
+            .sub_mul(a1i, t2)
+            .sub_mul(a1i, t10)
+            .add_mul(a2i, t3)
+            .add_mul(a2i, t11)
+            .sub_mul(a3i, t0)
+            .sub_mul(a3i, t8)
+            .add_mul(a_eoi, t6)
+            .sub_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
+            .add_mul(a12oi, t7),
         b_eoi,
     ]
 }
 
-/// Cost: 120 multiplications, 106 additions.
+/// Cost: 132 multiplications, 114 additions.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 12], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
@@ -2640,250 +2898,354 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 12], b: [T; 6]) -> [T; 6] {
     let t1 = (a_eoi * b2oi).add_mul(a23oi, b3oi).sub_mul(a12oi, b1oi);
     let t2 = (a_eoi * b3oi).sub_mul(a23oi, b2oi).add_mul(a31oi, b1oi);
     let t3 = (a23oi * b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi);
-    let t4 = (a_scalar * b1oi).sub_mul(a31, b3oi).add_mul(a12, b2oi);
-    let t5 = (a_scalar * b2oi).add_mul(a23, b3oi).sub_mul(a12, b1oi);
-    let t6 = (a_scalar * b3oi).sub_mul(a23, b2oi).add_mul(a31, b1oi);
-    let t7 = (a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi);
-    let t8 = a12 + a12oi;
-    let t9 = a31 + a31oi;
-    let t10 = a23 + a23oi;
-    let t11 = (a1i * b1oi)
-        .add_mul(a2i, b2oi)
-        .add_mul(a3i, b3oi)
-        .sub_mul(b23i, t10)
-        .sub_mul(b31i, t9)
-        .sub_mul(b12i, t8);
-    let t12 = a_scalar + a_eoi;
-    let t13 = (a_ei123 * b3oi)
-        .sub_mul(a1i, b2oi)
-        .add_mul(a2i, b1oi)
-        .sub_mul(b23i, t9)
-        .add_mul(b31i, t10)
-        .sub_mul(b12i, t12);
-    let t14 = (a_ei123 * b2oi)
-        .add_mul(a1i, b3oi)
-        .sub_mul(a3i, b1oi)
-        .add_mul(b23i, t8)
-        .sub_mul(b31i, t12)
-        .sub_mul(b12i, t10);
-    let t15 = (a_ei123 * b1oi)
-        .sub_mul(a2i, b3oi)
-        .add_mul(a3i, b2oi)
-        .sub_mul(b23i, t12)
-        .sub_mul(b31i, t8)
-        .add_mul(b12i, t9);
+    let t4 = (a23 * b23i)
+        .add_mul(a31, b31i)
+        .add_mul(a12, b12i)
+        .sub_mul(a1i, b1oi)
+        .sub_mul(a2i, b2oi)
+        .sub_mul(a3i, b3oi)
+        .add_mul(a23oi, b23i)
+        .add_mul(a31oi, b31i)
+        .add_mul(a12oi, b12i);
+    let t5 = (a_scalar * b12i)
+        .sub_mul(a23, b31i)
+        .add_mul(a31, b23i)
+        .sub_mul(a_ei123, b3oi)
+        .add_mul(a1i, b2oi)
+        .sub_mul(a2i, b1oi)
+        .add_mul(a_eoi, b12i)
+        .sub_mul(a23oi, b31i)
+        .add_mul(a31oi, b23i);
+    let t6 = (a_scalar * b31i)
+        .add_mul(a23, b12i)
+        .sub_mul(a12, b23i)
+        .sub_mul(a_ei123, b2oi)
+        .sub_mul(a1i, b3oi)
+        .add_mul(a3i, b1oi)
+        .add_mul(a_eoi, b31i)
+        .add_mul(a23oi, b12i)
+        .sub_mul(a12oi, b23i);
+    let t7 = (a_scalar * b23i)
+        .sub_mul(a31, b12i)
+        .add_mul(a12, b31i)
+        .sub_mul(a_ei123, b1oi)
+        .add_mul(a2i, b3oi)
+        .sub_mul(a3i, b2oi)
+        .add_mul(a_eoi, b23i)
+        .sub_mul(a31oi, b12i)
+        .add_mul(a12oi, b31i);
+    let t8 = (a_scalar * b1oi).sub_mul(a31, b3oi).add_mul(a12, b2oi);
+    let t9 = (a_scalar * b2oi).add_mul(a23, b3oi).sub_mul(a12, b1oi);
+    let t10 = (a_scalar * b3oi).sub_mul(a23, b2oi).add_mul(a31, b1oi);
+    let t11 = (a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi);
     [
-        (a_scalar * t4)
-            .add_mul(a23, t7)
-            .sub_mul(a31, t6)
-            .add_mul(a12, t5)
+        (a_scalar * t8)
+            .add_mul(a23, t11)
+            .sub_mul(a31, t10)
+            .add_mul(a12, t9)
             .sub_mul(a_eoi, t0)
             .sub_mul(a23oi, t3)
             .add_mul(a31oi, t2)
             .sub_mul(a12oi, t1),
-        (a_scalar * t5)
-            .add_mul(a23, t6)
-            .add_mul(a31, t7)
-            .sub_mul(a12, t4)
+        (a_scalar * t9)
+            .add_mul(a23, t10)
+            .add_mul(a31, t11)
+            .sub_mul(a12, t8)
             .sub_mul(a_eoi, t1)
             .sub_mul(a23oi, t2)
             .sub_mul(a31oi, t3)
             .add_mul(a12oi, t0),
-        (a_scalar * t6)
-            .sub_mul(a23, t5)
-            .add_mul(a31, t4)
-            .add_mul(a12, t7)
+        (a_scalar * t10)
+            .sub_mul(a23, t9)
+            .add_mul(a31, t8)
+            .add_mul(a12, t11)
             .sub_mul(a_eoi, t2)
             .add_mul(a23oi, t1)
             .sub_mul(a31oi, t0)
             .sub_mul(a12oi, t3),
-        (a31 * t13)
-            .sub_mul(a_scalar, t15)
-            .sub_mul(a23, t11)
-            .sub_mul(a12, t14)
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .sub_mul(a31, t5)
+            .add_mul(a12, t6)
             .sub_mul(a_ei123, t0)
-            .sub_mul(a_ei123, t4)
+            .sub_mul(a_ei123, t8)
             .sub_mul(a1i, t3)
-            .sub_mul(a1i, t7)
+            .sub_mul(a1i, t11)
             .add_mul(a2i, t2)
-            .add_mul(a2i, t6)
+            .add_mul(a2i, t10)
             .sub_mul(a3i, t1)
-            .sub_mul(a3i, t5)
-            .sub_mul(a_eoi, t15)
-            .sub_mul(a23oi, t11)
-            .add_mul(a31oi, t13)
-            .sub_mul(a12oi, t14),
-        (a12 * t15)
-            .sub_mul(a_scalar, t14)
-            .sub_mul(a23, t13)
-            .sub_mul(a31, t11)
+            .sub_mul(a3i, t9)
+            .add_mul(a_eoi, t7)
+            .add_mul(a23oi, t4)
+            .sub_mul(a31oi, t5)
+            .add_mul(a12oi, t6),
+        (a_scalar * t6)
+            .add_mul(a23, t5)
+            .add_mul(a31, t4)
+            .sub_mul(a12, t7)
             .sub_mul(a_ei123, t1)
-            .sub_mul(a_ei123, t5)
+            .sub_mul(a_ei123, t9)
             .sub_mul(a1i, t2)
-            .sub_mul(a1i, t6)
+            .sub_mul(a1i, t10)
             .sub_mul(a2i, t3)
-            .sub_mul(a2i, t7)
+            .sub_mul(a2i, t11)
             .add_mul(a3i, t0)
-            .add_mul(a3i, t4)
-            .sub_mul(a_eoi, t14)
-            .sub_mul(a23oi, t13)
-            .sub_mul(a31oi, t11)
-            .add_mul(a12oi, t15),
-        (a23 * t14)
-            .sub_mul(a_scalar, t13)
-            .sub_mul(a31, t15)
-            .sub_mul(a12, t11)
+            .add_mul(a3i, t8)
+            .add_mul(a_eoi, t6)
+            .add_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
+            .sub_mul(a12oi, t7),
+        (a_scalar * t5)
+            .sub_mul(a23, t6)
+            .add_mul(a31, t7)
+            .add_mul(a12, t4)
             .sub_mul(a_ei123, t2)
-            .sub_mul(a_ei123, t6)
+            .sub_mul(a_ei123, t10)
             .add_mul(a1i, t1)
-            .add_mul(a1i, t5)
+            .add_mul(a1i, t9)
             .sub_mul(a2i, t0)
-            .sub_mul(a2i, t4)
+            .sub_mul(a2i, t8)
             .sub_mul(a3i, t3)
-            .sub_mul(a3i, t7)
-            .sub_mul(a_eoi, t13)
-            .add_mul(a23oi, t14)
-            .sub_mul(a31oi, t15)
-            .sub_mul(a12oi, t11),
+            .sub_mul(a3i, t11)
+            .add_mul(a_eoi, t5)
+            .sub_mul(a23oi, t6)
+            .add_mul(a31oi, t7)
+            .add_mul(a12oi, t4),
     ]
 }
 
-/// Cost: 47 multiplications, 60 additions.
+/// Cost: 84 multiplications, 68 additions.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 12], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b23oi, b31oi, b12oi, b123i] = b;
-    let t0 = a23 + a23oi;
-    let t1 = a31 + a31oi;
-    let t2 = a12 + a12oi;
-    let t3 = a_scalar + a_eoi;
-    let t4 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t5 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t6 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t7 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t8 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t9 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t10 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t11 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t12 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t13 = T::from_f64(0.5)
-        .add_mul(a_eoi, t3)
-        .add_mul(a23oi, t0)
-        .add_mul(a31oi, t1)
-        .add_mul(a12oi, t2);
-    let t14 = (a_ei123 * t2).add_mul(a1i, t1).sub_mul(a2i, t0).sub_mul(a3i, t3);
-    let t15 = (a_ei123 * t1).sub_mul(a1i, t2).sub_mul(a2i, t3).add_mul(a3i, t0);
-    let t16 = (a_ei123 * t0).sub_mul(a1i, t3).add_mul(a2i, t2).sub_mul(a3i, t1);
+    let t0 = (a23oi * b23oi).add_mul(a31oi, b31oi).add_mul(a12oi, b12oi);
+    let t1 = (a_eoi * b12oi).sub_mul(a23oi, b31oi).add_mul(a31oi, b23oi);
+    let t2 = (a_eoi * b31oi).add_mul(a23oi, b12oi).sub_mul(a12oi, b23oi);
+    let t3 = (a_eoi * b23oi).sub_mul(a31oi, b12oi).add_mul(a12oi, b31oi);
+    let t4 = (a23 * b123i)
+        .add_mul(a_ei123, b23oi)
+        .sub_mul(a2i, b12oi)
+        .add_mul(a3i, b31oi)
+        .add_mul(a23oi, b123i);
+    let t5 = (a31 * b123i)
+        .add_mul(a_ei123, b31oi)
+        .add_mul(a1i, b12oi)
+        .sub_mul(a3i, b23oi)
+        .add_mul(a31oi, b123i);
+    let t6 = (a12 * b123i)
+        .add_mul(a_ei123, b12oi)
+        .sub_mul(a1i, b31oi)
+        .add_mul(a2i, b23oi)
+        .add_mul(a12oi, b123i);
+    let t7 = (a_scalar * b123i)
+        .sub_mul(a1i, b23oi)
+        .sub_mul(a2i, b31oi)
+        .sub_mul(a3i, b12oi)
+        .add_mul(a_eoi, b123i);
+    let t8 = (a23 * b23oi).add_mul(a31, b31oi).add_mul(a12, b12oi);
+    let t9 = (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi);
+    let t10 = (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi);
+    let t11 = (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi);
     [
-        (b23oi * t10).add_mul(b31oi, t12).sub_mul(b12oi, t11) * T::from_f64(2.0),
-        (b31oi * t7).sub_mul(b23oi, t9).add_mul(b12oi, t8) * T::from_f64(2.0),
-        (b23oi * t6).sub_mul(b31oi, t5).add_mul(b12oi, t4) * T::from_f64(2.0),
-        (b23oi * t16).add_mul(b31oi, t15).add_mul(b12oi, t14).add_mul(b123i, t13)
-            * T::from_f64(2.0),
+        (a_scalar * t11)
+            .add_mul(a23, t8)
+            .sub_mul(a31, t9)
+            .add_mul(a12, t10)
+            .sub_mul(a_eoi, t3)
+            .sub_mul(a23oi, t0)
+            .add_mul(a31oi, t1)
+            .sub_mul(a12oi, t2),
+        (a_scalar * t10)
+            .add_mul(a23, t9)
+            .add_mul(a31, t8)
+            .sub_mul(a12, t11)
+            .sub_mul(a_eoi, t2)
+            .sub_mul(a23oi, t1)
+            .sub_mul(a31oi, t0)
+            .add_mul(a12oi, t3),
+        (a_scalar * t9)
+            .sub_mul(a23, t10)
+            .add_mul(a31, t11)
+            .add_mul(a12, t8)
+            .sub_mul(a_eoi, t1)
+            .add_mul(a23oi, t2)
+            .sub_mul(a31oi, t3)
+            .sub_mul(a12oi, t0),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .add_mul(a31, t5)
+            .add_mul(a12, t6)
+            .add_mul(a_ei123, t0)
+            .add_mul(a_ei123, t8)
+            .sub_mul(a1i, t3)
+            .sub_mul(a1i, t11)
+            .sub_mul(a2i, t2)
+            .sub_mul(a2i, t10)
+            .sub_mul(a3i, t1)
+            .sub_mul(a3i, t9)
+            .add_mul(a_eoi, t7)
+            .add_mul(a23oi, t4)
+            .add_mul(a31oi, t5)
+            .add_mul(a12oi, t6),
     ]
 }
 
-/// Cost: 46 multiplications, 64 additions.
+/// Cost: 84 multiplications, 69 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 12], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b23i, b31i, b12i, b123] = b;
-    let t0 = a12 + a12oi;
-    let t1 = a31 + a31oi;
-    let t2 = a23 + a23oi;
-    let t3 = a_scalar + a_eoi;
-    let t4 =
-        T::from_f64(0.5).sub_mul(a23, t2).sub_mul(a31, t1).add_mul(a_eoi, t3).add_mul(a12oi, t0);
-    let t5 = (a_ei123 * t0).sub_mul(a1i, t1).add_mul(a2i, t2).sub_mul(a3i, t3);
-    let t6 = a31.add_mul(a31oi, T::from_f64(0.5));
-    let t7 = a_scalar.add_mul(a_eoi, T::from_f64(0.5));
-    let t8 = (a_scalar * a23)
-        .sub_mul(a31, a12)
-        .add_mul((a23oi * t7).sub_mul(a12oi, t6), T::from_f64(2.0));
-    let t9 = a23.add_mul(a23oi, T::from_f64(0.5));
-    let t10 = (a_scalar * a31)
-        .add_mul(a23, a12)
-        .add_mul((a31oi * t7).add_mul(a12oi, t9), T::from_f64(2.0));
-    let t11 =
-        T::from_f64(0.5).sub_mul(a23, t2).sub_mul(a12, t0).add_mul(a_eoi, t3).add_mul(a31oi, t1);
-    let t12 = (a_ei123 * t1).add_mul(a1i, t0).sub_mul(a2i, t3).sub_mul(a3i, t2);
-    let t13 = (a_scalar * a23)
-        .add_mul(a31, a12)
-        .add_mul((a23oi * t7).add_mul(a12oi, t6), T::from_f64(2.0));
-    let t14 = (a_scalar * a12)
-        .sub_mul(a23, a31)
-        .add_mul((a12oi * t7).sub_mul(a31oi, t9), T::from_f64(2.0));
-    let t15 =
-        T::from_f64(0.5).sub_mul(a31, t1).sub_mul(a12, t0).add_mul(a_eoi, t3).add_mul(a23oi, t2);
-    let t16 = (a_ei123 * t2).sub_mul(a1i, t3).sub_mul(a2i, t0).add_mul(a3i, t1);
-    let t17 = (a_scalar * a31)
-        .sub_mul(a23, a12)
-        .add_mul((a31oi * t7).sub_mul(a12oi, t9), T::from_f64(2.0));
-    let t18 = (a_scalar * a12)
-        .add_mul(a23, a31)
-        .add_mul((a31oi * t9).add_mul(a12oi, t7), T::from_f64(2.0));
+    let t0 = a23 * b123;
+    let t1 = a31 * b123;
+    let t2 = a12 * b123;
+    let t3 = a_scalar * b123;
+    let t4 = (a23 * b23i)
+        .add_mul(a31, b31i)
+        .add_mul(a12, b12i)
+        .add_mul(a_ei123, b123)
+        .add_mul(a23oi, b23i)
+        .add_mul(a31oi, b31i)
+        .add_mul(a12oi, b12i);
+    let t5 = (a_scalar * b12i)
+        .sub_mul(a23, b31i)
+        .add_mul(a31, b23i)
+        .sub_mul(a3i, b123)
+        .add_mul(a_eoi, b12i)
+        .sub_mul(a23oi, b31i)
+        .add_mul(a31oi, b23i);
+    let t6 = (a_scalar * b31i)
+        .add_mul(a23, b12i)
+        .sub_mul(a12, b23i)
+        .sub_mul(a2i, b123)
+        .add_mul(a_eoi, b31i)
+        .add_mul(a23oi, b12i)
+        .sub_mul(a12oi, b23i);
+    let t7 = (a_scalar * b23i)
+        .sub_mul(a31, b12i)
+        .add_mul(a12, b31i)
+        .sub_mul(a1i, b123)
+        .add_mul(a_eoi, b23i)
+        .sub_mul(a31oi, b12i)
+        .add_mul(a12oi, b31i);
+    let t8 = a23oi * b123;
+    let t9 = a31oi * b123;
+    let t10 = a12oi * b123;
+    let t11 = a_eoi * b123;
     [
-        (b23i * t15).add_mul(b31i, t18).sub_mul(b12i, t17).add_mul(b123, t16) * T::from_f64(2.0),
-        (b31i * t11).sub_mul(b23i, t14).add_mul(b12i, t13).add_mul(b123, t12) * T::from_f64(2.0),
-        (b23i * t10).sub_mul(b31i, t8).add_mul(b12i, t4).add_mul(b123, t5) * T::from_f64(2.0),
+        (a_scalar * t7)
+            .add_mul(a23, t4)
+            .sub_mul(a31, t5)
+            .add_mul(a12, t6)
+            .add_mul(a_ei123, t0)
+            .add_mul(a_ei123, t8)
+            .sub_mul(a1i, t3)
+            .sub_mul(a1i, t11)
+            .sub_mul(a2i, t2)
+            .sub_mul(a2i, t10)
+            .add_mul(a3i, t1)
+            .add_mul(a3i, t9)
+            .add_mul(a_eoi, t7)
+            .add_mul(a23oi, t4)
+            .sub_mul(a31oi, t5)
+            .add_mul(a12oi, t6),
+        (a_scalar * t6)
+            .add_mul(a23, t5)
+            .add_mul(a31, t4)
+            .sub_mul(a12, t7)
+            .add_mul(a_ei123, t1)
+            .add_mul(a_ei123, t9)
+            .add_mul(a1i, t2)
+            .add_mul(a1i, t10)
+            .sub_mul(a2i, t3)
+            .sub_mul(a2i, t11)
+            .sub_mul(a3i, t0)
+            .sub_mul(a3i, t8)
+            .add_mul(a_eoi, t6)
+            .add_mul(a23oi, t5)
+            .add_mul(a31oi, t4)
+            .sub_mul(a12oi, t7),
+        (a_scalar * t5)
+            .sub_mul(a23, t6)
+            .add_mul(a31, t7)
+            .add_mul(a12, t4)
+            .add_mul(a_ei123, t2)
+            .add_mul(a_ei123, t10)
+            .sub_mul(a1i, t1)
+            .sub_mul(a1i, t9)
+            .add_mul(a2i, t0)
+            .add_mul(a2i, t8)
+            .sub_mul(a3i, t3)
+            .sub_mul(a3i, t11)
+            .add_mul(a_eoi, t5)
+            .sub_mul(a23oi, t6)
+            .add_mul(a31oi, t7)
+            .add_mul(a12oi, t4),
         b123,
     ]
 }
 
-/// Cost: 47 multiplications, 60 additions.
+/// Cost: 84 multiplications, 68 additions.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 12], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = a;
     let [b1, b2, b3, b_ei] = b;
-    let t0 = a_scalar + a_eoi;
-    let t1 = a12 + a12oi;
-    let t2 = a31 + a31oi;
-    let t3 = a23 + a23oi;
-    let t4 = T::from_f64(0.5)
-        .sub_mul(a31, a31)
-        .sub_mul(a12, a12)
-        .add_mul(a31oi, a31oi)
-        .add_mul(a12oi, a12oi);
-    let t5 = (a_scalar * a31).sub_mul(a23, a12).sub_mul(a_eoi, a31oi).add_mul(a23oi, a12oi);
-    let t6 = (a_scalar * a12).add_mul(a23, a31).sub_mul(a_eoi, a12oi).sub_mul(a23oi, a31oi);
-    let t7 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a12, a12)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a12oi, a12oi);
-    let t8 = (a_scalar * a23).add_mul(a31, a12).sub_mul(a_eoi, a23oi).sub_mul(a31oi, a12oi);
-    let t9 = (a_scalar * a12).sub_mul(a23, a31).sub_mul(a_eoi, a12oi).add_mul(a23oi, a31oi);
-    let t10 = T::from_f64(0.5)
-        .sub_mul(a23, a23)
-        .sub_mul(a31, a31)
-        .add_mul(a23oi, a23oi)
-        .add_mul(a31oi, a31oi);
-    let t11 = (a_scalar * a23).sub_mul(a31, a12).sub_mul(a_eoi, a23oi).add_mul(a31oi, a12oi);
-    let t12 = (a_scalar * a31).add_mul(a23, a12).sub_mul(a_eoi, a31oi).sub_mul(a23oi, a12oi);
-    let t13 = T::from_f64(0.5)
-        .add_mul(a_eoi, t0)
-        .add_mul(a23oi, t3)
-        .add_mul(a31oi, t2)
-        .add_mul(a12oi, t1);
-    let t14 = (a_ei123 * t1).add_mul(a1i, t2).sub_mul(a2i, t3).sub_mul(a3i, t0);
-    let t15 = (a_ei123 * t2).sub_mul(a1i, t1).sub_mul(a2i, t0).add_mul(a3i, t3);
-    let t16 = (a_ei123 * t3).sub_mul(a1i, t0).add_mul(a2i, t1).sub_mul(a3i, t2);
+    let t0 = (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2);
+    let t1 = (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1);
+    let t2 = (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1);
+    let t3 = (a23 * b1).add_mul(a31, b2).add_mul(a12, b3);
+    let t4 =
+        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3).add_mul(a_eoi, b_ei);
+    let t5 =
+        (a12 * b_ei).add_mul(a_ei123, b3).sub_mul(a1i, b2).add_mul(a2i, b1).add_mul(a12oi, b_ei);
+    let t6 =
+        (a31 * b_ei).add_mul(a_ei123, b2).add_mul(a1i, b3).sub_mul(a3i, b1).add_mul(a31oi, b_ei);
+    let t7 =
+        (a23 * b_ei).add_mul(a_ei123, b1).sub_mul(a2i, b3).add_mul(a3i, b2).add_mul(a23oi, b_ei);
+    let t8 = (a_eoi * b1).sub_mul(a31oi, b3).add_mul(a12oi, b2);
+    let t9 = (a_eoi * b2).add_mul(a23oi, b3).sub_mul(a12oi, b1);
+    let t10 = (a_eoi * b3).sub_mul(a23oi, b2).add_mul(a31oi, b1);
+    let t11 = (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3);
     [
-        (b1 * t4).add_mul(b2, t6).sub_mul(b3, t5) * T::from_f64(2.0),
-        (b2 * t7).sub_mul(b1, t9).add_mul(b3, t8) * T::from_f64(2.0),
-        (b1 * t12).sub_mul(b2, t11).add_mul(b3, t10) * T::from_f64(2.0),
-        (b1 * t16).add_mul(b2, t15).add_mul(b3, t14).add_mul(b_ei, t13) * T::from_f64(2.0),
+        (a_scalar * t0)
+            .add_mul(a23, t3)
+            .sub_mul(a31, t2)
+            .add_mul(a12, t1)
+            .sub_mul(a_eoi, t8)
+            .sub_mul(a23oi, t11)
+            .add_mul(a31oi, t10)
+            .sub_mul(a12oi, t9),
+        (a_scalar * t1)
+            .add_mul(a23, t2)
+            .add_mul(a31, t3)
+            .sub_mul(a12, t0)
+            .sub_mul(a_eoi, t9)
+            .sub_mul(a23oi, t10)
+            .sub_mul(a31oi, t11)
+            .add_mul(a12oi, t8),
+        (a_scalar * t2)
+            .sub_mul(a23, t1)
+            .add_mul(a31, t0)
+            .add_mul(a12, t3)
+            .sub_mul(a_eoi, t10)
+            .add_mul(a23oi, t9)
+            .sub_mul(a31oi, t8)
+            .sub_mul(a12oi, t11),
+        (a_scalar * t4)
+            .add_mul(a23, t7)
+            .add_mul(a31, t6)
+            .add_mul(a12, t5)
+            .add_mul(a_ei123, t3)
+            .add_mul(a_ei123, t11)
+            .sub_mul(a1i, t0)
+            .sub_mul(a1i, t8)
+            .sub_mul(a2i, t1)
+            .sub_mul(a2i, t9)
+            .sub_mul(a3i, t2)
+            .sub_mul(a3i, t10)
+            .add_mul(a_eoi, t4)
+            .add_mul(a23oi, t7)
+            .add_mul(a31oi, t6)
+            .add_mul(a12oi, t5),
     ]
 }

@@ -8,7 +8,7 @@ use syn::{Error, Result};
 use super::evaluate::{Evaluator, Operand};
 use super::{Planner, Routine, Shape, budget};
 use crate::model::{Basis, Blade, Mask, Operator, Product, SCALAR, TypeId, grade};
-use crate::symbolic::{Graph, Multivector, Program, Prover, optimize};
+use crate::symbolic::{Expansion, Graph, Multivector, Program, Prover, optimize, rewrite};
 use crate::syntax::Kind;
 
 /// Sandwiches with more terms than this when expanded are not worth the search.
@@ -156,10 +156,11 @@ impl Planner<'_> {
             }
             candidates.push(value);
         }
-        if key.operator == Operator::Transform
-            && left.kind == Kind::Versor
-            && left.grades().is_subset(&[0, 2].into())
-        {
+        // In a boost or dilation `cosh² - sinh² = 1`, so trading on that fact would cancel badly.
+        let norm = a.norm_squared(graph, &model.basis);
+        let is_bounded = graph.is_never_positive(norm.scaled(-1.0));
+        let is_unit_sandwich = key.operator == Operator::Transform && left.kind == Kind::Versor;
+        if is_bounded && is_unit_sandwich && left.grades().is_subset(&[0, 2].into()) {
             candidates.push(by_commutators(a, b, graph, &model.basis));
         }
         let nonzero = defined.iter().filter(|term| !prover.is_zero(graph, term.1));
@@ -167,7 +168,14 @@ impl Planner<'_> {
         candidates.push(defined);
         let optimized = candidates.iter().map(|candidate| {
             let roots: Vec<_> = masks.iter().map(|&mask| candidate.get(mask)).collect();
-            let roots = optimize(graph, &roots, &mut prover);
+            let roots = if is_bounded {
+                optimize(graph, &roots, &mut prover)
+            } else if left.grades() == [1].into() && !model.basis.is_diagonal {
+                // Only the expanded form of an inversion keeps the weight of a point near its centre.
+                rewrite(graph, &roots, &mut prover, Expansion::Everywhere)
+            } else {
+                rewrite(graph, &roots, &mut prover, Expansion::Within(0))
+            };
             (Program::new(graph, &roots).cost().rank(), roots)
         });
         let best = optimized.min_by_key(|candidate| candidate.0).map(|candidate| candidate.1);

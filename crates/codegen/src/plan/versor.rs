@@ -106,7 +106,18 @@ impl Draft<'_> {
         let sum = x.times(sign, &mut self.graph).plus(&Value::ONE.into(), &mut self.graph);
         let (factor, margin) =
             self.root("inverse_sqrt", &sum.keep(|mask| grade(mask) != 2).scaled(2.0));
-        (self.product(&factor, &sum), margin)
+        let root = self.product(&factor, &sum);
+        if self.square(&x.grade(4)).is_zero() {
+            return (root, margin);
+        }
+        // Near the singularity the root's direction is better known than its size. Elsewhere
+        // normalising would only cost a large dilation its digits.
+        let is_near = self.graph.apply(Function::LessThan, &[Value::constant(2.0), factor.get(0)]);
+        let unit = self.normalized(&root).0;
+        let choose = |(mask, value)| {
+            (mask, self.graph.apply(Function::Select, &[is_near, value, root.get(mask)]))
+        };
+        (unit.iter().map(choose).collect(), margin)
     }
 }
 
@@ -180,13 +191,10 @@ impl Planner<'_> {
         }
         let (plane, q) = (x.grade(2), x.grade(4));
         let (plane_square, n) = (draft.square(&plane), draft.square(&q));
-        let (mut root, margin) = draft.halfway();
+        let (root, margin) = draft.halfway();
         // With a null 4-vector part, `2 + R + ~R` is at least 2 and the root always exists.
         let check = (!n.is_zero()).then_some((margin, NO_ROOT));
-        if check.is_some() {
-            // Near the singularity the root's direction is better known than its size.
-            root = draft.normalized(&root).0;
-        }
+
         let log = if n.is_zero() && draft.graph.is_never_positive(plane_square) {
             let factors = draft.runtime("screw_log", 2, &[x.get(0), plane_square.scaled(-1.0)]);
             draft.scale_bivector([factors[0], factors[1]], &q, &plane)

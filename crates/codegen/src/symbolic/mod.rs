@@ -8,7 +8,7 @@ mod program;
 
 pub(crate) use graph::{Function, Graph, Value};
 pub(crate) use multivector::Multivector;
-pub(crate) use optimize::{Prover, optimize};
+pub(crate) use optimize::{Expansion, Prover, optimize, rewrite};
 pub use program::Cost;
 pub(crate) use program::{Expr, Program, Statement};
 

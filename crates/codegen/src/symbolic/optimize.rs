@@ -192,14 +192,14 @@ impl Prover {
 
 /// When a rewrite replaces a node by its expansion.
 #[derive(Clone, Copy)]
-enum Expansion {
+pub(crate) enum Expansion {
     /// Where the expansion has at most this many times the node's own terms.
     Within(usize),
     Everywhere,
 }
 
 /// Rewrites `roots`, dropping what is zero and sharing what is equal.
-fn rewrite(
+pub(crate) fn rewrite(
     graph: &mut Graph,
     roots: &[Value],
     prover: &mut Prover,
