@@ -1,0 +1,436 @@
+//! Sums of objects, and their projection back to an object.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use bladesmith_cga::{
+    Bivector, Circle, DualLine, EuclideanBivector, EuclideanVector, Point, PointPair, Quadvector,
+    Screw, Sphere, Trivector, Vector,
+};
+use bladesmith_core::{Components, Mask, Real, Scalar};
+
+use crate::kernels::{
+    all_finite, by_precision, largest, minus_if, or_zero, scaled_by, square_parts, unpitched,
+};
+use crate::sealed::Sealed;
+use crate::{Cause, Error};
+
+/// Whether the objects in a sum are real or imaginary. The sum alone does not tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Reality {
+    /// Points, flats, and rounds with a positive squared radius.
+    #[default]
+    Real,
+    /// Rounds with a negative squared radius.
+    Imaginary,
+}
+
+impl Reality {
+    #[inline(always)]
+    pub(crate) fn sign<T: Scalar>(self) -> T {
+        if self == Self::Real { T::one() } else { -T::one() }
+    }
+
+    pub(crate) fn of_sign<T: Real>(sign: T) -> Self {
+        if sign < T::zero() { Self::Imaginary } else { Self::Real }
+    }
+}
+
+/// A weighted sum of objects, which [`project`] takes back to an object.
+///
+/// | Sum | Of | Projects to |
+/// |---|---|---|
+/// | `Vector` | points | `Point` |
+/// | `Bivector` | point pairs | `PointPair` |
+/// | `Screw` | dual lines | `DualLine` |
+/// | `Trivector` | circles and lines | `Circle` |
+/// | `Quadvector` | spheres and planes | `Sphere` |
+pub trait Blend<T: Scalar>:
+    Components<Coefficient = T>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Neg<Output = Self>
+    + Mul<T, Output = Self>
+    + Default
+    + std::fmt::Debug
+    + Sealed
+{
+    /// The object it projects to.
+    type Object: Copy;
+
+    /// The scalar product, signed so that a real unit object gives 1 with itself.
+    #[doc(hidden)]
+    fn alignment(self, other: Self) -> T;
+
+    /// The size of the terms of its alignment with itself, which sets the rounding of that.
+    #[doc(hidden)]
+    fn term_size(self) -> T;
+
+    /// The unit blade of an object, the sign of its reality, and whether it has them.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unit(self) -> (Self, T, T::Mask) {
+        let square = self.alignment(self);
+        let (size, sign) = (square.abs(), minus_if::<T>(square.less_than(T::zero())));
+        let is_unit = (size - T::one()).abs().at_most(T::from_f64(64.0 * T::EPSILON));
+        if is_unit.all() {
+            return (self, sign, is_unit);
+        }
+        let noise = self.term_size().mul(T::from_f64(4.0 * T::EPSILON));
+        let exists = is_unit | noise.max(T::from_f64(T::MIN_POSITIVE)).less_than(size);
+        (self * T::select(is_unit, T::one(), T::one() / size.sqrt()), sign, exists)
+    }
+
+    /// `rate` is the sum's derivative, `reality` is 1 or -1, and `weight_squared` is the square of
+    /// the sum of the absolute weights.
+    #[doc(hidden)]
+    fn nearest(self, rate: Self, reality: T, weight_squared: T) -> Nearest<Self, T>;
+
+    #[doc(hidden)]
+    fn into_object(self) -> Self::Object;
+}
+
+/// A projection and its derivative. They mean nothing unless both masks are set.
+#[doc(hidden)]
+pub struct Nearest<S, T: Scalar> {
+    pub(crate) blade: S,
+    pub(crate) rate: S,
+    has_size: T::Mask,
+    is_unique: T::Mask,
+}
+
+impl<S: Blend<T>, T: Scalar> Nearest<S, T> {
+    #[inline(always)]
+    pub(crate) fn exists(&self) -> T::Mask {
+        self.has_size & self.is_unique & all_finite(self.blade)
+    }
+
+    #[inline(always)]
+    fn with_blades<R>(self, convert: impl Fn(S) -> R) -> Nearest<R, T> {
+        let Self { blade, rate, has_size, is_unique } = self;
+        Nearest { blade: convert(blade), rate: convert(rate), has_size, is_unique }
+    }
+}
+
+impl<S: Blend<T>, T: Real> Nearest<S, T> {
+    /// The blade, or why `sum` has none.
+    #[inline(always)]
+    pub(crate) fn checked(&self, sum: S) -> Result<S, Cause> {
+        if self.exists() {
+            Ok(self.blade)
+        } else {
+            Err(failure(sum, self.has_size, self.is_unique))
+        }
+    }
+}
+
+#[cold]
+fn failure<S: Blend<T>, T: Real>(sum: S, has_size: bool, is_unique: bool) -> Cause {
+    let size = sum.term_size();
+    match (has_size, is_unique) {
+        _ if !(all_finite(sum) && (size * size).is_finite()) => Cause::NOT_FINITE,
+        (false, _) => Cause::Cancelled,
+        (true, false) => Cause::NotUnique,
+        (true, true) => Cause::NOT_FINITE,
+    }
+}
+
+/// The share of the inputs' squared size below which a sum counts as cancelled.
+#[inline(always)]
+fn cancellation<T: Scalar>() -> T {
+    by_precision(1e-10, 1e-5)
+}
+
+/// For `K = s + q` with `q² = n`: `rho = sqrt(s² - n)` and `sigma = s + rho`, from which
+/// `K^(1/2) = (sigma + q) / sqrt(2 sigma)` and `K^(-1/2) = (sigma - q) / (rho sqrt(2 sigma))`.
+#[inline(always)]
+pub(crate) fn root_invariants<T: Scalar>(s: T, n: T) -> (T, T) {
+    let rho = (s * s - n).max(T::zero()).sqrt();
+    let sum = rho + s.abs();
+    (rho, T::select(s.less_than(T::zero()), (-n).max(T::zero()) / sum, sum))
+}
+
+/// The projection of a bivector whose terms square to `gamma`.
+#[inline(always)]
+fn nearest_bivector<T: Scalar>(
+    sum: Bivector<T>,
+    rate: Bivector<T>,
+    gamma: T,
+    weight_squared: T,
+) -> Nearest<Bivector<T>, T> {
+    let (square, q, n) = square_parts(sum);
+    // A sum that is already a blade of the other reality has no part of the one asked for.
+    let noise = square.abs() * (square.abs() + weight_squared) * T::from_f64(T::EPSILON);
+    let has_crossed = (square * gamma).less_than(T::zero()) & n.abs().at_most(noise);
+    let gamma = T::select(has_crossed, -gamma, gamma);
+    let s = square * gamma;
+    let (rho, sigma) = root_invariants(s, n);
+    let scale = T::one() / (rho * (sigma + sigma).sqrt());
+    let unscaled = scaled_by(sigma * gamma, -q, sum);
+
+    let two = T::from_f64(2.0);
+    let (s_rate, q_rate) = (sum.inner(rate) * two * gamma, sum.outer(rate) * two);
+    let half_n_rate = q.inner(q_rate);
+    let rho_rate = (s * s_rate - half_n_rate) / rho;
+    // This is `s_rate + rho_rate`, without its cancellation where `s` is negative.
+    let sigma_rate = (sigma * s_rate - half_n_rate) / rho;
+    let unscaled_rate = scaled_by(sigma_rate * gamma, -q_rate, sum)
+        + scaled_by(sigma * gamma, -q, rate)
+        - unscaled * (rho_rate / rho + sigma_rate / (sigma * two));
+
+    let least = cancellation::<T>() * weight_squared;
+    Nearest {
+        blade: unscaled * (scale * gamma),
+        rate: unscaled_rate * (scale * gamma),
+        has_size: least.less_than(rho.max(s.abs())),
+        is_unique: least.less_than(rho)
+            & (cancellation::<T>() * s * s).less_than(rho * rho)
+            & T::zero().less_than(sigma),
+    }
+}
+
+impl<T> Sealed for Bivector<T> {}
+impl<T: Scalar> Blend<T> for Bivector<T> {
+    type Object = PointPair<T>;
+
+    #[inline(always)]
+    fn alignment(self, other: Self) -> T {
+        self.inner(other)
+    }
+
+    #[inline(always)]
+    fn term_size(self) -> T {
+        let null_terms = (self.e1o() * self.e1i()).abs()
+            + (self.e2o() * self.e2i()).abs()
+            + (self.e3o() * self.e3i()).abs();
+        let turn = self.part::<EuclideanBivector<T>>().norm_squared();
+        turn + self.eoi() * self.eoi() + null_terms + null_terms
+    }
+
+    #[inline(always)]
+    fn nearest(self, rate: Self, reality: T, weight_squared: T) -> Nearest<Self, T> {
+        nearest_bivector(self, rate, reality, weight_squared)
+    }
+
+    #[inline(always)]
+    fn into_object(self) -> PointPair<T> {
+        PointPair::new_unchecked(self)
+    }
+}
+
+impl<T> Sealed for Trivector<T> {}
+impl<T: Scalar> Blend<T> for Trivector<T> {
+    type Object = Circle<T>;
+
+    #[inline(always)]
+    fn alignment(self, other: Self) -> T {
+        self.inner(other)
+    }
+
+    #[inline(always)]
+    fn term_size(self) -> T {
+        self.dual().term_size()
+    }
+
+    #[inline(always)]
+    fn nearest(self, rate: Self, reality: T, weight_squared: T) -> Nearest<Self, T> {
+        nearest_bivector(self.dual(), rate.dual(), -reality, weight_squared)
+            .with_blades(Bivector::undual)
+    }
+
+    #[inline(always)]
+    fn into_object(self) -> Circle<T> {
+        Circle::new_unchecked(self)
+    }
+}
+
+impl<T> Sealed for Screw<T> {}
+impl<T: Scalar> Blend<T> for Screw<T> {
+    type Object = DualLine<T>;
+
+    #[inline(always)]
+    fn alignment(self, other: Self) -> T {
+        -self.inner(other)
+    }
+
+    #[inline(always)]
+    fn term_size(self) -> T {
+        self.alignment(self)
+    }
+
+    #[inline(always)]
+    fn nearest(self, rate: Self, _: T, weight_squared: T) -> Nearest<Self, T> {
+        let s = self.alignment(self);
+        let recip = T::one() / s;
+        let root = recip.sqrt();
+        let blade = unpitched(self, recip, root);
+        let free = unpitched_rate(self, rate, recip, root);
+        let has_size = (cancellation::<T>() * weight_squared).less_than(s);
+        Nearest {
+            blade,
+            rate: free - blade * (self.alignment(rate) * recip),
+            has_size,
+            is_unique: has_size,
+        }
+    }
+
+    #[inline(always)]
+    fn into_object(self) -> DualLine<T> {
+        DualLine::new_unchecked(self)
+    }
+}
+
+/// The derivative of [`unpitched`] with its overall factor `root` held fixed.
+#[inline(always)]
+fn unpitched_rate<T: Scalar>(sum: Screw<T>, rate: Screw<T>, recip: T, root: T) -> Screw<T> {
+    let pitch: Quadvector<T> = (sum.outer(sum) * (recip * T::from_f64(0.5))).part();
+    let pitch_rate: Quadvector<T> = (sum.outer(rate) * recip).part::<Quadvector<T>>()
+        - pitch * (sum.alignment(rate) * (recip + recip));
+    (rate + pitch.inner(rate).part::<Screw<T>>() + pitch_rate.inner(sum).part::<Screw<T>>()) * root
+}
+
+impl<T> Sealed for Quadvector<T> {}
+impl<T: Scalar> Blend<T> for Quadvector<T> {
+    type Object = Sphere<T>;
+
+    #[inline(always)]
+    fn alignment(self, other: Self) -> T {
+        -self.inner(other)
+    }
+
+    #[inline(always)]
+    fn term_size(self) -> T {
+        let dual = self.dual();
+        let null_term = (dual.eo() * dual.ei()).abs();
+        dual.part::<EuclideanVector<T>>().norm_squared() + null_term + null_term
+    }
+
+    #[inline(always)]
+    fn nearest(self, rate: Self, _: T, weight_squared: T) -> Nearest<Self, T> {
+        let s = self.alignment(self);
+        let scale = T::one() / s.abs().sqrt();
+        let has_size = (cancellation::<T>() * weight_squared).less_than(s.abs());
+        Nearest {
+            blade: self * scale,
+            rate: (rate - self * (self.alignment(rate) / s)) * scale,
+            has_size,
+            is_unique: has_size,
+        }
+    }
+
+    #[inline(always)]
+    fn into_object(self) -> Sphere<T> {
+        Sphere::new_unchecked(self)
+    }
+}
+
+impl<T> Sealed for Vector<T> {}
+impl<T: Scalar> Blend<T> for Vector<T> {
+    type Object = Point<T>;
+
+    #[inline(always)]
+    fn alignment(self, other: Self) -> T {
+        self.eo() * other.eo()
+    }
+
+    #[inline(always)]
+    fn term_size(self) -> T {
+        self.alignment(self)
+    }
+
+    #[inline(always)]
+    fn unit(self) -> (Self, T, T::Mask) {
+        (self / self.eo(), T::one(), T::zero().less_than(self.eo().abs()))
+    }
+
+    #[inline(always)]
+    fn nearest(self, rate: Self, _: T, weight_squared: T) -> Nearest<Self, T> {
+        let position = self.part::<EuclideanVector<T>>() / self.eo();
+        let velocity = (rate.part::<EuclideanVector<T>>() - position * rate.eo()) / self.eo();
+        let [x, y, z] = velocity.to_array();
+        let least = cancellation::<T>() * cancellation::<T>() * weight_squared;
+        let has_size = least.less_than(self.alignment(self));
+        Nearest {
+            blade: Point::new(position.to_array()).into(),
+            rate: Self::from_array([x, y, z, T::zero(), position | velocity]),
+            has_size,
+            is_unique: has_size,
+        }
+    }
+
+    #[inline(always)]
+    fn into_object(self) -> Point<T> {
+        Point::new_unchecked(self)
+    }
+}
+
+/// Projects a sum whose weights are not known, so that only its own rounding can cancel it.
+#[inline(always)]
+pub(crate) fn nearest_at_any_scale<S: Blend<T>, T: Scalar>(
+    sum: S,
+    rate: S,
+    reality: Reality,
+) -> Nearest<S, T> {
+    let noise = T::from_f64(16.0 * T::EPSILON) / cancellation::<T>();
+    sum.nearest(rate, reality.sign(), sum.term_size() * noise)
+}
+
+/// A factor that keeps the fourth power of `sum` in range.
+#[inline(always)]
+fn into_range<S: Blend<T>, T: Real>(sum: S) -> T {
+    let size = sum.term_size();
+    if size > T::from_f64(1e-8) && size < T::from_f64(1e8) {
+        return T::one();
+    }
+    let scale = T::one() / largest(sum).max(T::from_f64(T::MIN_POSITIVE));
+    let size = (sum * scale).term_size();
+    if size > T::zero() { scale / size.sqrt() } else { scale }
+}
+
+/// The unit object nearest to a sum of objects of the given reality. Positive scale is ignored.
+///
+/// Real rounds on one sphere can add up to an imaginary round, which is then the result.
+///
+/// ```
+/// use bladesmith_cga::Circle;
+/// use bladesmith_interp::{Reality, project};
+///
+/// let a = Circle::new([0.0, 0.0, -3.0], [0.0, 0.0, 1.0], 4.0_f64)?;
+/// let b = Circle::new([0.0, 0.0, 3.0], [0.0, 0.0, 1.0], 4.0)?;
+/// assert!((project(a + b, Reality::Real)?.radius()? - 5.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// [`Cause::Cancelled`], [`Cause::NotUnique`], or a number that is not finite.
+#[inline]
+pub fn project<S: Blend<T>, T: Real>(sum: S, reality: Reality) -> Result<S::Object, Error> {
+    let sum = sum * into_range(sum);
+    Ok(nearest_at_any_scale(sum, S::default(), reality).checked(sum)?.into_object())
+}
+
+/// [`project`], and how fast its result changes when `sum` changes at the given `rate`.
+///
+/// # Errors
+/// As for [`project`].
+#[inline]
+pub fn project_with_derivative<S: Blend<T>, T: Real>(
+    sum: S,
+    rate: S,
+    reality: Reality,
+) -> Result<(S::Object, S), Error> {
+    let scale = into_range(sum);
+    let nearest = nearest_at_any_scale(sum * scale, rate * scale, reality);
+    let blade = nearest.checked(sum * scale)?;
+    if !all_finite(nearest.rate) {
+        return Err(Cause::NOT_FINITE.into());
+    }
+    Ok((blade.into_object(), nearest.rate))
+}
+
+/// [`project`] for lanes: where the mask is clear there is no object, and the value is zero.
+#[inline(always)]
+pub fn project_masked<S: Blend<T>, T: Scalar>(sum: S, reality: Reality) -> (S::Object, T::Mask) {
+    let nearest = nearest_at_any_scale(sum, S::default(), reality);
+    let exists = nearest.exists();
+    (or_zero(nearest.blade, exists).into_object(), exists)
+}

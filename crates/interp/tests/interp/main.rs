@@ -1,0 +1,7 @@
+//! The crate against plain geometry, dense products, finite differences and recorded cases.
+
+mod blending;
+mod rotors;
+mod splines;
+mod support;
+mod theorems;

@@ -1,0 +1,98 @@
+//! Splines against their textbook bases, and their derivatives against finite differences.
+
+use bladesmith_cga::{Circle, Point};
+use bladesmith_interp::{Blendable, Cause, Orientation, Scheme, Spline, average, interpolate};
+
+use crate::support::{Random, X, Z, assert_near, each_kind, gap};
+
+pub fn schemes() -> [Scheme; 6] {
+    [
+        Scheme::linear(),
+        Scheme::bezier(),
+        Scheme::rational_bezier(&[1.0, 3.0, 0.5, 2.0, 1.0, 4.0]).unwrap(),
+        Scheme::hermite(),
+        Scheme::catmull_rom(),
+        Scheme::kochanek_bartels(0.3, -0.4, 0.5).unwrap(),
+    ]
+}
+
+/// The x of a spline through points on the x axis, and its derivative.
+fn along_x(scheme: &Scheme, xs: &[f64], t: f64) -> [f64; 2] {
+    let points: Vec<_> = xs.iter().map(|&x| Point::new([x, 0.0, 0.0])).collect();
+    let (point, rate) = Spline::new(scheme, &points).unwrap().with_derivative_at(t).unwrap();
+    [point.e1(), rate.e1()]
+}
+
+#[test]
+fn splines_of_points_are_the_usual_curves() {
+    let xs = [0.0, 1.0, 5.0, 2.0];
+    assert_near(along_x(&Scheme::linear(), &xs, 1.25), [2.0, 4.0], 1e-14);
+    assert_near(along_x(&Scheme::linear(), &xs, -1.0), [-1.0, 1.0], 1e-14);
+    assert_near(along_x(&Scheme::bezier(), &xs, 1.5), [2.5, 1.5], 1e-14);
+    assert_near(along_x(&Scheme::catmull_rom(), &xs, 1.5), [3.25, 5.25], 1e-14);
+    assert_near(along_x(&Scheme::catmull_rom(), &[0.0, 1.0, 4.0], 0.5), [0.25, 1.0], 1e-14);
+    assert_near(along_x(&Scheme::catmull_rom(), &[0.0, 2.0], 0.25), [0.5, 2.0], 1e-14);
+    assert_near(along_x(&Scheme::hermite(), &xs, 0.5), [3.0, 8.0], 1e-14);
+
+    // Tension 1/2, bias 1/2, continuity -1/2, with steps 1 before and 4 after.
+    let corner = Scheme::kochanek_bartels(0.5, 0.5, -0.5).unwrap();
+    assert_near(along_x(&corner, &xs, 1.0)[1], 0.25 * (0.75 + 0.75 * 4.0), 1e-14);
+    assert_near(along_x(&corner, &xs, 1.0 - 1e-12)[1], 0.25 * (2.25 + 0.25 * 4.0), 1e-10);
+
+    let corners = [X, [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]].map(Point::new);
+    let arc = Spline::new(&Scheme::rational_bezier(&[1.0, 0.5_f64.sqrt(), 1.0]).unwrap(), &corners)
+        .unwrap();
+    assert_near(arc.at(0.6).unwrap().distance_to(Point::origin()).unwrap(), 1.0, 1e-14);
+}
+
+#[test]
+fn splines_hit_their_ends_and_have_their_derivatives() {
+    let mut random = Random::new(30);
+    each_kind!(|make| {
+        let first = make(&mut random);
+        let objects = [(); 6].map(|()| interpolate(first, make(&mut random), 0.1).unwrap());
+        for scheme in schemes() {
+            let spline = Spline::new(&scheme, &objects).unwrap();
+            let last = if scheme == Scheme::hermite() { 4 } else { 5 };
+            assert_near(spline.at(0.0).unwrap(), objects[0], 1e-12);
+            assert_near(spline.at(spline.end()).unwrap(), objects[last], 1e-12);
+            for t in [-0.2, 0.4, 1.7] {
+                let at = |t| spline.at(t).unwrap().to_blend();
+                let difference = (at(t + 1e-5) - at(t - 1e-5)) * 0.5e5;
+                assert_near(spline.with_derivative_at(t).unwrap().1, difference, 1e-7);
+            }
+        }
+        let weights = [1.0, 5.0, 10.0, 10.0, 5.0, 1.0];
+        let middle = average(&objects, Some(&weights), Orientation::Oriented).unwrap();
+        assert_near(
+            Spline::new(&Scheme::bezier(), &objects).unwrap().at(2.5).unwrap(),
+            middle,
+            1e-12,
+        );
+
+        let smooth = Spline::new(&Scheme::catmull_rom(), &objects).unwrap();
+        let rate = |t| smooth.with_derivative_at(t).unwrap().1;
+        assert!(gap(rate(2.0 - 1e-9), rate(2.0)) < 1e-7);
+        let tangents =
+            [1, 2].map(|k| (objects[k + 1].to_blend() - objects[k - 1].to_blend()) * 0.5);
+        let hermite = Spline::hermite(&objects[1..3], &tangents).unwrap();
+        assert_near(hermite.at(0.3).unwrap(), smooth.at(1.3).unwrap(), 1e-12);
+    });
+}
+
+#[test]
+fn bad_splines_are_errors() {
+    let ring = Circle::new(X, Z, 1.0).unwrap();
+    let cause =
+        |scheme: Scheme, rings: &[Circle<f64>]| Spline::new(&scheme, rings).unwrap_err().cause();
+    assert_eq!(cause(Scheme::linear(), &[ring]), Cause::TooFew { needed: 2, found: 1 });
+    assert!(matches!(cause(Scheme::hermite(), &[ring; 5]), Cause::CountMismatch { .. }));
+    let short = Scheme::rational_bezier(&[1.0; 2]).unwrap();
+    assert!(matches!(cause(short, &[ring; 3]), Cause::CountMismatch { .. }));
+    assert_eq!(Scheme::rational_bezier(&[1.0, 0.0]).unwrap_err().objects(), [1]);
+    assert!(Scheme::kochanek_bartels(f64::NAN, 0.0, 0.0).is_err());
+    assert!(Scheme::linear().controls(2, 1, |_| ring.to_blend()).is_err());
+    let opposed = Spline::new(&Scheme::linear(), &[ring, -ring]).unwrap();
+    assert_eq!(opposed.at(0.5).unwrap_err().cause(), Cause::Cancelled);
+    assert!(opposed.at(f64::NAN).is_err());
+}
