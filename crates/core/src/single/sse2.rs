@@ -52,24 +52,28 @@ pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
     }
 }
 
-/// For the motor `(w, u; e, d)`: `c = p × u - d`, then `p + 2 (w c + c × u + e u)`.
+/// For the motor `(w, u; e, d)`: `c = 2 (p × u - d)`, then `p + w c + c × u + 2 e u`.
+///
+/// The time goes on the chain of dependent instructions, so the motor's shuffles stay off it.
 #[inline(always)]
 pub(super) fn motor_point(motor: [f32; 8], [x, y, z]: [f32; 3]) -> [f32; 3] {
     // SAFETY: as in `motor_product`.
     unsafe {
         let [real, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
-        let p = _mm_set_ps(z, y, x, x);
-        let u_next = pick!(real, 0 2 3 1);
-        // Both cross products come out with their lanes rotated by one.
-        let p_cross_u = _mm_sub_ps(_mm_mul_ps(p, u_next), _mm_mul_ps(pick!(p, 0 2 3 1), real));
-        let c = _mm_sub_ps(pick!(p_cross_u, 0 2 3 1), ideal);
-        let c_cross_u = _mm_sub_ps(_mm_mul_ps(c, u_next), _mm_mul_ps(pick!(c, 0 2 3 1), real));
-        let scaled = _mm_add_ps(
-            _mm_mul_ps(pick!(real, 0 0 0 0), c),
-            _mm_mul_ps(pick!(ideal, 0 0 0 0), real),
+        let (p, ideal) = (_mm_set_ps(0.0, z, y, x), _mm_add_ps(ideal, ideal));
+        let (u, u_yzx, u_zxy) = (pick!(real, 1 2 3 0), pick!(real, 2 3 1 0), pick!(real, 3 1 2 0));
+        let twice = _mm_add_ps(p, p);
+        let c_zxy = _mm_sub_ps(
+            _mm_sub_ps(_mm_mul_ps(twice, u_yzx), pick!(ideal, 3 1 2 0)),
+            _mm_mul_ps(pick!(twice, 1 2 0 3), u),
         );
-        let half = _mm_add_ps(scaled, pick!(c_cross_u, 0 2 3 1));
-        let [_, x, y, z] = transmute::<__m128, [f32; 4]>(_mm_add_ps(p, _mm_add_ps(half, half)));
+        let early = _mm_add_ps(p, _mm_mul_ps(pick!(ideal, 0 0 0 0), u));
+        let late = _mm_add_ps(
+            _mm_mul_ps(pick!(c_zxy, 1 2 0 3), pick!(real, 0 0 0 0)),
+            _mm_mul_ps(pick!(c_zxy, 2 0 1 3), u_zxy),
+        );
+        let moved = _mm_add_ps(_mm_sub_ps(early, _mm_mul_ps(c_zxy, u_yzx)), late);
+        let [x, y, z, _] = transmute::<__m128, [f32; 4]>(moved);
         [x, y, z]
     }
 }
