@@ -1,5 +1,6 @@
 //! The comparisons, one file for each subject.
 
+mod fused;
 mod motors;
 mod wide;
 
@@ -8,6 +9,7 @@ use crate::row::Row;
 const SUBJECTS: &[&[Row]] = &[
     // In the order of docs/performance.md.
     motors::ROWS,
+    fused::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

@@ -21,6 +21,7 @@ mod conformal;
 mod flat;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
 mod generated;
+mod interop;
 mod measure;
 mod mirror;
 mod motion;

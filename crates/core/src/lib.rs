@@ -19,6 +19,8 @@
 extern crate alloc;
 
 mod components;
+#[cfg(feature = "num-dual")]
+mod dual;
 mod element;
 mod error;
 pub mod frame;

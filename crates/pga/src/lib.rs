@@ -17,6 +17,7 @@ pub mod batch;
 mod flat;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
 mod generated;
+mod interop;
 mod mirror;
 mod motion;
 mod point;

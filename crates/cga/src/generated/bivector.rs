@@ -687,23 +687,23 @@ product!(Sub::sub(Bivector, FlatPoint) -> Bivector);
 product!(Sub::sub(Bivector, DualLine) -> Bivector);
 product!(Sub::sub(Bivector, DualCircle) -> Bivector);
 
-/// Cost: 7 multiplications, 3 additions.
+/// Cost: 7 multiplications, 6 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 10], b: [T; 1]) -> [T; 16] {
     let [a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi] = a;
     let [b_ei] = b;
-    let t0 = a1o * b_ei;
-    let t1 = a2o * b_ei;
-    let t2 = a3o * b_ei;
+    let t0 = -(a1o * b_ei);
+    let t1 = -(a2o * b_ei);
+    let t2 = -(a3o * b_ei);
     [
-        -t0,
-        -t1,
-        -t2,
-        T::zero(),
-        a_eoi * b_ei,
         t0,
         t1,
         t2,
+        T::zero(),
+        a_eoi * b_ei,
+        -t0,
+        -t1,
+        -t2,
         a23 * b_ei,
         a31 * b_ei,
         a12 * b_ei,
@@ -765,61 +765,61 @@ pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 10], b: [T; 3])
     ]
 }
 
-/// Cost: 21 multiplications, 17 additions.
+/// Cost: 21 multiplications, 18 additions.
 #[inline(always)]
 pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 10], b: [T; 3]) -> [T; 16] {
     let [a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi] = a;
     let [b1i, b2i, b3i] = b;
-    let t0 = (a1o * b1i).add_mul(a2o, b2i).add_mul(a3o, b3i);
-    let t1 = (a1o * b2i).sub_mul(a2o, b1i);
-    let t2 = (a1o * b3i).sub_mul(a3o, b1i);
-    let t3 = (a2o * b3i).sub_mul(a3o, b2i);
+    let t0 = (-(a1o * b1i)).sub_mul(a2o, b2i).sub_mul(a3o, b3i);
+    let t1 = (a2o * b1i).sub_mul(a1o, b2i);
+    let t2 = (a3o * b1i).sub_mul(a1o, b3i);
+    let t3 = (a3o * b2i).sub_mul(a2o, b3i);
     [
-        t0,
-        t3,
-        -t2,
-        t1,
+        -t0,
+        -t3,
+        t2,
+        -t1,
         (a12 * b2i).sub_mul(a31, b3i).add_mul(a_eoi, b1i),
         (a23 * b3i).sub_mul(a12, b1i).add_mul(a_eoi, b2i),
         (a31 * b1i).sub_mul(a23, b2i).add_mul(a_eoi, b3i),
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
-        -t3,
-        t2,
-        -t1,
+        t0,
+        t3,
+        -t2,
+        t1,
         (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
         T::zero(),
     ]
 }
 
-/// Cost: 21 multiplications, 18 additions.
+/// Cost: 21 multiplications, 19 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 10], b: [T; 3]) -> [T; 16] {
     let [a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi] = a;
     let [b23i, b31i, b12i] = b;
-    let t0 = (a2o * b12i).sub_mul(a3o, b31i);
-    let t1 = (a1o * b12i).sub_mul(a3o, b23i);
-    let t2 = (a1o * b31i).sub_mul(a2o, b23i);
-    let t3 = (a1o * b23i).add_mul(a2o, b31i).add_mul(a3o, b12i);
+    let t0 = (a3o * b31i).sub_mul(a2o, b12i);
+    let t1 = (a3o * b23i).sub_mul(a1o, b12i);
+    let t2 = (a2o * b23i).sub_mul(a1o, b31i);
+    let t3 = (-(a1o * b23i)).sub_mul(a2o, b31i).sub_mul(a3o, b12i);
     [
-        t0,
-        -t1,
-        t2,
-        T::zero(),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
         -t0,
         t1,
         -t2,
+        T::zero(),
+        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
+        t0,
+        -t1,
+        t2,
         (a12 * b31i).sub_mul(a31, b12i).add_mul(a_eoi, b23i),
         (a23 * b12i).sub_mul(a12, b23i).add_mul(a_eoi, b31i),
         (a31 * b23i).sub_mul(a23, b31i).add_mul(a_eoi, b12i),
         T::zero(),
         T::zero(),
         T::zero(),
-        -t3,
         t3,
+        -t3,
     ]
 }
 

@@ -318,23 +318,23 @@ pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 8] {
     ]
 }
 
-/// Cost: 12 multiplications, 12 additions.
+/// Cost: 12 multiplications, 9 additions.
 #[inline(always)]
 pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
     let [a1i, a2i, a3i] = a;
     let [b1, b2, b3, b_eo, _] = b;
-    let t0 = a1i * b_eo;
-    let t1 = a2i * b_eo;
-    let t2 = a3i * b_eo;
+    let t0 = -(a1i * b_eo);
+    let t1 = -(a2i * b_eo);
+    let t2 = -(a3i * b_eo);
     [
-        -t0,
-        -t1,
-        -t2,
+        t0,
+        t1,
+        t2,
         T::zero(),
         (-(a1i * b1)).sub_mul(a2i, b2).sub_mul(a3i, b3),
-        -t0,
-        -t1,
-        -t2,
+        t0,
+        t1,
+        t2,
         (a3i * b2).sub_mul(a2i, b3),
         (a1i * b3).sub_mul(a3i, b1),
         (a2i * b1).sub_mul(a1i, b2),
@@ -346,19 +346,19 @@ pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
     ]
 }
 
-/// Cost: 21 multiplications, 15 additions.
+/// Cost: 21 multiplications, 13 additions.
 #[inline(always)]
 pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
     let [a1i, a2i, a3i] = a;
     let [b23, b31, b12, _, _, _, b1o, b2o, b3o, b_eoi] = b;
     let t0 = (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o);
     let t1 = (a1i * b2o).sub_mul(a2i, b1o);
-    let t2 = (a1i * b3o).sub_mul(a3i, b1o);
+    let t2 = (a3i * b1o).sub_mul(a1i, b3o);
     let t3 = (a2i * b3o).sub_mul(a3i, b2o);
     [
         t0,
         t3,
-        -t2,
+        t2,
         t1,
         (a3i * b31).sub_mul(a1i, b_eoi).sub_mul(a2i, b12),
         (a1i * b12).sub_mul(a2i, b_eoi).sub_mul(a3i, b23),
@@ -368,30 +368,30 @@ pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16
         T::zero(),
         t0,
         t3,
-        -t2,
+        t2,
         t1,
         (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
         T::zero(),
     ]
 }
 
-/// Cost: 21 multiplications, 17 additions.
+/// Cost: 21 multiplications, 14 additions.
 #[inline(always)]
 pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
     let [a1i, a2i, a3i] = a;
     let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, b123] = b;
     let t0 = (a2i * b12o).sub_mul(a3i, b31o);
-    let t1 = (a1i * b12o).sub_mul(a3i, b23o);
+    let t1 = (a3i * b23o).sub_mul(a1i, b12o);
     let t2 = (a1i * b31o).sub_mul(a2i, b23o);
-    let t3 = (a1i * b23o).add_mul(a2i, b31o).add_mul(a3i, b12o);
+    let t3 = (-(a1i * b23o)).sub_mul(a2i, b31o).sub_mul(a3i, b12o);
     [
         t0,
-        -t1,
+        t1,
         t2,
         T::zero(),
         (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
         t0,
-        -t1,
+        t1,
         t2,
         (a2i * b3oi).sub_mul(a1i, b123).sub_mul(a3i, b2oi),
         (a3i * b1oi).sub_mul(a1i, b3oi).sub_mul(a2i, b123),
@@ -399,8 +399,8 @@ pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 1
         T::zero(),
         T::zero(),
         T::zero(),
-        -t3,
-        -t3,
+        t3,
+        t3,
     ]
 }
 

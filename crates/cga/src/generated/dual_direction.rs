@@ -290,19 +290,19 @@ pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 16] {
     ]
 }
 
-/// Cost: 12 multiplications, 12 additions.
+/// Cost: 12 multiplications, 9 additions.
 #[inline(always)]
 pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
     let [a23i, a31i, a12i] = a;
     let [b1, b2, b3, b_eo, _] = b;
-    let t0 = a12i * b_eo;
-    let t1 = a31i * b_eo;
-    let t2 = a23i * b_eo;
+    let t0 = -(a12i * b_eo);
+    let t1 = -(a31i * b_eo);
+    let t2 = -(a23i * b_eo);
     [
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         (a31i * b3).sub_mul(a12i, b2),
         (a12i * b1).sub_mul(a23i, b3),
         (a23i * b2).sub_mul(a31i, b1),
@@ -310,32 +310,32 @@ pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
         T::zero(),
         T::zero(),
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
         T::zero(),
     ]
 }
 
-/// Cost: 21 multiplications, 18 additions.
+/// Cost: 21 multiplications, 14 additions.
 #[inline(always)]
 pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
     let [a23i, a31i, a12i] = a;
     let [b23, b31, b12, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    let t0 = (a31i * b3o).sub_mul(a12i, b2o);
+    let t0 = (a12i * b2o).sub_mul(a31i, b3o);
     let t1 = (a23i * b3o).sub_mul(a12i, b1o);
-    let t2 = (a23i * b2o).sub_mul(a31i, b1o);
+    let t2 = (a31i * b1o).sub_mul(a23i, b2o);
     let t3 = (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o);
     [
-        -t0,
+        t0,
         t1,
-        -t2,
+        t2,
         T::zero(),
         (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-        -t0,
+        t0,
         t1,
-        -t2,
+        t2,
         (a12i * b31).sub_mul(a23i, b_eoi).sub_mul(a31i, b12),
         (a23i * b12).sub_mul(a31i, b_eoi).sub_mul(a12i, b23),
         (a31i * b23).sub_mul(a23i, b31).sub_mul(a12i, b_eoi),
@@ -347,19 +347,19 @@ pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16
     ]
 }
 
-/// Cost: 21 multiplications, 15 additions.
+/// Cost: 21 multiplications, 13 additions.
 #[inline(always)]
 pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
     let [a23i, a31i, a12i] = a;
     let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, b123] = b;
     let t0 = (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o);
     let t1 = (a23i * b31o).sub_mul(a31i, b23o);
-    let t2 = (a23i * b12o).sub_mul(a12i, b23o);
+    let t2 = (a12i * b23o).sub_mul(a23i, b12o);
     let t3 = (a31i * b12o).sub_mul(a12i, b31o);
     [
         t0,
         t3,
-        -t2,
+        t2,
         t1,
         (a23i * b123).sub_mul(a31i, b3oi).add_mul(a12i, b2oi),
         (a23i * b3oi).add_mul(a31i, b123).sub_mul(a12i, b1oi),
@@ -369,30 +369,30 @@ pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 1
         T::zero(),
         t0,
         t3,
-        -t2,
+        t2,
         t1,
         (a23i * b1oi).add_mul(a31i, b2oi).add_mul(a12i, b3oi),
         T::zero(),
     ]
 }
 
-/// Cost: 12 multiplications, 11 additions.
+/// Cost: 12 multiplications, 8 additions.
 #[inline(always)]
 pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
     let [a23i, a31i, a12i] = a;
     let [b23oi, b31oi, b12oi, _, b123o] = b;
-    let t0 = a23i * b123o;
-    let t1 = a31i * b123o;
-    let t2 = a12i * b123o;
+    let t0 = -(a23i * b123o);
+    let t1 = -(a31i * b123o);
+    let t2 = -(a12i * b123o);
     [
-        -t0,
-        -t1,
-        -t2,
+        t0,
+        t1,
+        t2,
         T::zero(),
         (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-        -t0,
-        -t1,
-        -t2,
+        t0,
+        t1,
+        t2,
         (a31i * b12oi).sub_mul(a12i, b31oi),
         (a12i * b23oi).sub_mul(a23i, b12oi),
         (a23i * b31oi).sub_mul(a31i, b23oi),

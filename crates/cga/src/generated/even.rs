@@ -1036,32 +1036,32 @@ product!(Sub::sub(Even, Motor) -> Even);
 product!(Sub::sub(Even, Similarity) -> Even);
 product!(Sub::sub(Even, Rotor) -> Even);
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 12 multiplications, 12 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
     let [a_scalar, a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi, a23oi, a31oi, a12oi, _, a123o] = a;
     let [b_ei] = b;
-    let t0 = a1o * b_ei;
-    let t1 = a2o * b_ei;
-    let t2 = a3o * b_ei;
-    let t3 = a123o * b_ei;
+    let t0 = -(a1o * b_ei);
+    let t1 = -(a2o * b_ei);
+    let t2 = -(a3o * b_ei);
+    let t3 = -(a123o * b_ei);
     [
-        -t0,
-        -t1,
-        -t2,
-        T::zero(),
-        (a_scalar * b_ei).add_mul(a_eoi, b_ei),
         t0,
         t1,
         t2,
+        T::zero(),
+        (a_scalar * b_ei).add_mul(a_eoi, b_ei),
+        -t0,
+        -t1,
+        -t2,
         (a23 * b_ei).add_mul(a23oi, b_ei),
         (a31 * b_ei).add_mul(a31oi, b_ei),
         (a12 * b_ei).add_mul(a12oi, b_ei),
         T::zero(),
         T::zero(),
         T::zero(),
-        -t3,
         t3,
+        -t3,
     ]
 }
 

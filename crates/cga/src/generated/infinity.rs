@@ -226,14 +226,14 @@ pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 3] {
     [a_ei * b23, a_ei * b31, a_ei * b12]
 }
 
-/// Cost: 4 multiplications, 5 additions.
+/// Cost: 4 multiplications, 4 additions.
 #[inline(always)]
 pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 16] {
     let [a_ei] = a;
     let [b1, b2, b3, b_eo, _] = b;
-    let t0 = a_ei * b_eo;
+    let t0 = -(a_ei * b_eo);
     [
-        -t0,
+        t0,
         T::zero(),
         T::zero(),
         T::zero(),
@@ -243,7 +243,7 @@ pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 16] {
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
+        t0,
         T::zero(),
         T::zero(),
         T::zero(),
@@ -280,19 +280,19 @@ pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 16
     ]
 }
 
-/// Cost: 7 multiplications, 7 additions.
+/// Cost: 7 multiplications, 4 additions.
 #[inline(always)]
 pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 16] {
     let [a_ei] = a;
     let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, b123] = b;
-    let t0 = a_ei * b12o;
-    let t1 = a_ei * b31o;
-    let t2 = a_ei * b23o;
+    let t0 = -(a_ei * b12o);
+    let t1 = -(a_ei * b31o);
+    let t2 = -(a_ei * b23o);
     [
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         a_ei * b1oi,
         a_ei * b2oi,
         a_ei * b3oi,
@@ -300,9 +300,9 @@ pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 1
         T::zero(),
         T::zero(),
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         -(a_ei * b123),
         T::zero(),
     ]
@@ -397,30 +397,30 @@ pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 1], b: [T; 16]) -> [T; 16] {
     ]
 }
 
-/// Cost: 12 multiplications, 12 additions.
+/// Cost: 12 multiplications, 8 additions.
 #[inline(always)]
 pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 1], b: [T; 16]) -> [T; 16] {
     let [a_ei] = a;
     let [b1, b2, b3, b_eo, _, b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, b123, b123oi] = b;
-    let t0 = a_ei * b_eo;
-    let t1 = a_ei * b12o;
-    let t2 = a_ei * b31o;
-    let t3 = a_ei * b23o;
+    let t0 = -(a_ei * b_eo);
+    let t1 = -(a_ei * b12o);
+    let t2 = -(a_ei * b31o);
+    let t3 = -(a_ei * b23o);
     [
-        -t0,
-        -t3,
-        -t2,
-        -t1,
+        t0,
+        t3,
+        t2,
+        t1,
         (a_ei * b1oi).sub_mul(a_ei, b1),
         (a_ei * b2oi).sub_mul(a_ei, b2),
         (a_ei * b3oi).sub_mul(a_ei, b3),
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
-        -t3,
-        -t2,
-        -t1,
+        t0,
+        t3,
+        t2,
+        t1,
         (a_ei * b123oi).sub_mul(a_ei, b123),
         T::zero(),
     ]

@@ -1012,30 +1012,30 @@ product!(Sub::sub(Odd, Even) -> Multivector);
 product!(Sub::sub(Odd, Odd) -> Odd);
 product!(Sub::sub(Odd, Multivector) -> Multivector);
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 12 multiplications, 12 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
     let [a1, a2, a3, a_eo, _, a1oi, a2oi, a3oi, _, _, _, a23o, a31o, a12o, a123, a123oi] = a;
     let [b_ei] = b;
-    let t0 = a_eo * b_ei;
-    let t1 = a12o * b_ei;
-    let t2 = a31o * b_ei;
-    let t3 = a23o * b_ei;
+    let t0 = -(a_eo * b_ei);
+    let t1 = -(a12o * b_ei);
+    let t2 = -(a31o * b_ei);
+    let t3 = -(a23o * b_ei);
     [
-        -t0,
-        -t3,
-        -t2,
-        -t1,
+        t0,
+        t3,
+        t2,
+        t1,
         (a1 * b_ei).add_mul(a1oi, b_ei),
         (a2 * b_ei).add_mul(a2oi, b_ei),
         (a3 * b_ei).add_mul(a3oi, b_ei),
         T::zero(),
         T::zero(),
         T::zero(),
-        t0,
-        t3,
-        t2,
-        t1,
+        -t0,
+        -t3,
+        -t2,
+        -t1,
         (a123 * b_ei).add_mul(a123oi, b_ei),
         T::zero(),
     ]

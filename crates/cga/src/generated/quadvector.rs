@@ -367,12 +367,12 @@ product!(Sub::sub(Quadvector, Plane) -> Quadvector);
 product!(Sub::sub(Quadvector, Sphere) -> Quadvector);
 product!(Sub::sub(Quadvector, DualPoint) -> Quadvector);
 
-/// Cost: 4 multiplications, 1 addition.
+/// Cost: 4 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 16] {
     let [a23oi, a31oi, a12oi, _, a123o] = a;
     let [b_ei] = b;
-    let t0 = a123o * b_ei;
+    let t0 = -(a123o * b_ei);
     [
         T::zero(),
         T::zero(),
@@ -388,8 +388,8 @@ pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 16]
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
         t0,
+        -t0,
     ]
 }
 
@@ -443,19 +443,19 @@ pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 5], b: [T; 3]) 
     ]
 }
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 12 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16] {
     let [a23oi, a31oi, a12oi, _, a123o] = a;
     let [b1i, b2i, b3i] = b;
-    let t0 = a123o * b3i;
-    let t1 = a123o * b2i;
-    let t2 = a123o * b1i;
+    let t0 = -(a123o * b3i);
+    let t1 = -(a123o * b2i);
+    let t2 = -(a123o * b1i);
     [
         T::zero(),
-        t2,
-        t1,
-        t0,
+        -t2,
+        -t1,
+        -t0,
         (a12oi * b2i).sub_mul(a31oi, b3i),
         (a23oi * b3i).sub_mul(a12oi, b1i),
         (a31oi * b1i).sub_mul(a23oi, b2i),
@@ -463,31 +463,31 @@ pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16
         T::zero(),
         T::zero(),
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i),
         T::zero(),
     ]
 }
 
-/// Cost: 12 multiplications, 9 additions.
+/// Cost: 12 multiplications, 12 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16] {
     let [a23oi, a31oi, a12oi, _, a123o] = a;
     let [b23i, b31i, b12i] = b;
-    let t0 = a123o * b23i;
-    let t1 = a123o * b31i;
-    let t2 = a123o * b12i;
+    let t0 = -(a123o * b23i);
+    let t1 = -(a123o * b31i);
+    let t2 = -(a123o * b12i);
     [
-        t0,
-        t1,
-        t2,
-        T::zero(),
-        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
         -t0,
         -t1,
         -t2,
+        T::zero(),
+        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
+        t0,
+        t1,
+        t2,
         (a12oi * b31i).sub_mul(a31oi, b12i),
         (a23oi * b12i).sub_mul(a12oi, b23i),
         (a31oi * b23i).sub_mul(a23oi, b31i),

@@ -534,12 +534,12 @@ product!(Sub::sub(ScalarPlus4, Motor) -> Even);
 product!(Sub::sub(ScalarPlus4, Similarity) -> Even);
 product!(Sub::sub(ScalarPlus4, Rotor) -> Even);
 
-/// Cost: 5 multiplications, 1 addition.
+/// Cost: 5 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 16] {
     let [a_scalar, a23oi, a31oi, a12oi, _, a123o] = a;
     let [b_ei] = b;
-    let t0 = a123o * b_ei;
+    let t0 = -(a123o * b_ei);
     [
         T::zero(),
         T::zero(),
@@ -555,8 +555,8 @@ pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 16]
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
         t0,
+        -t0,
     ]
 }
 

@@ -595,19 +595,19 @@ product!(Sub::sub(Trivector, Circle) -> Trivector);
 product!(Sub::sub(Trivector, DualPointPair) -> Trivector);
 product!(Sub::sub(Trivector, DualFlatPoint) -> Trivector);
 
-/// Cost: 7 multiplications, 3 additions.
+/// Cost: 7 multiplications, 6 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 10], b: [T; 1]) -> [T; 16] {
     let [a1oi, a2oi, a3oi, _, _, _, a23o, a31o, a12o, a123] = a;
     let [b_ei] = b;
-    let t0 = a12o * b_ei;
-    let t1 = a31o * b_ei;
-    let t2 = a23o * b_ei;
+    let t0 = -(a12o * b_ei);
+    let t1 = -(a31o * b_ei);
+    let t2 = -(a23o * b_ei);
     [
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         a1oi * b_ei,
         a2oi * b_ei,
         a3oi * b_ei,
@@ -615,9 +615,9 @@ pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 10], b: [T; 1]) -> [T; 16
         T::zero(),
         T::zero(),
         T::zero(),
-        t2,
-        t1,
-        t0,
+        -t2,
+        -t1,
+        -t0,
         a123 * b_ei,
         T::zero(),
     ]
@@ -673,59 +673,59 @@ pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 10], b: [T; 3])
     ]
 }
 
-/// Cost: 21 multiplications, 17 additions.
+/// Cost: 21 multiplications, 18 additions.
 #[inline(always)]
 pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 10], b: [T; 3]) -> [T; 16] {
     let [a1oi, a2oi, a3oi, _, _, _, a23o, a31o, a12o, a123] = a;
     let [b1i, b2i, b3i] = b;
-    let t0 = (a31o * b3i).sub_mul(a12o, b2i);
-    let t1 = (a23o * b3i).sub_mul(a12o, b1i);
-    let t2 = (a23o * b2i).sub_mul(a31o, b1i);
-    let t3 = (a23o * b1i).add_mul(a31o, b2i).add_mul(a12o, b3i);
+    let t0 = (a12o * b2i).sub_mul(a31o, b3i);
+    let t1 = (a12o * b1i).sub_mul(a23o, b3i);
+    let t2 = (a31o * b1i).sub_mul(a23o, b2i);
+    let t3 = (-(a23o * b1i)).sub_mul(a31o, b2i).sub_mul(a12o, b3i);
     [
-        -t0,
-        t1,
-        -t2,
-        T::zero(),
-        (a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i),
         t0,
         -t1,
         t2,
+        T::zero(),
+        (a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i),
+        -t0,
+        t1,
+        -t2,
         (a2oi * b3i).sub_mul(a3oi, b2i).add_mul(a123, b1i),
         (a3oi * b1i).sub_mul(a1oi, b3i).add_mul(a123, b2i),
         (a1oi * b2i).sub_mul(a2oi, b1i).add_mul(a123, b3i),
         T::zero(),
         T::zero(),
         T::zero(),
-        t3,
         -t3,
+        t3,
     ]
 }
 
-/// Cost: 21 multiplications, 17 additions.
+/// Cost: 21 multiplications, 18 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 10], b: [T; 3]) -> [T; 16] {
     let [a1oi, a2oi, a3oi, _, _, _, a23o, a31o, a12o, a123] = a;
     let [b23i, b31i, b12i] = b;
-    let t0 = (a23o * b23i).add_mul(a31o, b31i).add_mul(a12o, b12i);
-    let t1 = (a23o * b31i).sub_mul(a31o, b23i);
-    let t2 = (a23o * b12i).sub_mul(a12o, b23i);
-    let t3 = (a31o * b12i).sub_mul(a12o, b31i);
+    let t0 = (-(a23o * b23i)).sub_mul(a31o, b31i).sub_mul(a12o, b12i);
+    let t1 = (a31o * b23i).sub_mul(a23o, b31i);
+    let t2 = (a12o * b23i).sub_mul(a23o, b12i);
+    let t3 = (a12o * b31i).sub_mul(a31o, b12i);
     [
-        t0,
-        t3,
-        -t2,
-        t1,
+        -t0,
+        -t3,
+        t2,
+        -t1,
         (a3oi * b31i).sub_mul(a2oi, b12i).sub_mul(a123, b23i),
         (a1oi * b12i).sub_mul(a3oi, b23i).sub_mul(a123, b31i),
         (a2oi * b23i).sub_mul(a1oi, b31i).sub_mul(a123, b12i),
         T::zero(),
         T::zero(),
         T::zero(),
-        -t0,
-        -t3,
-        t2,
-        -t1,
+        t0,
+        t3,
+        -t2,
+        t1,
         (a1oi * b23i).add_mul(a2oi, b31i).add_mul(a3oi, b12i),
         T::zero(),
     ]

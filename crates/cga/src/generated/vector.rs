@@ -365,14 +365,14 @@ product!(Transform::transform(Vector, Trivector) -> Trivector = vector::transfor
 product!(Transform::transform(Vector, Quadvector) -> Quadvector = vector::transform_quadvector);
 product!(Transform::transform(Vector, Pseudoscalar) -> Pseudoscalar = vector::transform_pseudoscalar);
 
-/// Cost: 4 multiplications, 1 addition.
+/// Cost: 4 multiplications, 2 additions.
 #[inline(always)]
 pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 16] {
     let [a1, a2, a3, a_eo, _] = a;
     let [b_ei] = b;
-    let t0 = a_eo * b_ei;
+    let t0 = -(a_eo * b_ei);
     [
-        -t0,
+        t0,
         T::zero(),
         T::zero(),
         T::zero(),
@@ -382,7 +382,7 @@ pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 16]
         T::zero(),
         T::zero(),
         T::zero(),
-        t0,
+        -t0,
         T::zero(),
         T::zero(),
         T::zero(),
@@ -441,23 +441,23 @@ pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 5], b: [T; 3]) 
     ]
 }
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 12 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16] {
     let [a1, a2, a3, a_eo, _] = a;
     let [b1i, b2i, b3i] = b;
-    let t0 = a_eo * b1i;
-    let t1 = a_eo * b2i;
-    let t2 = a_eo * b3i;
+    let t0 = -(a_eo * b1i);
+    let t1 = -(a_eo * b2i);
+    let t2 = -(a_eo * b3i);
     [
-        t0,
-        t1,
-        t2,
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
         -t0,
         -t1,
         -t2,
+        T::zero(),
+        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
+        t0,
+        t1,
+        t2,
         (a2 * b3i).sub_mul(a3, b2i),
         (a3 * b1i).sub_mul(a1, b3i),
         (a1 * b2i).sub_mul(a2, b1i),
@@ -469,19 +469,19 @@ pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16
     ]
 }
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 12 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [T; 16] {
     let [a1, a2, a3, a_eo, _] = a;
     let [b23i, b31i, b12i] = b;
-    let t0 = a_eo * b12i;
-    let t1 = a_eo * b31i;
-    let t2 = a_eo * b23i;
+    let t0 = -(a_eo * b12i);
+    let t1 = -(a_eo * b31i);
+    let t2 = -(a_eo * b23i);
     [
         T::zero(),
-        -t2,
-        -t1,
-        -t0,
+        t2,
+        t1,
+        t0,
         (a3 * b31i).sub_mul(a2, b12i),
         (a1 * b12i).sub_mul(a3, b23i),
         (a2 * b23i).sub_mul(a1, b31i),
@@ -489,9 +489,9 @@ pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 5], b: [T; 3]) -> [
         T::zero(),
         T::zero(),
         T::zero(),
-        t2,
-        t1,
-        t0,
+        -t2,
+        -t1,
+        -t0,
         (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i),
         T::zero(),
     ]

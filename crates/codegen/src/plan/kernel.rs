@@ -37,8 +37,16 @@ impl Planner<'_> {
                     format!("`{name}` is the name of a type, a blade or a built-in function"),
                 );
             } else {
-                let kernel = mistakes.note(self.kernel(item, &kernels));
-                kernels.extend(kernel);
+                match self.kernel(item, &kernels) {
+                    // Calling a kernel that has its own mistake is not another one.
+                    Err(error)
+                        if items[..k].iter().any(|earlier| {
+                            error
+                                .to_string()
+                                .starts_with(&format!("unknown function `{}`", earlier.name))
+                        }) => {}
+                    outcome => kernels.extend(mistakes.note(outcome)),
+                }
             }
         }
         mistakes.finish(kernels)
@@ -176,14 +184,12 @@ impl Planner<'_> {
         span: Span,
     ) -> Result<Shape> {
         let Operand::Element(element, id) = part else { return Ok(Shape::Mask) };
-        if let Some(id) = id.filter(|&id| self.model.types[id].kind != crate::syntax::Kind::General)
-        {
-            return Ok(Shape::Type(id));
-        }
         let nonzero =
             element.iter().filter(|term| !evaluator.prover.is_zero(evaluator.graph, term.1));
         let masks: Vec<_> = nonzero.map(|term| term.0).collect();
-        self.model.narrowest(&masks).map(Shape::Type).ok_or_else(|| {
+        // A type that rules have given says more than a general one of the same size.
+        let candidates = id.iter().copied().chain(self.model.narrowest(&masks));
+        candidates.min_by_key(|&id| self.model.types[id].blades.len()).map(Shape::Type).ok_or_else(|| {
             let blades = self.model.list_blades(&masks);
             Error::new(span, format!("no general type holds the result, which has {blades}: declare one, or return a list of blades"))
         })

@@ -77,6 +77,8 @@ struct Lowering<'a> {
     /// Sums that are written into their only reader and need no name.
     is_merged: Vec<bool>,
     names: HashMap<NodeId, Expr>,
+    /// Sums whose name stands for their negative, because that is what a result needs.
+    negated: HashSet<NodeId>,
 }
 
 impl Program {
@@ -85,7 +87,10 @@ impl Program {
         let is_merged = vec![false; uses.len()];
         let live: Vec<NodeId> =
             (1..uses.len() as NodeId).filter(|&id| uses[id as usize] > 0).collect();
-        let mut lowering = Lowering { graph, uses, is_merged, names: HashMap::new() };
+        let is_negated =
+            |root: &&Value| root.factor == -1.0 && matches!(graph.node(root.node), Node::Sum(_));
+        let negated = roots.iter().filter(is_negated).map(|root| root.node).collect();
+        let mut lowering = Lowering { graph, uses, is_merged, names: HashMap::new(), negated };
         roots.iter().for_each(|&root| lowering.merge(root));
         for &id in &live {
             match graph.node(id) {
@@ -115,7 +120,10 @@ impl Program {
                     continue;
                 }
                 Node::Sum(terms) => {
-                    program.statements.push(Statement::Let(temporaries, lowering.sum(terms)))
+                    let signed =
+                        |term: &Term| Term { factor: term.factor * lowering.sign(id), ..*term };
+                    let terms: Vec<_> = terms.iter().map(signed).collect();
+                    program.statements.push(Statement::Let(temporaries, lowering.sum(&terms)));
                 }
                 Node::Call(function, arguments) => {
                     let arguments =
@@ -164,6 +172,10 @@ impl Program {
 }
 
 impl Lowering<'_> {
+    fn sign(&self, id: NodeId) -> f64 {
+        if self.negated.contains(&id) { -1.0 } else { 1.0 }
+    }
+
     fn merge(&mut self, Value { factor, node }: Value) {
         if let Node::Sum(terms) = self.graph.node(node) {
             // Scaling terms of several sizes would cost more than scaling their sum.
@@ -196,6 +208,7 @@ impl Lowering<'_> {
                 _ if a == ONE => self.names[&b].clone(),
                 _ => Expr::Mul(Box::new(self.names[&a].clone()), Box::new(self.names[&b].clone())),
             };
+            let factor = factor * self.sign(a) * self.sign(b);
             match groups.iter_mut().find(|group| group.0 == factor.abs()) {
                 Some(group) => group.1.push((factor < 0.0, operand)),
                 None => groups.push((factor.abs(), vec![(factor < 0.0, operand)])),

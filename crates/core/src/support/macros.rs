@@ -217,6 +217,9 @@ macro_rules! __element {
             }
         }
 
+        $crate::__with_approx! { $crate::__approx!($name); }
+        $crate::__with_serde! { $crate::__serde!($name); }
+
         $crate::__element!(@operators $name
             Mul::mul Geometric::geometric
             BitXor::bitxor Outer::outer

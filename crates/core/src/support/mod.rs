@@ -3,6 +3,7 @@
 pub mod dense;
 pub mod factors;
 mod format;
+pub mod interop;
 mod macros;
 pub(crate) mod polynomial;
 pub mod rigid;

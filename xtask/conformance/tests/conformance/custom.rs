@@ -18,7 +18,7 @@ bladesmith::algebra! {
         type Multivector = all;
     }
 
-    mod cl501 = Cl(5, 0, 1);
+    pub(crate) mod cl501 = Cl(5, 0, 1);
     mod cl1 = Cl(0, 1, 0);
     mod cl22 = Cl(2, 2, 0) { generate geometric for [Rotor, Even]; }
 

@@ -2,4 +2,7 @@
 
 mod cases;
 mod custom;
+mod derivatives;
+mod interop;
+mod kernels;
 mod shipped;

@@ -1,0 +1,133 @@
+//! The elbow of a two-link arm, from xyz to xyz in `f64`: two spheres meet a plane.
+//!
+//! Each item is a shoulder, a wrist, and a point that the elbow should bend towards. Every version
+//! reports a wrist that is out of reach.
+
+use std::hint::black_box;
+
+use anyhow::Result;
+use bladesmith::cga::{DualPlane, DualSphere, EuclideanVector, Infinity, Point, PointPair};
+use bladesmith::lanes::{self, Same};
+use bladesmith::{Scalar, formula};
+use bladesmith_benches::inputs::arrays;
+use bladesmith_benches::timing::{each, looped, race};
+use glam::DVec3;
+
+use crate::row::{Row, agree};
+
+pub const ROWS: &[Row] = &[
+    Row {
+        name: "fused-ik",
+        peer: "the same formula, unfused",
+        target: Some(1.3),
+        run: against_unfused,
+    },
+    Row { name: "fused-vs-hand", peer: "hand-written glam", target: Some(0.8), run: against_hand },
+    Row {
+        name: "fused-batch",
+        peer: "hand-written glam, in a loop",
+        target: Some(2.5),
+        run: in_lanes,
+    },
+];
+
+const COUNT: usize = 256;
+const LENGTHS: [f64; 2] = [1.0, 0.8];
+
+type Arm<T> = [[T; 3]; 3];
+
+bladesmith::kernels! {
+    cga;
+
+    fn elbow(shoulder: [e1, e2, e3], wrist: [e1, e2, e3], pole: [e1, e2, e3], upper: Scalar, fore: Scalar) -> ([e1, e2, e3], Mask) {
+        let (wrist, pole) = (wrist - shoulder, pole - shoulder);
+        let first = eo - upper * upper / 2 * ei;
+        let second = wrist + eo + ((wrist | wrist) - fore * fore) / 2 * ei;
+        let plane = (eo ^ (pole + eo) ^ (wrist + eo) ^ ei).dual();
+        let pair = (first ^ second ^ plane).dual();
+        let (along, square) = (pair | ei, pair | pair);
+        let end = (pair | along) + square.sqrt() * along;
+        (shoulder + end.part::<EuclideanVector>() / end.eo(), square > 0)
+    }
+}
+
+#[inline(always)]
+fn fused<T: Scalar>([shoulder, wrist, pole]: Arm<T>, [upper, fore]: [T; 2]) -> [T; 3] {
+    let ([x, y, z], is_reached) = elbow(shoulder, wrist, pole, upper, fore);
+    let or_zero = |value| T::select(is_reached, value, T::zero());
+    [or_zero(x), or_zero(y), or_zero(z)]
+}
+
+#[inline(always)]
+fn unfused(arm: Arm<f64>, [upper, fore]: [f64; 2]) -> [f64; 3] {
+    let [shoulder, wrist, pole] = arm.map(EuclideanVector::from_array);
+    let (wrist, pole, infinity) =
+        ((wrist - shoulder).to_array(), (pole - shoulder).to_array(), Infinity::unit());
+    let first = DualSphere::with_radius_squared([0.0; 3], upper * upper);
+    let second = DualSphere::with_radius_squared(wrist, fore * fore);
+    let plane: DualPlane<f64> =
+        (Point::origin() ^ Point::new(pole) ^ Point::new(wrist) ^ infinity).dual();
+    let pair: PointPair<f64> = (first ^ second ^ plane).dual();
+    let (along, square) = (pair | infinity, pair.inner(pair));
+    let end = (pair | along) + along * square.sqrt();
+    if square > 0.0 {
+        (shoulder + end.part::<EuclideanVector<f64>>() * end.eo().recip()).to_array()
+    } else {
+        [0.0; 3]
+    }
+}
+
+/// One square root and one division.
+#[inline(always)]
+fn by_hand(arm: Arm<f64>, [upper, fore]: [f64; 2]) -> [f64; 3] {
+    let [shoulder, wrist, pole] = arm.map(DVec3::from_array);
+    let (reach, pole) = (wrist - shoulder, pole - shoulder);
+    let reach_squared = reach.length_squared();
+    let along = 0.5 * (reach_squared + upper * upper - fore * fore);
+    let side = pole * reach_squared - reach * reach.dot(pole);
+    let side_squared = side.length_squared();
+    let square = (upper * upper * reach_squared - along * along) * reach_squared * side_squared;
+    if square <= 0.0 {
+        return [0.0; 3];
+    }
+    let scale = (reach_squared * side_squared).recip();
+    (shoulder + reach * (along * side_squared * scale) + side * (square.sqrt() * scale)).to_array()
+}
+
+/// About one wrist in six is out of reach.
+fn arms() -> Vec<Arm<f64>> {
+    arrays(5, 3 * COUNT).as_chunks().0.to_vec()
+}
+
+fn against(peer: impl Fn(Arm<f64>, [f64; 2]) -> [f64; 3]) -> Result<[f64; 2]> {
+    let (arms, lengths) = (arms(), vec![LENGTHS; COUNT]);
+    let (mut ours, mut theirs) = (vec![[0.0; 3]; COUNT], vec![[0.0; 3]; COUNT]);
+    let times = race(
+        COUNT,
+        || each(&arms, &lengths, &mut ours, |arm, lengths| fused(*arm, *lengths)),
+        || each(&arms, &lengths, &mut theirs, |arm, lengths| peer(*arm, *lengths)),
+    );
+    agree(ours, theirs, 1e-12).map(|()| times)
+}
+
+fn against_unfused() -> Result<[f64; 2]> {
+    against(unfused)
+}
+
+fn against_hand() -> Result<[f64; 2]> {
+    against(by_hand)
+}
+
+fn in_lanes() -> Result<[f64; 2]> {
+    let (arms, lengths) = (arms(), black_box(LENGTHS));
+    let blocks: lanes::Blocks<_> = arms.iter().copied().collect();
+    let mut theirs = vec![[0.0; 3]; COUNT];
+    let mut ours: lanes::Blocks<_> = theirs.iter().copied().collect();
+    let solve = formula!(for<T> |arm: Arm<T>, lengths: [T; 2]| -> [T; 3] { fused(arm, lengths) });
+    let times = race(
+        COUNT,
+        || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut ours)),
+        || looped(&arms, &mut theirs, |arm| by_hand(*arm, lengths)),
+    );
+    agree(ours.iter(), theirs, 1e-12).map(|()| times)
+}

@@ -1,0 +1,89 @@
+//! num-dual's dual numbers as scalars, for derivatives through any formula.
+
+use num_dual::{Dual, Dual2, DualNum, HyperDual};
+
+use crate::{Real, Scalar};
+
+macro_rules! impl_dual {
+    ($([$($generics:tt)*] $dual:ty: $float:ident;)*) => {$(
+        impl<$($generics)*> Scalar for $dual {
+            type Mask = bool;
+
+            const EPSILON: f64 = <$float as Scalar>::EPSILON;
+            const MIN_POSITIVE: f64 = <$float as Scalar>::MIN_POSITIVE;
+
+            #[inline(always)]
+            fn from_f64(value: f64) -> Self {
+                Self::from(value as $float)
+            }
+
+            #[inline]
+            fn sqrt(self) -> Self {
+                DualNum::sqrt(&self)
+            }
+
+            #[inline]
+            fn sin_cos(self) -> (Self, Self) {
+                DualNum::sin_cos(&self)
+            }
+
+            /// Measured from the point's own direction, because num-dual's version divides by `x`
+            /// and so has no derivative at a quarter turn.
+            #[inline]
+            fn atan2(self, x: Self) -> Self {
+                let angle = self.re.atan2(x.re);
+                let (sin, cos) = angle.sin_cos();
+                let mut result = DualNum::atan(&((self * cos - x * sin) / (x * cos + self * sin)));
+                result.re = angle;
+                result
+            }
+
+            #[inline]
+            fn exp(self) -> Self {
+                DualNum::exp(&self)
+            }
+
+            #[inline]
+            fn ln(self) -> Self {
+                DualNum::ln(&self)
+            }
+
+            #[inline(always)]
+            fn less_than(self, other: Self) -> bool {
+                self.re < other.re
+            }
+
+            #[inline(always)]
+            fn at_most(self, other: Self) -> bool {
+                self.re <= other.re
+            }
+
+            #[inline(always)]
+            fn select(mask: bool, if_true: Self, if_false: Self) -> Self {
+                if mask { if_true } else { if_false }
+            }
+        }
+
+        impl<$($generics)*> Real for $dual {
+            #[inline(always)]
+            fn to_f64(self) -> f64 {
+                f64::from(self.re)
+            }
+        }
+    )*};
+}
+
+impl_dual! {
+    [] Dual<f32>: f32;
+    [] Dual<f64>: f64;
+    [] Dual2<f32>: f32;
+    [] Dual2<f64>: f64;
+    [] HyperDual<f32>: f32;
+    [] HyperDual<f64>: f64;
+}
+
+#[cfg(feature = "nalgebra")]
+impl_dual! {
+    [const N: usize] num_dual::DualSVec<f32, N>: f32;
+    [const N: usize] num_dual::DualSVec<f64, N>: f64;
+}
