@@ -30,6 +30,18 @@ pub enum Cause {
          spheres, and points and point pairs with their own kind"
     )]
     MixedGrades,
+    /// The operation needs another kind of object, or two of one kind.
+    #[error("this needs {expected}")]
+    WrongKind {
+        /// What would do.
+        expected: &'static str,
+    },
+    /// Unlike objects never share a cluster, so each kind needs one of its own.
+    #[error("there are {kinds} kinds of object, so there must be at least as many clusters")]
+    TooManyKinds {
+        /// How many kinds there are. Real and imaginary rounds count apart.
+        kinds: usize,
+    },
     /// One round is real and the other imaginary.
     #[error("one is real and the other imaginary, and no rotor or blend joins those")]
     MixedReality,

@@ -1,4 +1,4 @@
-//! Rotors between objects, direct interpolation and splines.
+//! Rotors between objects, direct interpolation, splines and clustering.
 //!
 //! The idea, from chapters 2 and 3 of Hugo Hadfield's thesis *Applications of Geometric Algebra in
 //! Mathematical Engineering*: add objects as if they were vectors, then project the sum back to an
@@ -16,6 +16,12 @@
 //! assert!((moved.radius()? - 4.0).abs() < 1e-12);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | Where | Works on | For |
+//! |---|---|---|
+//! | this page | typed blades, of any scalar | inner loops, near the origin |
+//! | [`batch`] | slices of those | many pairs, in SIMD |
+//! | [`plain`] | `f64` geometry of any kind | any place and size; costs, k-means, simplification |
 
 pub mod batch;
 mod blend;
@@ -25,6 +31,7 @@ mod error;
 mod incidence;
 mod kernels;
 mod motion;
+pub mod plain;
 mod rotor;
 mod spline;
 

@@ -12,7 +12,7 @@ use crate::Cause;
 use crate::kernels::half_turn_about;
 
 /// A unit vector at right angles to the unit vector `direction`.
-fn perpendicular<T: Real>(direction: EuclideanVector<T>) -> EuclideanVector<T> {
+pub(crate) fn perpendicular<T: Real>(direction: EuclideanVector<T>) -> EuclideanVector<T> {
     let sizes = direction.to_array().map(T::abs);
     let least = (1..3).fold(0, |least, k| if sizes[k] < sizes[least] { k } else { least });
     let axis = EuclideanVector::from_array([0, 1, 2].map(|k| T::from_f64(f64::from(k == least))));

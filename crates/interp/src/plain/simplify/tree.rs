@@ -1,0 +1,223 @@
+//! A tree of boxes over features, whose points can move and leave.
+//!
+//! Each node has four children, so that one pass in lanes measures them all. Ready-made k-d trees
+//! neither move points nor report every tie, and greedy merging needs both.
+
+use std::ops::Range;
+
+use bladesmith_core::lanes::{self, Job, Lanes};
+
+use crate::plain::features::{DIMENSION, Features, LANES, NOWHERE, Table, splat, squared_distance};
+
+/// Rows in a leaf.
+const LEAF: usize = 2 * LANES;
+
+/// Set in a child that is a leaf's number and not a node's.
+const IS_LEAF: u32 = 1 << 31;
+
+/// The most that a search has put aside: three children at each of 16 levels, and one more.
+const MOST_PENDING: usize = 49;
+
+type Entry = (u32, Features);
+
+pub(super) struct Tree {
+    rows: Table,
+    ids: Vec<u32>,
+    row_of_id: Vec<u32>,
+    living: usize,
+    /// Row `LANES * node + k` of these three belongs to child `k` of `node`.
+    lows: Table,
+    highs: Table,
+    children: Vec<u32>,
+    /// The row of the box around each node and each leaf. The root's is unused.
+    box_of_node: Vec<u32>,
+    box_of_leaf: Vec<u32>,
+}
+
+/// The leaves of the two halves of some leaves.
+fn halves(leaves: Range<usize>) -> [Range<usize>; 2] {
+    let middle = leaves.start + leaves.len().div_ceil(2);
+    [leaves.start..middle, middle..leaves.end]
+}
+
+fn bounds<'a>(points: impl Iterator<Item = &'a Features>) -> [Features; 2] {
+    let [mut low, mut high] = [NOWHERE, NOWHERE.map(|far| -far)];
+    for point in points {
+        for k in 0..DIMENSION {
+            low[k] = if point[k] < low[k] { point[k] } else { low[k] };
+            high[k] = if point[k] > high[k] { point[k] } else { high[k] };
+        }
+    }
+    [low, high]
+}
+
+/// Orders the entries so that each of their [`halves`] is compact.
+fn arrange(entries: &mut [Entry]) {
+    if entries.len() <= LEAF {
+        return;
+    }
+    // A sample is enough to find the widest axis.
+    let [low, high] = bounds(entries.iter().step_by(entries.len().div_ceil(64)).map(|entry| &entry.1));
+    let width = |k: usize| high[k] - low[k];
+    let axis = (1..DIMENSION).fold(0, |widest, k| if width(k) > width(widest) { k } else { widest });
+    let middle = halves(0..entries.len().div_ceil(LEAF))[0].end * LEAF;
+    entries.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+    let (left, right) = entries.split_at_mut(middle);
+    if middle > 4096 {
+        rayon::join(|| arrange(left), || arrange(right));
+    } else {
+        arrange(left);
+        arrange(right);
+    }
+}
+
+/// The nodes of a tree while they are laid out.
+#[derive(Default)]
+struct Nodes {
+    boxes: Vec<[Features; 2]>,
+    children: Vec<u32>,
+    box_of_node: Vec<u32>,
+    box_of_leaf: Vec<u32>,
+}
+
+impl Nodes {
+    /// Adds the node over these leaves and all below it, and gives the box around them.
+    fn add(&mut self, entries: &[Entry], leaves: Range<usize>, own_box: usize) -> [Features; 2] {
+        let first = self.children.len();
+        self.box_of_node.push(own_box as u32);
+        self.children.extend([0; LANES]);
+        self.boxes.extend([[NOWHERE; 2]; LANES]);
+        let quarters = halves(leaves).into_iter().flat_map(halves).filter(|part| !part.is_empty());
+        let mut end = first;
+        for part in quarters {
+            self.boxes[end] = if part.len() == 1 {
+                self.children[end] = IS_LEAF | part.start as u32;
+                self.box_of_leaf.push(end as u32);
+                bounds(entries[part.start * LEAF..].iter().take(LEAF).map(|entry| &entry.1))
+            } else {
+                self.children[end] = self.box_of_node.len() as u32;
+                self.add(entries, part, end)
+            };
+            end += 1;
+        }
+        bounds(self.boxes[first..end].iter().flatten())
+    }
+}
+
+impl Tree {
+    /// The ids of the entries are below `id_count`.
+    pub fn new(mut entries: Vec<Entry>, id_count: usize) -> Self {
+        arrange(&mut entries);
+        let mut nodes = Nodes::default();
+        nodes.add(&entries, 0..entries.len().div_ceil(LEAF), 0);
+        let mut row_of_id = vec![0; id_count];
+        (0..).zip(&entries).for_each(|(row, entry)| row_of_id[entry.0 as usize] = row);
+        Self {
+            rows: Table::new(entries.iter().map(|entry| entry.1)),
+            ids: entries.iter().map(|entry| entry.0).collect(),
+            row_of_id,
+            living: entries.len(),
+            lows: Table::new(nodes.boxes.iter().map(|corners| corners[0])),
+            highs: Table::new(nodes.boxes.iter().map(|corners| corners[1])),
+            children: nodes.children,
+            box_of_node: nodes.box_of_node,
+            box_of_leaf: nodes.box_of_leaf,
+        }
+    }
+
+    /// The ids it was built with, neighbours together.
+    pub fn ids(&self) -> &[u32] {
+        &self.ids
+    }
+
+    /// Whether so many points have left that a new tree would pay.
+    pub fn is_sparse(&self) -> bool {
+        self.living * 3 < self.ids.len()
+    }
+
+    pub fn remove(&mut self, id: u32) {
+        self.rows.set(self.row_of_id[id as usize] as usize, &NOWHERE);
+        self.living -= 1;
+    }
+
+    /// Moves a point, and widens the boxes above it as far as they no longer hold it.
+    pub fn shift(&mut self, id: u32, features: &Features) {
+        let row = self.row_of_id[id as usize] as usize;
+        self.rows.set(row, features);
+        let mut at = self.box_of_leaf[row / LEAF] as usize;
+        loop {
+            let old = [self.lows.get(at), self.highs.get(at)];
+            let new = bounds(old.iter().chain([features]));
+            self.lows.set(at, &new[0]);
+            self.highs.set(at, &new[1]);
+            if new == old || at < LANES {
+                return;
+            }
+            at = self.box_of_node[at / LANES] as usize;
+        }
+    }
+
+    /// Calls `visit` with the id and squared distance of each point within `reach` of `query`,
+    /// roughly nearest first. It returns the reach from then on.
+    #[inline]
+    pub fn search(&self, query: &Features, reach: f64, visit: impl FnMut(u32, f64) -> f64) {
+        lanes::dispatch(Search { tree: self, query, reach, visit });
+    }
+}
+
+struct Search<'a, V> {
+    tree: &'a Tree,
+    query: &'a Features,
+    reach: f64,
+    visit: V,
+}
+
+impl<V: FnMut(u32, f64) -> f64> Job<f64> for Search<'_, V> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes<f64>>(self) {
+        let Self { tree, query, reach, mut visit } = self;
+        // A finite reach leaves out the empty places, which are infinitely far.
+        let (query, mut reach) = (splat::<L>(query), reach.min(f64::MAX));
+        let (mut pending, mut count) = ([(0.0, 0_u32); MOST_PENDING], 1);
+        while count > 0 {
+            count -= 1;
+            let (gap, child) = pending[count];
+            let at = (child & !IS_LEAF) as usize;
+            if gap > reach {
+                continue;
+            }
+            if child & IS_LEAF != 0 {
+                let blocks = at * (LEAF / LANES)..((at + 1) * (LEAF / LANES)).min(tree.rows.block_count());
+                for block in blocks {
+                    let distances = squared_distance(&query, &tree.rows.load(block));
+                    let (mut near, distances) = (L::mask_bits(distances.at_most(L::splat(reach))), distances.store());
+                    while near != 0 {
+                        let lane = near.trailing_zeros() as usize;
+                        reach = visit(tree.ids[block * LANES + lane], distances[lane]).min(f64::MAX);
+                        near &= near - 1;
+                    }
+                }
+                continue;
+            }
+            let (mut nearest, highs) = (tree.lows.load::<L>(at), tree.highs.load::<L>(at));
+            for k in 0..DIMENSION {
+                nearest[k] = nearest[k].max(query[k].min(highs[k]));
+            }
+            let gaps = squared_distance(&query, &nearest);
+            let (mut near, gaps, first) = (L::mask_bits(gaps.at_most(L::splat(reach))), gaps.store(), count);
+            while near != 0 {
+                let lane = near.trailing_zeros() as usize;
+                // Inserting in order leaves the nearest child on top.
+                let mut place = count;
+                while place > first && pending[place - 1].0 < gaps[lane] {
+                    pending[place] = pending[place - 1];
+                    place -= 1;
+                }
+                pending[place] = (gaps[lane], tree.children[at * LANES + lane]);
+                (count, near) = (count + 1, near & (near - 1));
+            }
+        }
+    }
+}
