@@ -1,6 +1,7 @@
 //! The comparisons, one file for each subject.
 
 mod fused;
+mod interp;
 mod motors;
 mod wide;
 
@@ -10,6 +11,7 @@ const SUBJECTS: &[&[Row]] = &[
     // In the order of docs/performance.md.
     motors::ROWS,
     fused::ROWS,
+    interp::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

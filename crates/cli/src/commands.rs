@@ -2,7 +2,12 @@
 //! `after_help` has an example, and which has `fn run(self, &mut Console) -> Outcome`.
 
 // Declared outside the macro, because rustfmt does not follow modules into one.
+mod average;
+mod cluster;
 mod demo;
+mod interpolate;
+mod rotor;
+mod simplify;
 mod transform;
 
 use crate::console::Console;
@@ -28,4 +33,9 @@ macro_rules! commands {
 commands! {
     Demo => demo,
     Transform => transform,
+    Rotor => rotor,
+    Interpolate => interpolate,
+    Average => average,
+    Cluster => cluster,
+    Simplify => simplify,
 }

@@ -1,5 +1,6 @@
 //! The examples that `bladesmith demo` runs. Each is a module with `fn run(&mut Stage) -> Outcome`.
 
+mod interpolate;
 mod transform;
 
 use std::path::Path;
@@ -14,6 +15,9 @@ type Demo = (&'static str, fn(&mut Stage<'_>) -> Outcome);
 #[rustfmt::skip]
 pub const DEMOS: &[Demo] = &[
     ("transform", transform::run),
+    ("interpolate", interpolate::circles),
+    ("cluster", interpolate::line_clusters),
+    ("simplify", interpolate::line_model),
 ];
 
 /// Where an example puts its results.

@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod demos;
 mod failure;
+mod objects;
 
 use std::process::ExitCode;
 

@@ -46,6 +46,10 @@ pub use rotor::{
 };
 pub use spline::{Scheme, Spline};
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/interpolation.md")]
+struct Manual;
+
 mod sealed {
     pub trait Sealed {}
 }

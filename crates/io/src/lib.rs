@@ -28,6 +28,7 @@ mod mesh;
 mod number;
 mod objects;
 mod output;
+mod rotor;
 mod text;
 mod warning;
 
@@ -37,4 +38,5 @@ pub use input::Input;
 pub use mesh::{Encoding, Mesh, MeshError, MeshFormat};
 pub use objects::ObjectsFile;
 pub use output::Output;
+pub use rotor::RotorFile;
 pub use warning::{Warning, Warnings};

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use bladesmith_cga::Error;
 use bladesmith_cga::plain::Map;
-use bladesmith_io::{Geometry, Input};
+use bladesmith_io::{Geometry, Input, RotorFile};
 
 use crate::arguments::{MeshOutputArgs, number, numbers};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
-/// Invert, scale, rotate and translate a mesh, a point cloud or an objects file
+/// Invert, scale, rotate, translate or apply a rotor to a mesh, a point cloud or an objects file
 ///
 /// The steps are taken in that order, whatever the order of the flags. With none, the file is
 /// only converted.
@@ -18,7 +18,8 @@ use crate::failure::{Failure, Outcome};
 #[command(after_help = "Examples:
   bladesmith transform part.stl --rotate 0,0,1,90 --translate -10,0,5 -o moved.stl
   bladesmith transform scan.csv --scale 0.001 -o scan.ply
-  bladesmith transform objects.json --invert 0,0,0,1")]
+  bladesmith transform objects.json --invert 0,0,0,1
+  bladesmith transform part.stl --rotor rotor.json -o moved.stl")]
 pub struct Args {
     /// An STL, OBJ, PLY, XYZ, CSV or JSON file
     file: PathBuf,
@@ -39,14 +40,22 @@ pub struct Args {
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>)]
     translate: Option<[f64; 3]>,
 
+    /// Apply the rotor in this file, as `rotor` writes it, or the rigid `matrix` of a pose
+    #[arg(long, value_name = "FILE")]
+    rotor: Option<PathBuf>,
+
     #[command(flatten)]
     output: MeshOutputArgs,
 }
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let map = self.map()?;
+        let mut map = self.map()?;
         let (output, encoding) = self.output.checked()?;
+        if let Some(path) = &self.rotor {
+            let file = RotorFile::read(&Input::open(path)?, &mut console.warnings)?;
+            map = map.then(&file.rotor().to_map().map_err(|error| Failure::in_file(path, error))?);
+        }
 
         let bar = console.progress("reading", 3);
         let mut geometry = Geometry::read(&Input::open(&self.file)?, &mut console.warnings)?;
@@ -89,7 +98,7 @@ impl Args {
 /// An error says what could not be moved, and why.
 fn apply(map: &Map, geometry: &mut Geometry) -> Result<(), String> {
     let fate = |cause| match cause {
-        Error::AtInfinity => "is sent to infinity: it meets the centre of the inversion",
+        Error::AtInfinity => "is sent to infinity: it meets the centre of the inversion or rotor",
         _ => "ends up too large or too small for 64-bit numbers",
     };
     match geometry {

@@ -1,5 +1,7 @@
 //! The binary, run as a user runs it and checked against plain vector geometry.
 
+mod blend_cases;
+mod blending;
 mod conventions;
 mod meshes;
 mod objects;

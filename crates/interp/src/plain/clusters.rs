@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use bladesmith_cga::plain::Object;
 
+use super::Cost;
 use super::features::{Class, Features, features_of, squared_distance};
 use super::sum::project_terms;
-use super::Cost;
 use crate::Error;
 use crate::error::{at_least, require};
 
@@ -92,7 +92,11 @@ const MOST_STRAY: f64 = 0.125;
 /// That is their direct average. Rounds that are scattered widely for their size have one that is
 /// imaginary or unlike any of them, and then get the mean of their centres, directions and log
 /// radii. If the directions cancel there is none.
-pub(super) fn representative(members: &[Object], mean: &Features, cost: &Cost) -> Option<(Object, Features)> {
+pub(super) fn representative(
+    members: &[Object],
+    mean: &Features,
+    cost: &Cost,
+) -> Option<(Object, Features)> {
     let class = Class::of(members.first()?);
     let described = |object: Object| Some((object, features_of(&object, cost.scene()).ok()?));
     let direct = project_terms(members.iter().map(|member| (member, 1.0)));

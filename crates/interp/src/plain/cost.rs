@@ -102,13 +102,15 @@ impl Cost {
         if self.is_distance() && a.kind() != b.kind() {
             return Err(Cause::WrongKind { expected: "two objects of one kind" }.of_both(0, 1));
         }
-        let describe = |object, index| Ok::<_, Error>((Class::of(object), self.features(object, index)?));
+        let describe =
+            |object, index| Ok::<_, Error>((Class::of(object), self.features(object, index)?));
         let (a, b) = (describe(a, 0)?, describe(b, 1)?);
         let reverse = |x: (Class, Features)| self.reverses(x.0).then(|| (x.0, x.0.reversed(x.1)));
         let other = reverse(b).map(|b| (a, b)).or(reverse(a).map(|a| (a, b)));
         let mut least = f64::INFINITY;
         for (a, b) in [(a, b)].into_iter().chain(other) {
-            let cost = if self.is_distance() { Ok(squared_distance(&a.1, &b.1)) } else { thesis(a, b) };
+            let cost =
+                if self.is_distance() { Ok(squared_distance(&a.1, &b.1)) } else { thesis(a, b) };
             least = least.min(cost.map_err(|cause| cause.of_both(0, 1))?);
         }
         Ok(least)

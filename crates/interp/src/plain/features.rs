@@ -54,9 +54,14 @@ pub(super) fn features_of(object: &Object, scene: LocalFrame) -> Result<Features
         Kind::Plane => [position | direction, 0.0, 0.0].into(),
         _ => position,
     };
-    let features = joined(direction, place, radius(object).map_or(0.0, |r| (r / scene.size()).ln()));
+    let features =
+        joined(direction, place, radius(object).map_or(0.0, |r| (r / scene.size()).ln()));
     // Sums of many squares must stay finite.
-    if features.iter().all(|value| value.abs() < 1e100) { Ok(features) } else { Err(Cause::NOT_FINITE) }
+    if features.iter().all(|value| value.abs() < 1e100) {
+        Ok(features)
+    } else {
+        Err(Cause::NOT_FINITE)
+    }
 }
 
 impl Class {
@@ -88,7 +93,9 @@ impl Class {
             Kind::Point | Kind::Sphere => Some(*mean),
             _ if length < 1e-5 => None,
             Kind::Line => {
-                let line = project(Screw::new(direction.to_array(), place.to_array()), Reality::Real).ok()?;
+                let line =
+                    project(Screw::new(direction.to_array(), place.to_array()), Reality::Real)
+                        .ok()?;
                 let screw = Screw::from(line);
                 Some(joined(screw.direction().into(), screw.moment().into(), 0.0))
             }
@@ -114,13 +121,18 @@ impl Class {
                 Shape::Plane { normal: direction, distance: world(heading * place.e1()) | heading }
             }
             (Kind::PointPair, false) => {
-                let [a, b] = [-radius, radius].map(|along| (world(place) + heading * along).to_array());
+                let [a, b] =
+                    [-radius, radius].map(|along| (world(place) + heading * along).to_array());
                 Shape::PointPair { a, b }
             }
             (Kind::Circle, false) => Shape::Circle { center, normal: direction, radius },
             (Kind::Sphere, false) => Shape::Sphere { center, radius },
-            (Kind::PointPair, true) => Shape::ImaginaryPointPair { center, direction, radius_squared },
-            (Kind::Circle, true) => Shape::ImaginaryCircle { center, normal: direction, radius_squared },
+            (Kind::PointPair, true) => {
+                Shape::ImaginaryPointPair { center, direction, radius_squared }
+            }
+            (Kind::Circle, true) => {
+                Shape::ImaginaryCircle { center, normal: direction, radius_squared }
+            }
             (Kind::Sphere, true) => Shape::ImaginarySphere { center, radius_squared },
         };
         Ok(Object::new(shape)?)
@@ -128,7 +140,9 @@ impl Class {
 
     /// The unit blade in the scene's own coordinates.
     pub fn blade(self, features: &Features) -> Result<Blade, Cause> {
-        self.object(features, LocalFrame::WORLD)?.to_blade(LocalFrame::WORLD).map_err(|_| Cause::NOT_FINITE)
+        self.object(features, LocalFrame::WORLD)?
+            .to_blade(LocalFrame::WORLD)
+            .map_err(|_| Cause::NOT_FINITE)
     }
 }
 

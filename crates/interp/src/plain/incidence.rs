@@ -11,7 +11,9 @@ use crate::{Blend, Cause, Error};
 fn circles(a: &Object, b: &Object) -> Result<(Circle<f64>, Circle<f64>, LocalFrame), Error> {
     let frame = frame_of_pair(a, b)?;
     let circle = |object: &Object, index| match object.kind().grade() {
-        3 => Trivector::of_object(object, frame).map(Blend::into_object).map_err(|cause| cause.of(index)),
+        3 => Trivector::of_object(object, frame)
+            .map(Blend::into_object)
+            .map_err(|cause| cause.of(index)),
         _ => Err(Cause::WrongKind { expected: "a circle or a line" }.of(index)),
     };
     Ok((circle(a, 0)?, circle(b, 1)?, frame))

@@ -91,7 +91,8 @@ impl KMeans {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let mut best = None::<(f64, usize, Vec<Centroid>, Vec<Vec<Label>>)>;
         for _ in 0..self.tries {
-            run.centroids = seeding::choose(&mut run.chunks, self.k, &run.cost, &mut random, &mut progress);
+            run.centroids =
+                seeding::choose(&mut run.chunks, self.k, &run.cost, &mut random, &mut progress);
             let (total, used) = run.iterate(self.max_iterations, &mut progress);
             if best.as_ref().is_none_or(|best| total < best.0) {
                 let labels = run.chunks.iter().map(|chunk| chunk.labels.clone()).collect();
@@ -110,7 +111,9 @@ impl KMeans {
             ("the number of tries", self.tries),
             ("the cap on iterations", self.max_iterations),
         ];
-        settings.into_iter().try_for_each(|(name, value)| require(value > 0, name, "at least 1"))?;
+        settings
+            .into_iter()
+            .try_for_each(|(name, value)| require(value > 0, name, "at least 1"))?;
         let classes = by_class(objects)?;
         at_least(self.k, objects.len())?;
         if classes.len() > self.k {
@@ -120,8 +123,13 @@ impl KMeans {
         // Each chunk tallies every cluster, so chunks grow with `k` to keep the memory linear.
         let size = (16 * self.k).max(2048);
         let parts: Vec<_> = classes.values().flat_map(|members| members.chunks(size)).collect();
-        let chunks: Vec<_> = parts.par_iter().map(|members| Chunk::new(objects, members, &cost)).collect();
-        Ok(Run { chunks: chunks.into_iter().collect::<Result<_, _>>()?, centroids: Vec::new(), cost })
+        let chunks: Vec<_> =
+            parts.par_iter().map(|members| Chunk::new(objects, members, &cost)).collect();
+        Ok(Run {
+            chunks: chunks.into_iter().collect::<Result<_, _>>()?,
+            centroids: Vec::new(),
+            cost,
+        })
     }
 }
 
@@ -135,7 +143,8 @@ impl Run {
     /// Gives each object its cheapest centroid, and each empty cluster an object.
     fn assign(&mut self) -> Tally {
         let Self { chunks, centroids, cost } = self;
-        let tallies: Vec<_> = chunks.par_iter_mut().map(|chunk| chunk.assign(centroids, cost)).collect();
+        let tallies: Vec<_> =
+            chunks.par_iter_mut().map(|chunk| chunk.assign(centroids, cost)).collect();
         // Adding up in the chunks' order makes the rounding the same on any number of threads.
         let mut tally = tallies.iter().fold(Tally::new(centroids.len()), Tally::plus);
         if tally.counts.contains(&0) {
@@ -170,7 +179,8 @@ impl Run {
         loop {
             let tally = self.assign();
             for (cluster, centroid) in self.centroids.iter_mut().enumerate() {
-                centroid.features = centroid.class.settled(&tally.mean(cluster)).unwrap_or(centroid.features);
+                centroid.features =
+                    centroid.class.settled(&tally.mean(cluster)).unwrap_or(centroid.features);
             }
             done += 1;
             progress(Progress { stage: Stage::Iterating, done, most });
@@ -201,19 +211,26 @@ impl Run {
 
     /// Moves each centroid to its members' representative. Gives those, and each object's cluster.
     fn average(&mut self, objects: &[Object]) -> Result<(Vec<Object>, Vec<usize>), Error> {
-        let (mut members, mut labels) = (vec![Vec::new(); self.centroids.len()], vec![0; objects.len()]);
+        let (mut members, mut labels) =
+            (vec![Vec::new(); self.centroids.len()], vec![0; objects.len()]);
         let mut tally = Tally::new(self.centroids.len());
         for chunk in &self.chunks {
             for (row, (&index, &label)) in chunk.members.iter().zip(&chunk.labels).enumerate() {
                 let object = objects[index as usize];
-                members[label.cluster()].push(if label.is_reversed() { object.reversed() } else { object });
+                members[label.cluster()].push(if label.is_reversed() {
+                    object.reversed()
+                } else {
+                    object
+                });
                 labels[index as usize] = label.cluster();
                 tally.count(label, &chunk.oriented(row, label), 1.0);
             }
         }
         let cost = &self.cost;
         let average = |(cluster, centroid): (usize, &mut Centroid)| {
-            let Some((object, features)) = representative(&members[cluster], &tally.mean(cluster), cost) else {
+            let Some((object, features)) =
+                representative(&members[cluster], &tally.mean(cluster), cost)
+            else {
                 return centroid.class.object(&centroid.features, cost.scene());
             };
             centroid.features = features;

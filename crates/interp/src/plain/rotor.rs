@@ -1,9 +1,7 @@
 //! Rotors between plain objects, each kept with the origin it is written about.
 
 use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Map, Object};
-use bladesmith_cga::{
-    Bivector, Motor, Quadvector, Rotor, Similarity, Translator, Trivector,
-};
+use bladesmith_cga::{Bivector, Motor, Quadvector, Rotor, Similarity, Translator, Trivector};
 
 use super::scene::{frame_of_pair, radius};
 use super::sum::{Graded, check_alike, reality};
@@ -34,7 +32,11 @@ impl LocalRotor {
     /// A number is not finite.
     pub fn new(rotor: impl Into<Rotor<f64>>, origin: [f64; 3]) -> Result<Self, Error> {
         let rotor = rotor.into();
-        if all_finite((rotor, origin)) { Ok(Self { rotor, origin }) } else { Err(Cause::NOT_FINITE.into()) }
+        if all_finite((rotor, origin)) {
+            Ok(Self { rotor, origin })
+        } else {
+            Err(Cause::NOT_FINITE.into())
+        }
     }
 
     /// The rotor.
@@ -84,14 +86,22 @@ impl LocalRotor {
 
 /// The complete rule on two unit blades of one grade and reality, about whichever origin they are.
 pub(super) fn rotor_of_blades(from: Blade, to: Blade, reality: f64) -> Result<Rotor<f64>, Cause> {
-    fn solve<S: Graded + Operand<f64>>(from: Blade, to: Blade, reality: f64) -> Result<S::Rotor, Cause> {
+    fn solve<S: Graded + Operand<f64>>(
+        from: Blade,
+        to: Blade,
+        reality: f64,
+    ) -> Result<S::Rotor, Cause> {
         S::of_blade(from).rotor_to(S::of_blade(to), reality)
     }
 
     match (from, to) {
         (Blade::Point(from), Blade::Point(to)) => from.rotor_to(to, reality).map(Into::into),
-        (Blade::Line(from), Blade::Line(to)) => from.to_blend().rotor_to(to.to_blend(), reality).map(Into::into),
-        (Blade::Plane(from), Blade::Plane(to)) => from.dual().rotor_to(to.dual(), reality).map(Into::into),
+        (Blade::Line(from), Blade::Line(to)) => {
+            from.to_blend().rotor_to(to.to_blend(), reality).map(Into::into)
+        }
+        (Blade::Plane(from), Blade::Plane(to)) => {
+            from.dual().rotor_to(to.dual(), reality).map(Into::into)
+        }
         (Blade::PointPair(_), _) => solve::<Bivector<f64>>(from, to, reality),
         (Blade::Line(_) | Blade::Circle(_), _) => solve::<Trivector<f64>>(from, to, reality),
         _ => solve::<Quadvector<f64>>(from, to, reality),
@@ -131,7 +141,8 @@ pub fn rotor_between(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
 
 fn between_flats(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
     let frame = frame_of_pair(from, to)?;
-    let (motor, shift) = (Motor::new_unchecked(rotor_in(frame, from, to)?), Translator::new(frame.origin()));
+    let (motor, shift) =
+        (Motor::new_unchecked(rotor_in(frame, from, to)?), Translator::new(frame.origin()));
     LocalRotor::new(shift * motor * shift.reverse(), [0.0; 3])
 }
 
@@ -141,7 +152,10 @@ fn with_round(from: &Object, to: &Object, origin: [f64; 3]) -> Result<LocalRotor
     let cost = Cost::new([0.0; 3], frame_of_pair(&from, &to)?.size())?;
     let miss = |rotor: &Result<Rotor<f64>, Cause>| {
         let tried = || -> Result<f64, Error> {
-            cost.between(&LocalRotor::new((*rotor)?, [0.0; 3])?.to_map()?.transform_object(&from)?, &to)
+            cost.between(
+                &LocalRotor::new((*rotor)?, [0.0; 3])?.to_map()?.transform_object(&from)?,
+                &to,
+            )
         };
         tried().unwrap_or(f64::INFINITY)
     };
@@ -167,7 +181,8 @@ fn staged_rotor(from: &Object, to: &Object) -> Result<Rotor<f64>, Cause> {
                 Kind::Line => Object::line(origin, perpendicular(round.direction).to_array())?,
                 _ => Object::plane(to.direction().unwrap_or_default(), 0.0)?,
             };
-            Ok(rotor_in(LocalFrame::WORLD, &across, to)? * rotor_in(LocalFrame::WORLD, from, &across)?)
+            Ok(rotor_in(LocalFrame::WORLD, &across, to)?
+                * rotor_in(LocalFrame::WORLD, from, &across)?)
         }
         (None, None) => Err(Cause::NotRound),
     }
@@ -188,7 +203,8 @@ fn placement(object: &Object, origin: [f64; 3]) -> Option<Placement<f64>> {
 pub fn trs_rotor(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
     check_alike(&[*from, *to])?;
     let place = |object, index| placement(object, from.anchor()).ok_or(Cause::NotRound.of(index));
-    let similarity = place(from, 0)?.similarity_to(&place(to, 1)?).map_err(|cause| cause.of_both(0, 1))?;
+    let similarity =
+        place(from, 0)?.similarity_to(&place(to, 1)?).map_err(|cause| cause.of_both(0, 1))?;
     LocalRotor::new(similarity, from.anchor())
 }
 

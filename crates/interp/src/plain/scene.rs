@@ -68,10 +68,12 @@ pub(super) fn center_and_size(objects: &[Object]) -> Result<LocalFrame, Cause> {
     for _ in 0..3 {
         center += Xyz::from(solve(stiffness, mean(&|object| offset(center, object)).to_array()));
     }
-    let square = |object| offset(center, object).norm_squared() + radius(object).unwrap_or(0.0).powi(2);
+    let square =
+        |object| offset(center, object).norm_squared() + radius(object).unwrap_or(0.0).powi(2);
     let size = 2.0 * (objects.iter().map(square).sum::<f64>() * share).sqrt();
     // Flats through one point have no size, and their rounding must not pass for one.
-    let magnitude = objects.iter().map(|object| largest(object.anchor())).fold(largest(center), f64::max);
+    let magnitude =
+        objects.iter().map(|object| largest(object.anchor())).fold(largest(center), f64::max);
     let size = if size <= 64.0 * f64::EPSILON * magnitude { magnitude } else { size };
     Ok(LocalFrame::new(center.to_array(), if size == 0.0 { 1.0 } else { size })?)
 }

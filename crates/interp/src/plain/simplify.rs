@@ -126,10 +126,21 @@ struct Merger {
 }
 
 impl Merger {
-    fn new(class: Class, objects: &[Object], members: &[u32], cost: Cost, threshold: f64) -> Result<Self, Error> {
+    fn new(
+        class: Class,
+        objects: &[Object],
+        members: &[u32],
+        cost: Cost,
+        threshold: f64,
+    ) -> Result<Self, Error> {
         let item = |&index: &u32| {
             let object = objects[index as usize];
-            Ok(Item { object, features: cost.features(&object, index as usize)?, merged_into: None, changed_at: 0 })
+            Ok(Item {
+                object,
+                features: cost.features(&object, index as usize)?,
+                merged_into: None,
+                changed_at: 0,
+            })
         };
         let items = members.iter().map(item).collect::<Result<_, Error>>()?;
         Ok(Self { class, cost, threshold, items, merges: 0 })
@@ -157,7 +168,8 @@ impl Merger {
     /// pair, so the first offer that still stands is the cheapest pair.
     fn merge_cheapest(&mut self, count_merge: &mut impl FnMut()) {
         let mut tree = self.plant();
-        let offers = tree.ids().par_iter().with_min_len(256).filter_map(|&id| self.offer(id, &tree));
+        let offers =
+            tree.ids().par_iter().with_min_len(256).filter_map(|&id| self.offer(id, &tree));
         let mut offers: BinaryHeap<_> = offers.collect::<Vec<_>>().into();
         while let Some(Reverse(offer)) = offers.pop() {
             let [has_first, has_second] = offer.pair.map(|id| {
@@ -185,12 +197,15 @@ impl Merger {
     fn offer(&self, id: u32, tree: &Tree) -> Option<Reverse<Offer>> {
         let (class, own) = (self.class, &self.items[id as usize].features);
         let mut best = (self.threshold, 0, false);
-        for is_reversed in [false, true].into_iter().take(1 + usize::from(self.cost.reverses(class))) {
+        for is_reversed in
+            [false, true].into_iter().take(1 + usize::from(self.cost.reverses(class)))
+        {
             let query = if is_reversed { class.reversed(*own) } else { *own };
             let reach = |cost| self.cost.reach(class, own, cost);
             tree.search(&query, reach(best.0), |other, distance| {
                 if other != id {
-                    let cost = self.exact_cost([id.min(other), id.max(other)], is_reversed, distance);
+                    let cost =
+                        self.exact_cost([id.min(other), id.max(other)], is_reversed, distance);
                     if (cost, other, is_reversed) < best {
                         best = (cost, other, is_reversed);
                     }
@@ -219,17 +234,23 @@ impl Merger {
 
     fn oriented(&self, id: u32, is_reversed: bool) -> (Object, Features) {
         let Item { object, features, .. } = self.items[id as usize];
-        if is_reversed { (object.reversed(), self.class.reversed(features)) } else { (object, features) }
+        if is_reversed {
+            (object.reversed(), self.class.reversed(features))
+        } else {
+            (object, features)
+        }
     }
 
     /// A pair with no average, which only a huge threshold lets through, keeps its first object.
     fn merge(&mut self, first: u32, second: u32, is_reversed: bool) {
         let (a, b) = (self.oriented(first, false), self.oriented(second, is_reversed));
         let mean = std::array::from_fn(|k| (a.1[k] + b.1[k]) * 0.5);
-        let average = if a.1 == b.1 { None } else { representative(&[a.0, b.0], &mean, &self.cost) };
+        let average =
+            if a.1 == b.1 { None } else { representative(&[a.0, b.0], &mean, &self.cost) };
         let (object, features) = average.unwrap_or(a);
         self.merges += 1;
-        self.items[first as usize] = Item { object, features, merged_into: None, changed_at: self.merges };
+        self.items[first as usize] =
+            Item { object, features, merged_into: None, changed_at: self.merges };
         self.items[second as usize].merged_into = Some(first);
     }
 }

@@ -73,7 +73,8 @@ impl Spline {
             let (mut sum, mut rate, mut total) = (S::default(), S::default(), 0.0);
             for &(index, weight, weight_rate) in terms {
                 let blade = S::of_object(&objects[index], frame)?;
-                (sum, rate, total) = (sum + blade * weight, rate + blade * weight_rate, total + weight.abs());
+                (sum, rate, total) =
+                    (sum + blade * weight, rate + blade * weight_rate, total + weight.abs());
             }
             let (sum, rate) = (sum * total.recip(), rate * total.recip());
             let nearest = sum.nearest(rate, reality(&objects[0]), 1.0);
@@ -100,7 +101,9 @@ impl Spline {
             let (before, after) = (lower_at(k.wrapping_sub(1)), lower_at(k));
             let value = before * local + after * (1.0 - local);
             let rate = (before - after) * degree as f64 / span as f64;
-            terms.extend(stencil.iter().map(|&(index, weight)| (index, weight * value, weight * rate)));
+            terms.extend(
+                stencil.iter().map(|&(index, weight)| (index, weight * value, weight * rate)),
+            );
         }
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|next, kept| {

@@ -150,7 +150,8 @@ pub fn average(
 pub fn align(objects: &mut [Object]) -> Result<(), Error> {
     check_alike(objects)?;
     for index in 1..objects.len() {
-        objects[index] = facing(&objects[index - 1], &objects[index]).map_err(|cause| cause.of(index))?;
+        objects[index] =
+            facing(&objects[index - 1], &objects[index]).map_err(|cause| cause.of(index))?;
     }
     Ok(())
 }

@@ -1,6 +1,8 @@
 //! The crate against plain geometry, dense products, finite differences and recorded cases.
 
 mod blending;
+mod clustering;
+mod plain;
 mod rotors;
 mod splines;
 mod support;

@@ -43,7 +43,12 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn new(clusters: usize) -> Self {
-        Self { sums: vec![[0.0; DIMENSION]; clusters], counts: vec![0; clusters], cost: 0.0, changes: 0 }
+        Self {
+            sums: vec![[0.0; DIMENSION]; clusters],
+            counts: vec![0; clusters],
+            cost: 0.0,
+            changes: 0,
+        }
     }
 
     /// Adds a member to its cluster, or takes it away if `sign` is -1.
@@ -80,7 +85,8 @@ pub(super) struct Chunk {
 
 impl Chunk {
     pub fn new(objects: &[Object], members: &[u32], cost: &Cost) -> Result<Self, Error> {
-        let features = members.iter().map(|&index| cost.features(&objects[index as usize], index as usize));
+        let features =
+            members.iter().map(|&index| cost.features(&objects[index as usize], index as usize));
         Ok(Self {
             class: Class::of(&objects[members[0] as usize]),
             members: members.to_vec(),
@@ -104,22 +110,27 @@ impl Chunk {
     /// `None` if no centroid is of this class.
     pub fn nearest(&self, centroids: &[Centroid], cost: &Cost) -> Option<Vec<(f64, Label)>> {
         let mut candidates = Vec::new();
-        for (cluster, centroid) in centroids.iter().enumerate().filter(|c| c.1.class == self.class) {
+        for (cluster, centroid) in centroids.iter().enumerate().filter(|c| c.1.class == self.class)
+        {
             candidates.push((Label::new(cluster, false), centroid.features));
             if cost.reverses(self.class) {
-                candidates.push((Label::new(cluster, true), self.class.reversed(centroid.features)));
+                candidates
+                    .push((Label::new(cluster, true), self.class.reversed(centroid.features)));
             }
         }
         if candidates.is_empty() {
             return None;
         }
         if cost.is_distance() {
-            let mut found = lanes::dispatch(Nearest { table: &self.table, candidates: &candidates });
+            let mut found =
+                lanes::dispatch(Nearest { table: &self.table, candidates: &candidates });
             found.truncate(self.members.len());
             return Some(found);
         }
         let cheapest = |row| {
-            let costs = candidates.iter().map(|c| (cost.oriented(self.class, &self.table.get(row), &c.1), c.0));
+            let costs = candidates
+                .iter()
+                .map(|c| (cost.oriented(self.class, &self.table.get(row), &c.1), c.0));
             costs.min_by(|a, b| a.0.total_cmp(&b.0))
         };
         (0..self.members.len()).map(cheapest).collect()
@@ -127,7 +138,8 @@ impl Chunk {
 
     pub fn assign(&mut self, centroids: &[Centroid], cost: &Cost) -> Tally {
         let mut tally = Tally::new(centroids.len());
-        for (row, (least, label)) in self.nearest(centroids, cost).into_iter().flatten().enumerate() {
+        for (row, (least, label)) in self.nearest(centroids, cost).into_iter().flatten().enumerate()
+        {
             if label != self.labels[row] && self.gains_by_moving(row, least, centroids, cost) {
                 self.labels[row] = label;
                 tally.changes += 1;

@@ -25,7 +25,8 @@ pub(super) fn choose(
     let trials = 2 + (k as f64).ln() as usize;
     while seeds.len() < k {
         let seed = firsts.pop().unwrap_or_else(|| {
-            let drawn: Vec<_> = (0..trials).map(|_| draw_by_cost(chunks, &totals, random)).collect();
+            let drawn: Vec<_> =
+                (0..trials).map(|_| draw_by_cost(chunks, &totals, random)).collect();
             most_helpful(chunks, &drawn, cost)
         });
         let lower = |chunk: &mut Chunk| {
@@ -69,8 +70,11 @@ fn most_helpful(chunks: &[Chunk], candidates: &[Centroid], cost: &Cost) -> Centr
         let to_candidate = chunk.nearest(&[candidate], cost).unwrap_or_default();
         chunk.costs.iter().zip(to_candidate).map(|(least, new)| (least - new.0).max(0.0)).sum()
     };
-    let savings: Vec<Vec<f64>> =
-        chunks.par_iter().map(|chunk| candidates.iter().map(|c| saving(chunk, *c)).collect()).collect();
+    let savings: Vec<Vec<f64>> = chunks
+        .par_iter()
+        .map(|chunk| candidates.iter().map(|c| saving(chunk, *c)).collect())
+        .collect();
     let total = |trial: usize| savings.iter().map(|chunk| chunk[trial]).sum::<f64>();
-    candidates[(1..candidates.len()).fold(0, |best, trial| if total(trial) > total(best) { trial } else { best })]
+    candidates[(1..candidates.len())
+        .fold(0, |best, trial| if total(trial) > total(best) { trial } else { best })]
 }

@@ -57,9 +57,11 @@ fn arrange(entries: &mut [Entry]) {
         return;
     }
     // A sample is enough to find the widest axis.
-    let [low, high] = bounds(entries.iter().step_by(entries.len().div_ceil(64)).map(|entry| &entry.1));
+    let [low, high] =
+        bounds(entries.iter().step_by(entries.len().div_ceil(64)).map(|entry| &entry.1));
     let width = |k: usize| high[k] - low[k];
-    let axis = (1..DIMENSION).fold(0, |widest, k| if width(k) > width(widest) { k } else { widest });
+    let axis =
+        (1..DIMENSION).fold(0, |widest, k| if width(k) > width(widest) { k } else { widest });
     let middle = halves(0..entries.len().div_ceil(LEAF))[0].end * LEAF;
     entries.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
     let (left, right) = entries.split_at_mut(middle);
@@ -189,13 +191,16 @@ impl<V: FnMut(u32, f64) -> f64> Job<f64> for Search<'_, V> {
                 continue;
             }
             if child & IS_LEAF != 0 {
-                let blocks = at * (LEAF / LANES)..((at + 1) * (LEAF / LANES)).min(tree.rows.block_count());
+                let blocks =
+                    at * (LEAF / LANES)..((at + 1) * (LEAF / LANES)).min(tree.rows.block_count());
                 for block in blocks {
                     let distances = squared_distance(&query, &tree.rows.load(block));
-                    let (mut near, distances) = (L::mask_bits(distances.at_most(L::splat(reach))), distances.store());
+                    let (mut near, distances) =
+                        (L::mask_bits(distances.at_most(L::splat(reach))), distances.store());
                     while near != 0 {
                         let lane = near.trailing_zeros() as usize;
-                        reach = visit(tree.ids[block * LANES + lane], distances[lane]).min(f64::MAX);
+                        reach =
+                            visit(tree.ids[block * LANES + lane], distances[lane]).min(f64::MAX);
                         near &= near - 1;
                     }
                 }
@@ -206,7 +211,8 @@ impl<V: FnMut(u32, f64) -> f64> Job<f64> for Search<'_, V> {
                 nearest[k] = nearest[k].max(query[k].min(highs[k]));
             }
             let gaps = squared_distance(&query, &nearest);
-            let (mut near, gaps, first) = (L::mask_bits(gaps.at_most(L::splat(reach))), gaps.store(), count);
+            let (mut near, gaps, first) =
+                (L::mask_bits(gaps.at_most(L::splat(reach))), gaps.store(), count);
             while near != 0 {
                 let lane = near.trailing_zeros() as usize;
                 // Inserting in order leaves the nearest child on top.
