@@ -4,11 +4,12 @@ mod pinnable;
 mod rule;
 mod span;
 
-use bladesmith_cga::{Error, EuclideanVector, Point, Translator};
+use bladesmith_cga::{Error, EuclideanVector, Motor, Point, Translator};
 
 use crate::cga::cross;
 use crate::{Twist, Wrench};
 pub use pinnable::Pinnable;
+pub(crate) use rule::{drift, drifts};
 use span::{Span, unit};
 
 /// What a [`Joint`] allows.
@@ -198,6 +199,17 @@ impl Joint {
             .take(count)
             .map(turn)
             .chain(self.slides.into_axes().map(Twist::translation))
+    }
+
+    /// The same joint in another frame.
+    pub(crate) fn moved(self, motor: Motor<f64>) -> Self {
+        let turn = |axis| motor.transform_vector(axis);
+        let turns = match self.turns {
+            Turns::About(axis) => Turns::About(turn(axis)),
+            Turns::Crossed(first, second) => Turns::Crossed(turn(first), turn(second)),
+            turns => turns,
+        };
+        Self { anchor: motor.transform_point(self.anchor), turns, slides: self.slides.turned(turn) }
     }
 
     /// Whether it matters where the anchor is.

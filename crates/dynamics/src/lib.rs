@@ -1,8 +1,49 @@
 //! Screw dynamics: free and constrained rigid bodies, joined by the geometry they share.
+//!
+//! Say that a body and the world share a circle, and the result is a hinge that does not drift:
+//!
+//! ```
+//! use bladesmith_cga::{Circle, Motor};
+//! use bladesmith_dynamics::{Body, Constraint, Inertia, Model, Settings, Simulation};
+//!
+//! let mut model = Model::new([0.0, 0.0, -9.81]);
+//! let bar = Body::new("bar", Inertia::cuboid(1.0, [1.0, 0.05, 0.05]));
+//! let bar = model.add_body(bar.with_pose(Motor::from_translation([0.5, 0.0, 0.0])));
+//! model.add_constraint(Constraint::pin(bar, Circle::new([0.0; 3], [0.0, 1.0, 0.0], 0.1)?));
+//!
+//! let mut simulation = Simulation::new(&model, Settings::default())?;
+//! simulation.advance_to(3.0)?;
+//! let [x, _, z] = simulation.state().pose(bar).translation();
+//! assert!((x.hypot(z) - 0.5).abs() < 1e-14);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Layer | Types |
+//! |---|---|
+//! | One body, on any scalar | [`Twist`], [`Wrench`], [`Momentum`], [`Inertia`], [`Chart`], [`FreeBody`]; also in [`pga`] |
+//! | Joints from geometry | [`Joint`], [`Pinnable`] |
+//! | Mechanisms | [`Model`], [`Body`], [`Constraint`], [`Spring`] |
+//! | Their motion | [`Simulation`], [`Settings`], [`State`], [`Trajectory`] |
+//!
+//! The methods are those of chapter 6 of Hugo Hadfield's thesis, *Applications of Geometric Algebra
+//! in Mathematical Engineering*. `docs/dynamics.md` is the guide.
 
 mod cga;
+mod engine;
+mod error;
 mod joint;
+mod model;
 pub mod pga;
+mod settings;
+mod simulation;
+mod state;
+mod trajectory;
 
 pub use cga::{Chart, FreeBody, Inertia, InverseInertia, Momentum, ScrewAxis, Twist, Wrench};
+pub use error::{SimulationError, Warning};
 pub use joint::{Joint, JointKind, Pinnable};
+pub use model::{Body, BodyId, Constraint, ConstraintId, Drive, Locus, Model, Path, Spring};
+pub use settings::Settings;
+pub use simulation::Simulation;
+pub use state::State;
+pub use trajectory::{Frame, Trajectory};

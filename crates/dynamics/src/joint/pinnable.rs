@@ -1,5 +1,6 @@
 //! What each kind of object makes of the bodies that share it.
 
+use bladesmith_cga::plain::{Kind, Object};
 use bladesmith_cga::{
     Bivector, Circle, Direction, DualCircle, DualDirection, DualFlatPoint, DualLine, DualPlane,
     DualPoint, DualPointPair, DualSphere, Error, Even, FlatPoint, Line, Multivector, Odd, Plane,
@@ -21,6 +22,19 @@ pub trait Pinnable {
 impl Pinnable for Joint {
     fn joint(self) -> Result<Joint, Error> {
         Ok(self)
+    }
+}
+
+/// Plain geometry keeps its digits at any distance from the origin.
+impl Pinnable for Object {
+    fn joint(self) -> Result<Joint, Error> {
+        let (anchor, axis) = (self.anchor(), self.direction().ok_or(Error::ZeroDirection));
+        match self.kind() {
+            Kind::Point | Kind::Sphere => Joint::spherical(anchor),
+            Kind::PointPair | Kind::Circle => Joint::revolute(anchor, axis?),
+            Kind::Line => Joint::cylindrical(anchor, axis?),
+            Kind::Plane => Joint::planar(axis?),
+        }
     }
 }
 

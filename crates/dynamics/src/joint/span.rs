@@ -44,6 +44,10 @@ impl Span {
         Self { count: 3 - self.count, ..self }
     }
 
+    pub fn turned(self, turn: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
+        Self { frame: self.frame.map(turn), ..self }
+    }
+
     pub fn frame(self) -> [[f64; 3]; 3] {
         self.frame
     }

@@ -26,6 +26,14 @@ pub fn add(a: Xyz, b: Xyz) -> Xyz {
     [0, 1, 2].map(|k| a[k] + b[k])
 }
 
+pub fn minus(a: Xyz, b: Xyz) -> Xyz {
+    add(a, scale(b, -1.0))
+}
+
+pub fn length(a: Xyz) -> f64 {
+    dot(a, a).sqrt()
+}
+
 pub fn scale(a: Xyz, factor: f64) -> Xyz {
     a.map(|x| x * factor)
 }

@@ -1,0 +1,263 @@
+//! The equations of motion of a checked model.
+//!
+//! Inside, each body's frame is its principal frame, twists are in that frame, and the world's
+//! origin is moved into the mechanism so that its distance from the user's origin costs no digits.
+
+mod assemble;
+mod elastic;
+mod link;
+mod pattern;
+mod projection;
+mod solver;
+
+use bladesmith_cga::{Motor, Screw, Translator};
+
+use crate::model::{Driver, Load};
+use crate::{Inertia, State, Twist, Wrench};
+use elastic::Elastic;
+use link::{Link, Rows};
+pub(crate) use projection::Unsettled;
+use projection::largest;
+use solver::{Pass, Solver};
+
+/// A twist `(ω, v)`, a wrench as a matrix row `(τ, f)`, or a number for each row of a constraint.
+pub(crate) type Six = [f64; 6];
+
+/// The index of the world among the parts.
+const WORLD: usize = 0;
+
+/// Accelerations that miss a row by more than this share of the largest are refined.
+const NOISY: f64 = 1e-14;
+
+#[inline(always)]
+fn dot(a: &Six, b: &Six) -> f64 {
+    (a[0] * b[0] + a[2] * b[2] + a[4] * b[4]) + (a[1] * b[1] + a[3] * b[3] + a[5] * b[5])
+}
+
+#[inline(always)]
+pub(crate) fn add_scaled<const N: usize>(sum: &mut [f64; N], factor: f64, term: &[f64; N]) {
+    for k in 0..N {
+        sum[k] += factor * term[k];
+    }
+}
+
+#[inline(always)]
+fn times(a: &Six, b: &Six) -> Six {
+    core::array::from_fn(|k| a[k] * b[k])
+}
+
+/// The row whose product with a twist is the wrench's power.
+#[inline(always)]
+fn row_of(wrench: Wrench) -> Six {
+    Screw::new(wrench.torque(), wrench.force()).to_array()
+}
+
+/// A body, a driver or the world.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub name: String,
+    /// From the user's frame for this part to the engine's.
+    pub frame: Motor<f64>,
+    pub inertia: Inertia,
+    /// The diagonal of the inverse mass matrix: zero for what no force can move.
+    mobility: Six,
+    /// The radius of gyration, or the longest lever of a constraint if that is more.
+    pub reach: f64,
+    /// How much errors in rotation about each axis count: less than 1 only where there is almost
+    /// no inertia, so that rounding in the torques is all that turns the body.
+    pub emphasis: [f64; 3],
+    driver: Option<Driver>,
+}
+
+impl Part {
+    pub fn is_body(&self) -> bool {
+        self.mobility[3] > 0.0
+    }
+
+    #[inline(always)]
+    fn response(&self, wrench: Wrench) -> Six {
+        times(&self.mobility, &row_of(wrench))
+    }
+}
+
+/// The pose and twist of every part.
+#[derive(Clone, Debug)]
+pub(crate) struct Motion {
+    pub time: f64,
+    pub poses: Vec<Motor<f64>>,
+    pub twists: Vec<Twist>,
+}
+
+/// The parts and the forces on them.
+#[derive(Clone, Debug)]
+pub(crate) struct Mechanism {
+    /// From the engine's world frame to the user's.
+    pub origin: Translator<f64>,
+    pub gravity: [f64; 3],
+    pub parts: Vec<Part>,
+    pub springs: Vec<Elastic>,
+    loads: Vec<(usize, Load)>,
+    drivers: Vec<usize>,
+}
+
+/// A mechanism with its constraints, and the space to solve for their reactions.
+#[derive(Clone, Debug)]
+pub(crate) struct Engine {
+    pub mechanism: Mechanism,
+    /// In the solver's order.
+    links: Vec<Link>,
+    rows: Vec<Rows>,
+    solver: Solver,
+    /// The place in `links` of each of the user's constraints.
+    link_of: Vec<usize>,
+    share_count: usize,
+    /// For each link: a right-hand side going into the solver, the multipliers coming out.
+    multipliers: Vec<Six>,
+    /// The multipliers of the last settled accelerations.
+    reactions: Vec<Six>,
+    refines: bool,
+    /// For each part: its acceleration, or a correction of its pose or twist.
+    pub changes: Vec<Six>,
+}
+
+impl Engine {
+    /// Puts the drivers where they are at the motion's time.
+    #[inline]
+    pub fn drive(&mut self, motion: &mut Motion) {
+        let Mechanism { origin, parts, drivers, .. } = &self.mechanism;
+        for &index in drivers {
+            let Some(driver) = &parts[index].driver else { continue };
+            let drive = (driver.0)(motion.time);
+            motion.poses[index] = origin.reverse() * drive.pose;
+            motion.twists[index] = drive.pose.reverse().transform(drive.twist);
+            self.changes[index] =
+                drive.pose.reverse().transform(drive.acceleration).screw().to_array();
+        }
+    }
+
+    /// Leaves every part's acceleration in `changes`. `is_settled` says that the rows and their
+    /// factors are already those of this pose. Returns whether a pivot has collapsed since then.
+    pub fn accelerate(&mut self, motion: &mut Motion, is_settled: bool) -> bool {
+        self.drive(motion);
+        self.accelerate_freely(motion);
+        if self.links.is_empty() {
+            return false;
+        }
+        for (link, rows) in self.links.iter().zip(&mut self.rows) {
+            link.update::<false>(motion, rows);
+        }
+        let has_collapsed = !is_settled && self.solver.factor(&self.rows, Pass::Stage);
+        self.measure_accelerations();
+        self.react();
+        if is_settled || self.refines {
+            self.refine(is_settled);
+        }
+        has_collapsed
+    }
+
+    #[inline]
+    fn measure_accelerations(&mut self) {
+        for ((link, rows), demand) in self.links.iter().zip(&self.rows).zip(&mut self.multipliers) {
+            *demand = rows.shortfall(&rows.acceleration, link.sides, |part| self.changes[part]);
+        }
+    }
+
+    /// Solves again for what the first solution missed. With very unequal masses that is enough
+    /// noise to stall the error control, so each step finds out whether its stages need this.
+    fn refine(&mut self, is_settled: bool) {
+        core::mem::swap(&mut self.reactions, &mut self.multipliers);
+        self.measure_accelerations();
+        if is_settled {
+            let missed = |(link, demand): (usize, &Six)| {
+                self.solver.kept(link).iter().map(|&row| demand[row].abs()).fold(0.0, f64::max)
+            };
+            let missed = self.multipliers.iter().enumerate().map(missed).fold(0.0, f64::max);
+            let bodies = self.mechanism.parts.iter().zip(&self.changes);
+            let size = |(part, change): (&Part, &Six)| {
+                largest(&change[..3]) * part.reach + largest(&change[3..])
+            };
+            self.refines = missed > NOISY * bodies.map(size).fold(0.0, f64::max);
+        }
+        if self.refines {
+            self.react();
+            for (reaction, more) in self.reactions.iter_mut().zip(&self.multipliers) {
+                add_scaled(reaction, 1.0, more);
+            }
+        }
+    }
+
+    #[inline]
+    fn accelerate_freely(&mut self, motion: &Motion) {
+        let mechanism = &self.mechanism;
+        let bodies = mechanism.parts.iter().zip(motion.poses.iter().zip(&motion.twists));
+        for ((part, (pose, &twist)), change) in bodies.zip(&mut self.changes) {
+            if part.is_body() {
+                // The frame turns under the momentum; gravity accelerates every mass alike.
+                let [x, y, z] = pose.rotation().reverse().transform_vector(mechanism.gravity);
+                *change = [0.0, 0.0, 0.0, x, y, z];
+                add_scaled(
+                    change,
+                    -1.0,
+                    &part.response(twist.cross_momentum(part.inertia * twist)),
+                );
+            }
+        }
+        let mut push = |part: usize, wrench: Wrench| {
+            add_scaled(&mut self.changes[part], 1.0, &mechanism.parts[part].response(wrench));
+        };
+        for spring in &mechanism.springs {
+            spring.wrenches(motion).into_iter().for_each(|(part, wrench)| push(part, wrench));
+        }
+        let state = State { mechanism, motion };
+        for (part, load) in &mechanism.loads {
+            push(*part, state.principal_pose(*part).reverse().transform((load.0)(state)));
+        }
+    }
+
+    /// Solves for the multipliers that make up the shortfalls, and adds their effect to `changes`.
+    #[inline]
+    fn react(&mut self) {
+        self.solver.solve(&mut self.multipliers);
+        for ((link, rows), multipliers) in self.links.iter().zip(&self.rows).zip(&self.multipliers)
+        {
+            for (side, &part) in link.sides.iter().enumerate().filter(|side| *side.1 != WORLD) {
+                let change =
+                    times(&self.mechanism.parts[part].mobility, &rows.sum(side, multipliers));
+                add_scaled(&mut self.changes[part], 1.0, &change);
+            }
+        }
+    }
+
+    /// At a settled motion: a constraint's wrench on its first body, in the user's world.
+    pub fn reaction(&self, constraint: usize, motion: &Motion) -> Wrench {
+        let link = self.link_of[constraint];
+        let [a, b, c, x, y, z] = self.rows[link].sum(0, &self.reactions[link]);
+        let state = State { mechanism: &self.mechanism, motion };
+        state.principal_pose(self.links[link].sides[0]).transform(Wrench::new([x, y, z], [a, b, c]))
+    }
+
+    /// The solver's unknowns, six for each share of a body, less its independent rows.
+    pub fn freedoms(&self) -> usize {
+        (6 * self.share_count).saturating_sub(self.solver.rank())
+    }
+
+    /// After [`Self::accelerate`]: a part whose motion is not finite. One with a wrench that is
+    /// not comes first, since the constraints spread that to the others.
+    #[inline]
+    pub fn first_not_finite(&mut self, motion: &Motion) -> Option<usize> {
+        let find = |changes: &[Six]| {
+            (1..changes.len()).find(|&part| !dot(&changes[part], &changes[part]).is_finite())
+        };
+        let reached = find(&self.changes)?;
+        self.accelerate_freely(motion);
+        find(&self.changes).or(Some(reached))
+    }
+
+    pub fn constraint_count(&self) -> usize {
+        self.link_of.len()
+    }
+
+    pub fn link_name(&self, link: usize) -> String {
+        self.links[link].name.clone()
+    }
+}

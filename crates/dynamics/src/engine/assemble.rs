@@ -1,0 +1,288 @@
+//! Checks a model, and turns it into an engine and a first motion that meets the constraints.
+
+use std::collections::HashSet;
+
+use bladesmith_cga::{EuclideanVector, Motor, Translator};
+
+use super::elastic::Elastic;
+use super::link::{Form, Incidence, Linear, Link, Pin};
+use super::pattern::Pattern;
+use super::projection::largest;
+use super::solver::Solver;
+use super::{Engine, Mechanism, Motion, Part, Unsettled, WORLD};
+use crate::model::{Member, Rule};
+use crate::{Body, BodyId, Constraint, Inertia, Model, SimulationError, Twist, Warning};
+
+type Result<T> = core::result::Result<T, SimulationError>;
+
+/// A constraint that starts further open than this share of its bodies' size is a mistake.
+const FAR: f64 = 0.05;
+
+/// A radius of gyration below this share of a body's reach counts as almost no inertia.
+const SLENDER: f64 = 0.01;
+
+/// Projections below this share of the size or the speed are rounding, and pass without a warning.
+const SILENT: f64 = 1e-9;
+
+fn is_rigid(pose: Motor<f64>) -> bool {
+    pose.is_finite() && bladesmith_cga::DualQuaternion::from(pose).narrow::<Motor<f64>>().is_ok()
+}
+
+/// The part, and its pose and twist in the user's world.
+fn place(member: &Member, warnings: &mut Vec<Warning>) -> Result<(Part, Motor<f64>, Twist)> {
+    let name = member.name().to_owned();
+    let invalid = |cause: String| SimulationError::InvalidBody { body: name.clone(), cause };
+    let (frame, inertia) = (Motor::identity(), Inertia::zero());
+    let mut part = Part {
+        name: name.clone(),
+        frame,
+        inertia,
+        mobility: [0.0; 6],
+        reach: 0.0,
+        emphasis: [0.0; 3],
+        driver: None,
+    };
+    let (pose, twist) = match member {
+        Member::World => (Motor::identity(), Twist::zero()),
+        Member::Driver(_, driver) => {
+            part.driver = Some(driver.clone());
+            let drive = (driver.0)(0.0);
+            (drive.pose, drive.twist)
+        }
+        &Member::Body(Body { inertia, pose, twist, .. }) => {
+            let mass = inertia.mass();
+            if !(mass > 0.0 && mass.is_normal()) {
+                return Err(invalid(format!("the mass must be above zero, but is {mass:?}")));
+            }
+            let (principal, moments @ [x, y, z]) =
+                inertia.principal().map_err(|_| invalid("the inertia is not finite".to_owned()))?;
+            if inertia.inverse().is_err() {
+                return Err(invalid(format!(
+                    "the principal moments must be above zero, but are {moments:?}"
+                )));
+            }
+            if 2.0 * x.max(y).max(z) > (x + y + z) * (1.0 + 1e-3) {
+                warnings.push(Warning::ImpossibleInertia { body: name.clone() });
+            }
+            part.frame = principal.reverse();
+            part.inertia = Inertia::from_principal_moments(mass, moments);
+            part.mobility = [x, y, z, mass, mass, mass].map(f64::recip);
+            part.reach = ((x + y + z) / (2.0 * mass)).sqrt();
+            (pose, twist)
+        }
+    };
+    let unit = pose.normalize().ok().filter(|_| is_rigid(pose));
+    let pose = unit.ok_or_else(|| invalid("the pose is not a rigid motion".to_owned()))?;
+    if !twist.screw().is_finite() {
+        return Err(invalid("the twist is not finite".to_owned()));
+    }
+    let pose = pose * part.frame.reverse();
+    Ok((part, pose, twist))
+}
+
+/// A mechanism being built, with the poses of its parts at the start.
+struct Bench {
+    mechanism: Mechanism,
+    motion: Motion,
+}
+
+impl Bench {
+    fn new(model: &Model, warnings: &mut Vec<Warning>) -> Result<Self> {
+        if !EuclideanVector::from_array(model.gravity).is_finite() {
+            return Err(SimulationError::InvalidSetting { cause: "gravity must be finite" });
+        }
+        let mut names = HashSet::new();
+        if let Some(twin) = model.members[1..].iter().find(|member| !names.insert(member.name())) {
+            let cause = "another body has the same name".to_owned();
+            return Err(SimulationError::InvalidBody { body: twin.name().to_owned(), cause });
+        }
+        let placed = model.members.iter().map(|member| place(member, warnings));
+        let placed: Vec<_> = placed.collect::<Result<_>>()?;
+        let centers = placed.iter().filter(|placed| placed.0.is_body());
+        let count = centers.clone().count().max(1) as f64;
+        let centers =
+            centers.map(|placed| EuclideanVector::from_array(placed.1.translation()) / count);
+        let origin = Translator::new(centers.sum::<EuclideanVector<f64>>().to_array());
+
+        let mut motion = Motion { time: 0.0, poses: Vec::new(), twists: Vec::new() };
+        let mut parts = Vec::new();
+        for (part, pose, twist) in placed {
+            motion.poses.push(origin.reverse() * pose);
+            motion.twists.push(pose.reverse().transform(twist));
+            parts.push(part);
+        }
+        (parts[WORLD].frame, motion.poses[WORLD]) = (origin.reverse().into(), Motor::identity());
+        let drivers = (0..parts.len()).filter(|&index| parts[index].driver.is_some()).collect();
+        let (gravity, springs, loads) = (model.gravity, Vec::new(), Vec::new());
+        Ok(Self {
+            mechanism: Mechanism { origin, gravity, parts, springs, loads, drivers },
+            motion,
+        })
+    }
+
+    /// A point of the user's world, at the start, in a part's frame.
+    fn local(&self, part: usize, point: [f64; 3]) -> [f64; 3] {
+        let origin = EuclideanVector::from_array(self.mechanism.origin.translation());
+        let point = EuclideanVector::from_array(point) - origin;
+        self.motion.poses[part].reverse().transform_point(point.to_array())
+    }
+
+    fn index(&self, body: BodyId) -> Result<usize> {
+        let known = Some(body.0).filter(|&index| index < self.mechanism.parts.len());
+        known.ok_or_else(|| SimulationError::UnknownBody { body: format!("{body:?}") })
+    }
+
+    fn sides(&self, [a, b]: [BodyId; 2]) -> Result<core::result::Result<[usize; 2], &'static str>> {
+        let sides = [self.index(a)?, self.index(b)?];
+        Ok(match sides.map(|side| self.mechanism.parts[side].is_body()) {
+            [false, false] => Err("neither side is a body that can move"),
+            _ if a == b => Err("it joins a body to itself"),
+            _ => Ok(sides),
+        })
+    }
+
+    /// Notes that a constraint acts at this point of the first side's frame, and gives a length
+    /// that is typical of the two sides.
+    fn stretch(&mut self, sides: [usize; 2], point: [f64; 3]) -> f64 {
+        let points = [point, self.motion.relative(sides).reverse().transform_point(point)];
+        let mut length = 0.0_f64;
+        for (side, point) in sides.into_iter().zip(points) {
+            let part = &mut self.mechanism.parts[side];
+            if part.is_body() {
+                part.reach = part.reach.max(EuclideanVector::from_array(point).norm());
+                length = length.max(part.reach);
+            }
+        }
+        length
+    }
+
+    fn link(&mut self, constraint: &Constraint) -> Result<Link> {
+        let name = constraint.name.clone();
+        let invalid = |cause: &dyn ToString| SimulationError::InvalidConstraint {
+            constraint: name.clone(),
+            cause: cause.to_string(),
+        };
+        let sides @ [a, b] = self.sides(constraint.bodies)?.map_err(|cause| invalid(&cause))?;
+        let (origin, poses) = (self.mechanism.origin, [a, b].map(|side| self.motion.poses[side]));
+        let form = match &constraint.rule {
+            Rule::Pin(joint) => {
+                // A joint that can slide is anchored beside a body, wherever the world's origin is.
+                let body = poses[usize::from(!self.mechanism.parts[a].is_body())];
+                let center = (origin * body).translation();
+                let joint = joint.map_err(|cause| invalid(&cause))?.about(center);
+                let joint = joint.moved(poses[0].reverse() * Translator::new(body.translation()));
+                let length = self.stretch(sides, joint.anchor);
+                Form::Pin(Pin::new(joint, self.motion.relative(sides), length))
+            }
+            &Rule::On(start, object) => {
+                let (object, point) =
+                    (object.map_err(|cause| invalid(&cause))?, self.local(a, start));
+                if !EuclideanVector::from_array(point).is_finite() {
+                    return Err(invalid(&"the point is not finite"));
+                }
+                self.stretch(sides, point);
+                let seat = Motor::new(poses[1].rotation().reverse(), self.local(b, start));
+                Form::Incidence(
+                    Incidence::new(point, start, object, seat).map_err(|cause| invalid(&cause))?,
+                )
+            }
+            Rule::Linear { map, value, object } => {
+                let parts = sides.map(|side| &self.mechanism.parts[side]);
+                let length = parts[0].reach.max(parts[1].reach);
+                let linear =
+                    Linear::new(map, [value, object], parts.map(|part| part.frame), length);
+                Form::Linear(Box::new(linear.map_err(|cause| invalid(&cause))?))
+            }
+        };
+        Ok(Link { name, sides, form })
+    }
+}
+
+impl Engine {
+    pub fn new(model: &Model, warnings: &mut Vec<Warning>) -> Result<(Self, Motion)> {
+        let mut bench = Bench::new(model, warnings)?;
+        let links = model.constraints.iter().map(|constraint| bench.link(constraint));
+        let mut links: Vec<_> = links.collect::<Result<_>>()?;
+        for (index, spring) in model.springs.iter().enumerate() {
+            let local = |part, point| bench.local(part, point);
+            let spring = bench
+                .sides(spring.bodies)?
+                .and_then(|_| Elastic::new(spring, &bench.motion, local));
+            let spring =
+                spring.map_err(|cause| SimulationError::InvalidSpring { spring: index, cause })?;
+            bench.mechanism.springs.push(spring);
+        }
+        for (body, load) in &model.loads {
+            let part = bench.index(*body)?;
+            if bench.mechanism.parts[part].is_body() {
+                bench.mechanism.loads.push((part, load.clone()));
+            }
+        }
+        let Bench { mut mechanism, mut motion } = bench;
+        for part in mechanism.parts.iter_mut().filter(|part| part.is_body()) {
+            let gyration = |axis: usize| (part.mobility[3] / part.mobility[axis]).sqrt();
+            part.emphasis =
+                [0, 1, 2].map(|axis| (gyration(axis) / (SLENDER * part.reach)).min(1.0));
+        }
+        let pattern = Pattern::arrange(&mut links, &mechanism.parts)
+            .map_err(|link| SimulationError::TooLarge { constraint: links[link].name.clone() })?;
+        let bodies = model.bodies().count();
+        let mut engine = Self {
+            rows: links.iter().map(Link::rows).collect(),
+            solver: Solver::new(&pattern, &links, &mechanism.parts),
+            link_of: pattern.places[..model.constraints.len()].to_vec(),
+            share_count: bodies + links.len() - model.constraints.len(),
+            reactions: vec![[0.0; 6]; links.len()],
+            refines: false,
+            multipliers: vec![[0.0; 6]; links.len()],
+            changes: vec![[0.0; 6]; mechanism.parts.len()],
+            links,
+            mechanism,
+        };
+        engine.start(&mut motion, warnings)?;
+        Ok((engine, motion))
+    }
+
+    /// Projects the first motion, and says what that took.
+    fn start(&mut self, motion: &mut Motion, warnings: &mut Vec<Warning>) -> Result<()> {
+        self.measure(motion);
+        self.choose(motion);
+        let noise = 64.0 * f64::EPSILON * largest(&self.mechanism.origin.translation());
+        for &link in &self.link_of {
+            let (constraint, gap) = (self.link_name(link), self.gap(link));
+            let [a, b] = self.links[link].sides.map(|side| self.mechanism.parts[side].reach);
+            if gap > FAR * a.max(b) || gap.is_nan() {
+                let cause = format!(
+                    "the bodies do not meet it at the start: it is open by about {gap:.1e} m"
+                );
+                return Err(SimulationError::InvalidConstraint { constraint, cause });
+            } else if gap > SILENT * a.max(b) + noise {
+                warnings.push(Warning::PoseProjected { constraint, gap });
+            }
+        }
+        self.close(motion).map_err(|open| self.contradiction(open, 0.0))?;
+
+        let bodies = self.mechanism.parts.iter().zip(&motion.twists);
+        let speed = |(part, twist): (&Part, &Twist)| {
+            largest(&twist.angular()) * (part.reach + noise / SILENT) + largest(&twist.linear())
+        };
+        let fastest = bodies.map(speed).fold(0.0, f64::max);
+        self.measure_speeds(motion);
+        for &link in &self.link_of {
+            let speed = largest(&self.multipliers[link][..self.rows[link].count]);
+            if speed > SILENT * fastest {
+                warnings
+                    .push(Warning::VelocityProjected { constraint: self.link_name(link), speed });
+            }
+        }
+        self.settle(motion).map_err(|open| self.contradiction(open, 0.0))
+    }
+
+    pub fn contradiction(&self, unsettled: Unsettled, time: f64) -> SimulationError {
+        let (constraint, gap) = (self.link_name(unsettled.link), unsettled.gap);
+        if unsettled.is_taut {
+            return SimulationError::Taut { constraint, time };
+        }
+        SimulationError::Contradiction { constraint, time, gap }
+    }
+}

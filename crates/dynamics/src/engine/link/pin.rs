@@ -1,0 +1,73 @@
+//! A joint's rows, which are constant in the first part, and their gaps.
+
+use bladesmith_cga::{EuclideanVector, Motor};
+
+use super::{Rows, View};
+use crate::cga::cross;
+use crate::joint::Turns;
+use crate::{Joint, Twist, Wrench};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pin {
+    /// In the first part's frame.
+    joint: Joint,
+    /// From the first part's frame to the second's, at the start.
+    seat: Motor<f64>,
+    /// What couples are multiplied by.
+    length: f64,
+}
+
+impl Pin {
+    pub fn new(joint: Joint, relative: Motor<f64>, length: f64) -> Self {
+        Self { joint, seat: relative.reverse(), length }
+    }
+
+    pub(super) fn is_universal(&self) -> bool {
+        matches!(self.joint.turns, Turns::Crossed(..))
+    }
+
+    pub(super) fn fill(&self, rows: &mut Rows) {
+        for (index, row) in self.joint.rows().enumerate() {
+            rows.set(index, if row.force() == [0.0; 3] { row * self.length } else { row });
+            rows.count = index + 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn update<const GAPS: bool>(&self, view: View, rows: &mut Rows) {
+        if GAPS {
+            self.measure(view.motor * self.seat, rows);
+        }
+        if let Turns::Crossed(first, second) = self.joint.turns {
+            const LAST: usize = 3;
+            let vector = EuclideanVector::from_array;
+            let seen = (view.motor * self.seat).transform_vector(second);
+            let turning = cross(seen, view.twist.angular());
+            rows.set(LAST, Wrench::couple(cross(first, seen)) * self.length);
+            rows.acceleration[LAST] =
+                -view.twist.power(Wrench::couple(cross(first, turning))) * self.length;
+            rows.gaps[LAST] = (vector(first) | (vector(seen) - vector(second))) * self.length;
+        }
+    }
+
+    /// The gaps are the rows' power on the small screw that undoes `displacement`, the second
+    /// part's motion since the start. Measuring it at the anchor and across the axis leaves out
+    /// what the joint allows, however large.
+    fn measure(&self, displacement: Motor<f64>, rows: &mut Rows) {
+        let tilt = match self.joint.turns {
+            Turns::None => {
+                let [x, y, z, w] = displacement.rotation().to_quaternion();
+                [x, y, z].map(|part| 2.0 * w.signum() * part)
+            }
+            Turns::About(axis) => cross(axis, displacement.transform_vector(axis)),
+            Turns::Crossed(..) | Turns::All => [0.0; 3],
+        };
+        let moved = displacement.transform_point(self.joint.anchor);
+        let offset =
+            EuclideanVector::from_array(moved) - EuclideanVector::from_array(self.joint.anchor);
+        let error = Twist::from_velocity_at(tilt, offset.to_array(), moved);
+        for index in 0..rows.count {
+            rows.gaps[index] = -error.power(rows.get(index));
+        }
+    }
+}

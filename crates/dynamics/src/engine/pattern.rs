@@ -1,0 +1,133 @@
+//! Which links are coupled, and an order of elimination that keeps it so.
+//!
+//! Two links are coupled if they act on one body. A body with many links would couple them all, so
+//! it is cut into shares of its mass, each with a few links, which seams hold together.
+
+use std::collections::BTreeSet;
+
+use super::Part;
+use super::link::{Form, Link};
+
+/// A body with more links than this is cut into shares.
+const MOST_LINKS: usize = 8;
+
+/// The user's links on each share.
+const LINKS_PER_SHARE: usize = 3;
+
+/// Pairs of coupled links, at 288 bytes each.
+const MOST_PAIRS: usize = 3_000_000;
+
+/// A body, or a share of one, and the links that act on it.
+pub(super) struct Share {
+    pub part: usize,
+    /// How many shares the body has.
+    pub count: usize,
+    /// Each link, and its side.
+    pub ends: Vec<(usize, usize)>,
+}
+
+pub(super) struct Pattern {
+    pub shares: Vec<Share>,
+    /// For each link, the later ones that it is coupled to when its turn comes, in order.
+    pub later: Vec<Vec<usize>>,
+    /// The new place of each link.
+    pub places: Vec<usize>,
+    /// Whether some rows might depend on others.
+    pub has_loops: bool,
+}
+
+impl Pattern {
+    /// Adds the seams to `links` and sorts them. An error gives the link where it grew too large.
+    pub fn arrange(links: &mut Vec<Link>, parts: &[Part]) -> Result<Self, usize> {
+        let has_loops = has_loops(links, parts);
+        let mut shares = shares(links, parts);
+        let (order, coupled) = least_degree(links.len(), &shares)?;
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &link)| places[link] = place);
+        *links = order.iter().map(|&link| links[link].clone()).collect();
+        for share in &mut shares {
+            share.ends.iter_mut().for_each(|end| end.0 = places[end.0]);
+            share.ends.sort_unstable();
+        }
+        let renumbered = |&link: &usize| {
+            let later: BTreeSet<_> = coupled[link].iter().map(|&other| places[other]).collect();
+            later.into_iter().collect()
+        };
+        Ok(Self { later: order.iter().map(renumbered).collect(), shares, places, has_loops })
+    }
+}
+
+/// By union-find, with the world and the drivers as one node.
+fn has_loops(links: &[Link], parts: &[Part]) -> bool {
+    let node = |(index, part): (usize, &Part)| if part.is_body() { index } else { 0 };
+    let mut parents: Vec<_> = parts.iter().enumerate().map(node).collect();
+    links.iter().any(|link| {
+        let [a, b] = link.sides.map(|mut node| {
+            while parents[node] != node {
+                parents[node] = parents[parents[node]];
+                node = parents[node];
+            }
+            node
+        });
+        parents[a] = b;
+        a == b
+    })
+}
+
+fn shares(links: &mut Vec<Link>, parts: &[Part]) -> Vec<Share> {
+    let mut ends = vec![Vec::new(); parts.len()];
+    for (index, link) in links.iter().enumerate() {
+        (0..2).for_each(|side| ends[link.sides[side]].push((index, side)));
+    }
+    let mut shares: Vec<Share> = Vec::new();
+    for (part, ends) in ends.iter().enumerate().filter(|(part, _)| parts[*part].is_body()) {
+        let chunks =
+            ends.chunks(if ends.len() > MOST_LINKS { LINKS_PER_SHARE } else { MOST_LINKS });
+        let count = chunks.len();
+        for chunk in chunks {
+            let mut ends = chunk.to_vec();
+            if let Some(previous) = shares.last_mut().filter(|previous| previous.part == part) {
+                previous.ends.push((links.len(), 0));
+                ends.push((links.len(), 1));
+                links.push(Link {
+                    name: links[chunk[0].0].name.clone(),
+                    sides: [part; 2],
+                    form: Form::Seam,
+                });
+            }
+            shares.push(Share { part, count, ends });
+        }
+    }
+    shares
+}
+
+/// Eliminates the least coupled link first. A tree then gains no new couplings.
+fn least_degree(
+    count: usize,
+    shares: &[Share],
+) -> Result<(Vec<usize>, Vec<BTreeSet<usize>>), usize> {
+    let mut coupled = vec![BTreeSet::new(); count];
+    for share in shares {
+        for &(link, _) in &share.ends {
+            coupled[link].extend(share.ends.iter().map(|end| end.0).filter(|&other| other != link));
+        }
+    }
+    let mut queue: BTreeSet<_> = coupled.iter().map(BTreeSet::len).zip(0..).collect();
+    let (mut order, mut pairs) = (Vec::with_capacity(count), 0);
+    while let Some((degree, link)) = queue.pop_first() {
+        pairs += degree;
+        if pairs + degree * queue.len() / 2 > MOST_PAIRS {
+            return Err(link);
+        }
+        let neighbours = coupled[link].clone();
+        for &neighbour in &neighbours {
+            let theirs = &mut coupled[neighbour];
+            queue.remove(&(theirs.len(), neighbour));
+            theirs.remove(&link);
+            theirs.extend(neighbours.iter().filter(|&&other| other != neighbour));
+            queue.insert((theirs.len(), neighbour));
+        }
+        order.push(link);
+    }
+    Ok((order, coupled))
+}

@@ -1,0 +1,173 @@
+//! Putting a motion back onto the constraints, by the least change in the metric of the masses.
+
+use bladesmith_cga::Screw;
+
+use super::solver::{Pass, REDUNDANT};
+use super::{Engine, Motion, Six};
+use crate::Twist;
+
+/// A gap below this share of the mechanism's extent is closed.
+const CLOSED: f64 = 4.0 * f64::EPSILON;
+
+/// A gap above this share of it is a contradiction.
+const OPEN: f64 = 1e-9;
+
+/// Newton's method needs one or two rounds after a step, but only quarters a gap where rank is lost.
+const MOST_ROUNDS: usize = 24;
+const QUICK_ROUNDS: usize = 3;
+
+/// A link that could not be closed, and by how much.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unsettled {
+    pub link: usize,
+    pub gap: f64,
+    /// Whether it could be closed only by undoing the motion.
+    pub is_taut: bool,
+}
+
+/// The larger of the two, or NaN if either is.
+fn worse(a: f64, b: f64) -> f64 {
+    if b > a || b.is_nan() { b } else { a }
+}
+
+pub(super) fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| worse(largest, value.abs()))
+}
+
+impl Engine {
+    /// Closes every constraint, in position and then in velocity, and chooses the rows for the next
+    /// step. The rows in use must suit a pose near this one.
+    pub fn settle(&mut self, motion: &mut Motion) -> Result<(), Unsettled> {
+        self.drive(motion);
+        if self.links.is_empty() {
+            return Ok(());
+        }
+        self.close(motion)?;
+        self.measure_speeds(motion);
+        self.correct();
+        for (twist, change) in motion.twists.iter_mut().zip(&self.changes) {
+            *twist += Twist::from_screw(Screw::from_array(*change));
+        }
+        Ok(())
+    }
+
+    /// Brings the rows and their factors back to a motion that was settled earlier.
+    pub fn resume(&mut self, motion: &Motion) {
+        self.measure(motion);
+        self.choose(motion);
+        self.solver.factor(&self.rows, Pass::Settled);
+    }
+
+    pub(super) fn close(&mut self, motion: &mut Motion) -> Result<(), Unsettled> {
+        let extent = self.extent(motion);
+        self.measure(motion);
+        self.iterate(motion, extent);
+        if self.solver.chooses {
+            self.choose(motion);
+            // A row that has come back into use may have opened meanwhile.
+            let (rank, widest) = (self.solver.rank(), self.widest());
+            let rounds = self.iterate(motion, extent);
+            if rounds > 0 {
+                self.choose(motion);
+            }
+            // Newton's method has crept back to a singular pose that has no branch to leave by.
+            if rounds > QUICK_ROUNDS && self.solver.rank() < rank {
+                return Err(Unsettled { is_taut: true, ..widest });
+            }
+        }
+        let widest = self.widest();
+        if widest.gap <= OPEN * extent {
+            self.solver.factor(&self.rows, Pass::Settled);
+            return Ok(());
+        }
+        Err(widest)
+    }
+
+    /// Newton's method on the rows in use. Returns the number of rounds.
+    fn iterate(&mut self, motion: &mut Motion, extent: f64) -> usize {
+        let mut previous = f64::INFINITY;
+        for round in 0..MOST_ROUNDS {
+            let gaps = self.rows.iter().enumerate().flat_map(|(link, rows)| {
+                self.solver.kept(link).iter().map(|&row| rows.gaps[row].abs())
+            });
+            let gap = gaps.fold(0.0, worse);
+            let has_stalled = gap > 0.5 * previous && gap < 64.0 * CLOSED * extent;
+            // A correction as large as the mechanism would land on some other assembly of it.
+            if gap <= CLOSED * extent || has_stalled || gap > extent || gap.is_nan() {
+                return round;
+            }
+            previous = gap;
+            self.solver.factor(&self.rows, Pass::Stage);
+            for (demand, rows) in self.multipliers.iter_mut().zip(&self.rows) {
+                *demand = rows.gaps.map(|gap| -gap);
+            }
+            self.correct();
+            for (pose, change) in motion.poses.iter_mut().zip(&self.changes).skip(1) {
+                *pose *= Twist::from_screw(Screw::from_array(*change)).motion(1.0);
+            }
+            self.measure(motion);
+        }
+        MOST_ROUNDS
+    }
+
+    pub(super) fn choose(&mut self, motion: &Motion) {
+        for (link, rows) in self.links.iter_mut().zip(&mut self.rows) {
+            if link.choose(motion, rows) {
+                link.update::<true>(motion, rows);
+            }
+        }
+        if self.solver.chooses {
+            self.solver.factor(&self.rows, Pass::Choice);
+        }
+    }
+
+    pub(super) fn measure(&mut self, motion: &Motion) {
+        for (link, rows) in self.links.iter().zip(&mut self.rows) {
+            link.update::<true>(motion, rows);
+        }
+    }
+
+    /// Leaves in `multipliers` how much faster each row should move.
+    pub(super) fn measure_speeds(&mut self, motion: &Motion) {
+        let twist = |part: usize| -> Six { motion.twists[part].screw().to_array() };
+        for ((link, rows), demand) in self.links.iter().zip(&self.rows).zip(&mut self.multipliers) {
+            *demand = rows.shortfall(&rows.velocity, link.sides, twist);
+        }
+    }
+
+    fn correct(&mut self) {
+        self.changes.fill([0.0; 6]);
+        self.react();
+    }
+
+    /// The length that rounding errors in the poses are in proportion to.
+    fn extent(&self, motion: &Motion) -> f64 {
+        let bodies = self.mechanism.parts.iter().zip(&motion.poses);
+        let reach = bodies.map(|(part, pose)| part.reach + 2.0 * largest(&pose.to_array()[4..]));
+        reach.fold(0.0, f64::max)
+    }
+
+    pub(super) fn gap(&self, link: usize) -> f64 {
+        let rows = &self.rows[link];
+        worse(rows.stray, largest(&rows.gaps[..rows.count]))
+    }
+
+    /// The link that is furthest from met, as last measured.
+    pub fn widest(&self) -> Unsettled {
+        let links = (0..self.links.len()).map(|link| Unsettled {
+            link,
+            gap: self.gap(link),
+            is_taut: false,
+        });
+        links.max_by(|a, b| a.gap.abs().total_cmp(&b.gap.abs())).unwrap_or(Unsettled {
+            link: 0,
+            gap: 0.0,
+            is_taut: false,
+        })
+    }
+
+    /// Whether every row in use is more than just independent of the others.
+    pub fn is_firmly_independent(&self) -> bool {
+        self.solver.weakest > 4.0 * REDUNDANT
+    }
+}

@@ -1,0 +1,80 @@
+//! What can go wrong with a mechanism. Each case names the body, constraint or spring.
+
+use std::fmt;
+
+/// Why a simulation cannot start or go on.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant explains its fields")]
+pub enum SimulationError {
+    /// The model has no such body.
+    #[error("there is no body {body:?}")]
+    UnknownBody { body: String },
+    /// A body's mass, inertia, pose or twist is impossible, or its name is taken.
+    #[error("body {body:?}: {cause}")]
+    InvalidBody { body: String, cause: String },
+    /// A constraint makes no sense, or is far from met at the start.
+    #[error("constraint {constraint:?}: {cause}")]
+    InvalidConstraint { constraint: String, cause: String },
+    /// The spring that was added at this index, from 0, makes no sense.
+    #[error("spring {spring}: {cause}")]
+    InvalidSpring { spring: usize, cause: &'static str },
+    /// Gravity, a setting or a requested time is out of range.
+    #[error("{cause}")]
+    InvalidSetting { cause: &'static str },
+    /// No nearby pose meets all the constraints, and this one is furthest from met.
+    #[error(
+        "constraint {constraint:?} contradicts the others, or its own path, at t = {time}: it stays open by {gap:.1e} m"
+    )]
+    Contradiction { constraint: String, time: f64, gap: f64 },
+    /// A loop is stretched straight, and could resist a sideways load or speed only by an infinite force.
+    #[error(
+        "the loop through constraint {constraint:?} is taut at t = {time}, and would need an infinite reaction: give it some slack"
+    )]
+    Taut { constraint: String, time: f64 },
+    /// This body's motion runs away, or is not finite, in the step after `time`.
+    #[error(
+        "the motion of body {body:?} diverges after t = {time}: the step is too long for it, or a force on it is unbounded"
+    )]
+    Diverged { body: String, time: f64 },
+    /// This body needs steps so short that the run would never end.
+    #[error(
+        "body {body:?} needs steps of {step:.1e} s at t = {time}, which would be more than a billion steps"
+    )]
+    TooManySteps { body: String, time: f64, step: f64 },
+    /// The loops are so interwoven that the solver would need more than a gigabyte.
+    #[error("the loops around constraint {constraint:?} are too interwoven to solve")]
+    TooLarge { constraint: String },
+}
+
+/// Something odd about a model that did not stop its simulation.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant explains its fields")]
+pub enum Warning {
+    /// One principal moment exceeds the sum of the other two, which no real body's does.
+    ImpossibleInertia { body: String },
+    /// The constraint was open by `gap` at the start, and the bodies were moved to close it.
+    PoseProjected { constraint: String, gap: f64 },
+    /// The initial velocities opened the constraint at `speed`, and an impulse has corrected them.
+    VelocityProjected { constraint: String, speed: f64 },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::ImpossibleInertia { body } => write!(
+                f,
+                "body {body:?}: one principal moment exceeds the sum of the other two, as no real body's does"
+            ),
+            Self::PoseProjected { constraint, gap } => write!(
+                f,
+                "constraint {constraint:?} is open by {gap:.1e} m at the start; the bodies were moved to close it"
+            ),
+            Self::VelocityProjected { constraint, speed } => write!(
+                f,
+                "the initial velocities break constraint {constraint:?} by {speed:.1e} m/s; they were projected onto the motions it allows"
+            ),
+        }
+    }
+}

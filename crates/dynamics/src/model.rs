@@ -1,0 +1,235 @@
+//! The description of a mechanism. Nothing here is checked until a simulation is made from it.
+
+mod constraint;
+mod spring;
+
+use std::fmt;
+use std::sync::Arc;
+
+use bladesmith_cga::{Motor, Point, Translator};
+
+use crate::{Inertia, SimulationError, State, Twist, Wrench};
+pub use constraint::{Constraint, Locus, Path};
+pub(crate) use constraint::{LinearMap, Rule};
+pub use spring::Spring;
+pub(crate) use spring::Stretch;
+
+/// A body or driver of a [`Model`], or the world.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BodyId(pub(crate) usize);
+
+impl BodyId {
+    /// The fixed frame that everything is described in.
+    pub const WORLD: Self = Self(0);
+}
+
+/// A constraint of a [`Model`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConstraintId(pub(crate) usize);
+
+/// A rigid body as it is at the start.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Body {
+    pub(crate) name: String,
+    pub(crate) inertia: Inertia,
+    pub(crate) pose: Motor<f64>,
+    pub(crate) twist: Twist,
+}
+
+impl Body {
+    /// A body at rest, whose own frame is the world's. `inertia` is in its own frame, which need
+    /// not be principal or lie at the centre of mass.
+    pub fn new(name: impl Into<String>, inertia: Inertia) -> Self {
+        Self { name: name.into(), inertia, pose: Motor::identity(), twist: Twist::zero() }
+    }
+
+    /// Sets the motor from the body's frame to the world's.
+    #[must_use]
+    pub fn with_pose(self, pose: Motor<f64>) -> Self {
+        Self { pose, ..self }
+    }
+
+    /// Sets the twist, in the world's frame; see [`Twist::from_velocity_at`].
+    #[must_use]
+    pub fn with_twist(self, twist: Twist) -> Self {
+        Self { twist, ..self }
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The inertia, in the body's own frame.
+    pub fn inertia(&self) -> Inertia {
+        self.inertia
+    }
+}
+
+/// Where a driver is at one instant, and how it moves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Drive {
+    pub(crate) pose: Motor<f64>,
+    pub(crate) twist: Twist,
+    pub(crate) acceleration: Twist,
+}
+
+impl Drive {
+    /// A pose, its twist in the world's frame, and that twist's rate of change.
+    pub fn new(pose: Motor<f64>, twist: Twist, acceleration: Twist) -> Self {
+        Self { pose, twist, acceleration }
+    }
+
+    /// The drive of a joint with one freedom, from its coordinate and that coordinate's first and
+    /// second derivatives.
+    pub fn along(freedom: Twist, [position, speed, acceleration]: [f64; 3]) -> Self {
+        Self::new(freedom.motion(position), freedom * speed, freedom * acceleration)
+    }
+}
+
+/// A user's closure, shared between a model and its simulations.
+pub(crate) struct Shared<F: ?Sized>(pub Arc<F>);
+
+impl<F: ?Sized> Clone for Shared<F> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<F: ?Sized> fmt::Debug for Shared<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<function>")
+    }
+}
+
+pub(crate) type Driver = Shared<dyn Fn(f64) -> Drive + Send + Sync>;
+pub(crate) type Load = Shared<dyn Fn(State<'_>) -> Wrench + Send + Sync>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Member {
+    World,
+    Body(Body),
+    Driver(String, Driver),
+}
+
+impl Member {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::World => "world",
+            Self::Body(Body { name, .. }) | Self::Driver(name, _) => name,
+        }
+    }
+}
+
+/// Bodies, and the constraints, springs and wrenches that act on them, as they are at time 0.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) gravity: [f64; 3],
+    /// Indexed by [`BodyId`].
+    pub(crate) members: Vec<Member>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) springs: Vec<Spring>,
+    pub(crate) loads: Vec<(BodyId, Load)>,
+}
+
+impl Model {
+    /// An empty world with this acceleration of free fall.
+    pub fn new(gravity: [f64; 3]) -> Self {
+        let members = vec![Member::World];
+        Self { gravity, members, constraints: Vec::new(), springs: Vec::new(), loads: Vec::new() }
+    }
+
+    /// Adds a body.
+    pub fn add_body(&mut self, body: Body) -> BodyId {
+        self.members.push(Member::Body(body));
+        BodyId(self.members.len() - 1)
+    }
+
+    /// Adds a frame that moves as `drive` says at each time, whatever pushes on it. Geometry that
+    /// is pinned to it follows its path.
+    pub fn add_driver(
+        &mut self,
+        name: impl Into<String>,
+        drive: impl Fn(f64) -> Drive + Send + Sync + 'static,
+    ) -> BodyId {
+        self.members.push(Member::Driver(name.into(), Shared(Arc::new(drive))));
+        BodyId(self.members.len() - 1)
+    }
+
+    /// Adds a constraint. One without a name is called `constraints[N]`, counting from 0.
+    pub fn add_constraint(&mut self, mut constraint: Constraint) -> ConstraintId {
+        let index = self.constraints.len();
+        if constraint.name.is_empty() {
+            constraint.name = format!("constraints[{index}]");
+        }
+        self.constraints.push(constraint);
+        ConstraintId(index)
+    }
+
+    /// Adds a spring or damper.
+    pub fn add_spring(&mut self, spring: Spring) {
+        self.springs.push(spring);
+    }
+
+    /// Adds a wrench on `body`, in the world's frame. It may depend on the time and on every body's
+    /// pose and twist, and is also called at trial states that the simulation does not keep.
+    pub fn add_wrench(
+        &mut self,
+        body: BodyId,
+        wrench: impl Fn(State<'_>) -> Wrench + Send + Sync + 'static,
+    ) {
+        self.loads.push((body, Shared(Arc::new(wrench))));
+    }
+
+    /// The acceleration of free fall.
+    pub fn gravity(&self) -> [f64; 3] {
+        self.gravity
+    }
+
+    /// The bodies in the order they were added, without the drivers.
+    pub fn bodies(&self) -> impl Iterator<Item = (BodyId, &Body)> + Clone {
+        self.members.iter().enumerate().filter_map(|(index, member)| match member {
+            Member::Body(body) => Some((BodyId(index), body)),
+            _ => None,
+        })
+    }
+
+    /// The constraints in the order they were added.
+    pub fn constraints(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (ConstraintId, &Constraint)> + Clone {
+        self.constraints.iter().enumerate().map(|(index, each)| (ConstraintId(index), each))
+    }
+
+    /// Where constraints hold the bodies, for drawing: each body and a point in its own frame.
+    pub fn anchors(&self) -> Vec<(BodyId, [f64; 3])> {
+        let mut anchors = Vec::new();
+        for constraint in &self.constraints {
+            for (side, id) in constraint.bodies.into_iter().enumerate() {
+                let Some(Member::Body(body)) = self.members.get(id.0) else { continue };
+                let center = body.inertia.center_of_mass().unwrap_or_default();
+                let center = body.pose.transform_point(center);
+                let point = match constraint.rule {
+                    Rule::Pin(Ok(joint)) => {
+                        Translator::new(center).transform(Point::new(joint.about(center).anchor))
+                    }
+                    Rule::On(point, _) if side == 0 => Point::new(point),
+                    _ => continue,
+                };
+                anchors.extend(
+                    point.position().map(|at| (id, body.pose.reverse().transform_point(at))),
+                );
+            }
+        }
+        anchors
+    }
+
+    /// The body or driver with this name. Failing that, `world` is the world.
+    ///
+    /// # Errors
+    /// `UnknownBody`.
+    pub fn body_named(&self, name: &str) -> Result<BodyId, SimulationError> {
+        let index = self.members.iter().rposition(|member| member.name() == name);
+        index.map(BodyId).ok_or_else(|| SimulationError::UnknownBody { body: name.to_owned() })
+    }
+}

@@ -1,0 +1,258 @@
+//! One Runge-Kutta step on every body's chart coordinates and twist, from coordinates of zero.
+
+use bladesmith_cga::{EuclideanVector, Screw};
+
+use super::tableau::{MOST_STAGES, Tableau};
+use crate::engine::{Engine, Motion, Unsettled, add_scaled};
+use crate::{Chart, Settings, Twist};
+
+/// A body's chart coordinates and twist, or their rates.
+type Phase = [f64; 12];
+
+/// The angle that a body may turn in an adaptive step: well short of any chart's singularity.
+const LONGEST_TURN: f64 = 1.5;
+
+/// A fixed step has diverged if a body turns further than this.
+const WILDEST_TURN: f64 = 3.0;
+
+/// Or if its estimated error is this share of the speeds. An unstable step gives twice as much.
+const WILDEST_ERROR: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Rejection {
+    /// By this multiple of the tolerance.
+    Inaccurate {
+        error: f64,
+    },
+    /// The step ran into a pose where the constraints lose rank, or too far out of one.
+    Singular,
+    Open(Unsettled),
+}
+
+const NOT_FINITE: Rejection = Rejection::Inaccurate { error: f64::INFINITY };
+
+#[derive(Clone, Debug)]
+pub(super) struct Stepper {
+    tableau: &'static Tableau,
+    chart: Chart,
+    tolerance: Option<f64>,
+    /// For each part, the rates at each stage.
+    rates: Vec<[Phase; MOST_STAGES]>,
+    trial: Motion,
+    /// The part that had the largest error.
+    pub hardest: usize,
+}
+
+#[inline(always)]
+fn halves(phase: &Phase) -> [Screw<f64>; 2] {
+    [0, 6].map(|start| Screw::from_array(core::array::from_fn(|k| phase[start + k])))
+}
+
+#[inline(always)]
+fn combine(weights: &[(usize, f64)], rates: &[Phase; MOST_STAGES]) -> Phase {
+    let mut sum = [0.0; 12];
+    weights.iter().for_each(|&(stage, weight)| add_scaled(&mut sum, weight, &rates[stage]));
+    sum
+}
+
+fn squared(vector: [f64; 3]) -> f64 {
+    EuclideanVector::from_array(vector).norm_squared()
+}
+
+#[inline]
+fn check_finite(engine: &mut Engine, motion: &Motion, blame: &mut usize) -> Result<(), Rejection> {
+    let Some(part) = engine.first_not_finite(motion) else { return Ok(()) };
+    *blame = part;
+    Err(NOT_FINITE)
+}
+
+impl Stepper {
+    pub fn new(tableau: &'static Tableau, settings: Settings, motion: &Motion) -> Self {
+        let Settings { chart, tolerance, .. } = settings;
+        let rates = vec![[[0.0; 12]; MOST_STAGES]; motion.poses.len()];
+        let hardest = rates.len() - 1;
+        Self { tableau, chart, tolerance, rates, trial: motion.clone(), hardest }
+    }
+
+    /// Finds the first stage's rates at a settled motion.
+    pub fn start(&mut self, engine: &mut Engine, motion: &mut Motion) -> Result<(), Rejection> {
+        engine.accelerate(motion, true);
+        check_finite(engine, motion, &mut self.hardest)?;
+        self.adopt(engine, motion);
+        Ok(())
+    }
+
+    /// Undoes what failed attempts have left in the engine.
+    pub fn restore(&mut self, engine: &mut Engine, motion: &mut Motion) {
+        engine.resume(motion);
+        engine.accelerate(motion, true);
+    }
+
+    fn adopt(&mut self, engine: &Engine, motion: &Motion) {
+        for ((rates, &twist), change) in
+            self.rates.iter_mut().zip(&motion.twists).zip(&engine.changes).skip(1)
+        {
+            rates[0][..6].copy_from_slice(&self.chart.rate(Screw::zero(), twist).to_array());
+            rates[0][6..].copy_from_slice(change);
+        }
+    }
+
+    /// The longest adaptive step from this motion.
+    pub fn longest(&self, motion: &Motion) -> f64 {
+        LONGEST_TURN
+            / motion.twists.iter().map(|twist| squared(twist.angular())).fold(0.0, f64::max).sqrt()
+    }
+
+    /// Steps `motion` to the time `end`, or leaves it as it is. Returns the error as a share of the
+    /// tolerance.
+    pub fn attempt(
+        &mut self,
+        engine: &mut Engine,
+        motion: &mut Motion,
+        end: f64,
+    ) -> Result<f64, Rejection> {
+        let (tableau, length) = (self.tableau, end - motion.time);
+        for (stage, &(node, weights)) in (1..).zip(tableau.stages) {
+            self.trial.time = motion.time + node * length;
+            self.extrapolate(motion, weights, length, stage);
+            let has_collapsed = engine.accelerate(&mut self.trial, false);
+            check_finite(engine, &self.trial, &mut self.hardest)?;
+            if has_collapsed {
+                return Err(Rejection::Singular);
+            }
+            for (rates, change) in self.rates.iter_mut().zip(&engine.changes).skip(1) {
+                rates[stage][6..].copy_from_slice(change);
+            }
+        }
+        let error =
+            self.tolerance.map_or(0.0, |tolerance| self.error(engine, motion, length) / tolerance);
+        if error > 1.0 {
+            return Err(Rejection::Inaccurate { error });
+        }
+        self.trial.time = end;
+        self.extrapolate(motion, tableau.solution, length, 0);
+        if let Err(rejection) = self.finish(engine, motion, length) {
+            self.restore(engine, motion);
+            return Err(rejection);
+        }
+        core::mem::swap(motion, &mut self.trial);
+        self.adopt(engine, motion);
+        Ok(error)
+    }
+
+    /// Moves the trial motion on by a weighted sum of the rates. Unless `stage` is 0, for the end of
+    /// the step, this also gives that stage the rates of its coordinates.
+    #[inline]
+    fn extrapolate(&mut self, from: &Motion, weights: &[(usize, f64)], length: f64, stage: usize) {
+        let starts = from.poses.iter().zip(&from.twists);
+        let trials = self.trial.poses.iter_mut().zip(&mut self.trial.twists);
+        for ((rates, (&start, &start_twist)), (pose, twist)) in
+            self.rates.iter_mut().zip(starts).zip(trials).skip(1)
+        {
+            let [rate, acceleration] = halves(&combine(weights, rates));
+            let coordinates = rate * length;
+            *twist = start_twist + Twist::from_screw(acceleration * length);
+            *pose = start * self.chart.motor(coordinates);
+            if stage == 0 {
+                *pose = pose.normalize_masked().0;
+            } else {
+                rates[stage][..6].copy_from_slice(&self.chart.rate(coordinates, *twist).to_array());
+            }
+        }
+    }
+
+    /// Settles the trial motion, finds its accelerations, and checks that it can be kept.
+    fn finish(&mut self, engine: &mut Engine, from: &Motion, length: f64) -> Result<(), Rejection> {
+        if self.tolerance.is_none() {
+            self.check_turns(engine, from, length)?;
+        }
+        let freedoms = engine.freedoms();
+        engine.settle(&mut self.trial).map_err(Rejection::Open)?;
+        // A row that comes back must be caught as it does so, before the motion strays from it.
+        if engine.freedoms() < freedoms && engine.is_firmly_independent() {
+            return Err(Rejection::Singular);
+        }
+        engine.accelerate(&mut self.trial, true);
+        check_finite(engine, &self.trial, &mut self.hardest)?;
+        if self.tolerance.is_none() { self.check_stability(engine, from, length) } else { Ok(()) }
+    }
+
+    /// The largest error of any body, from the embedded methods of orders 5 and 3.
+    fn error(&mut self, engine: &Engine, from: &Motion, length: f64) -> f64 {
+        let per_radian =
+            self.chart.rate(Screw::zero(), Twist::new([1.0_f64; 3], [0.0; 3])).e23().powi(2);
+        let mut largest = 0.0;
+        for (index, part) in
+            engine.mechanism.parts.iter().enumerate().filter(|part| part.1.is_body())
+        {
+            // Each part of the twist counts against its own size, or against 1 rad/s if that is more.
+            let (twist, area) = (from.twists[index], part.reach.powi(2));
+            let (spin, speed) = (squared(twist.angular()), squared(twist.linear()));
+            let scales = [
+                per_radian,
+                per_radian * (area + speed * length * length),
+                1.0 + spin,
+                area + speed,
+            ];
+            let [fine, coarse] = self.tableau.errors.map(|weights| {
+                let [pose, twist] = halves(&combine(weights, &self.rates[index]));
+                let parts = [pose.direction(), pose.moment(), twist.direction(), twist.moment()];
+                parts
+                    .into_iter()
+                    .zip(scales)
+                    .map(|(error, scale)| squared(error) / scale)
+                    .sum::<f64>()
+            });
+            let error = length * fine / (fine + 0.01 * coarse + f64::MIN_POSITIVE).sqrt();
+            let error = if error.is_nan() { f64::INFINITY } else { error };
+            if error > largest {
+                (largest, self.hardest) = (error, index);
+            }
+        }
+        largest
+    }
+
+    fn check_turns(
+        &mut self,
+        engine: &mut Engine,
+        from: &Motion,
+        length: f64,
+    ) -> Result<(), Rejection> {
+        let is_tame = |twist: &Twist| {
+            squared(twist.angular()) * length * length < WILDEST_TURN.powi(2)
+                && twist.screw().is_finite()
+        };
+        let is_wild = |&part: &usize| {
+            engine.mechanism.parts[part].is_body()
+                && !(is_tame(&from.twists[part]) && is_tame(&self.trial.twists[part]))
+        };
+        let Some(part) = (1..from.twists.len()).find(is_wild) else { return Ok(()) };
+        self.hardest = part;
+        Err(NOT_FINITE)
+    }
+
+    /// The last stage and the end of a stable step have nearly the same accelerations.
+    fn check_stability(
+        &mut self,
+        engine: &Engine,
+        from: &Motion,
+        length: f64,
+    ) -> Result<(), Rejection> {
+        let (mut errors, mut sizes, mut largest) = (0.0, 0.0, 0.0);
+        for (index, part) in engine.mechanism.parts.iter().enumerate().skip(1) {
+            let energy = |screw| part.inertia.kinetic_energy(Twist::from_screw(screw));
+            let [first, last] =
+                [0, self.tableau.stages.len()].map(|stage| halves(&self.rates[index][stage])[1]);
+            let error = energy((last - Screw::from_array(engine.changes[index])) * (length / 6.0));
+            if error > largest {
+                (largest, self.hardest) = (error, index);
+            }
+            errors += error;
+            // A body that is held still has only rounding for a speed.
+            let floor = part.inertia.mass() * (1e-9 * part.reach / length).powi(2);
+            sizes += energy(from.twists[index].screw()) + energy(first * (length / 3.0)) + floor;
+            sizes += energy(self.trial.twists[index].screw());
+        }
+        if errors <= WILDEST_ERROR.powi(2) * sizes { Ok(()) } else { Err(NOT_FINITE) }
+    }
+}

@@ -1,0 +1,84 @@
+//! A simulation's states at chosen times.
+
+use bladesmith_cga::Motor;
+
+use crate::{Model, Settings, Simulation, SimulationError, Twist, Warning, Wrench};
+
+/// A mechanism at one instant. Bodies and constraints are in the order of [`Model::bodies`] and
+/// [`Model::constraints`], and screws are in the world's frame.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The time.
+    pub time: f64,
+    /// Each body's pose.
+    pub poses: Vec<Motor<f64>>,
+    /// Each body's twist.
+    pub twists: Vec<Twist>,
+    /// Each constraint's wrench on its first body.
+    pub reactions: Vec<Wrench>,
+    /// The kinetic energy.
+    pub kinetic_energy: f64,
+    /// The kinetic and potential energy together.
+    pub energy: f64,
+    /// The widest gap in any constraint.
+    pub constraint_error: f64,
+}
+
+/// A model, and the frames of its motion.
+#[derive(Clone, Debug)]
+pub struct Trajectory {
+    model: Model,
+    frames: Vec<Frame>,
+    warnings: Vec<Warning>,
+}
+
+impl Trajectory {
+    /// Simulates `model`, and keeps a frame at each of `times`, which must not decrease. `progress`
+    /// is told the time after every step.
+    ///
+    /// # Errors
+    /// Those of [`Simulation::new`] and [`Simulation::advance_to`].
+    pub fn record(
+        model: &Model,
+        settings: Settings,
+        times: &[f64],
+        mut progress: impl FnMut(f64),
+    ) -> Result<Self, SimulationError> {
+        let mut simulation = Simulation::new(model, settings)?;
+        simulation.plan_for(times.last().copied().unwrap_or(0.0));
+        let mut frames = Vec::with_capacity(times.len());
+        for &time in times {
+            while simulation.state().time() != time {
+                simulation.step_toward(time)?;
+                progress(simulation.state().time());
+            }
+            let state = simulation.state();
+            frames.push(Frame {
+                time,
+                poses: model.bodies().map(|(body, _)| state.pose(body)).collect(),
+                twists: model.bodies().map(|(body, _)| state.twist(body)).collect(),
+                reactions: simulation.reactions().collect(),
+                kinetic_energy: state.kinetic_energy(),
+                energy: state.energy(),
+                constraint_error: simulation.constraint_error(),
+            });
+        }
+        Ok(Self { model: model.clone(), frames, warnings: simulation.warnings().to_vec() })
+    }
+
+    /// The model that was simulated.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The frames, in order of time.
+    pub fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    /// What was odd about the model, or had to be corrected at the start.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
