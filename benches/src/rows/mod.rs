@@ -1,5 +1,6 @@
 //! The comparisons, one file for each subject.
 
+mod dynamics;
 mod fused;
 mod interp;
 mod motors;
@@ -12,6 +13,7 @@ const SUBJECTS: &[&[Row]] = &[
     motors::ROWS,
     fused::ROWS,
     interp::ROWS,
+    dynamics::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

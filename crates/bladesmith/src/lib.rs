@@ -31,6 +31,8 @@ pub use bladesmith_core::{
     Algebra, Blade, Coefficient, Components, Element, Error, Float, General, Mask, Real, Scalar,
     Versor, formula, frame, lanes, ops,
 };
+#[cfg(feature = "dynamics")]
+pub use bladesmith_dynamics as dynamics;
 #[cfg(feature = "interp")]
 pub use bladesmith_interp as interp;
 #[cfg(feature = "pga")]

@@ -8,6 +8,7 @@ mod demo;
 mod interpolate;
 mod rotor;
 mod simplify;
+pub mod simulate;
 mod transform;
 
 use crate::console::Console;
@@ -38,4 +39,5 @@ commands! {
     Average => average,
     Cluster => cluster,
     Simplify => simplify,
+    Simulate => simulate,
 }

@@ -1,5 +1,6 @@
 //! The examples that `bladesmith demo` runs. Each is a module with `fn run(&mut Stage) -> Outcome`.
 
+mod dynamics;
 mod interpolate;
 mod transform;
 
@@ -18,6 +19,7 @@ pub const DEMOS: &[Demo] = &[
     ("interpolate", interpolate::circles),
     ("cluster", interpolate::line_clusters),
     ("simplify", interpolate::line_model),
+    ("dynamics", dynamics::run),
 ];
 
 /// Where an example puts its results.

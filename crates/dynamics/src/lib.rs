@@ -47,3 +47,7 @@ pub use settings::Settings;
 pub use simulation::Simulation;
 pub use state::State;
 pub use trajectory::{Frame, Trajectory};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/dynamics.md")]
+struct Guide;

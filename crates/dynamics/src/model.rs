@@ -60,6 +60,11 @@ impl Body {
         &self.name
     }
 
+    /// The motor from the body's frame to the world's.
+    pub fn pose(&self) -> Motor<f64> {
+        self.pose
+    }
+
     /// The inertia, in the body's own frame.
     pub fn inertia(&self) -> Inertia {
         self.inertia
@@ -186,12 +191,17 @@ impl Model {
         self.gravity
     }
 
+    /// The body with this id, unless it is a driver or the world.
+    pub fn body(&self, id: BodyId) -> Option<&Body> {
+        match self.members.get(id.0)? {
+            Member::Body(body) => Some(body),
+            _ => None,
+        }
+    }
+
     /// The bodies in the order they were added, without the drivers.
     pub fn bodies(&self) -> impl Iterator<Item = (BodyId, &Body)> + Clone {
-        self.members.iter().enumerate().filter_map(|(index, member)| match member {
-            Member::Body(body) => Some((BodyId(index), body)),
-            _ => None,
-        })
+        (0..self.members.len()).map(BodyId).filter_map(|id| Some((id, self.body(id)?)))
     }
 
     /// The constraints in the order they were added.
@@ -206,7 +216,7 @@ impl Model {
         let mut anchors = Vec::new();
         for constraint in &self.constraints {
             for (side, id) in constraint.bodies.into_iter().enumerate() {
-                let Some(Member::Body(body)) = self.members.get(id.0) else { continue };
+                let Some(body) = self.body(id) else { continue };
                 let center = body.inertia.center_of_mass().unwrap_or_default();
                 let center = body.pose.transform_point(center);
                 let point = match constraint.rule {

@@ -21,6 +21,7 @@
 
 mod error;
 mod geometry;
+mod glb;
 mod input;
 pub mod json;
 pub mod limits;
@@ -29,7 +30,9 @@ mod number;
 mod objects;
 mod output;
 mod rotor;
+mod scenario;
 mod text;
+mod trajectory;
 mod warning;
 
 pub use error::{Error, ErrorKind, Place, Result};
@@ -39,4 +42,6 @@ pub use mesh::{Encoding, Mesh, MeshError, MeshFormat};
 pub use objects::ObjectsFile;
 pub use output::Output;
 pub use rotor::RotorFile;
+pub use scenario::Scenario;
+pub use trajectory::TrajectoryFormat;
 pub use warning::{Warning, Warnings};

@@ -15,5 +15,8 @@ pub const FACE_CORNERS: usize = 65_535;
 /// Columns of a table, or elements and properties in a PLY header.
 pub const COLUMNS: usize = 16_384;
 
+/// Frames of a simulation, times its bodies and constraints.
+pub const FRAME_ENTRIES: usize = 2_000_000;
+
 /// Different warnings kept by one [`Warnings`](crate::Warnings); the rest are only counted.
 pub const WARNINGS: usize = 50;

@@ -91,6 +91,7 @@ fn the_examples_in_the_manual_run() {
         folder.ok(command);
     }
     for example in blocks("formats.md", "json") {
-        assert_eq!(Folder::with("a.json", example).ok("transform a.json").stderr, "");
+        let command = if example.contains("\"bodies\"") { "simulate" } else { "transform" };
+        assert_eq!(Folder::with("a.json", example).ok(&format!("{command} a.json")).stderr, "");
     }
 }

@@ -6,6 +6,7 @@ mod conventions;
 mod meshes;
 mod objects;
 mod parts;
+mod simulate;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -222,7 +222,7 @@ impl Engine {
         for part in mechanism.parts.iter_mut().filter(|part| part.is_body()) {
             let gyration = |axis: usize| (part.mobility[3] / part.mobility[axis]).sqrt();
             part.emphasis =
-                [0, 1, 2].map(|axis| (gyration(axis) / (SLENDER * part.reach)).min(1.0));
+                [0, 1, 2].map(|axis| (gyration(axis) / (SLENDER * part.reach)).powi(2).min(1.0));
         }
         let pattern = Pattern::arrange(&mut links, &mechanism.parts)
             .map_err(|link| SimulationError::TooLarge { constraint: links[link].name.clone() })?;

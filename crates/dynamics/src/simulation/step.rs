@@ -196,7 +196,9 @@ impl Stepper {
             ];
             let [fine, coarse] = self.tableau.errors.map(|weights| {
                 let [pose, twist] = halves(&combine(weights, &self.rates[index]));
-                let parts = [pose.direction(), pose.moment(), twist.direction(), twist.moment()];
+                let turn =
+                    |screw: Screw<f64>| [0, 1, 2].map(|k| screw.direction()[k] * part.emphasis[k]);
+                let parts = [turn(pose), pose.moment(), turn(twist), twist.moment()];
                 parts
                     .into_iter()
                     .zip(scales)

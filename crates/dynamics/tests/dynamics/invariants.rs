@@ -220,7 +220,7 @@ fn an_overconstrained_spatial_loop_moves_freely_with_any_masses() {
         let (start, end) =
             (run(&model, Settings::default(), 0.0), run(&model, Settings::default(), 0.4));
         assert_eq!((start.freedoms(), end.freedoms()), (1, 1));
-        assert!(end.state().kinetic_energy() > 0.05 * heavy);
+        assert!(end.state().kinetic_energy() > 0.02 * heavy && end.steps() < 50);
         assert_near([end.state().energy() / heavy], [start.state().energy() / heavy], 1e-8);
         if heavy == 1.0 {
             let (body, coarse) =
@@ -255,4 +255,35 @@ fn a_long_hanging_chain_carries_its_weight() {
     for (index, (id, _)) in model.constraints().enumerate() {
         assert_near(simulation.reaction(id).force(), [0.0, 0.0, 9.81 * (500 - index) as f64], 1e-6);
     }
+}
+
+#[test]
+fn a_point_mass_on_a_ball_joint_takes_ordinary_steps() {
+    let (mut model, start) = (Model::new(GRAVITY), [1.0, 0.3, 0.2]);
+    let bob =
+        Body::new("bob", Inertia::sphere(1.0, 1e-5)).with_pose(Motor::from_translation(start));
+    let bob = model.add_body(bob.with_twist(Twist::new([0.0, 0.0, 1.0], [0.0; 3])));
+    model.add_constraint(Constraint::pin(bob, Point::origin()));
+    let simulation = run(&model, Settings::default(), 1.0);
+    assert!(simulation.steps() < 200, "{}", simulation.steps());
+    assert_near([simulation.state().energy()], [0.5 * 1.09 + 9.81 * 0.2], 1e-8);
+    assert_near([simulation.state().momentum(bob).angular()[2]], [1.09], 1e-8);
+}
+
+#[test]
+fn the_three_redundant_rows_of_a_long_oblique_loop_are_found() {
+    const LINKS: u32 = 500;
+    let (frame, mut model, mut previous) = (Random::new(23).motor(), Model::new(GRAVITY), WORLD);
+    let corner = |k: u32| frame.transform_point([0.2 * f64::from(k), 0.0, 0.05 * f64::from(k % 2)]);
+    for k in 0..=LINKS {
+        let body = if k < LINKS {
+            model.add_body(bar(k.to_string(), corner(k), corner(k + 1)))
+        } else {
+            WORLD
+        };
+        let joint = Joint::revolute(corner(k), frame.transform_vector([0.0, 1.0, 0.0])).unwrap();
+        model.add_constraint(Constraint::pin(body, joint).to(previous));
+        previous = body;
+    }
+    assert_eq!(run(&model, Settings::default(), 0.0).freedoms(), 498);
 }

@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 
 use bladesmith_cga::Motor;
-use bladesmith_dynamics::{Body, Constraint, Inertia, Joint, Model, Settings, Simulation, Twist};
+use bladesmith_dynamics::{
+    Body, Constraint, Inertia, Joint, Model, Settings, Simulation, SimulationError, Twist,
+};
 
 use crate::mechanisms::*;
 use crate::support::{Random, add, assert_near, scale};
@@ -83,4 +85,20 @@ fn from_rest_in_a_flat_pose_it_takes_a_branch_and_keeps_its_energy() {
     assert_eq!(simulation.freedoms(), 1);
     assert!(simulation.state().kinetic_energy() > 1.0);
     assert_near([simulation.state().energy()], [0.0], 1e-4);
+}
+
+#[test]
+fn a_taut_chain_is_refused_and_a_slack_one_hangs() {
+    let between_walls = |sag: f64| {
+        let mut model = chain(&[[0.0; 3], [1.0, 0.0, sag], [2.0, 0.0, 0.0]]);
+        let wall = Joint::spherical([2.0, 0.0, 0.0]).unwrap();
+        model.add_constraint(Constraint::pin(model.body_named("1").unwrap(), wall));
+        model
+    };
+    for settings in [Settings::default(), Settings::fixed_step(1e-3)] {
+        let mut simulation = Simulation::new(&between_walls(0.0), settings).unwrap();
+        assert!(matches!(simulation.advance_to(1.0), Err(SimulationError::Taut { .. })));
+    }
+    let slack = run(&between_walls(-1e-3), Settings::default(), 0.1);
+    assert_near([slack.state().energy()], [-9.81e-3], 1e-9);
 }

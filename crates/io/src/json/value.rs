@@ -75,7 +75,7 @@ impl Value {
         items.iter().map(|item| (None, item)).chain(entries)
     }
 
-    fn write_nested(&self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
+    pub(crate) fn write_nested(&self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
         let (open, close) = match self {
             Self::Null => return out.write_all(b"null"),
             Self::Boolean(value) => return write!(out, "{value}"),

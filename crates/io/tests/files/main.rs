@@ -7,6 +7,7 @@ mod objects;
 mod output;
 mod ply;
 mod saved;
+mod scenario;
 mod stl;
 mod table;
 

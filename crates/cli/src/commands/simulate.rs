@@ -1,0 +1,135 @@
+//! `bladesmith simulate`.
+
+use std::path::PathBuf;
+
+use bladesmith_dynamics::{Chart, Model, Settings, Trajectory};
+use bladesmith_io::{Input, Place, Scenario, TrajectoryFormat, limits};
+
+use crate::arguments::{OutputArgs, number};
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+
+/// Simulate rigid bodies that are joined by the geometry they share
+///
+/// Writes each frame's poses, velocities, energy and reactions as JSON or CSV, a plot as SVG, or an
+/// animation as binary glTF.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bladesmith simulate out/spinning_top.json --every 0.5
+  bladesmith simulate out/slider_crank.json -o plot.svg
+  bladesmith simulate out/line_pendulum.json --step 0.001 --chart exponential -o motion.glb")]
+pub struct Args {
+    /// A JSON file of bodies and constraints; `bladesmith demo dynamics` writes some
+    scenario: PathBuf,
+
+    /// Seconds between frames [default: 1/100 of the duration; 1/1000 or less for SVG and glTF]
+    #[arg(long, value_name = "DT", value_parser = positive)]
+    every: Option<f64>,
+
+    /// Seconds to simulate [default: the scenario's]
+    #[arg(long, value_name = "T", value_parser = positive)]
+    duration: Option<f64>,
+
+    /// The error allowed in each adaptive step, from 1e-15 to 1e-2 [default: 1e-11]
+    #[arg(long, value_name = "E", value_parser = positive, conflicts_with = "step")]
+    tolerance: Option<f64>,
+
+    /// Take fixed Runge-Kutta steps of this many seconds instead of adaptive ones
+    #[arg(long, value_name = "H", value_parser = positive)]
+    step: Option<f64>,
+
+    /// The coordinates in which each step is taken [default: cayley]
+    #[arg(long, ignore_case = true)]
+    chart: Option<ChartName>,
+
+    /// The scenario to run, from a file with a list of `cases`
+    #[arg(long, value_name = "NAME")]
+    case: Option<String>,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ChartName {
+    #[value(alias = "exp")]
+    Exponential,
+    Cayley,
+    #[value(alias = "outer")]
+    OuterExponential,
+}
+
+fn positive(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| "it must be above zero".to_owned())
+}
+
+/// The steps of the progress bar.
+const PROGRESS: f64 = 1000.0;
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Outcome {
+        let output = self.output.output();
+        let format = TrajectoryFormat::of_output(&output)
+            .map_err(|error| Failure::WrongCall(error.to_string()))?;
+        let settings =
+            self.settings().checked().map_err(|error| Failure::WrongCall(error.to_string()))?;
+        let input = Input::open(&self.scenario)?;
+        let scenario = Scenario::read(&input, self.case.as_deref(), &mut console.warnings)?;
+        let (model, duration) = (scenario.model(), self.duration.unwrap_or(scenario.duration()));
+        let times = times(model, duration, self.every, format)
+            .map_err(|cause| Failure::in_file(input.name(), cause))?;
+
+        let bar = console.progress("simulating", PROGRESS as u64);
+        let recorded = Trajectory::record(model, settings, &times, |time| {
+            bar.set_position((PROGRESS * time / duration) as u64)
+        });
+        drop(bar);
+        let trajectory = recorded.map_err(|cause| Failure::in_file(input.name(), cause))?;
+        for warning in trajectory.warnings() {
+            console.warnings.push(input.name(), Place::File, warning.to_string());
+        }
+        Ok(format.write(&trajectory, &output, &mut console.warnings)?)
+    }
+
+    fn settings(&self) -> Settings {
+        let chosen = self.step.map(Settings::fixed_step).or(self.tolerance.map(Settings::adaptive));
+        chosen.unwrap_or_default().with_chart(self.chart.map_or(
+            Chart::default(),
+            |name| match name {
+                ChartName::Exponential => Chart::Exponential,
+                ChartName::Cayley => Chart::Cayley,
+                ChartName::OuterExponential => Chart::OuterExponential,
+            },
+        ))
+    }
+}
+
+/// The times of the frames: 0, the multiples of `every`, and the end.
+pub fn times(
+    model: &Model,
+    duration: f64,
+    every: Option<f64>,
+    format: TrajectoryFormat,
+) -> Result<Vec<f64>, String> {
+    const FRAMES_A_SECOND: f64 = 60.0;
+    let most = (limits::FRAME_ENTRIES / (model.bodies().count() + model.constraints().len())).max(2)
+        as f64;
+    let usual = match format {
+        TrajectoryFormat::Svg | TrajectoryFormat::Glb => {
+            (duration * FRAMES_A_SECOND).ceil().clamp(1e3, 1e5)
+        }
+        _ => 100.0,
+    };
+    let every = every.unwrap_or(duration / usual.min(most - 1.0));
+    let count = (duration / every * (1.0 - 1e-12)).ceil().max(1.0);
+    if count >= most {
+        return Err(format!(
+            "that would be over {most} frames, the most for this many bodies and constraints; raise --every"
+        ));
+    }
+    // Rounding to 15 digits makes three times 0.3 come out as 0.9.
+    let multiple = |k: usize| format!("{:.14e}", k as f64 * every).parse().unwrap_or(duration);
+    Ok((0..count as usize).map(multiple).chain([duration]).collect())
+}

@@ -1,0 +1,47 @@
+//! The thesis' five examples of rigid motion, and a closed loop.
+
+use bladesmith_dynamics::{Settings, Trajectory};
+use bladesmith_io::{Input, Scenario, TrajectoryFormat, Warnings};
+
+use super::Stage;
+use crate::commands::simulate::times;
+use crate::failure::{Failure, Outcome};
+
+macro_rules! scenarios {
+    ($($name:literal: $caption:literal,)*) => {
+        [$(($name, $caption, include_str!(concat!("scenarios/", $name, ".json")))),*]
+    };
+}
+
+const SCENARIOS: [(&str, &str, &str); 6] = scenarios! {
+    "flip": "a box that flips as it spins about its intermediate axis",
+    "spinning_top": "a top whose tip is a pinned point",
+    "line_pendulum": "a pendulum that slides along a pinned line",
+    "sphere_pendulum": "a pendulum whose end stays on a sphere",
+    "circle_pendulum": "a pendulum whose end stays on a circle",
+    "slider_crank": "a flywheel that drives a piston against a spring",
+};
+
+pub fn run(stage: &mut Stage<'_>) -> Outcome {
+    for (name, caption, text) in SCENARIOS {
+        let input = Input::from_bytes(format!("{name}.json"), text);
+        let scenario = Scenario::read(&input, None, &mut Warnings::new())?;
+        let times = times(scenario.model(), scenario.duration(), None, TrajectoryFormat::Svg)
+            .map_err(Failure::NoResult)?;
+        let trajectory = Trajectory::record(scenario.model(), Settings::default(), &times, drop)
+            .map_err(|cause| Failure::in_file(input.name(), cause))?;
+        stage.save(&format!("{name}.json"), caption, |output, _| {
+            output.write(|out| out.write_all(text.as_bytes()))
+        })?;
+        let pictures = [
+            ("svg", "its paths and energy", TrajectoryFormat::Svg),
+            ("glb", "its motion", TrajectoryFormat::Glb),
+        ];
+        for (extension, caption, format) in pictures {
+            stage.save(&format!("{name}.{extension}"), caption, |output, warnings| {
+                format.write(&trajectory, output, warnings)
+            })?;
+        }
+    }
+    Ok(())
+}

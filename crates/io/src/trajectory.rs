@@ -1,0 +1,117 @@
+//! A simulation's frames as JSON, a CSV table, an SVG plot or an animated glTF.
+
+mod animation;
+mod plot;
+mod table;
+
+use std::io::{self, Write};
+
+use bladesmith_cga::Motor;
+use bladesmith_dynamics::{Body, Frame, Trajectory};
+
+use crate::json::Value;
+use crate::{Error, ErrorKind, Output, Place, Result, Warnings};
+
+/// The colour of each body in a picture. They repeat after these.
+const COLORS: [[u8; 3]; 6] =
+    [[31, 102, 178], [222, 110, 24], [38, 145, 84], [190, 48, 66], [122, 86, 178], [40, 150, 170]];
+
+/// How a [`Trajectory`] is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TrajectoryFormat {
+    /// `{"frames": [..]}`, at full precision.
+    Json,
+    /// A row for each frame, at full precision.
+    Csv,
+    /// A plot of the paths, the energy and the constraint error.
+    Svg,
+    /// An animation in binary glTF.
+    Glb,
+}
+
+impl TrajectoryFormat {
+    /// The format that the output's extension names.
+    pub fn of_output(output: &Output) -> Result<Self> {
+        match output.extension().as_str() {
+            "json" | "" => Ok(Self::Json),
+            "csv" => Ok(Self::Csv),
+            "svg" => Ok(Self::Svg),
+            "glb" => Ok(Self::Glb),
+            _ => {
+                let cause = "a simulation is written as .json, .csv, .svg or .glb";
+                Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause))
+            }
+        }
+    }
+
+    /// Writes the trajectory, which must have a body and a frame.
+    pub fn write(
+        self,
+        trajectory: &Trajectory,
+        output: &Output,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let frames = trajectory.frames();
+        if frames.first().is_none_or(|frame| frame.poses.is_empty()) {
+            return Err(output.error("there are no bodies or no frames to write"));
+        }
+        if let Some(frame) = frames.iter().find(|frame| !table::numbers(frame).all(f64::is_finite))
+        {
+            return Err(output.error(format!(
+                "the result is too large for 64-bit numbers at t = {}",
+                frame.time
+            )));
+        }
+        match self {
+            Self::Json => output.write(|out| write_json(trajectory, out)),
+            Self::Csv => table::write(trajectory, output),
+            Self::Svg => plot::write(trajectory, output),
+            Self::Glb => animation::write(trajectory, output, warnings),
+        }
+    }
+}
+
+/// Frame by frame, since a tree of them all would take many times their memory.
+fn write_json(trajectory: &Trajectory, out: &mut dyn Write) -> io::Result<()> {
+    let frame = |frame: &Frame| {
+        let bodies = || frame.poses.iter().zip(&frame.twists);
+        let reactions = frame.reactions.iter().map(|wrench| {
+            Value::object([("force", wrench.force().into()), ("torque", wrench.torque().into())])
+        });
+        Value::object([
+            ("time", frame.time.into()),
+            ("matrices", frame.poses.iter().map(|pose| pose.to_matrix()).collect()),
+            ("energy", frame.energy.into()),
+            ("kinetic_energy", frame.kinetic_energy.into()),
+            ("constraint_error", frame.constraint_error.into()),
+            (
+                "velocities",
+                bodies().map(|(pose, twist)| twist.velocity_at(pose.translation())).collect(),
+            ),
+            ("angular_velocities", frame.twists.iter().map(|twist| twist.angular()).collect()),
+            ("reactions", reactions.collect()),
+        ])
+    };
+    let model = trajectory.model();
+    out.write_all(b"{\n  \"bodies\": ")?;
+    Value::from_iter(model.bodies().map(|(_, body)| body.name())).write_nested(out, 1)?;
+    out.write_all(b",\n  \"constraints\": ")?;
+    Value::from_iter(model.constraints().map(|(_, each)| each.name())).write_nested(out, 1)?;
+    out.write_all(b",\n  \"frames\": [")?;
+    for (index, each) in trajectory.frames().iter().enumerate() {
+        out.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
+        frame(each).write_nested(out, 2)?;
+    }
+    out.write_all(b"\n  ]\n}\n")
+}
+
+/// The uniform box that has a body's inertia: the motor from its frame to the body's, and half its
+/// edges. No edge is so thin that it cannot be seen.
+fn likeness(body: &Body) -> (Motor<f64>, [f64; 3]) {
+    let (frame, moments) = body.inertia().principal().unwrap_or((Motor::identity(), [0.0; 3]));
+    let sum: f64 = moments.iter().sum();
+    let squares = moments.map(|moment| 1.5 * (sum - 2.0 * moment) / body.inertia().mass());
+    let thinnest = 1e-4 * squares.iter().fold(0.0, |a, b| b.max(a));
+    (frame, squares.map(|square| square.max(thinnest).sqrt()))
+}

@@ -1,0 +1,117 @@
+//! A trajectory as an animated glTF. Each body is the box that has its inertia, with a strut from
+//! its centre to each place where it is held.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+
+use bladesmith_cga::{EuclideanVector, Motor, Rotation};
+use bladesmith_dynamics::{Body, Frame, Trajectory};
+use serde_json::{Value, json};
+
+use super::{COLORS, likeness};
+use crate::glb::Glb;
+use crate::{Output, Place, Result, Warnings};
+
+/// A strut's half width, as a share of its length.
+const STRUT: f64 = 0.015;
+
+pub(super) fn write(
+    trajectory: &Trajectory,
+    output: &Output,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let (model, mut glb) = (trajectory.model(), Glb::default());
+    let mut frames: Vec<&Frame> = trajectory.frames().iter().collect();
+    // Times must rise strictly once they are rounded to 32 bits.
+    frames.dedup_by_key(|frame| frame.time as f32);
+    let times = glb.keys(&frames.iter().map(|frame| [frame.time]).collect::<Vec<_>>());
+    // Positions are stored from here, so that a scene far from its origin keeps its digits.
+    let origin = EuclideanVector::from_array(frames[0].poses[0].translation());
+    let mut anchors: HashMap<_, Vec<_>> = HashMap::new();
+    model
+        .anchors()
+        .into_iter()
+        .for_each(|(body, point)| anchors.entry(body).or_default().push(point));
+
+    let [mut nodes, mut meshes, mut samplers, mut channels] = [(); 4].map(|()| Vec::<Value>::new());
+    for (index, (id, body)) in model.bodies().enumerate() {
+        let primitive = solid(
+            body,
+            anchors.get(&id).map_or(&[], Vec::as_slice),
+            index % COLORS.len(),
+            &mut glb,
+        );
+        meshes.push(json!({"name": body.name(), "primitives": [primitive]}));
+        let poses = frames.iter().map(|frame| frame.poses[index]);
+        let position = |pose: Motor<f64>| {
+            (EuclideanVector::from_array(pose.translation()) - origin).to_array()
+        };
+        let positions: Vec<_> = poses.clone().map(position).collect();
+        let rotations: Vec<_> = poses.map(|pose| pose.rotation().to_quaternion()).collect();
+        nodes.push(json!({"name": body.name(), "mesh": index, "translation": positions[0], "rotation": rotations[0]}));
+        for (path, values) in
+            [("translation", glb.keys(&positions)), ("rotation", glb.keys(&rotations))]
+        {
+            channels
+                .push(json!({"sampler": samplers.len(), "target": {"node": index, "path": path}}));
+            samplers.push(json!({"input": times, "output": values, "interpolation": "LINEAR"}));
+        }
+    }
+    if frames.windows(2).any(|pair| turns_far(pair[0], pair[1].time)) {
+        let message = "a body turns more than half a turn between frames, so it will seem to spin too slowly; write frames more often";
+        warnings.push(output.name(), Place::File, message);
+    }
+
+    // In glTF, y is up. Without gravity, z is taken for it.
+    let upright = Rotation::between(model.gravity(), [0.0, -1.0, 0.0])
+        .or_else(|_| Rotation::between([0.0, 0.0, 1.0], [0.0, 1.0, 0.0]))
+        .unwrap_or_default();
+    let root = nodes.len();
+    nodes.push(json!({
+        "name": "scene", "children": (0..root).collect::<Vec<_>>(),
+        "rotation": upright.to_quaternion(), "translation": upright.transform(origin).to_array(),
+    }));
+    let document = json!({
+        "scene": 0, "scenes": [{"nodes": [root]}], "nodes": nodes, "meshes": meshes,
+        "materials": COLORS.iter().take(root).map(material).collect::<Vec<_>>(),
+        "animations": [{"name": "motion", "samplers": samplers, "channels": channels}],
+    });
+    glb.write(document, output)
+}
+
+fn turns_far(frame: &Frame, until: f64) -> bool {
+    let speeds =
+        frame.twists.iter().map(|twist| EuclideanVector::from_array(twist.angular()).norm());
+    speeds.fold(0.0, f64::max) * (until - frame.time) > PI
+}
+
+fn material(color: &[u8; 3]) -> Value {
+    let [red, green, blue] = color.map(|byte| (f64::from(byte) / 255.0).powf(2.2));
+    json!({"pbrMetallicRoughness": {"baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.6}})
+}
+
+/// A body's primitive. It has no normals, so viewers shade each face flat.
+fn solid(body: &Body, anchors: &[[f64; 3]], material: usize, glb: &mut Glb) -> Value {
+    // Corner k is on the positive side of axis j if bit j of k is set.
+    const FACES: [[u32; 4]; 6] =
+        [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
+    let (frame, half) = likeness(body);
+    let center = EuclideanVector::from_array(frame.translation());
+    let struts = anchors.iter().filter_map(|&anchor| {
+        let span = EuclideanVector::from_array(anchor) - center;
+        let rotation = Rotation::between([1.0, 0.0, 0.0], span.to_array()).ok()?;
+        let pose = Motor::new(rotation, (center + span / 2.0).to_array());
+        (span.norm() > STRUT * half[0])
+            .then_some((pose, [0.5, STRUT, STRUT].map(|share| share * span.norm())))
+    });
+    let (mut corners, mut indices) = (Vec::new(), Vec::new());
+    for (pose, half) in [(frame, half)].into_iter().chain(struts) {
+        let first = corners.len() as u32;
+        indices.extend(
+            FACES.iter().flat_map(|&[a, b, c, d]| [a, b, c, a, c, d]).map(|corner| first + corner),
+        );
+        let corner = |k: usize| [0, 1, 2].map(|j| if k >> j & 1 == 1 { half[j] } else { -half[j] });
+        corners.extend((0..8).map(|k| pose.transform_point(corner(k))));
+    }
+    json!({"attributes": {"POSITION": glb.attribute(&corners)}, "indices": glb.indices(&indices), "material": material})
+}

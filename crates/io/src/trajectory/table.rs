@@ -1,0 +1,49 @@
+//! A trajectory as CSV.
+
+use bladesmith_dynamics::{Frame, Trajectory};
+
+use crate::{Output, Result, number};
+
+const GENERAL: [&str; 4] = ["time", "energy", "kinetic_energy", "constraint_error"];
+const BODY: [&str; 13] =
+    ["x", "y", "z", "qx", "qy", "qz", "qw", "vx", "vy", "vz", "wx", "wy", "wz"];
+const CONSTRAINT: [&str; 6] = ["fx", "fy", "fz", "tx", "ty", "tz"];
+
+/// A frame's row.
+pub(super) fn numbers(frame: &Frame) -> impl Iterator<Item = f64> {
+    let bodies = frame.poses.iter().zip(&frame.twists).flat_map(|(pose, twist)| {
+        let position = pose.translation();
+        let motion = twist.velocity_at(position).into_iter().chain(twist.angular());
+        position.into_iter().chain(pose.rotation().to_quaternion()).chain(motion)
+    });
+    let reactions = frame.reactions.iter().flat_map(|wrench| wrench.screw().to_array());
+    [frame.time, frame.energy, frame.kinetic_energy, frame.constraint_error]
+        .into_iter()
+        .chain(bodies)
+        .chain(reactions)
+}
+
+pub(super) fn write(trajectory: &Trajectory, output: &Output) -> Result<()> {
+    let model = trajectory.model();
+    // The name comes last, so that no heading can start like a spreadsheet's formula.
+    let heading = |quantity, name: &str| format!("{quantity} ({name})");
+    let mut headings = GENERAL.map(str::to_owned).to_vec();
+    headings
+        .extend(model.bodies().flat_map(|(_, body)| BODY.map(|part| heading(part, body.name()))));
+    headings.extend(
+        model.constraints().flat_map(|(_, each)| CONSTRAINT.map(|part| heading(part, each.name()))),
+    );
+    output.write(|out| {
+        let mut header = csv::Writer::from_writer(Vec::new());
+        header.write_record(&headings)?;
+        out.write_all(&header.into_inner().map_err(|error| error.into_error())?)?;
+        for frame in trajectory.frames() {
+            for (index, value) in numbers(frame).enumerate() {
+                out.write_all(if index == 0 { b"" } else { b"," })?;
+                number::write(out, value)?;
+            }
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    })
+}
