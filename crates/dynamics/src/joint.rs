@@ -209,7 +209,14 @@ impl Joint {
             Turns::Crossed(first, second) => Turns::Crossed(turn(first), turn(second)),
             turns => turns,
         };
-        Self { anchor: motor.transform_point(self.anchor), turns, slides: self.slides.turned(turn) }
+        let anchor = motor.transform_point(self.anchor);
+        // With one force along the lever, a body of almost no inertia is not spun by the rounding
+        // of three large torques that cancel.
+        let slides = match (self.slides.axes(), unit(anchor)) {
+            ([], Ok(lever)) => Span::along(lever).emptied(),
+            _ => self.slides.turned(turn),
+        };
+        Self { anchor, turns, slides }
     }
 
     /// Whether it matters where the anchor is.

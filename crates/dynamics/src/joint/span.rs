@@ -44,6 +44,11 @@ impl Span {
         Self { count: 3 - self.count, ..self }
     }
 
+    /// No directions, in the same frame.
+    pub fn emptied(self) -> Self {
+        Self { count: 0, ..self }
+    }
+
     pub fn turned(self, turn: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
         Self { frame: self.frame.map(turn), ..self }
     }
