@@ -75,18 +75,19 @@ def interpolation_variants(values, objects, t):
     yield from_python(lambda a, b: tools.interp_objects_root(a, b, t), *objects)
 
 
+def fastest(variants, blades):
+    seconds, run = min(((best_time(run), run) for run in variants), key=lambda timed: timed[0])
+    results = np.array([getattr(result, "value", result) for result in run()])
+    return [seconds * 1e9 / len(results), (results @ np.linalg.pinv(basis(blades))).tolist()]
+
+
 def main():
     task = json.load(sys.stdin)
-    values = [np.array(task[side]) @ basis(task["blades"]) for side in ("from", "to")]
+    values = [np.array(side) @ basis(task["circle_blades"]) for side in task["circles"]]
     objects = [[g3c.layout.MultiVector(value) for value in side] for side in values]
-    if "t" in task:
-        variants = interpolation_variants(values, objects, task["t"])
-    else:
-        variants = rotor_variants(values, objects)
-    seconds, fastest = min(((best_time(run), run) for run in variants), key=lambda timed: timed[0])
-    results = np.array([getattr(result, "value", result) for result in fastest()])
-    results = results @ np.linalg.pinv(basis(task["result_blades"]))
-    json.dump({"ns": seconds * 1e9 / len(results), "results": results.tolist()}, sys.stdout)
+    rotors = fastest(rotor_variants(values, objects), task["rotor_blades"])
+    blends = fastest(interpolation_variants(values, objects, task["t"]), task["circle_blades"])
+    json.dump([rotors, blends], sys.stdout)
 
 
 main()

@@ -12,7 +12,7 @@ use bladesmith::interp::plain::{KMeans, Simplifier, Stage};
 use bladesmith::interp::{batch, interpolate, rotor_between};
 use bladesmith_benches::inputs::arrays;
 use bladesmith_benches::timing::{best, each};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::python;
 use crate::row::{Row, agree};
@@ -39,6 +39,9 @@ pub const ROWS: &[Row] = &[
 
 const PAIRS: usize = 256;
 
+/// Where between two circles they are blended.
+const SHARE: f64 = 0.3;
+
 fn circles(seed: u64) -> Result<Vec<Circle<f64>>> {
     let circle =
         |[x, y, z, a, b, c, r]: [f64; 7]| Circle::new([x, y, z], [a, b, c], 1.25 + 0.75 * r);
@@ -49,28 +52,31 @@ fn blade_names<X: Element<f64>>() -> Vec<&'static str> {
     X::BLADES.iter().map(|blade| blade.name()).collect()
 }
 
-/// clifford's time for one pair, and its results as coefficients of `X`.
-fn clifford<X: Element<f64>>(mut task: Value) -> Result<(f64, Vec<Vec<f64>>)> {
-    for (side, seed) in [("from", 1), ("to", 2)] {
-        task[side] = circles(seed)?.iter().map(|circle| json!(circle.to_array())).collect();
+/// The time for one pair, and the results.
+type Timed = (f64, Vec<Vec<f64>>);
+
+/// clifford's rotors and blends. Compiling it takes far longer than timing it, so the rows share
+/// one run.
+fn clifford() -> Result<&'static [Timed; 2]> {
+    static PEER: OnceLock<[Timed; 2]> = OnceLock::new();
+    if let Some(peer) = PEER.get() {
+        return Ok(peer);
     }
-    task["blades"] = json!(blade_names::<Circle<f64>>());
-    task["result_blades"] = json!(blade_names::<X>());
-    let mut answer = python::run("clifford_circles.py", &["clifford==1.5.1"], &task)?;
-    Ok((
-        answer["ns"].as_f64().context("no time")?,
-        serde_json::from_value(answer["results"].take())?,
-    ))
+    let sides = [circles(1)?, circles(2)?];
+    let task = json!({
+        "circles": sides.map(|side| side.into_iter().map(Circle::to_array).collect::<Vec<_>>()),
+        "circle_blades": blade_names::<Circle<f64>>(),
+        "rotor_blades": blade_names::<Rotor<f64>>(),
+        "t": SHARE,
+    });
+    let answer = python::run("clifford_circles.py", &["clifford==1.5.1"], &task)?;
+    let peer = serde_json::from_value(answer)?;
+    Ok(PEER.get_or_init(|| peer))
 }
 
 /// Checks the rotors against clifford's, whose sign is arbitrary, and gives its time.
 fn peer_of_rotors(rotors: &[Rotor<f64>]) -> Result<f64> {
-    // Compiling the peer takes far longer than timing it, so both rows share one run.
-    static PEER: OnceLock<(f64, Vec<Vec<f64>>)> = OnceLock::new();
-    let (ns, theirs) = match PEER.get() {
-        Some(peer) => peer,
-        None => clifford::<Rotor<f64>>(json!({})).map(|peer| PEER.get_or_init(|| peer))?,
-    };
+    let [(ns, theirs), _] = clifford()?;
     let signed = theirs.iter().flat_map(|rotor| rotor.iter().map(|x| [x * rotor[0].signum()]));
     agree(rotors.iter().flat_map(|rotor| rotor.to_array().map(|x| [x])), signed, 1e-7)?;
     Ok(*ns)
@@ -91,14 +97,14 @@ fn rotors_in_lanes() -> Result<[f64; 2]> {
 }
 
 fn interpolation() -> Result<[f64; 2]> {
-    let (from, to, t) = (circles(1)?, circles(2)?, black_box(0.3));
+    let (from, to, t) = (circles(1)?, circles(2)?, black_box(SHARE));
     let mut blends = vec![Ok(from[0]); PAIRS];
     let ns = best(PAIRS, || each(&from, &to, &mut blends, |a, b| interpolate(*a, *b, t)));
     let blends = blends.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let (peer_ns, theirs) = clifford::<Circle<f64>>(json!({ "t": t }))?;
+    let [_, (peer_ns, theirs)] = clifford()?;
     let ours = blends.iter().flat_map(|circle| circle.to_array().map(|x| [x]));
-    agree(ours, theirs.into_iter().flatten().map(|x| [x]), 1e-7)?;
-    Ok([ns, peer_ns])
+    agree(ours, theirs.iter().flatten().map(|&x| [x]), 1e-7)?;
+    Ok([ns, *peer_ns])
 }
 
 /// `count` lines, which go round `originals` random ones, each disturbed by up to `noise`.

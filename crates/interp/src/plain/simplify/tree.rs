@@ -10,7 +10,7 @@ use bladesmith_core::lanes::{self, Job, Lanes};
 use crate::plain::features::{DIMENSION, Features, LANES, NOWHERE, Table, splat, squared_distance};
 
 /// Rows in a leaf.
-const LEAF: usize = 2 * LANES;
+const LEAF: usize = 4 * LANES;
 
 /// Set in a child that is a leaf's number and not a node's.
 const IS_LEAF: u32 = 1 << 31;
@@ -18,13 +18,12 @@ const IS_LEAF: u32 = 1 << 31;
 /// The most that a search has put aside: three children at each of 16 levels, and one more.
 const MOST_PENDING: usize = 49;
 
-type Entry = (u32, Features);
+/// An id, and where it is.
+pub(super) type Entry = (u32, Features);
 
 pub(super) struct Tree {
     rows: Table,
     ids: Vec<u32>,
-    row_of_id: Vec<u32>,
-    living: usize,
     /// Row `LANES * node + k` of these three belongs to child `k` of `node`.
     lows: Table,
     highs: Table,
@@ -40,15 +39,21 @@ fn halves(leaves: Range<usize>) -> [Range<usize>; 2] {
     [leaves.start..middle, middle..leaves.end]
 }
 
-fn bounds<'a>(points: impl Iterator<Item = &'a Features>) -> [Features; 2] {
-    let [mut low, mut high] = [NOWHERE, NOWHERE.map(|far| -far)];
-    for point in points {
-        for k in 0..DIMENSION {
-            low[k] = if point[k] < low[k] { point[k] } else { low[k] };
-            high[k] = if point[k] > high[k] { point[k] } else { high[k] };
-        }
+/// The box around nothing, which is infinitely far from everything.
+const EMPTY: [Features; 2] = [NOWHERE, [f64::NEG_INFINITY; DIMENSION]];
+
+#[inline(always)]
+fn widen([low, high]: &mut [Features; 2], from: &Features, to: &Features) {
+    for k in 0..DIMENSION {
+        low[k] = if from[k] < low[k] { from[k] } else { low[k] };
+        high[k] = if to[k] > high[k] { to[k] } else { high[k] };
     }
-    [low, high]
+}
+
+fn bounds<'a>(points: impl Iterator<Item = &'a Features>) -> [Features; 2] {
+    let mut corners = EMPTY;
+    points.for_each(|point| widen(&mut corners, point, point));
+    corners
 }
 
 /// Orders the entries so that each of their [`halves`] is compact.
@@ -88,7 +93,7 @@ impl Nodes {
         let first = self.children.len();
         self.box_of_node.push(own_box as u32);
         self.children.extend([0; LANES]);
-        self.boxes.extend([[NOWHERE; 2]; LANES]);
+        self.boxes.extend([EMPTY; LANES]);
         let quarters = halves(leaves).into_iter().flat_map(halves).filter(|part| !part.is_empty());
         let mut end = first;
         for part in quarters {
@@ -107,18 +112,14 @@ impl Nodes {
 }
 
 impl Tree {
-    /// The ids of the entries are below `id_count`.
-    pub fn new(mut entries: Vec<Entry>, id_count: usize) -> Self {
+    /// Each entry gets a row, which it keeps. Neighbours get rows that are close.
+    pub fn new(mut entries: Vec<Entry>) -> Self {
         arrange(&mut entries);
         let mut nodes = Nodes::default();
         nodes.add(&entries, 0..entries.len().div_ceil(LEAF), 0);
-        let mut row_of_id = vec![0; id_count];
-        (0..).zip(&entries).for_each(|(row, entry)| row_of_id[entry.0 as usize] = row);
         Self {
             rows: Table::new(entries.iter().map(|entry| entry.1)),
             ids: entries.iter().map(|entry| entry.0).collect(),
-            row_of_id,
-            living: entries.len(),
             lows: Table::new(nodes.boxes.iter().map(|corners| corners[0])),
             highs: Table::new(nodes.boxes.iter().map(|corners| corners[1])),
             children: nodes.children,
@@ -127,42 +128,53 @@ impl Tree {
         }
     }
 
-    /// The ids it was built with, neighbours together.
+    /// The id in each row.
     pub fn ids(&self) -> &[u32] {
         &self.ids
     }
 
-    /// Whether so many points have left that a new tree would pay.
-    pub fn is_sparse(&self) -> bool {
-        self.living * 3 < self.ids.len()
+    pub fn features(&self, row: usize) -> Features {
+        self.rows.get(row)
     }
 
-    pub fn remove(&mut self, id: u32) {
-        self.rows.set(self.row_of_id[id as usize] as usize, &NOWHERE);
-        self.living -= 1;
-    }
-
-    /// Moves a point, and widens the boxes above it as far as they no longer hold it.
-    pub fn shift(&mut self, id: u32, features: &Features) {
-        let row = self.row_of_id[id as usize] as usize;
-        self.rows.set(row, features);
-        let mut at = self.box_of_leaf[row / LEAF] as usize;
-        loop {
-            let old = [self.lows.get(at), self.highs.get(at)];
-            let new = bounds(old.iter().chain([features]));
-            self.lows.set(at, &new[0]);
-            self.highs.set(at, &new[1]);
-            if new == old || at < LANES {
-                return;
-            }
-            at = self.box_of_node[at / LANES] as usize;
+    /// Replaces the points in two rows by one in the first.
+    pub fn join(&mut self, [first, second]: [usize; 2], features: &Features) {
+        self.rows.set(first, features);
+        self.rows.set(second, &NOWHERE);
+        self.refit(first / LEAF);
+        if second / LEAF != first / LEAF {
+            self.refit(second / LEAF);
         }
     }
 
-    /// Calls `visit` with the id and squared distance of each point within `reach` of `query`,
+    /// Fits the box of a leaf to its points, and then those above it as far as they change.
+    fn refit(&mut self, leaf: usize) {
+        let mut at = self.box_of_leaf[leaf] as usize;
+        let mut fitted = EMPTY;
+        for row in leaf * LEAF..self.ids.len().min((leaf + 1) * LEAF) {
+            let point = self.rows.get(row);
+            if point[0].is_finite() {
+                widen(&mut fitted, &point, &point);
+            }
+        }
+        while fitted != [self.lows.get(at), self.highs.get(at)] {
+            self.lows.set(at, &fitted[0]);
+            self.highs.set(at, &fitted[1]);
+            let node = at / LANES;
+            if node == 0 {
+                return;
+            }
+            (at, fitted) = (self.box_of_node[node] as usize, EMPTY);
+            for child in node * LANES..(node + 1) * LANES {
+                widen(&mut fitted, &self.lows.get(child), &self.highs.get(child));
+            }
+        }
+    }
+
+    /// Calls `visit` with the row and squared distance of each point within `reach` of `query`,
     /// roughly nearest first. It returns the reach from then on.
     #[inline]
-    pub fn search(&self, query: &Features, reach: f64, visit: impl FnMut(u32, f64) -> f64) {
+    pub fn search(&self, query: &Features, reach: f64, visit: impl FnMut(usize, f64) -> f64) {
         lanes::dispatch(Search { tree: self, query, reach, visit });
     }
 }
@@ -174,7 +186,7 @@ struct Search<'a, V> {
     visit: V,
 }
 
-impl<V: FnMut(u32, f64) -> f64> Job<f64> for Search<'_, V> {
+impl<V: FnMut(usize, f64) -> f64> Job<f64> for Search<'_, V> {
     type Output = ();
 
     #[inline(always)]
@@ -199,8 +211,7 @@ impl<V: FnMut(u32, f64) -> f64> Job<f64> for Search<'_, V> {
                         (L::mask_bits(distances.at_most(L::splat(reach))), distances.store());
                     while near != 0 {
                         let lane = near.trailing_zeros() as usize;
-                        reach =
-                            visit(tree.ids[block * LANES + lane], distances[lane]).min(f64::MAX);
+                        reach = visit(block * LANES + lane, distances[lane]).min(f64::MAX);
                         near &= near - 1;
                     }
                 }
