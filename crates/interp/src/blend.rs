@@ -72,12 +72,14 @@ pub trait Blend<T: Scalar>:
         let square = self.alignment(self);
         let (size, sign) = (square.abs(), minus_if::<T>(square.less_than(T::zero())));
         let is_unit = (size - T::one()).abs().at_most(T::from_f64(64.0 * T::EPSILON));
+        // One Newton step for the root is exact near 1, for the derivatives of dual numbers too.
+        let near_one = T::from_f64(1.5).sub_mul(size, T::from_f64(0.5));
         if is_unit.all() {
-            return (self, sign, is_unit);
+            return (self * near_one, sign, is_unit);
         }
         let noise = self.term_size().mul(T::from_f64(4.0 * T::EPSILON));
         let exists = is_unit | noise.max(T::from_f64(T::MIN_POSITIVE)).less_than(size);
-        (self * T::select(is_unit, T::one(), T::one() / size.sqrt()), sign, exists)
+        (self * T::select(is_unit, near_one, T::one() / size.sqrt()), sign, exists)
     }
 
     /// `rate` is the sum's derivative, `reality` is 1 or -1, and `weight_squared` is the square of

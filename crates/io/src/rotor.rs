@@ -98,15 +98,15 @@ fn unit_rotor(node: Node<'_>) -> Result<Rotor<f64>> {
     }
     let even = Even::from_array(coefficients);
     let square = (even * even.reverse() - 1.0).to_array();
-    // Each coefficient of the square is judged by its own terms, which differ in unit of length.
-    let terms = term_sizes(coefficients);
-    let is_within = |share: f64, terms_share: f64| {
-        square.iter().zip(terms).all(|(error, terms)| error.abs() <= share + terms_share * terms)
-    };
+    let errors = || blade_names().zip(square).zip(term_sizes(coefficients));
+    let is_exact = errors().all(|((_, error), terms)| error.abs() <= 1e-10 * terms);
+    // These two depend on the unit of length, so no size of theirs is too large to repair.
+    let mut pure_numbers = errors().filter(|((name, _), _)| !matches!(*name, "e123i" | "e123o"));
+    let is_near = pure_numbers.all(|((_, error), terms)| error.abs() <= MOST_DRIFT * (1.0 + terms));
     let rotor = Rotor::new_unchecked(even);
     match rotor.normalize() {
-        _ if is_within(0.0, 1e-10) => Ok(rotor),
-        Ok(repaired) if is_within(MOST_DRIFT, MOST_DRIFT) => Ok(repaired),
+        _ if is_exact && square[0].is_finite() => Ok(rotor),
+        Ok(repaired) if is_near => Ok(repaired),
         _ => Err(node.error("not a unit rotor: times its reverse it does not give 1")),
     }
 }

@@ -84,6 +84,20 @@ fn a_rotor_moves_meshes_and_its_matrix_agrees() {
 }
 
 #[test]
+fn written_rotors_read_back_in_any_unit_of_length() {
+    for size in [1e-20, 1e20] {
+        for tilt in 1..5 {
+            let plane = json!({"type": "plane", "normal": unit([1.0, 0.3 * f64::from(tilt), 0.7]), "distance": 3.0 * size});
+            let ball = sphere(0.0, size);
+            let folder = folder_of(json!([plane, ball]));
+            folder.ok("rotor a.json -o r.json");
+            let image = &folder.json("transform a.json --rotor r.json")["objects"][0];
+            assert!(difference(image, &ball, size) < 1e-12, "{image}");
+        }
+    }
+}
+
+#[test]
 fn rotor_files_may_be_typed_by_hand_and_are_checked() {
     let folder = Folder::with("p.xyz", "1 0 0");
     let with = |rotor: &str| std::fs::write(folder.path("r.json"), rotor).unwrap();

@@ -87,9 +87,7 @@ impl<T: Real> Placement<T> {
             let sum = from + to.direction;
             Rotation::new_unchecked(sum / sum.norm() * from)
         };
-        if self.direction == to.direction {
-            Rotation::identity()
-        } else if T::one() + (self.direction | to.direction) >= margin() {
+        if T::one() + (self.direction | to.direction) >= margin() {
             shortest(self.direction)
         } else {
             shortest(-self.direction)
@@ -98,16 +96,20 @@ impl<T: Real> Placement<T> {
     }
 
     fn motor_to(&self, to: &Self) -> Motor<T> {
-        Motor::new(self.turn_to(to), to.center.to_array()) * self.centering()
+        Motor::new(self.turn_to(to), to.center.to_array())
+            * Translator::new((-self.center).to_array())
     }
 
     pub(crate) fn similarity_to(&self, to: &Self) -> Result<Similarity<T>, Cause> {
-        let placing = Motor::new(self.turn_to(to), to.center.to_array());
-        Ok(placing * Dilator::new(to.radius / self.radius)? * self.centering())
-    }
-
-    fn centering(&self) -> Translator<T> {
-        Translator::new((-self.center).to_array())
+        let (turn, scale) = (self.turn_to(to), to.radius / self.radius);
+        let (dilator, shift) =
+            (Dilator::new(scale)?, to.center - turn.transform(self.center) * scale);
+        // In the other order the dilator's two coefficients would cancel on the translation.
+        Ok(if scale > T::one() {
+            dilator * Motor::new(turn, (shift / scale).to_array())
+        } else {
+            Motor::new(turn, shift.to_array()) * dilator
+        })
     }
 }
 

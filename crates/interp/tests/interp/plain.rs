@@ -110,6 +110,21 @@ fn rotors_hold_for_tiny_rounds_far_from_each_other_and_from_the_origin() {
 }
 
 #[test]
+fn a_similarity_is_precise_for_any_ratio_of_radii() {
+    let [small, large] =
+        [(X, 1e-9), (Y, 1e3)].map(|(at, radius)| Object::circle(at, at, radius).unwrap());
+    for (from, to) in [(small, large), (large, small)] {
+        let image = plain::trs_rotor(&from, &to)
+            .unwrap()
+            .to_map()
+            .unwrap()
+            .transform_object(&from)
+            .unwrap();
+        assert!(miss(&image, &to, ORIGIN, 1.0) < 1e-13, "{image:?}");
+    }
+}
+
+#[test]
 fn blends_follow_any_similarity() {
     let mut random = Random::new(42);
     for (scale, offset, tolerance) in [(1e-40, 0.0, 1e-11), (1e40, 0.0, 1e-11), (1.0, 1e5, 1e-8)] {

@@ -78,6 +78,8 @@ fn axis_aligned_pairs_all_have_rotors() {
                 let rotor = Rotor::from(rotor_between(a, b).unwrap());
                 assert_near(rotor * rotor.reverse(), Rotor::identity(), 1e-9);
                 assert_near(Dense::from(rotor.transform(a)), b.into(), 1e-9);
+                let single = rotor_between(a.cast::<f32>(), b.cast::<f32>()).unwrap().cast::<f64>();
+                assert_near(Dense::from(single.transform(a)), b.into(), 1e-3);
                 special += usize::from(!principal_rotor_masked(a, b).1);
             })*};
         }
@@ -125,6 +127,18 @@ fn scale_is_ignored_and_f32_works() {
         let rotor = rotor_between(from.cast::<f32>(), to.cast::<f32>()).unwrap();
         assert_near(rotor.cast::<f64>().transform(unit_from), to, 1e-5);
     }
+}
+
+#[test]
+fn dual_numbers_differentiate_through_blades_that_happen_to_be_unit() {
+    fn rotor<T: bladesmith_core::Real>(x: T) -> Motor<T> {
+        let [zero, one] = [T::zero(), T::one()];
+        let join = |a, b| Point::new(a) ^ Point::new(b) ^ bladesmith_cga::Infinity::unit();
+        let from = join([zero; 3], [one + x, x, zero]);
+        rotor_between(from, join([zero, zero, one], [zero, one, one])).unwrap()
+    }
+    let exact = rotor(num_dual::Dual64::new(0.0, 1.0)).to_array().map(|x| x.eps);
+    assert_near(exact, ((rotor(1e-6) - rotor(-1e-6)) / 2e-6).to_array(), 1e-9);
 }
 
 #[test]
