@@ -4,6 +4,7 @@ mod dynamics;
 mod fused;
 mod interp;
 mod motors;
+mod reform;
 mod wide;
 
 use crate::row::Row;
@@ -14,6 +15,7 @@ const SUBJECTS: &[&[Row]] = &[
     fused::ROWS,
     interp::ROWS,
     dynamics::ROWS,
+    reform::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

@@ -19,6 +19,16 @@ impl OutputArgs {
         let path = self.output.as_ref().filter(|path| path.as_os_str() != "-");
         path.map_or_else(Output::stdout, Output::file)
     }
+
+    /// For a result that is always JSON: checks the name before the work is done.
+    pub fn checked_json(&self) -> Outcome<Output> {
+        let output = self.output();
+        if matches!(output.extension().as_str(), "json" | "") {
+            return Ok(output);
+        }
+        let name = output.name().display();
+        Err(Failure::WrongCall(format!("{name}: the result is JSON; the name should end in .json")))
+    }
 }
 
 /// `-o FILE` and `--encoding`, for a result that may be a mesh.

@@ -5,7 +5,9 @@
 mod average;
 mod cluster;
 mod demo;
+mod extract;
 mod interpolate;
+pub mod register;
 mod rotor;
 mod simplify;
 pub mod simulate;
@@ -40,4 +42,6 @@ commands! {
     Cluster => cluster,
     Simplify => simplify,
     Simulate => simulate,
+    Extract => extract,
+    Register => register,
 }

@@ -2,6 +2,7 @@
 
 mod dynamics;
 mod interpolate;
+mod register;
 mod transform;
 
 use std::path::Path;
@@ -20,6 +21,7 @@ pub const DEMOS: &[Demo] = &[
     ("cluster", interpolate::line_clusters),
     ("simplify", interpolate::line_model),
     ("dynamics", dynamics::run),
+    ("register", register::run),
 ];
 
 /// Where an example puts its results.

@@ -29,6 +29,7 @@ mod mesh;
 mod number;
 mod objects;
 mod output;
+mod registration;
 mod rotor;
 mod scenario;
 mod text;

@@ -5,13 +5,10 @@ use bladesmith_core::Element;
 use bladesmith_interp::plain::LocalRotor;
 
 use crate::json::{Document, Node, Value};
-use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings};
+use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings, registration};
 
 /// How far from unit a rotor may be, as one typed with four decimals is, and still be repaired.
 const MOST_DRIFT: f64 = 1e-3;
-
-/// What a registration result holds beside its pose.
-const POSE_KEYS: [&str; 5] = ["status", "free", "free_motions", "matches", "alternatives"];
 
 /// The content of a rotor file, `{"rotor": {..}, "origin": [..]}`, or of a pose, `{"matrix": [..]}`.
 ///
@@ -42,8 +39,9 @@ impl RotorFile {
     /// Reads a rotor, or else a rigid `matrix`, and checks that it is one.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let document = Document::read(input, warnings)?;
-        let known = [&["rotor", "origin", "type", "matrix"][..], &POSE_KEYS].concat();
+        let known = [&["rotor", "origin", "type", "matrix"][..], &registration::KEYS].concat();
         let root = document.root(&known, warnings)?;
+        registration::check_status(root, warnings)?;
         let (rotor, origin) = match (root.optional("rotor"), root.optional("matrix")) {
             (Some(rotor), _) => {
                 let origin = root.optional("origin").map(Node::numbers).transpose()?;

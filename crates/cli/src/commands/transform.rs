@@ -40,7 +40,7 @@ pub struct Args {
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>)]
     translate: Option<[f64; 3]>,
 
-    /// Apply the rotor in this file, as `rotor` writes it, or the rigid `matrix` of a pose
+    /// Apply the rotor in this file, as `rotor` or `register` writes it, or the rigid `matrix` of a pose
     #[arg(long, value_name = "FILE")]
     rotor: Option<PathBuf>,
 
@@ -96,7 +96,7 @@ impl Args {
 }
 
 /// An error says what could not be moved, and why.
-fn apply(map: &Map, geometry: &mut Geometry) -> Result<(), String> {
+pub(super) fn apply(map: &Map, geometry: &mut Geometry) -> Result<(), String> {
     let fate = |cause| match cause {
         Error::AtInfinity => "is sent to infinity: it meets the centre of the inversion or rotor",
         _ => "ends up too large or too small for 64-bit numbers",

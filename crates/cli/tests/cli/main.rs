@@ -6,6 +6,7 @@ mod conventions;
 mod meshes;
 mod objects;
 mod parts;
+mod register;
 mod simulate;
 
 use std::path::PathBuf;

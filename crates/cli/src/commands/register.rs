@@ -1,0 +1,218 @@
+//! `bladesmith register`.
+
+use std::path::{Path, PathBuf};
+
+use bladesmith_cga::plain::{Map, Object};
+use bladesmith_io::json::Value;
+use bladesmith_io::{Encoding, Geometry, Input, MeshFormat, Output, RotorFile};
+use bladesmith_reform::{
+    Error, Method, Model, Options, Orientation, Registration, Status, register,
+};
+
+use super::{extract, transform};
+use crate::arguments::{OutputArgs, number};
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+
+/// Find the rigid motion that takes one model onto another, from any starting pose
+///
+/// Each model is an objects file, a point cloud, or a mesh, whose objects are those that `extract`
+/// lists. The status is ok, ambiguous, under_constrained, or no_match with exit status 1.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bladesmith register part.stl moved.obj -o pose.json
+  bladesmith register part.stl moved.obj --aligned aligned.obj
+  bladesmith register model.json seen.json --method reform --guess pose.json")]
+pub struct Args {
+    /// The model that stays where it is
+    reference: PathBuf,
+
+    /// The model to move onto it
+    query: PathBuf,
+
+    /// How to search; all but the first are the thesis' own, and need a start within about 45 degrees
+    #[arg(long, default_value = "global")]
+    method: MethodName,
+
+    /// A rough pose, as `register` or `rotor` writes it; it also chooses among symmetric poses
+    #[arg(long, value_name = "FILE")]
+    guess: Option<PathBuf>,
+
+    /// Seed of the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// How far apart the axes of partners may be [default: 4]
+    #[arg(long, value_name = "DEGREES", value_parser = number)]
+    tolerance_degrees: Option<f64>,
+
+    /// How far apart partners may be [default: 8% of the model's root mean square radius]
+    #[arg(long, value_name = "LENGTH", value_parser = number)]
+    tolerance_distance: Option<f64>,
+
+    /// Also write the query, moved onto the reference
+    #[arg(long, value_name = "FILE")]
+    aligned: Option<PathBuf>,
+
+    #[command(flatten)]
+    output: OutputArgs,
+
+    /// Count an object and its reverse as different, as the thesis does
+    #[arg(long, help_heading = THESIS)]
+    oriented: bool,
+
+    /// The most rounds of matching and estimation [default: 30]
+    #[arg(long, value_name = "N", help_heading = THESIS)]
+    rounds: Option<usize>,
+
+    /// The samples in each round of REFORM, and the matches in each [default: 16,5]
+    #[arg(long, value_name = "COUNT,SIZE", value_parser = count_and_size, help_heading = THESIS)]
+    samples: Option<(usize, usize)>,
+}
+
+const THESIS: &str = "For the thesis' methods";
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum MethodName {
+    /// REFORM with a global search and robust refinement
+    Global,
+    /// Match and estimate by optimiser, in turn
+    Iterative,
+    /// Match and estimate directly, in turn
+    IterativeDirect,
+    /// Keep the best of random samples, estimated by optimiser
+    Reform,
+    /// Keep the best of random samples, estimated directly
+    ReformDirect,
+}
+
+fn count_and_size(text: &str) -> Result<(usize, usize), &'static str> {
+    let parsed =
+        text.split_once(',').and_then(|(a, b)| a.trim().parse().ok().zip(b.trim().parse().ok()));
+    parsed.ok_or("expected two whole numbers with a comma between them")
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Outcome {
+        let (output, aligned) =
+            (self.output.checked_json()?, self.aligned.as_ref().map(Output::file));
+        if let Some(aligned) = &aligned {
+            MeshFormat::of_output(aligned, Encoding::Auto)
+                .map_err(|error| Failure::WrongCall(error.to_string()))?;
+            if aligned.name() == output.name() {
+                return Err(Failure::WrongCall("--aligned and -o name the same file".to_owned()));
+            }
+        }
+        let options = self.options(console)?;
+
+        let bar = console.progress("reading", 3);
+        let (_, reference_objects) = read_model(&self.reference, console)?;
+        bar.inc(1);
+        let (mut query, query_objects) = read_model(&self.query, console)?;
+        bar.inc(1);
+        bar.set_message("registering");
+        let found = register(&reference_objects, &query_objects, &options)
+            .map_err(|error| self.failure(error))?;
+        bar.finish_and_clear();
+
+        if found.status() == Status::NoMatch {
+            Value::from(&found).write(&output)?;
+            return Err(Failure::NoResult(self.no_match_message()));
+        }
+        if let Some(aligned) = &aligned {
+            let map = Map::identity().motor(found.motor())?;
+            transform::apply(&map, &mut query)
+                .map_err(|cause| Failure::in_file(&self.query, cause))?;
+            query.write(aligned, Encoding::Auto, &mut console.warnings)?;
+        }
+        Value::from(&found).write(&output)?;
+        console.note(summary(&found));
+        Ok(())
+    }
+
+    fn options(&self, console: &mut Console) -> Outcome<Options> {
+        if self.method == MethodName::Global
+            && (self.oriented || self.rounds.is_some() || self.samples.is_some())
+        {
+            let message = "--oriented, --rounds and --samples are for the thesis' methods; choose one with --method";
+            return Err(Failure::WrongCall(message.to_owned()));
+        }
+        let mut options = Options::new().with_seed(self.seed).with_method(match self.method {
+            MethodName::Global => Method::Global,
+            MethodName::Iterative => Method::Iterative,
+            MethodName::IterativeDirect => Method::IterativeDirect,
+            MethodName::Reform => Method::Reform,
+            MethodName::ReformDirect => Method::ReformDirect,
+        });
+        if let Some(path) = &self.guess {
+            let motor =
+                RotorFile::read(&Input::open(path)?, &mut console.warnings)?.rotor().motor();
+            options = options.with_guess(
+                motor.ok_or_else(|| Failure::in_file(path, "a guess must be a rigid motion"))?,
+            );
+        }
+        if let Some(degrees) = self.tolerance_degrees {
+            options = options.with_angle_tolerance(degrees.to_radians());
+        }
+        if let Some(distance) = self.tolerance_distance {
+            options = options.with_distance_tolerance(distance);
+        }
+        if self.oriented {
+            options = options.with_orientation(Orientation::Oriented);
+        }
+        if let Some(rounds) = self.rounds {
+            options = options.with_rounds(rounds);
+        }
+        if let Some((count, size)) = self.samples {
+            options = options.with_samples(count, size);
+        }
+        Ok(options)
+    }
+
+    fn failure(&self, error: Error) -> Failure {
+        match error {
+            Error::Empty(Model::Reference) | Error::OutOfRange(Model::Reference) => {
+                Failure::in_file(&self.reference, error)
+            }
+            Error::Empty(Model::Query) | Error::OutOfRange(Model::Query) => {
+                Failure::in_file(&self.query, error)
+            }
+            Error::InvalidOption(_) => Failure::WrongCall(error.to_string()),
+            _ => Failure::NoResult(error.to_string()),
+        }
+    }
+
+    fn no_match_message(&self) -> String {
+        let advice = match self.method {
+            MethodName::Global => {
+                "if they show one part, check that both use one unit of length, or widen the tolerances"
+            }
+            _ => {
+                "this method only looks near its start, so give a --guess or use the default method"
+            }
+        };
+        format!("{} does not match {}; {advice}", self.query.display(), self.reference.display())
+    }
+}
+
+fn read_model(path: &Path, console: &mut Console) -> Outcome<(Geometry, Vec<Object>)> {
+    let geometry = Geometry::read(&Input::open(path)?, &mut console.warnings)?;
+    let objects = match &geometry {
+        Geometry::Objects(file) => file.objects().to_vec(),
+        Geometry::Mesh(mesh) if mesh.faces().len() > 0 => extract::objects_of(mesh, path)?,
+        Geometry::Mesh(cloud) => {
+            cloud.positions().iter().copied().map(Object::point).collect::<Result<_, _>>()?
+        }
+    };
+    Ok((geometry, objects))
+}
+
+pub fn summary(found: &Registration) -> String {
+    let (total, spare) = (found.matches().len(), found.unmatched_query().len());
+    let doubt = match found.status() {
+        Status::UnderConstrained => format!("; free motions: {}", found.free_motions().len()),
+        Status::Ambiguous => format!("; other poses that fit: {}", found.alternatives().len()),
+        _ => String::new(),
+    };
+    format!("{}: {} of {total} query objects matched{doubt}", found.status(), total - spare)
+}

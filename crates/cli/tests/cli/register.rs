@@ -1,0 +1,151 @@
+//! `extract` and `register`.
+
+use serde_json::json;
+
+use crate::*;
+
+const THERE: &str = "--rotate 1,-2,0.5,163 --translate 70,-20,5";
+
+fn with_demo() -> Folder {
+    let folder = Folder::new();
+    folder.ok("demo register -o .");
+    folder
+}
+
+fn place(matrix: &Value, point: Vector) -> Vector {
+    let rows: [[f64; 4]; 4] = serde_json::from_value(matrix.clone()).unwrap();
+    [0, 1, 2].map(|i| dot([rows[i][0], rows[i][1], rows[i][2]], point) + rows[i][3])
+}
+
+#[test]
+fn a_mesh_comes_back_by_every_route() {
+    let folder = with_demo();
+    let run = folder.ok("extract wedge.stl -o wedge.json");
+    assert_eq!(run.stderr, "lines: 12, planes: 6, circles: 0\n");
+    folder.ok(&format!("transform wedge.stl {THERE} -o moved.obj"));
+    let corners =
+        |arguments: &str| vectors(&folder.json(&format!("transform {arguments}"))["vertices"]);
+    let original = corners("wedge.stl");
+    for reference in ["wedge.stl", "wedge.json"] {
+        let run =
+            folder.ok(&format!("register {reference} moved.obj --aligned back.ply -o pose.json"));
+        assert_eq!(run.stderr, "ok: 18 of 18 query objects matched\n");
+        assert_eq!(folder.ok("transform moved.obj --rotor pose.json").stderr, "");
+        for back in [corners("back.ply"), corners("moved.obj --rotor pose.json")] {
+            assert_eq!(back.len(), original.len());
+            back.into_iter().zip(&original).for_each(|(a, &b)| assert_near(a, b, 1e-9));
+        }
+    }
+    for method in
+        ["iterative", "iterative-direct", "reform --samples 4,5", "reform-direct --rounds 9"]
+    {
+        let found = folder
+            .json(&format!("register wedge.stl moved.obj --guess pose.json --method {method}"));
+        assert_near(place(&found["matrix"], corners("moved.obj")[3]), original[3], 1e-6);
+    }
+}
+
+#[test]
+fn the_table_has_two_poses() {
+    let folder = with_demo();
+    let found = folder.json("register table.json table-moved.json");
+    assert_eq!((&found["status"], &found["free"]), (&json!("ambiguous"), &json!(0)));
+    assert_eq!(found["alternatives"].as_array().unwrap().len(), 1);
+    // The two differ by the half turn about the vertical.
+    let [[x, y, z], other] =
+        [&found["matrix"], &found["alternatives"][0]].map(|m| place(m, [1.0, 2.0, 3.0]));
+    assert_near(other, [-x, -y, z], 1e-9);
+    assert!(
+        folder
+            .ok("transform table-moved.json --rotor table-pose.json")
+            .stderr
+            .contains("not the only")
+    );
+}
+
+#[test]
+fn points_are_matched_and_extras_are_marked() {
+    let folder = Folder::with("a.csv", "x,y,z\n0,0,0\n4,0,0\n0,3,0\n1,1,2\n5,4,1\n9,9,9\n");
+    std::fs::write(folder.path("b.xyz"), "11 1 2\n10 0 0\n3 -7 2\n14 0 0\n15 4 1\n10 3 0\n")
+        .unwrap();
+    let found = folder.json("register a.csv b.xyz");
+    assert_eq!(found["matches"], json!([3, 0, -1, 1, 4, 2]));
+    assert_eq!(
+        (&found["unmatched_reference"], &found["unmatched_query"]),
+        (&json!([5]), &json!([2]))
+    );
+}
+
+#[test]
+fn a_free_slide_is_reported() {
+    let line = |x, y| json!({"type": "line", "point": [x, y, 0], "direction": [0, 0, 1]});
+    let folder = Folder::with(
+        "a.json",
+        json!({"objects": [line(0, 0), line(3, 0), line(0, 1)]}).to_string(),
+    );
+    let found = folder.json("register a.json a.json");
+    assert_eq!((&found["status"], &found["free"]), (&json!("under_constrained"), &json!(1)));
+    assert_near(vector(&found["free_motions"][0]["angular"]), [0.0; 3], 0.0);
+    assert_near(vector(&found["free_motions"][0]["linear"]).map(f64::abs), [0.0, 0.0, 1.0], 1e-12);
+}
+
+#[test]
+fn no_match_is_printed_but_cannot_be_applied() {
+    let folder = with_demo();
+    let run = folder.run("register table.json wedge.stl --aligned back.stl");
+    assert!(run.status == 1 && run.stderr.contains("wedge.stl does not match table.json"));
+    assert!(run.stdout.contains("no_match") && !folder.path("back.stl").exists());
+    std::fs::write(folder.path("pose.json"), run.stdout).unwrap();
+    folder.fails("transform wedge.stl --rotor pose.json", 1, "found no match");
+}
+
+#[test]
+fn mistakes_are_named() {
+    let folder = with_demo();
+    folder.ok("demo transform -o .");
+    std::fs::write(folder.path("none.json"), r#"{"objects": []}"#).unwrap();
+    std::fs::write(folder.path("cloud.xyz"), "1 2 3\n").unwrap();
+    folder.fails("extract torus.ply", 1, "torus.ply: the mesh has too few features");
+    folder.fails("extract cloud.xyz", 1, "cloud.xyz: there are no faces");
+    folder.fails("extract table.json", 1, "an objects file already");
+    folder.fails("extract wedge.stl -o wedge.obj", 2, ".json");
+    folder.fails("register wedge.stl torus.ply", 1, "torus.ply: the mesh has too few features");
+    folder.fails("register table.json none.json", 1, "none.json: the query has no objects");
+    for (flags, message) in [
+        ("--tolerance-degrees 90", "angle tolerance"),
+        ("--rounds 3", "choose one with --method"),
+        ("--method reform --samples 3", "two whole numbers"),
+        ("--aligned a.docx", "a.docx"),
+        ("--aligned a.json -o a.json", "the same file"),
+    ] {
+        folder.fails(&format!("register table.json table.json {flags}"), 2, message);
+    }
+}
+
+#[test]
+#[ignore = "needs BLADESMITH_SHARED"]
+fn real_parts_register_against_shuffled_copies_in_other_formats() {
+    let parts = PathBuf::from(std::env::var_os("BLADESMITH_SHARED").unwrap()).join("data/cad");
+    let paths = std::fs::read_dir(parts).unwrap().map(|entry| entry.unwrap().path());
+    for path in paths.filter(|path| path.extension().unwrap() != "md") {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let folder = Folder::with(name, std::fs::read(&path).unwrap());
+        let original = vectors(&folder.json(&format!("transform {name}"))["vertices"]);
+        let size = original.iter().map(|&point| distance(point, original[0])).fold(0.0, f64::max);
+        let mut copy = folder
+            .json(&format!("transform {name} --rotate 3,1,-2,171 --translate {size},0,{size}"));
+        let (mut shuffled, moved) = (faces(&copy), vectors(&copy["vertices"]));
+        shuffled.sort_by_key(|face| face.iter().sum::<usize>() * 7919 % 1009);
+        copy = json!({"vertices": copy["vertices"], "faces": shuffled});
+        std::fs::write(folder.path("copy.json"), copy.to_string()).unwrap();
+        for format in ["stl", "obj", "ply"] {
+            folder.ok(&format!("transform copy.json -o copy.{format}"));
+            let found = folder.json(&format!("register {name} copy.{format}"));
+            assert_eq!(found["status"], "ok", "{name} {format}");
+            moved
+                .iter()
+                .zip(&original)
+                .for_each(|(&a, &b)| assert_near(place(&found["matrix"], a), b, 1e-6 * size));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The result of a registration as JSON. It reads back as a [`RotorFile`](crate::RotorFile).
+
+use bladesmith_cga::{Motor, Screw};
+use bladesmith_reform::{Registration, Status};
+
+use crate::json::{Node, Value};
+use crate::{Result, Warnings};
+
+/// What a result holds beside its `matrix`.
+pub(crate) const KEYS: [&str; 8] = [
+    "status",
+    "free",
+    "free_motions",
+    "matches",
+    "alternatives",
+    "residual",
+    "unmatched_reference",
+    "unmatched_query",
+];
+
+impl From<&Registration> for Value {
+    fn from(found: &Registration) -> Self {
+        // Adding zero drops the sign of a negative zero.
+        let matrix = |motor: &Motor<f64>| motor.to_matrix().map(|row| row.map(|x| x + 0.0));
+        let twist = |twist: &Screw<f64>| {
+            let [angular, linear] = [twist.direction(), twist.moment()].map(|v| v.map(|x| x + 0.0));
+            Self::object([("angular", angular.into()), ("linear", linear.into())])
+        };
+        let partner = |partner: &Option<usize>| partner.map_or(Self::from(-1_i64), Self::from);
+        let residual = [
+            ("distance", found.residual_distance().into()),
+            ("angle", found.residual_angle().into()),
+        ];
+        Self::object([
+            ("status", found.status().to_string().as_str().into()),
+            ("matrix", matrix(&found.motor()).into()),
+            ("residual", Self::object(residual)),
+            ("free", found.free_motions().len().into()),
+            ("free_motions", found.free_motions().iter().map(twist).collect()),
+            ("matches", found.matches().iter().map(partner).collect()),
+            ("unmatched_reference", found.unmatched_reference().into()),
+            ("unmatched_query", found.unmatched_query().into()),
+            ("alternatives", found.alternatives().iter().map(matrix).collect()),
+        ])
+    }
+}
+
+/// Refuses the pose of a registration that failed, and warns of one that is not the only answer.
+pub(crate) fn check_status(root: Node<'_>, warnings: &mut Warnings) -> Result<()> {
+    let Some(node) = root.optional("status") else { return Ok(()) };
+    let is = |status: Status| node.text().is_ok_and(|text| text == status.to_string());
+    if is(Status::NoMatch) {
+        return Err(node.error("the registration found no match, so its matrix means nothing"));
+    }
+    if is(Status::Ambiguous) || is(Status::UnderConstrained) {
+        node.warn("this pose is not the only one that fits", warnings);
+    }
+    Ok(())
+}

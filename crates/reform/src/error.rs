@@ -1,0 +1,63 @@
+//! Why there is no result.
+
+use std::fmt;
+
+/// One of the two models.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Model {
+    /// The one that stays where it is.
+    Reference,
+    /// The one that is moved.
+    Query,
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Reference => "reference",
+            Self::Query => "query",
+        })
+    }
+}
+
+/// Why registration, estimation or extraction has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A model has no objects.
+    #[error("the {0} has no objects")]
+    Empty(Model),
+    /// A model's coordinates cannot be squared in `f64`.
+    #[error("the {0} is larger than 1e100 or smaller than 1e-100; change its unit of length")]
+    OutOfRange(Model),
+    /// An option is out of its range. The text gives the rule.
+    #[error("{0}")]
+    InvalidOption(&'static str),
+    /// The thesis' matching would compare more pairs than it allows.
+    #[error(
+        "the thesis' methods compare every pair of objects, and allow {} pairs; use the default method",
+        crate::thesis::MOST_PAIRS
+    )]
+    TooManyPairs,
+    /// The matches do not have one entry for each query object, or none has a partner.
+    #[error("the matches need one entry for each query object, and at least one partner")]
+    IncompleteMatches,
+    /// The query object at this index is matched to a missing object, or to one of another kind.
+    #[error("query object {0} is matched to a missing object, or to one of another kind")]
+    InvalidMatch(usize),
+    /// The vertex at this index has a coordinate that is not finite, or is beyond 1e50.
+    #[error("vertex {0} is not finite, or is further than 1e50 from the origin")]
+    InvalidVertex(usize),
+    /// The triangle at this index names a vertex that does not exist.
+    #[error("triangle {0} names a vertex that does not exist")]
+    InvalidTriangle(usize),
+    /// No triangle has an area.
+    #[error("there are no faces with an area, so there are no edges or planes to find")]
+    NoFaces,
+    /// The mesh is smooth, and gives only this many objects.
+    #[error(
+        "the mesh has too few features: its sharp edges and flat faces give {0} of the 2 or more \
+         lines, planes and circles needed"
+    )]
+    TooFewFeatures(usize),
+}

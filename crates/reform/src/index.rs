@@ -1,0 +1,153 @@
+//! The nearest reference object of a class.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use nabo::{CandidateContainer, KDTree, NotNan, Parameters};
+
+use crate::feature::{CLASSES, Feature, Gates};
+
+const DIMENSIONS: usize = 10;
+const LANES: usize = 8;
+
+/// Up to this many objects of one class, a scan in lanes beats the tree.
+const MOST_SCANNED: usize = 384;
+
+/// Coordinates whose Euclidean distance is [`Gates::between`]. The first six are the projector on
+/// the axis, which has no sign.
+type Key = [f32; DIMENSIONS];
+
+pub(crate) struct Index {
+    /// The reciprocals of the angle and distance gates.
+    weights: [f64; 2],
+    classes: [Class; CLASSES],
+}
+
+struct Class {
+    members: Vec<usize>,
+    keys: Keys,
+}
+
+enum Keys {
+    Blocks(Vec<[[f32; LANES]; DIMENSIONS]>),
+    Tree(KDTree<f64, TreeKey>),
+}
+
+impl Index {
+    pub fn new(features: &[Feature], gates: Gates) -> Self {
+        let weights = [1.0 / gates.angle, 1.0 / gates.distance];
+        let classes = std::array::from_fn(|class| {
+            let is_member = |&index: &usize| usize::from(features[index].class) == class;
+            let members: Vec<_> = (0..features.len()).filter(is_member).collect();
+            let keys = members.iter().map(|&index| key(&features[index], weights));
+            let keys = if members.len() > MOST_SCANNED {
+                let keys: Vec<_> = keys.map(TreeKey::new).collect();
+                Keys::Tree(KDTree::new_with_bucket_size(&keys, 16))
+            } else {
+                let mut blocks =
+                    vec![[[f32::INFINITY; LANES]; DIMENSIONS]; members.len().div_ceil(LANES)];
+                for (place, key) in keys.enumerate() {
+                    for (row, value) in blocks[place / LANES].iter_mut().zip(key) {
+                        row[place % LANES] = value;
+                    }
+                }
+                Keys::Blocks(blocks)
+            };
+            Class { members, keys }
+        });
+        Self { weights, classes }
+    }
+
+    /// The nearest object within `limit`, and its distance in single precision.
+    #[inline]
+    pub fn nearest(&self, feature: &Feature, limit: f64) -> Option<(usize, f64)> {
+        self.search::<true>(feature, limit)
+    }
+
+    /// The same among the objects that do not coincide with `feature`.
+    pub fn nearest_other(&self, feature: &Feature, limit: f64) -> Option<(usize, f64)> {
+        self.search::<false>(feature, limit)
+    }
+
+    #[inline]
+    fn search<const OR_SAME: bool>(&self, feature: &Feature, limit: f64) -> Option<(usize, f64)> {
+        let (class, key) = (&self.classes[usize::from(feature.class)], key(feature, self.weights));
+        let (place, square) = match &class.keys {
+            Keys::Blocks(blocks) => scan::<OR_SAME>(blocks, &key, (limit * limit) as f32)?,
+            Keys::Tree(tree) => {
+                let parameters = Parameters {
+                    epsilon: 0.0,
+                    max_radius: limit,
+                    allow_self_match: OR_SAME,
+                    sort_results: false,
+                };
+                let container = CandidateContainer::Linear;
+                let found =
+                    tree.knn_advanced(1, &TreeKey::new(key), container, &parameters, None).pop()?;
+                (found.index as usize, *found.dist2)
+            }
+        };
+        Some((class.members[place], square.sqrt()))
+    }
+}
+
+#[inline(always)]
+fn key(feature: &Feature, [per_angle, per_distance]: [f64; 2]) -> Key {
+    let [x, y, z] = feature.axis.to_array();
+    let [a, b, c] = (feature.axis * per_angle).to_array();
+    let [p, q, r] = (feature.anchor * per_distance).to_array();
+    let half = FRAC_1_SQRT_2;
+    let radius = feature.radius * per_distance;
+    [a * x * half, b * y * half, c * z * half, a * y, a * z, b * z, p, q, r, radius]
+        .map(|x| x as f32)
+}
+
+#[inline(always)]
+fn scan<const OR_SAME: bool>(
+    blocks: &[[[f32; LANES]; DIMENSIONS]],
+    key: &Key,
+    limit: f32,
+) -> Option<(usize, f64)> {
+    // A square's bits sort as it does, so with its place in the low bits one minimum finds both.
+    const PLACE: u32 = MOST_SCANNED.next_power_of_two() as u32 - 1;
+    let mut least = [f32::MAX; LANES];
+    let mut places: [u32; LANES] = std::array::from_fn(|lane| lane as u32);
+    for block in blocks {
+        let mut squares = [0.0_f32; LANES];
+        for (row, value) in block.iter().zip(key) {
+            for lane in 0..LANES {
+                squares[lane] += (row[lane] - value) * (row[lane] - value);
+            }
+        }
+        for lane in 0..LANES {
+            let tagged = f32::from_bits(squares[lane].to_bits() & !PLACE | places[lane]);
+            let is_less = tagged < least[lane] && (OR_SAME || squares[lane] > 0.0);
+            least[lane] = if is_less { tagged } else { least[lane] };
+            places[lane] += LANES as u32;
+        }
+    }
+    let least = least.into_iter().fold(f32::MAX, |a, b| if b < a { b } else { a });
+    (least < limit).then(|| ((least.to_bits() & PLACE) as usize, f64::from(least)))
+}
+
+/// The tree splits half way between two values and needs that to differ from both, as it does for
+/// `f32` values held in `f64`.
+#[derive(Clone, Copy, Debug, Default)]
+struct TreeKey([NotNan<f64>; DIMENSIONS]);
+
+impl TreeKey {
+    fn new(key: Key) -> Self {
+        Self(key.map(|x| NotNan::new(f64::from(x).clamp(-1e30, 1e30)).unwrap_or_default()))
+    }
+}
+
+impl nabo::Point<f64> for TreeKey {
+    const DIM: u32 = DIMENSIONS as u32;
+
+    fn set(&mut self, index: u32, value: NotNan<f64>) {
+        self.0[index as usize] = value;
+    }
+
+    fn get(&self, index: u32) -> NotNan<f64> {
+        self.0[index as usize]
+    }
+}

@@ -1,0 +1,78 @@
+//! Finds the rigid motion between two models made of geometric objects, and which object is which.
+//!
+//! The methods grow out of REFORM, chapter 5 of Hugo Hadfield's thesis *Applications of Geometric
+//! Algebra in Mathematical Engineering*. [`register`] needs no starting guess, and [`extract`] turns
+//! a mesh into objects for it. `docs/registration.md` has the methods and their limits.
+//!
+//! ```
+//! use bladesmith_cga::plain::{Map, Object};
+//! use bladesmith_reform::{Options, Status, register};
+//!
+//! let reference = [
+//!     Object::line([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?,
+//!     Object::plane([0.0, 1.0, 2.0], 1.0)?,
+//!     Object::circle([1.0, 2.0, 0.5], [1.0, 1.0, 1.0], 0.4)?,
+//! ];
+//! let motion = Map::identity().rotate([1.0, 2.0, 3.0], 3.0)?.translate([40.0, 0.0, 0.0])?;
+//! let moved = |index: usize| motion.transform_object(&reference[index]);
+//! let query = [moved(2)?, moved(0)?.reversed(), moved(1)?];
+//!
+//! let found = register(&reference, &query, &Options::new())?;
+//! assert_eq!(found.status(), Status::Ok);
+//! assert_eq!(found.matches(), [Some(2), Some(0), Some(1)]);
+//! let home = found.motor().transform_point([40.0, 0.0, 0.0]);
+//! assert!(home.iter().all(|x| x.abs() < 1e-9));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod equations;
+mod error;
+mod extract;
+mod feature;
+mod fit;
+mod frame;
+mod index;
+mod options;
+mod registration;
+mod report;
+mod scene;
+mod search;
+pub mod thesis;
+
+use bladesmith_cga::plain::Object;
+
+pub use bladesmith_interp::Orientation;
+pub use error::{Error, Model};
+pub use extract::extract;
+pub use options::{Method, Options};
+pub use registration::{Registration, Status};
+
+/// Finds the motor that takes `query` onto `reference`, and the objects that it brings together.
+///
+/// Either model may have objects that the other lacks. Both must be in one unit of length, but it
+/// does not matter which, or where the origin is. The answer is the same on any number of threads.
+///
+/// # Errors
+/// An empty model, numbers out of range, or a bad option. Models that do not fit each other are not
+/// an error: see [`Registration::status`].
+pub fn register(
+    reference: &[Object],
+    query: &[Object],
+    options: &Options,
+) -> Result<Registration, Error> {
+    options.check()?;
+    let scene = scene::Scene::new(reference, query, options)?;
+    let local = thesis::run(reference, query, options)?;
+    let start = scene.to_local(options.start());
+    // The thesis' methods cannot tell a false minimum from the answer, so the search runs for them too.
+    let mut poses = search::poses(&scene, start, options.seed);
+    let chosen = match local {
+        Some(motor) => scene.pose(scene.to_local(motor)),
+        None => report::take_best(&mut poses, start, options.guess.is_some()),
+    };
+    Ok(report::report(&scene, chosen, &poses))
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/registration.md")]
+struct Manual;

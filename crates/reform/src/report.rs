@@ -1,0 +1,115 @@
+//! Judges a pose, and puts it back into the world's coordinates.
+
+use bladesmith_cga::Screw;
+
+use crate::equations::twist_to_world;
+use crate::feature::{Feature, Motion};
+use crate::fit;
+use crate::scene::{Match, Pose, Scene};
+use crate::{Registration, Status};
+
+/// The share of the smaller model that must match.
+pub(crate) const LEAST_SHARE: f64 = 0.35;
+
+/// A pose with this share of another's score is its rival.
+const RIVAL_SHARE: f64 = 0.95;
+
+/// Removes the pose to return from a list that has the best first. Among equals it is the one
+/// nearest `start`; a guess also decides among rivals.
+pub(crate) fn take_best(poses: &mut Vec<Pose>, start: Motion, is_guess: bool) -> Pose {
+    let least = poses[0].score * if is_guess { RIVAL_SHARE } else { 1.0 - 1e-4 };
+    let apart = |index: &usize| {
+        let (angle, distance) = poses[*index].motion.apart(&start);
+        if is_guess { angle.hypot(distance) } else { angle }
+    };
+    let equals = (0..poses.len()).filter(|&index| poses[index].score >= least);
+    poses.remove(equals.min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or(0))
+}
+
+/// Whether more agrees than chance would explain. Any two models can be made to agree in as many
+/// numbers as a motion has, so those are no evidence.
+pub(crate) fn is_convincing(scene: &Scene, matches: &[Match], query: &[usize]) -> bool {
+    let count = |features: &mut dyn Iterator<Item = &Feature>| {
+        features.map(Feature::constraints).sum::<usize>()
+    };
+    let possible =
+        count(&mut scene.reference.iter()).min(count(&mut query.iter().map(|&i| &scene.query[i])));
+    let agreed = count(&mut matches.iter().map(|pair| &scene.query[pair.query]));
+    let fitted = scene.rank(&scene.holding(matches));
+    !matches.is_empty()
+        && matches.len() as f64 >= LEAST_SHARE * scene.reference.len().min(query.len()) as f64
+        && agreed.saturating_sub(fitted) as f64
+            >= LEAST_SHARE * possible.saturating_sub(fitted) as f64
+}
+
+pub(crate) fn report(scene: &Scene, pose: Pose, others: &[Pose]) -> Registration {
+    let is_match = is_convincing(scene, &pose.matches, &scene.all_queries());
+    let holding = scene.holding(&pose.matches);
+    let free = if is_match {
+        holding.free_twists(holding.noise_floor(scene.gates.angle))
+    } else {
+        Vec::new()
+    };
+    let rivals = if is_match { rivals(scene, &pose, others, &free) } else { Vec::new() };
+    let status = match () {
+        () if !is_match => Status::NoMatch,
+        () if !free.is_empty() => Status::UnderConstrained,
+        () if !rivals.is_empty() => Status::Ambiguous,
+        () => Status::Ok,
+    };
+
+    // In clean data, an extra object that happens to lie within the gate is not a partner.
+    let limit = (2.0 * fit::TRIM * fit::noise(scene, &pose.matches)).max(0.1);
+    let (mut matches, mut partners) =
+        (vec![None; scene.query.len()], vec![None; scene.reference.len()]);
+    let (mut gaps, mut angles, mut pairs, mut axes) = (0.0, 0.0, 0.0_f64, 0.0_f64);
+    for pair in pose.matches.iter().filter(|pair| pair.distance <= limit) {
+        (matches[pair.query], partners[pair.reference]) = (Some(pair.reference), Some(pair.query));
+        let moved = scene.query[pair.query].moved(&pose.motion);
+        let (gap, sine) = moved.separation(&scene.reference[pair.reference]);
+        (gaps, pairs) = (gaps + gap, pairs + 1.0);
+        (angles, axes) = (angles + sine.sqrt().asin().powi(2), axes + f64::from(moved.has_axis()));
+    }
+    if scene.is_swapped {
+        std::mem::swap(&mut matches, &mut partners);
+    }
+    let unmatched =
+        |list: &[Option<usize>]| (0..list.len()).filter(|&i| list[i].is_none()).collect();
+    let (frame, motor) = (scene.reference_frame, scene.to_world(&pose.motion));
+    let in_world = |twist| {
+        let twist = twist_to_world(twist, frame.center, frame.scale);
+        if scene.is_swapped { motor.transform(twist) } else { twist }
+    };
+    Registration {
+        status,
+        motor,
+        unmatched_reference: unmatched(&partners),
+        unmatched_query: unmatched(&matches),
+        matches,
+        residual_distance: (gaps / pairs.max(1.0)).sqrt() * frame.scale,
+        residual_angle: (angles / axes.max(1.0)).sqrt(),
+        alternatives: rivals.iter().map(|rival| scene.to_world(rival)).collect(),
+        free_motions: free.into_iter().map(in_world).collect(),
+    }
+}
+
+/// The other poses that score about as well, and that no free motion leads to.
+fn rivals(scene: &Scene, pose: &Pose, others: &[Pose], free: &[Screw<f64>]) -> Vec<Motion> {
+    // Where both models have spare objects, one lucky match must not decide.
+    let has_spares = pose.matches.len() < scene.reference.len().min(scene.query.len());
+    let least = (RIVAL_SHARE * pose.score).min(pose.score - if has_spares { 0.8 } else { 0.0 });
+    let partners = |pose: &Pose| {
+        pose.matches.iter().map(|pair| (pair.query, pair.reference)).collect::<Vec<_>>()
+    };
+    let mut kept = vec![pose];
+    for other in others.iter().filter(|other| other.score >= least) {
+        let is_distinct = |known: &&Pose| {
+            scene.gates.between_motions(&known.motion, &other.motion) > 1.0
+                && (free.is_empty() || partners(known) != partners(other))
+        };
+        if kept.iter().all(is_distinct) {
+            kept.push(other);
+        }
+    }
+    kept[1..].iter().map(|rival| rival.motion).collect()
+}

@@ -1,0 +1,155 @@
+//! Both models about their own centres, and the matches that a motion gives.
+
+use bladesmith_cga::Motor;
+use bladesmith_cga::plain::Object;
+use rayon::prelude::*;
+
+use crate::equations::Equations;
+use crate::feature::{Feature, Gates, Motion};
+use crate::frame::Frame;
+use crate::index::Index;
+use crate::{Error, Model, Options};
+
+const DEFAULT_GATES: Gates = Gates { angle: 4.0_f64.to_radians(), distance: 0.08 };
+
+/// Above this many objects a model is large: its gates tighten, and the search uses only some.
+pub(crate) const LARGE: usize = 512;
+
+/// Matching fewer objects than this is quicker than waking the threads.
+const FEWEST_FOR_THREADS: usize = 2048;
+
+pub(crate) struct Scene {
+    pub reference: Vec<Feature>,
+    pub query: Vec<Feature>,
+    pub reference_frame: Frame,
+    query_frame: Frame,
+    pub gates: Gates,
+    pub index: Index,
+    /// Whether the caller's models have changed places. Bases are drawn from the query, and few of
+    /// them would have an image if it were much the larger.
+    pub is_swapped: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Match {
+    pub query: usize,
+    pub reference: usize,
+    /// In gates.
+    pub distance: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pose {
+    pub motion: Motion,
+    pub matches: Vec<Match>,
+    /// One for each exact match, falling to zero at the gate.
+    pub score: f64,
+}
+
+impl Pose {
+    pub fn new(motion: Motion, matches: Vec<Match>) -> Self {
+        let score = matches.iter().map(|pair| (1.0 - pair.distance).max(0.0)).sum();
+        Self { motion, matches, score }
+    }
+}
+
+impl Scene {
+    pub fn new(reference: &[Object], query: &[Object], options: &Options) -> Result<Self, Error> {
+        let (mut reference, mut reference_frame) = Frame::of(reference, Model::Reference)?;
+        let (mut query, mut query_frame) = Frame::of(query, Model::Query)?;
+        let is_swapped = 2 * query.len() > 3 * reference.len();
+        if is_swapped {
+            std::mem::swap(&mut reference, &mut query);
+            std::mem::swap(&mut reference_frame, &mut query_frame);
+        }
+        // Objects that all meet in a point have no size, and any scale above rounding will do.
+        let sizeless = 1e-6 * reference_frame.center.norm().max(query_frame.center.norm());
+        let scale = match (reference_frame.scale, options.distance_tolerance) {
+            (scale, Some(distance)) => scale.max(distance / DEFAULT_GATES.distance),
+            (0.0, None) => sizeless.max(query_frame.scale).max(1.0),
+            (scale, None) => scale,
+        };
+        (reference_frame.scale, query_frame.scale) = (scale, scale);
+        reference.iter_mut().for_each(|feature| *feature = reference_frame.localize(feature));
+        query.iter_mut().for_each(|feature| *feature = query_frame.localize(feature));
+
+        let given = |tightening: f64| Gates {
+            angle: options.angle_tolerance.unwrap_or(DEFAULT_GATES.angle * tightening),
+            distance: options
+                .distance_tolerance
+                .map_or(DEFAULT_GATES.distance * tightening, |distance| {
+                    (distance / scale).max(1e-12)
+                }),
+        };
+        let (mut gates, mut index) = (given(1.0), Index::new(&reference, given(1.0)));
+        if reference.len() > LARGE {
+            let spacing = |feature| index.nearest_other(feature, 2.0).map_or(2.0, |other| other.1);
+            let mut spacings: Vec<_> =
+                reference.iter().step_by(reference.len() / 256).map(spacing).collect();
+            let tightening = (median(&mut spacings) / 2.0).max(1e-3);
+            if tightening < 1.0 {
+                gates = given(tightening);
+                index = Index::new(&reference, gates);
+            }
+        }
+        Ok(Self { reference, query, reference_frame, query_frame, gates, index, is_swapped })
+    }
+
+    pub fn to_local(&self, motor: Motor<f64>) -> Motion {
+        let motor = if self.is_swapped { motor.inverse() } else { motor };
+        Motion::new(self.reference_frame.motor_to_local(&self.query_frame, motor))
+    }
+
+    pub fn to_world(&self, motion: &Motion) -> Motor<f64> {
+        let motor = self.reference_frame.motor_to_world(&self.query_frame, motion.motor());
+        if self.is_swapped { motor.inverse() } else { motor }
+    }
+
+    /// Gives each of the `chosen` query objects the nearest reference object within `limit` gates.
+    /// Where several want one, the nearest has it.
+    pub fn matches(&self, motion: &Motion, chosen: &[usize], limit: f64) -> Vec<Match> {
+        let find = |&query: &usize| {
+            let moved = self.query[query].moved(motion);
+            let (reference, _) = self.index.nearest(&moved, limit)?;
+            let distance = self.gates.between(&moved, &self.reference[reference]);
+            (distance < limit).then_some(Match { query, reference, distance })
+        };
+        let mut matches = Vec::with_capacity(chosen.len());
+        if chosen.len() < FEWEST_FOR_THREADS {
+            matches.extend(chosen.iter().filter_map(find));
+        } else {
+            matches.par_extend(chosen.par_iter().filter_map(find));
+        }
+        matches.sort_unstable_by_key(|pair| (pair.reference, pair.distance.to_bits(), pair.query));
+        matches.dedup_by_key(|pair| pair.reference);
+        matches
+    }
+
+    pub fn all_queries(&self) -> Vec<usize> {
+        (0..self.query.len()).collect()
+    }
+
+    /// A motion with its matches among all the objects.
+    pub fn pose(&self, motion: Motion) -> Pose {
+        Pose::new(motion, self.matches(&motion, &self.all_queries(), 1.0))
+    }
+
+    /// How the reference objects of these matches resist each twist.
+    pub fn holding<'a>(&self, matches: impl IntoIterator<Item = &'a Match>) -> Equations {
+        Equations::holding(matches.into_iter().map(|pair| &self.reference[pair.reference]))
+    }
+
+    /// How many of the six freedoms are held more firmly than noise within the gates could fake.
+    pub fn rank(&self, holding: &Equations) -> usize {
+        holding.rank(holding.noise_floor(self.gates.angle))
+    }
+}
+
+/// Zero for no values.
+pub(crate) fn median(values: &mut [f64]) -> f64 {
+    if values.is_empty() {
+        0.0
+    } else {
+        *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+    }
+}

@@ -1,0 +1,232 @@
+//! The global search: draws a few query objects, finds everywhere they fit in the reference, and
+//! tries the motors that put them there.
+
+mod align;
+mod base;
+mod images;
+
+use bladesmith_cga::plain::Kind;
+use rand::SeedableRng;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use self::align::Aligner;
+use self::images::Images;
+use crate::equations::Equations;
+use crate::feature::{CLASSES, Feature, Motion};
+use crate::scene::{LARGE, Pose, Scene};
+use crate::{fit, report};
+
+/// The most poses that are kept, and so the most that a symmetric part can list.
+const MOST_POSES: usize = 128;
+
+/// A pose with this share of the best score may yet turn out best.
+const CONTENDER: f64 = 0.8;
+
+/// How many of a base's motors are polished, apart from those that tie with its best.
+const POLISHED: usize = 6;
+
+const FEWEST_BASES: usize = 8;
+const MOST_BASES: usize = 200;
+
+/// The chance that a pose as good as the best is missed.
+const RISK: f64 = 1e-3;
+
+/// How many images a base may have before a more telling one is drawn in its place, at first.
+const FEW_IMAGES: usize = 64;
+
+/// The most comparisons of two objects in one pass over the models. It bounds the time that
+/// unrelated models take.
+const MOST_WORK: usize = 100_000_000;
+
+/// How many query objects stand for a large model until the end.
+const WITNESSES: usize = 256;
+
+struct Search<'a> {
+    scene: &'a Scene,
+    random: ChaCha8Rng,
+    /// The query objects that poses are scored on.
+    witnesses: Vec<usize>,
+    /// The best first. Never empty.
+    poses: Vec<Pose>,
+    work: usize,
+}
+
+/// The refined poses that score near the best, with the best first. There is at least one.
+pub(crate) fn poses(scene: &Scene, start: Motion, seed: u64) -> Vec<Pose> {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let (queries, references) =
+        (scene.all_queries(), (0..scene.reference.len()).collect::<Vec<_>>());
+    let is_large = queries.len().min(references.len()) > LARGE;
+    let central_queries = if is_large { central(&scene.query, 32) } else { Vec::new() };
+    let mut witnesses = queries.clone();
+    if is_large {
+        // A rough motor is right near its base first, and polishing spreads from there.
+        witnesses =
+            queries.sample(&mut random, WITNESSES).chain(&central_queries).copied().collect();
+        witnesses.sort_unstable();
+        witnesses.dedup();
+    }
+
+    let poses = vec![fit::polish(scene, start, &witnesses)];
+    let mut search = Search { scene, random, witnesses, poses, work: 0 };
+    if is_large {
+        search.run(&central_queries, &central(&scene.reference, 64));
+    }
+    // The centres of large models disagree if one is cropped.
+    if !is_large || !report::is_convincing(scene, &search.poses[0].matches, &search.witnesses) {
+        search.run(&queries, &references);
+    }
+
+    let Search { witnesses, poses, .. } = search;
+    let mut poses = best_of(poses, CONTENDER, |pose| fit::refine(scene, pose, &witnesses));
+    if is_large {
+        poses = best_of(poses, 0.9, |pose| fit::refine(scene, scene.pose(pose.motion), &queries));
+    }
+    poses
+}
+
+/// Improves the poses that have `share` of the first one's score, and sorts them again.
+fn best_of(poses: Vec<Pose>, share: f64, improve: impl Fn(Pose) -> Pose) -> Vec<Pose> {
+    let least = share * poses[0].score;
+    let mut poses: Vec<_> =
+        poses.into_iter().filter(|pose| pose.score >= least).map(improve).collect();
+    poses.sort_by(|a, b| b.score.total_cmp(&a.score));
+    poses
+}
+
+/// The `count` objects nearest the centre. Planes come last, since so many pass near any point.
+fn central(features: &[Feature], count: usize) -> Vec<usize> {
+    let rank = |(index, f): (usize, &Feature)| {
+        (f.kind == Kind::Plane, f.anchor.norm_squared().to_bits(), index)
+    };
+    let mut ranked: Vec<_> = features.iter().enumerate().map(rank).collect();
+    ranked.select_nth_unstable(count);
+    ranked[..count].iter().map(|entry| entry.2).collect()
+}
+
+impl Search<'_> {
+    /// Tries bases from these query objects against these reference objects.
+    fn run(&mut self, queries: &[usize], references: &[usize]) {
+        let scene = self.scene;
+        let mut by_class: [Vec<Feature>; CLASSES] = Default::default();
+        for &index in references {
+            by_class[usize::from(scene.reference[index].class)].push(scene.reference[index]);
+        }
+        let has_peer = |feature: &Feature| {
+            let peers = &by_class[usize::from(feature.class)];
+            peers.iter().any(|peer| (peer.radius - feature.radius).abs() < scene.gates.distance)
+        };
+        let mut pool: Vec<_> =
+            queries.iter().map(|&index| scene.query[index]).filter(has_peer).collect();
+        if pool.is_empty() {
+            return;
+        }
+        let rank = scene
+            .rank(&Equations::holding(&pool))
+            .min(scene.rank(&Equations::holding(by_class.iter().flatten())));
+        let (pool_share, fewest) =
+            (pool.len() as f64 / queries.len() as f64, references.len().min(2));
+
+        let (mut images, mut tried, mut skipped) = (Images::default(), 0, 0_u32);
+        self.work = 0;
+        loop {
+            let share =
+                self.poses[0].matches.len() as f64 / self.witnesses.len() as f64 / pool_share;
+            if tried >= bases_needed(share) || self.work > MOST_WORK {
+                return;
+            }
+            let base =
+                base::draw(&mut pool, rank, fewest..=references.len().min(3), &mut self.random);
+            // Extra objects have few images, so bases may be picked for that only while there are
+            // few extra objects, or no pose yet to measure the others by.
+            let patience = if share > 0.9 || tried < 3 { 1 } else { 16 };
+            let limit = (FEW_IMAGES * patience) << (skipped / 2);
+            let is_complete = images.find(&base, &by_class, scene.gates, limit, &mut self.random);
+            self.work += images.work();
+            if is_complete || skipped >= 12 {
+                self.try_base(&base, &images, &by_class);
+                (tried, skipped) = (tried + 1, skipped.saturating_sub(2));
+            } else {
+                skipped += 1;
+            }
+        }
+    }
+
+    fn try_base(&mut self, base: &[Feature], images: &Images, by_class: &[Vec<Feature>; CLASSES]) {
+        let (scene, aligner) = (self.scene, Aligner::new(base, self.scene.gates));
+        self.witnesses.shuffle(&mut self.random);
+        let mut rated: Vec<(f64, Motion)> = Vec::new();
+        // Matches at the very gate rate a half each, so anything lower could not convince.
+        let hopeless =
+            report::LEAST_SHARE / 2.0 * self.witnesses.len().min(scene.reference.len()) as f64;
+        let mut bar = hopeless.max(CONTENDER * self.poses[0].score);
+        for image in images.iter() {
+            let image: [&Feature; 3] = std::array::from_fn(|k| {
+                let k = k.min(base.len() - 1);
+                &by_class[usize::from(base[k].class)][image[k]]
+            });
+            aligner.motions(&image[..base.len()], |motion| {
+                let is_known = |pose: &Pose| self.is_same(&pose.motion, &motion);
+                if self.poses.iter().take_while(|pose| pose.score >= bar).any(is_known) {
+                    return;
+                }
+                let Some(rating) = self.rate(&motion, bar) else { return };
+                rated.insert(rated.partition_point(|other| other.0 >= rating), (rating, motion));
+                rated.truncate(MOST_POSES);
+                let last_polished = rated.get(POLISHED - 1).map_or(0.0, |other| other.0);
+                bar = bar.max(last_polished.min(0.95 * rated[0].0)).max(0.6 * rated[0].0);
+            });
+            if self.work > MOST_WORK {
+                break;
+            }
+        }
+        for (rating, motion) in rated {
+            if rating >= bar.max(CONTENDER * self.poses[0].score) {
+                self.keep(fit::polish(scene, motion, &self.witnesses));
+            }
+        }
+    }
+
+    /// A lenient score for a rough motion, unless it is below `bar`. The witnesses are in random
+    /// order, so most wrong motions are given up after a few.
+    fn rate(&mut self, motion: &Motion, bar: f64) -> Option<f64> {
+        let mean = bar / self.witnesses.len() as f64;
+        let (variance, mut rating) = (mean * (1.0 - mean), 0.0);
+        for (seen, &witness) in (1..).map(f64::from).zip(&self.witnesses) {
+            let nearest = self.scene.index.nearest(&self.scene.query[witness].moved(motion), 2.0);
+            rating += nearest.map_or(0.0, |(_, distance)| 1.0 - distance / 2.0);
+            self.work += 20;
+            let shortfall = seen * mean - rating - 0.5;
+            if shortfall > 0.0 && shortfall * shortfall > 1.2 * seen * variance {
+                return None;
+            }
+        }
+        (rating >= bar).then_some(rating)
+    }
+
+    fn is_same(&self, a: &Motion, b: &Motion) -> bool {
+        (a.translation - b.translation).norm_squared() < (self.scene.gates.distance / 4.0).powi(2)
+            && self.scene.gates.between_motions(a, b) < 0.25
+    }
+
+    fn keep(&mut self, pose: Pose) {
+        if let Some(same) =
+            self.poses.iter().position(|known| self.is_same(&known.motion, &pose.motion))
+        {
+            if self.poses[same].score >= pose.score {
+                return;
+            }
+            self.poses.remove(same);
+        }
+        self.poses.insert(self.poses.partition_point(|known| known.score >= pose.score), pose);
+        self.poses.truncate(MOST_POSES);
+    }
+}
+
+/// How many bases to try if this share of the query has a partner. A base needs up to three such
+/// objects, and noise may spoil half of those that have them.
+fn bases_needed(share: f64) -> usize {
+    let needed = RISK.ln() / (-share.min(1.0).powi(3) / 2.0).ln_1p();
+    (needed.abs().ceil() as usize).clamp(FEWEST_BASES, MOST_BASES)
+}

@@ -1,0 +1,57 @@
+//! Draws the few query objects that fix a pose.
+
+use std::ops::RangeInclusive;
+
+use rand::Rng;
+use rand::RngExt;
+
+use crate::equations::Equations;
+use crate::feature::Feature;
+
+/// An object counts as holding a motion if it gives it an eigenvalue above this.
+const FIRM: f64 = 0.03;
+
+const ATTEMPTS: usize = 8;
+
+/// How many objects one attempt looks at.
+const LOOKS: usize = 256;
+
+/// Random objects that each hold a motion which those before leave free, until `rank` are held. If
+/// no attempt gets there, the one that came closest. `pool` is shuffled, and is not empty.
+pub(super) fn draw(
+    pool: &mut [Feature],
+    rank: usize,
+    sizes: RangeInclusive<usize>,
+    random: &mut impl Rng,
+) -> Vec<Feature> {
+    let mut best = (0, Vec::new());
+    for _ in 0..ATTEMPTS {
+        let (mut base, mut holding, mut held) = (Vec::new(), Equations::default(), 0);
+        let mut spare = None;
+        for place in 0..pool.len().min(LOOKS) {
+            pool.swap(place, random.random_range(place..pool.len()));
+            let mut with = holding;
+            with.hold(&pool[place]);
+            let now_held = with.rank(FIRM);
+            if now_held > held || held >= rank {
+                base.push(pool[place]);
+                (holding, held) = (with, now_held);
+            } else {
+                spare.get_or_insert(pool[place]);
+            }
+            if base.len() == *sizes.end() || (held >= rank && sizes.contains(&base.len())) {
+                break;
+            }
+        }
+        if !sizes.contains(&base.len()) {
+            base.extend(spare);
+        }
+        if held >= rank {
+            return base;
+        }
+        if held >= best.0 {
+            best = (held, base);
+        }
+    }
+    best.1
+}
