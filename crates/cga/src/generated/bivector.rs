@@ -202,7 +202,7 @@ impl<T: rt::Scalar> Bivector<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 164 multiplications, 91 additions, 1 division, 38 other operations.
+    /// Cost: 155 multiplications, 91 additions, 1 division, 38 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Bivector<T>, T::Mask) {
         let [a23, a31, a12, a1i, a2i, a3i, a1o, a2o, a3o, a_eoi] = self.0;
@@ -259,26 +259,17 @@ impl<T: rt::Scalar> Bivector<T> {
         let t42 = t33 * t38;
         let t43 = t34 * t38;
         let t44 = t35 * t38;
-        let t45 =
-            (t25 * t41).add_mul(t28, t40).add_mul(t29, t42).add_mul(t20 * t39, T::from_f64(0.5));
-        let t46 =
-            (t24 * t41).add_mul(t27, t40).add_mul(t29, t43).add_mul(t21 * t39, T::from_f64(0.5));
-        let t47 =
-            (t23 * t41).add_mul(t26, t40).add_mul(t29, t44).add_mul(t22 * t39, T::from_f64(0.5));
-        let t48 =
-            (t22 * t40).add_mul(t24, t42).sub_mul(t25, t43).add_mul(t23 * t39, T::from_f64(-0.5));
-        let t49 =
-            (t21 * t40).sub_mul(t23, t42).add_mul(t25, t44).add_mul(t24 * t39, T::from_f64(-0.5));
-        let t50 =
-            (t20 * t40).add_mul(t23, t43).sub_mul(t24, t44).add_mul(t25 * t39, T::from_f64(-0.5));
-        let t51 =
-            (t22 * t41).sub_mul(t27, t42).add_mul(t28, t43).add_mul(t26 * t39, T::from_f64(-0.5));
-        let t52 =
-            (t21 * t41).add_mul(t26, t42).sub_mul(t28, t44).add_mul(t27 * t39, T::from_f64(-0.5));
-        let t53 =
-            (t20 * t41).sub_mul(t26, t43).add_mul(t27, t44).add_mul(t28 * t39, T::from_f64(-0.5));
-        let t54 =
-            (t20 * t42).add_mul(t21, t43).add_mul(t22, t44).add_mul(t29 * t39, T::from_f64(-0.5));
+        let t90 = t39 * T::from_f64(0.5);
+        let t45 = (t25 * t41).add_mul(t28, t40).add_mul(t29, t42).add_mul(t20, t90);
+        let t46 = (t24 * t41).add_mul(t27, t40).add_mul(t29, t43).add_mul(t21, t90);
+        let t47 = (t23 * t41).add_mul(t26, t40).add_mul(t29, t44).add_mul(t22, t90);
+        let t48 = (t22 * t40).add_mul(t24, t42).sub_mul(t25, t43).sub_mul(t23, t90);
+        let t49 = (t21 * t40).sub_mul(t23, t42).add_mul(t25, t44).sub_mul(t24, t90);
+        let t50 = (t20 * t40).add_mul(t23, t43).sub_mul(t24, t44).sub_mul(t25, t90);
+        let t51 = (t22 * t41).sub_mul(t27, t42).add_mul(t28, t43).sub_mul(t26, t90);
+        let t52 = (t21 * t41).add_mul(t26, t42).sub_mul(t28, t44).sub_mul(t27, t90);
+        let t53 = (t20 * t41).sub_mul(t26, t43).add_mul(t27, t44).sub_mul(t28, t90);
+        let t54 = (t20 * t42).add_mul(t21, t43).add_mul(t22, t44).sub_mul(t29, t90);
         let t55 = t19.abs();
         let t56 = t0 * t55;
         let t57 = t1 * t55;
@@ -373,7 +364,7 @@ impl<T: rt::Scalar> Bivector<T> {
 
     /// The exponential, a unit versor.
     ///
-    /// Cost: 87 multiplications, 66 additions, 1 other operation.
+    /// Cost: 78 multiplications, 66 additions, 1 other operation.
     #[inline(always)]
     pub fn exp(self) -> Rotor<T> {
         let [a23, a31, a12, a1i, a2i, a3i, a1o, a2o, a3o, a_eoi] = self.0;
@@ -396,26 +387,17 @@ impl<T: rt::Scalar> Bivector<T> {
         let t12 = t2 * t9;
         let t13 = t3 * t9;
         let t14 = t4 * t9;
-        let t15 =
-            (a3i * t10).add_mul(a3o, t11).add_mul(a_eoi, t12).add_mul(a12 * t8, T::from_f64(0.5));
-        let t16 =
-            (a2i * t10).add_mul(a2o, t11).add_mul(a_eoi, t13).add_mul(a31 * t8, T::from_f64(0.5));
-        let t17 =
-            (a1i * t10).add_mul(a1o, t11).add_mul(a_eoi, t14).add_mul(a23 * t8, T::from_f64(0.5));
-        let t18 =
-            (a23 * t10).add_mul(a2o, t12).sub_mul(a3o, t13).add_mul(a1o * t8, T::from_f64(-0.5));
-        let t19 =
-            (a31 * t10).sub_mul(a1o, t12).add_mul(a3o, t14).add_mul(a2o * t8, T::from_f64(-0.5));
-        let t20 =
-            (a12 * t10).add_mul(a1o, t13).sub_mul(a2o, t14).add_mul(a3o * t8, T::from_f64(-0.5));
-        let t21 =
-            (a23 * t11).sub_mul(a2i, t12).add_mul(a3i, t13).add_mul(a1i * t8, T::from_f64(-0.5));
-        let t22 =
-            (a31 * t11).add_mul(a1i, t12).sub_mul(a3i, t14).add_mul(a2i * t8, T::from_f64(-0.5));
-        let t23 =
-            (a12 * t11).sub_mul(a1i, t13).add_mul(a2i, t14).add_mul(a3i * t8, T::from_f64(-0.5));
-        let t24 =
-            (a23 * t14).add_mul(a31, t13).add_mul(a12, t12).add_mul(a_eoi * t8, T::from_f64(-0.5));
+        let t25 = t8 * T::from_f64(0.5);
+        let t15 = (a3i * t10).add_mul(a3o, t11).add_mul(a_eoi, t12).add_mul(a12, t25);
+        let t16 = (a2i * t10).add_mul(a2o, t11).add_mul(a_eoi, t13).add_mul(a31, t25);
+        let t17 = (a1i * t10).add_mul(a1o, t11).add_mul(a_eoi, t14).add_mul(a23, t25);
+        let t18 = (a23 * t10).add_mul(a2o, t12).sub_mul(a3o, t13).sub_mul(a1o, t25);
+        let t19 = (a31 * t10).sub_mul(a1o, t12).add_mul(a3o, t14).sub_mul(a2o, t25);
+        let t20 = (a12 * t10).add_mul(a1o, t13).sub_mul(a2o, t14).sub_mul(a3o, t25);
+        let t21 = (a23 * t11).sub_mul(a2i, t12).add_mul(a3i, t13).sub_mul(a1i, t25);
+        let t22 = (a31 * t11).add_mul(a1i, t12).sub_mul(a3i, t14).sub_mul(a2i, t25);
+        let t23 = (a12 * t11).sub_mul(a1i, t13).add_mul(a2i, t14).sub_mul(a3i, t25);
+        let t24 = (a23 * t14).add_mul(a31, t13).add_mul(a12, t12).sub_mul(a_eoi, t25);
         Rotor([
             t6,
             t17 * T::from_f64(2.0),

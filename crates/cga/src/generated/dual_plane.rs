@@ -1130,29 +1130,25 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     ]
 }
 
-/// Cost: 23 multiplications, 25 additions.
+/// Cost: 33 multiplications, 22 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     let [a1, a2, a3, a_ei] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
-    let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo);
-    let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t2 = (a2 * b2).add_mul(a3, b3).sub_mul(a_ei, b_eo).add_mul(a1 * b1, T::from_f64(0.5));
-    let t3 = (a2 * a2).add_mul(a3, a3);
-    let t4 = (a1 * t2).add_mul(b1 * t3, T::from_f64(-0.5));
-    let t5 = (a1 * b1).add_mul(a3, b3).sub_mul(a_ei, b_eo).add_mul(a2 * b2, T::from_f64(0.5));
-    let t6 = (a1 * a1).add_mul(a3, a3);
-    let t7 = (a2 * t5).add_mul(b2 * t6, T::from_f64(-0.5));
-    let t8 = (a1 * b1).add_mul(a2, b2).sub_mul(a_ei, b_eo).add_mul(a3 * b3, T::from_f64(0.5));
-    let t9 = (a1 * a1).add_mul(a2, a2);
-    let t10 = (a3 * t8).add_mul(b3 * t9, T::from_f64(-0.5));
-    let t11 = (a_ei * t0).add_mul(b_ei * t1, T::from_f64(-0.5));
+    let t0 = (a1 * b2).sub_mul(a2, b1);
+    let t1 = (a1 * b3).sub_mul(a3, b1);
+    let t2 = (a2 * b3).sub_mul(a3, b2);
+    let t3 = (a1 * b_ei).sub_mul(a_ei, b1);
+    let t4 = (a2 * b_ei).sub_mul(a_ei, b2);
+    let t5 = (a3 * b_ei).sub_mul(a_ei, b3);
+    let t6 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t7 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo).sub_mul(a_ei, b_eo);
     [
-        t4 * T::from_f64(-2.0),
-        t7 * T::from_f64(-2.0),
-        t10 * T::from_f64(-2.0),
-        b_eo * t1,
-        t11 * T::from_f64(-2.0),
+        (-(a1 * t7)).sub_mul(a2, t0).sub_mul(a3, t1),
+        (a1 * t0).sub_mul(a2, t7).sub_mul(a3, t2),
+        (a1 * t1).add_mul(a2, t2).sub_mul(a3, t7),
+        b_eo * t6,
+        (a1 * t3).add_mul(a2, t4).add_mul(a3, t5).sub_mul(a_ei, t7),
     ]
 }
 
@@ -1190,7 +1186,7 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10
     ]
 }
 
-/// Cost: 77 multiplications, 55 additions.
+/// Cost: 74 multiplications, 55 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
     let [a1, a2, a3, a_ei] = a;
@@ -1210,13 +1206,16 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1
     let t12 = (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a_ei, b12o);
     let t13 = (a1 * b3oi).sub_mul(a3, b1oi).add_mul(a_ei, b31o);
     let t14 = (a2 * b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o);
+    let t15 = t0 + t12;
+    let t16 = t1 - t13;
+    let t17 = t2 + t14;
     [
         (a_ei * t3).sub_mul(a1, t11).sub_mul(a2, t12).sub_mul(a3, t13),
         (a1 * t12).sub_mul(a2, t11).sub_mul(a3, t14).sub_mul(a_ei, t4),
         (a1 * t13).add_mul(a2, t14).sub_mul(a3, t11).add_mul(a_ei, t5),
-        (a1 * t10).add_mul(a2, t9).add_mul(a3, t8).sub_mul(a_ei, t2).sub_mul(a_ei, t14),
-        (a2 * t10).sub_mul(a1, t9).add_mul(a3, t7).sub_mul(a_ei, t1).add_mul(a_ei, t13),
-        (a3 * t10).sub_mul(a1, t8).sub_mul(a2, t7).sub_mul(a_ei, t0).sub_mul(a_ei, t12),
+        (a1 * t10).add_mul(a2, t9).add_mul(a3, t8).sub_mul(a_ei, t17),
+        (a2 * t10).sub_mul(a1, t9).add_mul(a3, t7).sub_mul(a_ei, t16),
+        (a3 * t10).sub_mul(a1, t8).sub_mul(a2, t7).sub_mul(a_ei, t15),
         (a1 * t6).add_mul(a2, t5).add_mul(a3, t4),
         (a2 * t6).sub_mul(a1, t5).add_mul(a3, t3),
         (a3 * t6).sub_mul(a1, t4).sub_mul(a2, t3),
@@ -1224,32 +1223,29 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1
     ]
 }
 
-/// Cost: 23 multiplications, 26 additions.
+/// Cost: 33 multiplications, 22 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     let [a1, a2, a3, a_ei] = a;
     let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    let t0 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).add_mul(a_ei, b123o);
-    let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t2 = (a_ei * t0).add_mul(b123i * t1, T::from_f64(-0.5));
-    let t3 =
-        (a1 * b23oi).add_mul(a2, b31oi).add_mul(a_ei, b123o).add_mul(a3 * b12oi, T::from_f64(0.5));
-    let t4 = (a1 * a1).add_mul(a2, a2);
-    let t5 = (a3 * t3).add_mul(b12oi * t4, T::from_f64(-0.5));
-    let t6 =
-        (a1 * b23oi).add_mul(a3, b12oi).add_mul(a_ei, b123o).add_mul(a2 * b31oi, T::from_f64(0.5));
-    let t7 = (a1 * a1).add_mul(a3, a3);
-    let t8 = (a2 * t6).add_mul(b31oi * t7, T::from_f64(-0.5));
-    let t9 =
-        (a2 * b31oi).add_mul(a3, b12oi).add_mul(a_ei, b123o).add_mul(a1 * b23oi, T::from_f64(0.5));
-    let t10 = (a2 * a2).add_mul(a3, a3);
-    let t11 = (a1 * t9).add_mul(b23oi * t10, T::from_f64(-0.5));
+    let t0 = (a3 * b123i).sub_mul(a_ei, b12oi);
+    let t1 = (a2 * b123i).sub_mul(a_ei, b31oi);
+    let t2 = (a1 * b123i).sub_mul(a_ei, b23oi);
+    let t3 = (a2 * b12oi).sub_mul(a3, b31oi);
+    let t4 = (a1 * b12oi).sub_mul(a3, b23oi);
+    let t5 = (a1 * b31oi).sub_mul(a2, b23oi);
+    let t6 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t7 = (a1 * b23oi)
+        .add_mul(a2, b31oi)
+        .add_mul(a3, b12oi)
+        .add_mul(a_ei, b123o)
+        .add_mul(a_ei, b123o);
     [
-        t11 * T::from_f64(2.0),
-        t8 * T::from_f64(2.0),
-        t5 * T::from_f64(2.0),
-        t2 * T::from_f64(2.0),
-        -(b123o * t1),
+        (a1 * t7).add_mul(a2, t5).add_mul(a3, t4),
+        (a2 * t7).sub_mul(a1, t5).add_mul(a3, t3),
+        (a3 * t7).sub_mul(a1, t4).sub_mul(a2, t3),
+        (a_ei * t7).sub_mul(a1, t2).sub_mul(a2, t1).sub_mul(a3, t0),
+        -(b123o * t6),
     ]
 }
 
@@ -1262,23 +1258,21 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     [-(b123oi * t0)]
 }
 
-/// Cost: 28 multiplications, 17 additions.
+/// Cost: 23 multiplications, 16 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a1, a2, a3, a_ei] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
-    let t0 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi);
-    let t1 = (a1 * b2i).sub_mul(a2, b1i);
-    let t2 = (a1 * b3i).sub_mul(a3, b1i);
-    let t3 = (a2 * b3i).sub_mul(a3, b2i);
-    let t4 = a1 * b_eoi;
-    let t5 = a2 * b_eoi;
-    let t6 = a3 * b_eoi;
+    let t0 = (a1 * b2i).sub_mul(a2, b1i);
+    let t1 = (a1 * b3i).sub_mul(a3, b1i);
+    let t2 = (a2 * b3i).sub_mul(a3, b2i);
+    let t3 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t4 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).sub_mul(a_ei, b_eoi);
     [
-        (a_ei * t4).sub_mul(a1, t0).sub_mul(a2, t1).sub_mul(a3, t2),
-        (a1 * t1).sub_mul(a2, t0).sub_mul(a3, t3).add_mul(a_ei, t5),
-        (a1 * t2).add_mul(a2, t3).sub_mul(a3, t0).add_mul(a_ei, t6),
-        (a1 * t4).add_mul(a2, t5).add_mul(a3, t6),
+        (-(a1 * t4)).sub_mul(a2, t0).sub_mul(a3, t1),
+        (a1 * t0).sub_mul(a2, t4).sub_mul(a3, t2),
+        (a1 * t1).add_mul(a2, t2).sub_mul(a3, t4),
+        b_eoi * t3,
     ]
 }
 
@@ -1325,23 +1319,22 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     ]
 }
 
-/// Cost: 28 multiplications, 18 additions.
+/// Cost: 23 multiplications, 16 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a1, a2, a3, a_ei] = a;
     let [b23i, b31i, b12i, b123] = b;
-    let t0 = a3 * b123;
-    let t1 = a2 * b123;
-    let t2 = a1 * b123;
-    let t3 = (a2 * b12i).sub_mul(a3, b31i);
-    let t4 = (a1 * b12i).sub_mul(a3, b23i);
-    let t5 = (a1 * b31i).sub_mul(a2, b23i);
-    let t6 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123);
+    let t0 = (a2 * b12i).sub_mul(a3, b31i);
+    let t1 = (a1 * b12i).sub_mul(a3, b23i);
+    let t2 = (a1 * b31i).sub_mul(a2, b23i);
+    let t3 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t4 =
+        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123).sub_mul(a_ei, b123);
     [
-        (a1 * t6).add_mul(a2, t5).add_mul(a3, t4).sub_mul(a_ei, t2),
-        (a2 * t6).sub_mul(a1, t5).add_mul(a3, t3).sub_mul(a_ei, t1),
-        (a3 * t6).sub_mul(a1, t4).sub_mul(a2, t3).sub_mul(a_ei, t0),
-        (-(a1 * t2)).sub_mul(a2, t1).sub_mul(a3, t0),
+        (a1 * t4).add_mul(a2, t2).add_mul(a3, t1),
+        (a2 * t4).sub_mul(a1, t2).add_mul(a3, t0),
+        (a3 * t4).sub_mul(a1, t1).sub_mul(a2, t0),
+        -(b123 * t3),
     ]
 }
 

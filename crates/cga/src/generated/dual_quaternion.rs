@@ -232,7 +232,7 @@ impl<T: rt::Scalar> DualQuaternion<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 46 multiplications, 20 additions, 1 division, 23 other operations.
+    /// Cost: 43 multiplications, 20 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (DualQuaternion<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
@@ -267,10 +267,11 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         let t28 = t15 * t27;
         let t29 = t24 * t28;
         let t30 = t25 * t28;
-        let t31 = (t19 * t30).add_mul(t20 * t29, T::from_f64(-0.5));
-        let t32 = (t18 * t30).add_mul(t21 * t29, T::from_f64(-0.5));
-        let t33 = (t17 * t30).add_mul(t22 * t29, T::from_f64(-0.5));
-        let t34 = (t16 * t30).add_mul(t23 * t29, T::from_f64(-0.5));
+        let t47 = t29 * T::from_f64(0.5);
+        let t31 = (t19 * t30).sub_mul(t20, t47);
+        let t32 = (t18 * t30).sub_mul(t21, t47);
+        let t33 = (t17 * t30).sub_mul(t22, t47);
+        let t34 = (t16 * t30).sub_mul(t23, t47);
         let t35 = t15.abs();
         let t36 = t0 * t35;
         let t37 = t1 * t35;

@@ -465,406 +465,400 @@ impl<T: rt::Scalar> Even<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 322 multiplications, 227 additions, 1 division, 56 other operations.
-    #[inline]
+    /// Cost: 307 multiplications, 227 additions, 1 division, 56 other operations.
+    #[inline(always)]
     pub fn inverse_masked(self) -> (Even<T>, T::Mask) {
-        T::enter(
-            #[inline(always)]
-            || {
-                let [
-                    a_scalar,
-                    a23,
-                    a31,
-                    a12,
-                    a1i,
-                    a2i,
-                    a3i,
-                    a1o,
-                    a2o,
-                    a3o,
-                    a_eoi,
-                    a23oi,
-                    a31oi,
-                    a12oi,
-                    a123i,
-                    a123o,
-                ] = self.0;
-                let t0 = a_scalar.abs();
-                let t1 = a12.abs();
-                let t2 = a31.abs();
-                let t3 = a23.abs();
-                let t4 = a1o.abs();
-                let t5 = a2o.abs();
-                let t6 = a3o.abs();
-                let t7 = a123o.abs();
-                let t8 = a1i.abs();
-                let t9 = a2i.abs();
-                let t10 = a3i.abs();
-                let t11 = a123i.abs();
-                let t12 = a_eoi.abs();
-                let t13 = a12oi.abs();
-                let t14 = a31oi.abs();
-                let t15 = a23oi.abs();
-                let t16 = t0.max(t1);
-                let t17 = t16.max(t2);
-                let t18 = t17.max(t3);
-                let t19 = t18.max(t4);
-                let t20 = t19.max(t5);
-                let t21 = t20.max(t6);
-                let t22 = t21.max(t7);
-                let t23 = t22.max(t8);
-                let t24 = t23.max(t9);
-                let t25 = t24.max(t10);
-                let t26 = t25.max(t11);
-                let t27 = t26.max(t12);
-                let t28 = t27.max(t13);
-                let t29 = t28.max(t14);
-                let t30 = t29.max(t15);
-                let t31 = rt::support::factors::inverse_scale(t30);
-                let t32 = a_scalar * t31;
-                let t33 = a12 * t31;
-                let t34 = a31 * t31;
-                let t35 = a23 * t31;
-                let t36 = a1o * t31;
-                let t37 = a2o * t31;
-                let t38 = a3o * t31;
-                let t39 = a123o * t31;
-                let t40 = a1i * t31;
-                let t41 = a2i * t31;
-                let t42 = a3i * t31;
-                let t43 = a123i * t31;
-                let t44 = a_eoi * t31;
-                let t45 = a12oi * t31;
-                let t46 = a31oi * t31;
-                let t47 = a23oi * t31;
-                let t48 = (t32 * t32)
-                    .add_mul(t33, t33)
-                    .add_mul(t34, t34)
-                    .add_mul(t35, t35)
-                    .sub_mul(t44, t44)
-                    .sub_mul(t45, t45)
-                    .sub_mul(t46, t46)
-                    .sub_mul(t47, t47)
-                    .add_mul(
-                        (t36 * t40).add_mul(t37, t41).add_mul(t38, t42).add_mul(t39, t43),
-                        T::from_f64(-2.0),
-                    );
-                let t49 = (t32 * t39)
-                    .sub_mul(t33, t38)
-                    .sub_mul(t34, t37)
-                    .sub_mul(t35, t36)
-                    .add_mul(t36, t47)
-                    .add_mul(t37, t46)
-                    .add_mul(t38, t45)
-                    .sub_mul(t39, t44);
-                let t50 = (t32 * t43)
-                    .sub_mul(t33, t42)
-                    .sub_mul(t34, t41)
-                    .sub_mul(t35, t40)
-                    .sub_mul(t40, t47)
-                    .sub_mul(t41, t46)
-                    .sub_mul(t42, t45)
-                    .add_mul(t43, t44);
-                let t51 = (t32 * t45)
-                    .sub_mul(t33, t44)
-                    .add_mul(t34, t47)
-                    .sub_mul(t35, t46)
-                    .add_mul(t36, t41)
-                    .sub_mul(t37, t40)
-                    .sub_mul(t38, t43)
-                    .add_mul(t39, t42);
-                let t52 = (t32 * t46)
-                    .sub_mul(t33, t47)
-                    .sub_mul(t34, t44)
-                    .add_mul(t35, t45)
-                    .sub_mul(t36, t42)
-                    .sub_mul(t37, t43)
-                    .add_mul(t38, t40)
-                    .add_mul(t39, t41);
-                let t53 = (t32 * t47)
-                    .add_mul(t33, t46)
-                    .sub_mul(t34, t45)
-                    .sub_mul(t35, t44)
-                    .sub_mul(t36, t43)
-                    .add_mul(t37, t42)
-                    .sub_mul(t38, t41)
-                    .add_mul(t39, t40);
-                let t54 = (t51 * t51)
-                    .add_mul(t52, t52)
-                    .add_mul(t53, t53)
-                    .add_mul(t48 * t48, T::from_f64(0.25))
-                    .add_mul(t49 * t50, T::from_f64(2.0));
-                let t55 = T::one() / t54;
-                let t56 = t31 * t55;
-                let t57 = t48 * t56;
-                let t58 = t49 * t56;
-                let t59 = t50 * t56;
-                let t60 = t51 * t56;
-                let t61 = t52 * t56;
-                let t62 = t53 * t56;
-                let t63 = (t39 * t59)
-                    .add_mul(t43, t58)
-                    .add_mul(t45, t60)
-                    .add_mul(t46, t61)
-                    .add_mul(t47, t62)
-                    .add_mul(t32 * t57, T::from_f64(0.5));
-                let t64 = (t46 * t62)
-                    .sub_mul(t38, t59)
-                    .sub_mul(t42, t58)
-                    .sub_mul(t44, t60)
-                    .sub_mul(t47, t61)
-                    .add_mul(t33 * t57, T::from_f64(0.5));
-                let t65 = (t47 * t60)
-                    .sub_mul(t37, t59)
-                    .sub_mul(t41, t58)
-                    .sub_mul(t44, t61)
-                    .sub_mul(t45, t62)
-                    .add_mul(t34 * t57, T::from_f64(0.5));
-                let t66 = (t45 * t61)
-                    .sub_mul(t36, t59)
-                    .sub_mul(t40, t58)
-                    .sub_mul(t44, t62)
-                    .sub_mul(t46, t60)
-                    .add_mul(t35 * t57, T::from_f64(0.5));
-                let t67 = (t35 * t58)
-                    .add_mul(t37, t60)
-                    .sub_mul(t38, t61)
-                    .sub_mul(t39, t62)
-                    .add_mul(t47, t58)
-                    .add_mul(t36 * t57, T::from_f64(0.5));
-                let t68 = (t34 * t58)
-                    .sub_mul(t36, t60)
-                    .add_mul(t38, t62)
-                    .sub_mul(t39, t61)
-                    .add_mul(t46, t58)
-                    .add_mul(t37 * t57, T::from_f64(0.5));
-                let t69 = (t33 * t58)
-                    .add_mul(t36, t61)
-                    .sub_mul(t37, t62)
-                    .sub_mul(t39, t60)
-                    .add_mul(t45, t58)
-                    .add_mul(t38 * t57, T::from_f64(0.5));
-                let t70 = (t32 * t58)
-                    .sub_mul(t36, t62)
-                    .sub_mul(t37, t61)
-                    .sub_mul(t38, t60)
-                    .add_mul(t44, t58)
-                    .add_mul(t39 * t57, T::from_f64(-0.5));
-                let t71 = (t35 * t59)
-                    .sub_mul(t41, t60)
-                    .add_mul(t42, t61)
-                    .add_mul(t43, t62)
-                    .sub_mul(t47, t59)
-                    .add_mul(t40 * t57, T::from_f64(0.5));
-                let t72 = (t34 * t59)
-                    .add_mul(t40, t60)
-                    .sub_mul(t42, t62)
-                    .add_mul(t43, t61)
-                    .sub_mul(t46, t59)
-                    .add_mul(t41 * t57, T::from_f64(0.5));
-                let t73 = (t33 * t59)
-                    .sub_mul(t40, t61)
-                    .add_mul(t41, t62)
-                    .add_mul(t43, t60)
-                    .sub_mul(t45, t59)
-                    .add_mul(t42 * t57, T::from_f64(0.5));
-                let t74 = (t32 * t59)
-                    .add_mul(t40, t62)
-                    .add_mul(t41, t61)
-                    .add_mul(t42, t60)
-                    .sub_mul(t44, t59)
-                    .add_mul(t43 * t57, T::from_f64(-0.5));
-                let t75 = (t33 * t60)
-                    .add_mul(t34, t61)
-                    .add_mul(t35, t62)
-                    .add_mul(t39, t59)
-                    .sub_mul(t43, t58)
-                    .add_mul(t44 * t57, T::from_f64(0.5));
-                let t76 = (t32 * t60)
-                    .sub_mul(t34, t62)
-                    .add_mul(t35, t61)
-                    .add_mul(t38, t59)
-                    .sub_mul(t42, t58)
-                    .add_mul(t45 * t57, T::from_f64(-0.5));
-                let t77 = (t32 * t61)
-                    .add_mul(t33, t62)
-                    .sub_mul(t35, t60)
-                    .add_mul(t37, t59)
-                    .sub_mul(t41, t58)
-                    .add_mul(t46 * t57, T::from_f64(-0.5));
-                let t78 = (t32 * t62)
-                    .sub_mul(t33, t61)
-                    .add_mul(t34, t60)
-                    .add_mul(t36, t59)
-                    .sub_mul(t40, t58)
-                    .add_mul(t47 * t57, T::from_f64(-0.5));
-                let t79 = t31.abs();
-                let t80 = t0 * t79;
-                let t81 = t1 * t79;
-                let t82 = t2 * t79;
-                let t83 = t3 * t79;
-                let t84 = t4 * t79;
-                let t85 = t5 * t79;
-                let t86 = t6 * t79;
-                let t87 = t7 * t79;
-                let t88 = t8 * t79;
-                let t89 = t9 * t79;
-                let t90 = t10 * t79;
-                let t91 = t11 * t79;
-                let t92 = t12 * t79;
-                let t93 = t13 * t79;
-                let t94 = t14 * t79;
-                let t95 = t15 * t79;
-                let t96 = t32.abs();
-                let t97 = t33.abs();
-                let t98 = t34.abs();
-                let t99 = t35.abs();
-                let t100 = t36.abs();
-                let t101 = t40.abs();
-                let t102 = t37.abs();
-                let t103 = t41.abs();
-                let t104 = t38.abs();
-                let t105 = t42.abs();
-                let t106 = t39.abs();
-                let t107 = t43.abs();
-                let t108 = t44.abs();
-                let t109 = t45.abs();
-                let t110 = t46.abs();
-                let t111 = t47.abs();
-                let t112 = (t80 * t96)
-                    .add_mul(t81, t97)
-                    .add_mul(t82, t98)
-                    .add_mul(t83, t99)
-                    .add_mul(t84, t101)
-                    .add_mul(t85, t103)
-                    .add_mul(t86, t105)
-                    .add_mul(t87, t107)
-                    .add_mul(t88, t100)
-                    .add_mul(t89, t102)
-                    .add_mul(t90, t104)
-                    .add_mul(t91, t106)
-                    .add_mul(t92, t108)
-                    .add_mul(t93, t109)
-                    .add_mul(t94, t110)
-                    .add_mul(t95, t111);
-                let t113 = (t80 * t106)
-                    .add_mul(t81, t104)
-                    .add_mul(t82, t102)
-                    .add_mul(t83, t100)
-                    .add_mul(t84, t99)
-                    .add_mul(t84, t111)
-                    .add_mul(t85, t98)
-                    .add_mul(t85, t110)
-                    .add_mul(t86, t97)
-                    .add_mul(t86, t109)
-                    .add_mul(t87, t96)
-                    .add_mul(t87, t108)
-                    .add_mul(t92, t106)
-                    .add_mul(t93, t104)
-                    .add_mul(t94, t102)
-                    .add_mul(t95, t100);
-                let t114 = (t80 * t107)
-                    .add_mul(t81, t105)
-                    .add_mul(t82, t103)
-                    .add_mul(t83, t101)
-                    .add_mul(t88, t99)
-                    .add_mul(t88, t111)
-                    .add_mul(t89, t98)
-                    .add_mul(t89, t110)
-                    .add_mul(t90, t97)
-                    .add_mul(t90, t109)
-                    .add_mul(t91, t96)
-                    .add_mul(t91, t108)
-                    .add_mul(t92, t107)
-                    .add_mul(t93, t105)
-                    .add_mul(t94, t103)
-                    .add_mul(t95, t101);
-                let t115 = (t80 * t109)
-                    .add_mul(t81, t108)
-                    .add_mul(t82, t111)
-                    .add_mul(t83, t110)
-                    .add_mul(t84, t103)
-                    .add_mul(t85, t101)
-                    .add_mul(t86, t107)
-                    .add_mul(t87, t105)
-                    .add_mul(t88, t102)
-                    .add_mul(t89, t100)
-                    .add_mul(t90, t106)
-                    .add_mul(t91, t104)
-                    .add_mul(t92, t97)
-                    .add_mul(t93, t96)
-                    .add_mul(t94, t99)
-                    .add_mul(t95, t98);
-                let t116 = (t80 * t110)
-                    .add_mul(t81, t111)
-                    .add_mul(t82, t108)
-                    .add_mul(t83, t109)
-                    .add_mul(t84, t105)
-                    .add_mul(t85, t107)
-                    .add_mul(t86, t101)
-                    .add_mul(t87, t103)
-                    .add_mul(t88, t104)
-                    .add_mul(t89, t106)
-                    .add_mul(t90, t100)
-                    .add_mul(t91, t102)
-                    .add_mul(t92, t98)
-                    .add_mul(t93, t99)
-                    .add_mul(t94, t96)
-                    .add_mul(t95, t97);
-                let t117 = (t80 * t111)
-                    .add_mul(t81, t110)
-                    .add_mul(t82, t109)
-                    .add_mul(t83, t108)
-                    .add_mul(t84, t107)
-                    .add_mul(t85, t105)
-                    .add_mul(t86, t103)
-                    .add_mul(t87, t101)
-                    .add_mul(t88, t106)
-                    .add_mul(t89, t104)
-                    .add_mul(t90, t102)
-                    .add_mul(t91, t100)
-                    .add_mul(t92, t99)
-                    .add_mul(t93, t98)
-                    .add_mul(t94, t97)
-                    .add_mul(t95, t96);
-                let t118 = t48.abs();
-                let t119 = t49.abs();
-                let t120 = t50.abs();
-                let t121 = t51.abs();
-                let t122 = t52.abs();
-                let t123 = t53.abs();
-                let t124 = (t113 * t120)
-                    .add_mul(t114, t119)
-                    .add_mul(t115, t121)
-                    .add_mul(t116, t122)
-                    .add_mul(t117, t123)
-                    .add_mul(t112 * t118, T::from_f64(0.5));
-                let t125 = rt::support::factors::significance(
-                    t54 * T::from_f64(4.0),
-                    t124 * T::from_f64(8.0),
-                );
-                rt::support::masked(
-                    Even([
-                        t63 * T::from_f64(0.5),
-                        t66 * T::from_f64(-0.5),
-                        t65 * T::from_f64(-0.5),
-                        t64 * T::from_f64(-0.5),
-                        t71 * T::from_f64(-0.5),
-                        t72 * T::from_f64(-0.5),
-                        t73 * T::from_f64(-0.5),
-                        t67 * T::from_f64(-0.5),
-                        t68 * T::from_f64(-0.5),
-                        t69 * T::from_f64(-0.5),
-                        t75 * T::from_f64(-0.5),
-                        t78 * T::from_f64(-0.5),
-                        t77 * T::from_f64(-0.5),
-                        t76 * T::from_f64(-0.5),
-                        t74 * T::from_f64(-0.5),
-                        t70 * T::from_f64(-0.5),
-                    ]),
-                    t125,
-                )
-            },
+        let [
+            a_scalar,
+            a23,
+            a31,
+            a12,
+            a1i,
+            a2i,
+            a3i,
+            a1o,
+            a2o,
+            a3o,
+            a_eoi,
+            a23oi,
+            a31oi,
+            a12oi,
+            a123i,
+            a123o,
+        ] = self.0;
+        let t0 = a_scalar.abs();
+        let t1 = a12.abs();
+        let t2 = a31.abs();
+        let t3 = a23.abs();
+        let t4 = a1o.abs();
+        let t5 = a2o.abs();
+        let t6 = a3o.abs();
+        let t7 = a123o.abs();
+        let t8 = a1i.abs();
+        let t9 = a2i.abs();
+        let t10 = a3i.abs();
+        let t11 = a123i.abs();
+        let t12 = a_eoi.abs();
+        let t13 = a12oi.abs();
+        let t14 = a31oi.abs();
+        let t15 = a23oi.abs();
+        let t16 = t0.max(t1);
+        let t17 = t16.max(t2);
+        let t18 = t17.max(t3);
+        let t19 = t18.max(t4);
+        let t20 = t19.max(t5);
+        let t21 = t20.max(t6);
+        let t22 = t21.max(t7);
+        let t23 = t22.max(t8);
+        let t24 = t23.max(t9);
+        let t25 = t24.max(t10);
+        let t26 = t25.max(t11);
+        let t27 = t26.max(t12);
+        let t28 = t27.max(t13);
+        let t29 = t28.max(t14);
+        let t30 = t29.max(t15);
+        let t31 = rt::support::factors::inverse_scale(t30);
+        let t32 = a_scalar * t31;
+        let t33 = a12 * t31;
+        let t34 = a31 * t31;
+        let t35 = a23 * t31;
+        let t36 = a1o * t31;
+        let t37 = a2o * t31;
+        let t38 = a3o * t31;
+        let t39 = a123o * t31;
+        let t40 = a1i * t31;
+        let t41 = a2i * t31;
+        let t42 = a3i * t31;
+        let t43 = a123i * t31;
+        let t44 = a_eoi * t31;
+        let t45 = a12oi * t31;
+        let t46 = a31oi * t31;
+        let t47 = a23oi * t31;
+        let t48 = (t32 * t32)
+            .add_mul(t33, t33)
+            .add_mul(t34, t34)
+            .add_mul(t35, t35)
+            .sub_mul(t44, t44)
+            .sub_mul(t45, t45)
+            .sub_mul(t46, t46)
+            .sub_mul(t47, t47)
+            .add_mul(
+                (t36 * t40).add_mul(t37, t41).add_mul(t38, t42).add_mul(t39, t43),
+                T::from_f64(-2.0),
+            );
+        let t49 = (t32 * t39)
+            .sub_mul(t33, t38)
+            .sub_mul(t34, t37)
+            .sub_mul(t35, t36)
+            .add_mul(t36, t47)
+            .add_mul(t37, t46)
+            .add_mul(t38, t45)
+            .sub_mul(t39, t44);
+        let t50 = (t32 * t43)
+            .sub_mul(t33, t42)
+            .sub_mul(t34, t41)
+            .sub_mul(t35, t40)
+            .sub_mul(t40, t47)
+            .sub_mul(t41, t46)
+            .sub_mul(t42, t45)
+            .add_mul(t43, t44);
+        let t51 = (t32 * t45)
+            .sub_mul(t33, t44)
+            .add_mul(t34, t47)
+            .sub_mul(t35, t46)
+            .add_mul(t36, t41)
+            .sub_mul(t37, t40)
+            .sub_mul(t38, t43)
+            .add_mul(t39, t42);
+        let t52 = (t32 * t46)
+            .sub_mul(t33, t47)
+            .sub_mul(t34, t44)
+            .add_mul(t35, t45)
+            .sub_mul(t36, t42)
+            .sub_mul(t37, t43)
+            .add_mul(t38, t40)
+            .add_mul(t39, t41);
+        let t53 = (t32 * t47)
+            .add_mul(t33, t46)
+            .sub_mul(t34, t45)
+            .sub_mul(t35, t44)
+            .sub_mul(t36, t43)
+            .add_mul(t37, t42)
+            .sub_mul(t38, t41)
+            .add_mul(t39, t40);
+        let t54 = (t51 * t51)
+            .add_mul(t52, t52)
+            .add_mul(t53, t53)
+            .add_mul(t48 * t48, T::from_f64(0.25))
+            .add_mul(t49 * t50, T::from_f64(2.0));
+        let t55 = T::one() / t54;
+        let t56 = t31 * t55;
+        let t57 = t48 * t56;
+        let t58 = t49 * t56;
+        let t59 = t50 * t56;
+        let t60 = t51 * t56;
+        let t61 = t52 * t56;
+        let t62 = t53 * t56;
+        let t126 = t57 * T::from_f64(0.5);
+        let t63 = (t39 * t59)
+            .add_mul(t43, t58)
+            .add_mul(t45, t60)
+            .add_mul(t46, t61)
+            .add_mul(t47, t62)
+            .add_mul(t32, t126);
+        let t64 = (t46 * t62)
+            .sub_mul(t38, t59)
+            .sub_mul(t42, t58)
+            .sub_mul(t44, t60)
+            .sub_mul(t47, t61)
+            .add_mul(t33, t126);
+        let t65 = (t47 * t60)
+            .sub_mul(t37, t59)
+            .sub_mul(t41, t58)
+            .sub_mul(t44, t61)
+            .sub_mul(t45, t62)
+            .add_mul(t34, t126);
+        let t66 = (t45 * t61)
+            .sub_mul(t36, t59)
+            .sub_mul(t40, t58)
+            .sub_mul(t44, t62)
+            .sub_mul(t46, t60)
+            .add_mul(t35, t126);
+        let t67 = (t35 * t58)
+            .add_mul(t37, t60)
+            .sub_mul(t38, t61)
+            .sub_mul(t39, t62)
+            .add_mul(t47, t58)
+            .add_mul(t36, t126);
+        let t68 = (t34 * t58)
+            .sub_mul(t36, t60)
+            .add_mul(t38, t62)
+            .sub_mul(t39, t61)
+            .add_mul(t46, t58)
+            .add_mul(t37, t126);
+        let t69 = (t33 * t58)
+            .add_mul(t36, t61)
+            .sub_mul(t37, t62)
+            .sub_mul(t39, t60)
+            .add_mul(t45, t58)
+            .add_mul(t38, t126);
+        let t70 = (t32 * t58)
+            .sub_mul(t36, t62)
+            .sub_mul(t37, t61)
+            .sub_mul(t38, t60)
+            .add_mul(t44, t58)
+            .sub_mul(t39, t126);
+        let t71 = (t35 * t59)
+            .sub_mul(t41, t60)
+            .add_mul(t42, t61)
+            .add_mul(t43, t62)
+            .sub_mul(t47, t59)
+            .add_mul(t40, t126);
+        let t72 = (t34 * t59)
+            .add_mul(t40, t60)
+            .sub_mul(t42, t62)
+            .add_mul(t43, t61)
+            .sub_mul(t46, t59)
+            .add_mul(t41, t126);
+        let t73 = (t33 * t59)
+            .sub_mul(t40, t61)
+            .add_mul(t41, t62)
+            .add_mul(t43, t60)
+            .sub_mul(t45, t59)
+            .add_mul(t42, t126);
+        let t74 = (t32 * t59)
+            .add_mul(t40, t62)
+            .add_mul(t41, t61)
+            .add_mul(t42, t60)
+            .sub_mul(t44, t59)
+            .sub_mul(t43, t126);
+        let t75 = (t33 * t60)
+            .add_mul(t34, t61)
+            .add_mul(t35, t62)
+            .add_mul(t39, t59)
+            .sub_mul(t43, t58)
+            .add_mul(t44, t126);
+        let t76 = (t32 * t60)
+            .sub_mul(t34, t62)
+            .add_mul(t35, t61)
+            .add_mul(t38, t59)
+            .sub_mul(t42, t58)
+            .sub_mul(t45, t126);
+        let t77 = (t32 * t61)
+            .add_mul(t33, t62)
+            .sub_mul(t35, t60)
+            .add_mul(t37, t59)
+            .sub_mul(t41, t58)
+            .sub_mul(t46, t126);
+        let t78 = (t32 * t62)
+            .sub_mul(t33, t61)
+            .add_mul(t34, t60)
+            .add_mul(t36, t59)
+            .sub_mul(t40, t58)
+            .sub_mul(t47, t126);
+        let t79 = t31.abs();
+        let t80 = t0 * t79;
+        let t81 = t1 * t79;
+        let t82 = t2 * t79;
+        let t83 = t3 * t79;
+        let t84 = t4 * t79;
+        let t85 = t5 * t79;
+        let t86 = t6 * t79;
+        let t87 = t7 * t79;
+        let t88 = t8 * t79;
+        let t89 = t9 * t79;
+        let t90 = t10 * t79;
+        let t91 = t11 * t79;
+        let t92 = t12 * t79;
+        let t93 = t13 * t79;
+        let t94 = t14 * t79;
+        let t95 = t15 * t79;
+        let t96 = t32.abs();
+        let t97 = t33.abs();
+        let t98 = t34.abs();
+        let t99 = t35.abs();
+        let t100 = t36.abs();
+        let t101 = t40.abs();
+        let t102 = t37.abs();
+        let t103 = t41.abs();
+        let t104 = t38.abs();
+        let t105 = t42.abs();
+        let t106 = t39.abs();
+        let t107 = t43.abs();
+        let t108 = t44.abs();
+        let t109 = t45.abs();
+        let t110 = t46.abs();
+        let t111 = t47.abs();
+        let t112 = (t80 * t96)
+            .add_mul(t81, t97)
+            .add_mul(t82, t98)
+            .add_mul(t83, t99)
+            .add_mul(t84, t101)
+            .add_mul(t85, t103)
+            .add_mul(t86, t105)
+            .add_mul(t87, t107)
+            .add_mul(t88, t100)
+            .add_mul(t89, t102)
+            .add_mul(t90, t104)
+            .add_mul(t91, t106)
+            .add_mul(t92, t108)
+            .add_mul(t93, t109)
+            .add_mul(t94, t110)
+            .add_mul(t95, t111);
+        let t113 = (t80 * t106)
+            .add_mul(t81, t104)
+            .add_mul(t82, t102)
+            .add_mul(t83, t100)
+            .add_mul(t84, t99)
+            .add_mul(t84, t111)
+            .add_mul(t85, t98)
+            .add_mul(t85, t110)
+            .add_mul(t86, t97)
+            .add_mul(t86, t109)
+            .add_mul(t87, t96)
+            .add_mul(t87, t108)
+            .add_mul(t92, t106)
+            .add_mul(t93, t104)
+            .add_mul(t94, t102)
+            .add_mul(t95, t100);
+        let t114 = (t80 * t107)
+            .add_mul(t81, t105)
+            .add_mul(t82, t103)
+            .add_mul(t83, t101)
+            .add_mul(t88, t99)
+            .add_mul(t88, t111)
+            .add_mul(t89, t98)
+            .add_mul(t89, t110)
+            .add_mul(t90, t97)
+            .add_mul(t90, t109)
+            .add_mul(t91, t96)
+            .add_mul(t91, t108)
+            .add_mul(t92, t107)
+            .add_mul(t93, t105)
+            .add_mul(t94, t103)
+            .add_mul(t95, t101);
+        let t115 = (t80 * t109)
+            .add_mul(t81, t108)
+            .add_mul(t82, t111)
+            .add_mul(t83, t110)
+            .add_mul(t84, t103)
+            .add_mul(t85, t101)
+            .add_mul(t86, t107)
+            .add_mul(t87, t105)
+            .add_mul(t88, t102)
+            .add_mul(t89, t100)
+            .add_mul(t90, t106)
+            .add_mul(t91, t104)
+            .add_mul(t92, t97)
+            .add_mul(t93, t96)
+            .add_mul(t94, t99)
+            .add_mul(t95, t98);
+        let t116 = (t80 * t110)
+            .add_mul(t81, t111)
+            .add_mul(t82, t108)
+            .add_mul(t83, t109)
+            .add_mul(t84, t105)
+            .add_mul(t85, t107)
+            .add_mul(t86, t101)
+            .add_mul(t87, t103)
+            .add_mul(t88, t104)
+            .add_mul(t89, t106)
+            .add_mul(t90, t100)
+            .add_mul(t91, t102)
+            .add_mul(t92, t98)
+            .add_mul(t93, t99)
+            .add_mul(t94, t96)
+            .add_mul(t95, t97);
+        let t117 = (t80 * t111)
+            .add_mul(t81, t110)
+            .add_mul(t82, t109)
+            .add_mul(t83, t108)
+            .add_mul(t84, t107)
+            .add_mul(t85, t105)
+            .add_mul(t86, t103)
+            .add_mul(t87, t101)
+            .add_mul(t88, t106)
+            .add_mul(t89, t104)
+            .add_mul(t90, t102)
+            .add_mul(t91, t100)
+            .add_mul(t92, t99)
+            .add_mul(t93, t98)
+            .add_mul(t94, t97)
+            .add_mul(t95, t96);
+        let t118 = t48.abs();
+        let t119 = t49.abs();
+        let t120 = t50.abs();
+        let t121 = t51.abs();
+        let t122 = t52.abs();
+        let t123 = t53.abs();
+        let t124 = (t113 * t120)
+            .add_mul(t114, t119)
+            .add_mul(t115, t121)
+            .add_mul(t116, t122)
+            .add_mul(t117, t123)
+            .add_mul(t112 * t118, T::from_f64(0.5));
+        let t125 =
+            rt::support::factors::significance(t54 * T::from_f64(4.0), t124 * T::from_f64(8.0));
+        rt::support::masked(
+            Even([
+                t63 * T::from_f64(0.5),
+                t66 * T::from_f64(-0.5),
+                t65 * T::from_f64(-0.5),
+                t64 * T::from_f64(-0.5),
+                t71 * T::from_f64(-0.5),
+                t72 * T::from_f64(-0.5),
+                t73 * T::from_f64(-0.5),
+                t67 * T::from_f64(-0.5),
+                t68 * T::from_f64(-0.5),
+                t69 * T::from_f64(-0.5),
+                t75 * T::from_f64(-0.5),
+                t78 * T::from_f64(-0.5),
+                t77 * T::from_f64(-0.5),
+                t76 * T::from_f64(-0.5),
+                t74 * T::from_f64(-0.5),
+                t70 * T::from_f64(-0.5),
+            ]),
+            t125,
         )
     }
 }

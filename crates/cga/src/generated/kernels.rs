@@ -94,7 +94,7 @@ pub(crate) fn plane_equation<T: rt::Scalar>(plane: Plane<T>) -> ([T; 3], T) {
     ([plane_e23oi, plane_e31oi, plane_e12oi], plane_e123i)
 }
 
-/// Cost: 21 multiplications, 14 additions.
+/// Cost: 19 multiplications, 14 additions.
 #[inline(always)]
 pub(crate) fn equator<T: rt::Scalar>(
     center: [T; 3],
@@ -108,13 +108,14 @@ pub(crate) fn equator<T: rt::Scalar>(
         .sub_mul(center_e2, center_e2)
         .sub_mul(center_e3, center_e3);
     let t1 = (center_e1 * normal_e1).add_mul(center_e2, normal_e2).add_mul(center_e3, normal_e3);
+    let t2 = t0 * T::from_f64(0.5);
     Bivector::from_array([
         (center_e2 * normal_e3).sub_mul(center_e3, normal_e2),
         (center_e3 * normal_e1).sub_mul(center_e1, normal_e3),
         (center_e1 * normal_e2).sub_mul(center_e2, normal_e1),
-        (center_e1 * t1).add_mul(normal_e1 * t0, T::from_f64(0.5)),
-        (center_e2 * t1).add_mul(normal_e2 * t0, T::from_f64(0.5)),
-        (center_e3 * t1).add_mul(normal_e3 * t0, T::from_f64(0.5)),
+        (center_e1 * t1).add_mul(normal_e1, t2),
+        (center_e2 * t1).add_mul(normal_e2, t2),
+        (center_e3 * t1).add_mul(normal_e3, t2),
         -normal_e1,
         -normal_e2,
         -normal_e3,

@@ -572,7 +572,7 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
     ]
 }
 
-/// Cost: 33 multiplications, 37 additions.
+/// Cost: 36 multiplications, 35 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
@@ -580,24 +580,22 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5] {
     let t0 = (a31 * b3).sub_mul(a12, b2);
     let t1 = (a23 * b3).sub_mul(a12, b1);
     let t2 = (a23 * b2).sub_mul(a31, b1);
-    let t3 = b1.add_mul((a31 * t2).sub_mul(a_scalar, t0).add_mul(a12, t1), T::from_f64(2.0));
-    let t4 = b2.add_mul((a_scalar * t1).sub_mul(a23, t2).add_mul(a12, t0), T::from_f64(2.0));
-    let t5 = b3.add_mul((a_scalar * t2).add_mul(a23, t1).add_mul(a31, t0), T::from_f64(-2.0));
-    let t6 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t7 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t8 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
-    let t9 = b_eo * t6;
-    let t10 = b_eo * t7;
-    let t11 = b_eo * t8;
-    let t12 = t3 - t9;
-    let t13 = t4 - t10;
-    let t14 = t5 - t11;
+    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t4 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t5 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t6 = b1.add_mul((a31 * t2).add_mul(a12, t1).sub_mul(a_scalar, t0), T::from_f64(2.0));
+    let t7 = b2.add_mul((a12 * t0).sub_mul(a23, t2).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t8 = b3.add_mul((a23 * t1).add_mul(a31, t0).add_mul(a_scalar, t2), T::from_f64(-2.0));
+    let t9 = t6.sub_mul(b_eo, t3);
+    let t10 = t7.sub_mul(b_eo, t4);
+    let t11 = t8.sub_mul(b_eo, t5);
+    let t12 = b_eo * T::from_f64(2.0);
     [
-        t3.add_mul(t9, T::from_f64(-2.0)),
-        t4.add_mul(t10, T::from_f64(-2.0)),
-        t5.add_mul(t11, T::from_f64(-2.0)),
+        t6.sub_mul(t3, t12),
+        t7.sub_mul(t4, t12),
+        t8.sub_mul(t5, t12),
         b_eo,
-        b_ei.add_mul((t6 * t12).add_mul(t7, t13).add_mul(t8, t14), T::from_f64(-2.0)),
+        b_ei.add_mul((t3 * t9).add_mul(t4, t10).add_mul(t5, t11), T::from_f64(-2.0)),
     ]
 }
 
@@ -739,7 +737,7 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 8], b: [T; 10]) -> [T; 1
     ]
 }
 
-/// Cost: 33 multiplications, 37 additions.
+/// Cost: 36 multiplications, 35 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
@@ -747,23 +745,21 @@ pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5
     let t0 = (a23 * b31oi).sub_mul(a31, b23oi);
     let t1 = (a23 * b12oi).sub_mul(a12, b23oi);
     let t2 = (a31 * b12oi).sub_mul(a12, b31oi);
-    let t3 = b12oi.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
-    let t4 = b31oi.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
-    let t5 = b23oi.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
-    let t6 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t7 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t8 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
-    let t9 = b123o * t8;
-    let t10 = b123o * t7;
-    let t11 = b123o * t6;
-    let t12 = t3 + t9;
-    let t13 = t4 + t10;
-    let t14 = t5 + t11;
+    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t4 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t5 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t6 = b12oi.add_mul((a23 * t1).add_mul(a31, t2).add_mul(a_scalar, t0), T::from_f64(-2.0));
+    let t7 = b31oi.add_mul((a12 * t2).sub_mul(a23, t0).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t8 = b23oi.add_mul((a31 * t0).add_mul(a12, t1).sub_mul(a_scalar, t2), T::from_f64(2.0));
+    let t9 = t6.add_mul(b123o, t5);
+    let t10 = t7.add_mul(b123o, t4);
+    let t11 = t8.add_mul(b123o, t3);
+    let t12 = b123o * T::from_f64(2.0);
     [
-        t5.add_mul(t11, T::from_f64(2.0)),
-        t4.add_mul(t10, T::from_f64(2.0)),
-        t3.add_mul(t9, T::from_f64(2.0)),
-        b123i.add_mul((t6 * t14).add_mul(t7, t13).add_mul(t8, t12), T::from_f64(-2.0)),
+        t8.add_mul(t3, t12),
+        t7.add_mul(t4, t12),
+        t6.add_mul(t5, t12),
+        b123i.add_mul((t3 * t11).add_mul(t4, t10).add_mul(t5, t9), T::from_f64(-2.0)),
         b123o,
     ]
 }
@@ -775,7 +771,7 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 8], b: [T; 1]) -> [T;
     b
 }
 
-/// Cost: 180 multiplications, 207 additions.
+/// Cost: 186 multiplications, 203 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 32]) -> [T; 32] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
@@ -837,136 +833,132 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 32]) -> [T;
     let t21 = (a23 * b2oi).sub_mul(a31, b1oi);
     let t22 = (a23 * b12oi).sub_mul(a12, b23oi);
     let t23 = (a31 * b12oi).add_mul(a12, b13oi);
-    let t24 = b1.add_mul((a31 * t3).sub_mul(a_scalar, t0).add_mul(a12, t1), T::from_f64(2.0));
-    let t25 = b2.add_mul((a_scalar * t1).sub_mul(a23, t3).add_mul(a12, t0), T::from_f64(2.0));
-    let t26 = b12.add_mul((a_scalar * t2).sub_mul(a23, t4).sub_mul(a31, t5), T::from_f64(2.0));
-    let t27 = b3.add_mul((a_scalar * t3).add_mul(a23, t1).add_mul(a31, t0), T::from_f64(-2.0));
-    let t28 = b13.add_mul((a_scalar * t4).add_mul(a23, t2).add_mul(a12, t5), T::from_f64(-2.0));
-    let t29 = b23.add_mul((a12 * t4).sub_mul(a_scalar, t5).sub_mul(a31, t2), T::from_f64(2.0));
-    let t30 = b1o.add_mul((a31 * t9).sub_mul(a_scalar, t6).add_mul(a12, t7), T::from_f64(2.0));
-    let t31 = b2o.add_mul((a_scalar * t7).sub_mul(a23, t9).add_mul(a12, t6), T::from_f64(2.0));
-    let t32 = b12o.add_mul((a_scalar * t8).sub_mul(a23, t10).sub_mul(a31, t11), T::from_f64(2.0));
-    let t33 = b3o.add_mul((a_scalar * t9).add_mul(a23, t7).add_mul(a31, t6), T::from_f64(-2.0));
-    let t34 = b13o.add_mul((a_scalar * t10).add_mul(a23, t8).add_mul(a12, t11), T::from_f64(-2.0));
-    let t35 = b23o.add_mul((a12 * t10).sub_mul(a_scalar, t11).sub_mul(a31, t8), T::from_f64(2.0));
-    let t36 = b1oi.add_mul((a31 * t21).sub_mul(a_scalar, t18).add_mul(a12, t19), T::from_f64(2.0));
-    let t37 = b2oi.add_mul((a_scalar * t19).sub_mul(a23, t21).add_mul(a12, t18), T::from_f64(2.0));
-    let t38 = b12oi.add_mul((a_scalar * t20).sub_mul(a23, t22).sub_mul(a31, t23), T::from_f64(2.0));
-    let t39 = b3oi.add_mul((a_scalar * t21).add_mul(a23, t19).add_mul(a31, t18), T::from_f64(-2.0));
-    let t40 =
-        b13oi.add_mul((a_scalar * t22).add_mul(a23, t20).add_mul(a12, t23), T::from_f64(-2.0));
-    let t41 = b23oi.add_mul((a12 * t22).sub_mul(a_scalar, t23).sub_mul(a31, t20), T::from_f64(2.0));
-    let t42 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t43 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t44 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
-    let t45 = b_eo * t42;
-    let t46 = b_eo * t43;
-    let t47 = (t30 * t43).sub_mul(t31, t42);
-    let t48 = b_eo * t44;
-    let t49 = (t30 * t44).sub_mul(t33, t42);
-    let t50 = (t31 * t44).sub_mul(t33, t43);
-    let t51 = (t32 * t44).sub_mul(t34, t43).add_mul(t35, t42);
-    let t52 = (t30 * t42).add_mul(t31, t43).add_mul(t33, t44);
-    let t53 = (t32 * t43).add_mul(t34, t44);
-    let t54 = (t32 * t42).sub_mul(t35, t44);
-    let t55 = b123o * t44;
-    let t56 = (t34 * t42).add_mul(t35, t43);
-    let t57 = b123o * t43;
-    let t58 = b123o * t42;
-    let t59 = t24 - t45;
-    let t60 = t25 - t46;
-    let t61 = t26 - t47;
-    let t62 = t27 - t48;
-    let t63 = t28 - t49;
-    let t64 = t29 - t50;
-    let t65 = b123 - t51;
-    let t66 = b_eoi + t52;
-    let t67 = t36 + t53;
-    let t68 = t37 - t54;
-    let t69 = t38 + t55;
-    let t70 = t39 - t56;
-    let t71 = t40 - t57;
-    let t72 = t41 + t58;
+    let t24 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t25 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t26 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t27 = b1.add_mul((a31 * t3).add_mul(a12, t1).sub_mul(a_scalar, t0), T::from_f64(2.0));
+    let t28 = b2.add_mul((a12 * t0).sub_mul(a23, t3).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t29 = b12.add_mul((a_scalar * t2).sub_mul(a23, t4).sub_mul(a31, t5), T::from_f64(2.0));
+    let t30 = b3.add_mul((a23 * t1).add_mul(a31, t0).add_mul(a_scalar, t3), T::from_f64(-2.0));
+    let t31 = b13.add_mul((a23 * t2).add_mul(a12, t5).add_mul(a_scalar, t4), T::from_f64(-2.0));
+    let t32 = b23.add_mul((a12 * t4).sub_mul(a31, t2).sub_mul(a_scalar, t5), T::from_f64(2.0));
+    let t33 = b1o.add_mul((a31 * t9).add_mul(a12, t7).sub_mul(a_scalar, t6), T::from_f64(2.0));
+    let t34 = b2o.add_mul((a12 * t6).sub_mul(a23, t9).add_mul(a_scalar, t7), T::from_f64(2.0));
+    let t35 = b12o.add_mul((a_scalar * t8).sub_mul(a23, t10).sub_mul(a31, t11), T::from_f64(2.0));
+    let t36 = b3o.add_mul((a23 * t7).add_mul(a31, t6).add_mul(a_scalar, t9), T::from_f64(-2.0));
+    let t37 = b13o.add_mul((a23 * t8).add_mul(a12, t11).add_mul(a_scalar, t10), T::from_f64(-2.0));
+    let t38 = b23o.add_mul((a12 * t10).sub_mul(a31, t8).sub_mul(a_scalar, t11), T::from_f64(2.0));
+    let t39 = b1oi.add_mul((a31 * t21).add_mul(a12, t19).sub_mul(a_scalar, t18), T::from_f64(2.0));
+    let t40 = b2oi.add_mul((a12 * t18).sub_mul(a23, t21).add_mul(a_scalar, t19), T::from_f64(2.0));
+    let t41 = b12oi.add_mul((a_scalar * t20).sub_mul(a23, t22).sub_mul(a31, t23), T::from_f64(2.0));
+    let t42 = b3oi.add_mul((a23 * t19).add_mul(a31, t18).add_mul(a_scalar, t21), T::from_f64(-2.0));
+    let t43 =
+        b13oi.add_mul((a23 * t20).add_mul(a12, t23).add_mul(a_scalar, t22), T::from_f64(-2.0));
+    let t44 = b23oi.add_mul((a12 * t22).sub_mul(a31, t20).sub_mul(a_scalar, t23), T::from_f64(2.0));
+    let t45 = (t24 * t34).sub_mul(t25, t33);
+    let t46 = (t24 * t36).sub_mul(t26, t33);
+    let t47 = (t25 * t36).sub_mul(t26, t34);
+    let t48 = (t24 * t38).sub_mul(t25, t37).add_mul(t26, t35);
+    let t49 = (t24 * t33).add_mul(t25, t34).add_mul(t26, t36);
+    let t50 = (t25 * t35).add_mul(t26, t37);
+    let t51 = (t24 * t35).sub_mul(t26, t38);
+    let t52 = (t24 * t37).add_mul(t25, t38);
+    let t53 = t27.sub_mul(b_eo, t24);
+    let t54 = t28.sub_mul(b_eo, t25);
+    let t55 = t29 + t45;
+    let t56 = t30.sub_mul(b_eo, t26);
+    let t57 = t31 + t46;
+    let t58 = t32 + t47;
+    let t59 = b123 - t48;
+    let t60 = b_eoi + t49;
+    let t61 = t39 + t50;
+    let t62 = t40 - t51;
+    let t63 = t41.add_mul(b123o, t26);
+    let t64 = t42 - t52;
+    let t65 = t43.sub_mul(b123o, t25);
+    let t66 = t44.add_mul(b123o, t24);
+    let t67 = b_eo * T::from_f64(2.0);
+    let t68 = b123o * T::from_f64(2.0);
     [
         b_scalar,
-        t24.add_mul(t45, T::from_f64(-2.0)),
-        t25.add_mul(t46, T::from_f64(-2.0)),
-        t27.add_mul(t48, T::from_f64(-2.0)),
+        t27.sub_mul(t24, t67),
+        t28.sub_mul(t25, t67),
+        t30.sub_mul(t26, t67),
         b_eo,
-        b_ei.add_mul((t42 * t59).add_mul(t43, t60).add_mul(t44, t62), T::from_f64(-2.0)),
-        t26.add_mul(t47, T::from_f64(-2.0)),
-        t28.add_mul(t49, T::from_f64(-2.0)),
-        t30,
+        b_ei.add_mul((t24 * t53).add_mul(t25, t54).add_mul(t26, t56), T::from_f64(-2.0)),
+        t29.add_mul(t45, T::from_f64(2.0)),
+        t31.add_mul(t46, T::from_f64(2.0)),
+        t33,
         b1i.add_mul(
             (a31 * t15)
-                .sub_mul(a_scalar, t12)
                 .add_mul(a12, t13)
-                .sub_mul(t42, t66)
-                .sub_mul(t43, t61)
-                .sub_mul(t44, t63),
+                .sub_mul(a_scalar, t12)
+                .sub_mul(t24, t60)
+                .sub_mul(t25, t55)
+                .sub_mul(t26, t57),
             T::from_f64(2.0),
         ),
-        t29.add_mul(t50, T::from_f64(-2.0)),
-        t31,
+        t32.add_mul(t47, T::from_f64(2.0)),
+        t34,
         b2i.add_mul(
-            (a_scalar * t13)
+            (a12 * t12)
                 .sub_mul(a23, t15)
-                .add_mul(a12, t12)
-                .add_mul(t42, t61)
-                .sub_mul(t43, t66)
-                .sub_mul(t44, t64),
+                .add_mul(a_scalar, t13)
+                .add_mul(t24, t55)
+                .sub_mul(t25, t60)
+                .sub_mul(t26, t58),
             T::from_f64(2.0),
         ),
-        t33,
+        t36,
         b3i.add_mul(
-            (t42 * t63)
-                .sub_mul(a_scalar, t15)
+            (t24 * t57)
                 .sub_mul(a23, t13)
                 .sub_mul(a31, t12)
-                .add_mul(t43, t64)
-                .sub_mul(t44, t66),
+                .sub_mul(a_scalar, t15)
+                .add_mul(t25, t58)
+                .sub_mul(t26, t60),
             T::from_f64(2.0),
         ),
-        b_eoi.add_mul(t52, T::from_f64(2.0)),
-        b123.add_mul(t51, T::from_f64(-2.0)),
-        t32,
+        b_eoi.add_mul(t49, T::from_f64(2.0)),
+        b123.add_mul(t48, T::from_f64(-2.0)),
+        t35,
         b12i.add_mul(
             (a_scalar * t14)
                 .sub_mul(a23, t16)
                 .sub_mul(a31, t17)
-                .add_mul(t42, t68)
-                .sub_mul(t43, t67)
-                .sub_mul(t44, t65),
+                .add_mul(t24, t62)
+                .sub_mul(t25, t61)
+                .sub_mul(t26, t59),
             T::from_f64(2.0),
         ),
-        t34,
+        t37,
         b13i.add_mul(
-            (t42 * t70)
-                .sub_mul(a_scalar, t16)
+            (t24 * t64)
                 .sub_mul(a23, t14)
                 .sub_mul(a12, t17)
-                .add_mul(t43, t65)
-                .sub_mul(t44, t67),
+                .sub_mul(a_scalar, t16)
+                .add_mul(t25, t59)
+                .sub_mul(t26, t61),
             T::from_f64(2.0),
         ),
-        t36.add_mul(t53, T::from_f64(2.0)),
-        t35,
+        t39.add_mul(t50, T::from_f64(2.0)),
+        t38,
         b23i.add_mul(
             (a12 * t16)
-                .sub_mul(a_scalar, t17)
                 .sub_mul(a31, t14)
-                .sub_mul(t42, t65)
-                .add_mul(t43, t70)
-                .sub_mul(t44, t68),
+                .sub_mul(a_scalar, t17)
+                .sub_mul(t24, t59)
+                .add_mul(t25, t64)
+                .sub_mul(t26, t62),
             T::from_f64(2.0),
         ),
-        t37.add_mul(t54, T::from_f64(-2.0)),
-        t39.add_mul(t56, T::from_f64(-2.0)),
+        t40.add_mul(t51, T::from_f64(-2.0)),
+        t42.add_mul(t52, T::from_f64(-2.0)),
         b123o,
-        b123i.add_mul((t43 * t71).sub_mul(t42, t72).sub_mul(t44, t69), T::from_f64(2.0)),
-        t38.add_mul(t55, T::from_f64(2.0)),
-        t40.add_mul(t57, T::from_f64(-2.0)),
-        t41.add_mul(t58, T::from_f64(2.0)),
+        b123i.add_mul((t25 * t65).sub_mul(t24, t66).sub_mul(t26, t63), T::from_f64(2.0)),
+        t41.add_mul(t26, t68),
+        t43.sub_mul(t25, t68),
+        t44.add_mul(t24, t68),
         b123oi,
     ]
 }

@@ -813,7 +813,7 @@ impl<T: rt::Scalar> Multivector<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 1148 multiplications, 1002 additions, 1 division, 112 other operations.
+    /// Cost: 1112 multiplications, 998 additions, 1 division, 112 other operations.
     #[inline]
     pub fn inverse_masked(self) -> (Multivector<T>, T::Mask) {
         T::enter(
@@ -1173,24 +1173,27 @@ impl<T: rt::Scalar> Multivector<T> {
                 let t113 = t108 * t112;
                 let t114 = t109 * t112;
                 let t115 = (t96 * t113).add_mul(t107 * t114, T::from_f64(4.0));
-                let t116 = (t97 * t113).add_mul(t106 * t114, T::from_f64(2.0));
-                let t117 = (t98 * t113).add_mul(t105 * t114, T::from_f64(-2.0));
-                let t118 = (t99 * t113).add_mul(t104 * t114, T::from_f64(2.0));
-                let t119 = (t100 * t113).add_mul(t101 * t114, T::from_f64(-2.0));
-                let t120 = (t100 * t114).add_mul(t101 * t113, T::from_f64(0.5));
-                let t121 = (t102 * t113).add_mul(t103 * t114, T::from_f64(2.0));
-                let t122 = (t102 * t114).add_mul(t103 * t113, T::from_f64(-0.5));
-                let t123 = (t99 * t114).add_mul(t104 * t113, T::from_f64(-0.5));
-                let t124 = (t98 * t114).add_mul(t105 * t113, T::from_f64(0.5));
-                let t125 = (t97 * t114).add_mul(t106 * t113, T::from_f64(-0.5));
+                let t254 = t114 * T::from_f64(2.0);
+                let t116 = (t97 * t113).add_mul(t106, t254);
+                let t117 = (t98 * t113).sub_mul(t105, t254);
+                let t118 = (t99 * t113).add_mul(t104, t254);
+                let t119 = (t100 * t113).sub_mul(t101, t254);
+                let t255 = t113 * T::from_f64(0.5);
+                let t120 = (t100 * t114).add_mul(t101, t255);
+                let t121 = (t102 * t113).add_mul(t103, t254);
+                let t122 = (t102 * t114).sub_mul(t103, t255);
+                let t123 = (t99 * t114).sub_mul(t104, t255);
+                let t124 = (t98 * t114).add_mul(t105, t255);
+                let t125 = (t97 * t114).sub_mul(t106, t255);
                 let t126 = (t96 * t114).sub_mul(t107, t113);
+                let t256 = t115 * T::from_f64(0.5);
                 let t127 = (t72 * t121)
                     .sub_mul(t65, t116)
                     .sub_mul(t66, t117)
                     .sub_mul(t68, t118)
                     .add_mul(t80, t119)
                     .add_mul(t95, t126)
-                    .add_mul(t64 * t115, T::from_f64(0.5))
+                    .add_mul(t64, t256)
                     .add_mul(
                         (t87 * t120)
                             .sub_mul(t79, t122)
@@ -1205,7 +1208,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t73, t121)
                     .add_mul(t81, t119)
                     .sub_mul(t94, t126)
-                    .add_mul(t65 * t115, T::from_f64(-0.5))
+                    .sub_mul(t65, t256)
                     .add_mul(
                         (t86 * t120)
                             .sub_mul(t78, t122)
@@ -1220,7 +1223,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t74, t121)
                     .add_mul(t82, t119)
                     .add_mul(t93, t126)
-                    .add_mul(t66 * t115, T::from_f64(-0.5))
+                    .sub_mul(t66, t256)
                     .add_mul(
                         (t77 * t122)
                             .sub_mul(t85, t120)
@@ -1235,7 +1238,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t75, t121)
                     .add_mul(t83, t119)
                     .sub_mul(t92, t126)
-                    .add_mul(t67 * t115, T::from_f64(0.5))
+                    .add_mul(t67, t256)
                     .add_mul(
                         (t76 * t122)
                             .sub_mul(t84, t120)
@@ -1250,7 +1253,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t76, t121)
                     .add_mul(t84, t119)
                     .sub_mul(t91, t126)
-                    .add_mul(t68 * t115, T::from_f64(-0.5))
+                    .sub_mul(t68, t256)
                     .add_mul(
                         (t83 * t120)
                             .sub_mul(t75, t122)
@@ -1265,7 +1268,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t77, t121)
                     .add_mul(t85, t119)
                     .add_mul(t90, t126)
-                    .add_mul(t69 * t115, T::from_f64(0.5))
+                    .add_mul(t69, t256)
                     .add_mul(
                         (t82 * t120)
                             .sub_mul(t74, t122)
@@ -1280,7 +1283,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t78, t121)
                     .add_mul(t86, t119)
                     .sub_mul(t89, t126)
-                    .add_mul(t70 * t115, T::from_f64(0.5))
+                    .add_mul(t70, t256)
                     .add_mul(
                         (t73 * t122)
                             .sub_mul(t81, t120)
@@ -1295,7 +1298,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t79, t121)
                     .add_mul(t87, t119)
                     .add_mul(t88, t126)
-                    .add_mul(t71 * t115, T::from_f64(-0.5))
+                    .sub_mul(t71, t256)
                     .add_mul(
                         (t72 * t122)
                             .sub_mul(t80, t120)
@@ -1318,7 +1321,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t95, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t72 * t115, T::from_f64(-0.5));
+                    .sub_mul(t72, t256);
                 let t136 = (t65 * t119)
                     .sub_mul(t72, t116)
                     .add_mul(t75, t117)
@@ -1333,7 +1336,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t94, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t73 * t115, T::from_f64(0.5));
+                    .add_mul(t73, t256);
                 let t137 = (t66 * t119)
                     .sub_mul(t72, t117)
                     .sub_mul(t75, t116)
@@ -1348,7 +1351,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t93, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t74 * t115, T::from_f64(0.5));
+                    .add_mul(t74, t256);
                 let t138 = (t67 * t119)
                     .sub_mul(t73, t117)
                     .add_mul(t74, t116)
@@ -1363,7 +1366,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t92, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t75 * t115, T::from_f64(-0.5));
+                    .sub_mul(t75, t256);
                 let t139 = (t68 * t119)
                     .sub_mul(t72, t118)
                     .sub_mul(t75, t126)
@@ -1378,7 +1381,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t91, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t76 * t115, T::from_f64(0.5));
+                    .add_mul(t76, t256);
                 let t140 = (t69 * t119)
                     .sub_mul(t73, t118)
                     .add_mul(t74, t126)
@@ -1393,7 +1396,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t90, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t77 * t115, T::from_f64(-0.5));
+                    .sub_mul(t77, t256);
                 let t141 = (t73 * t126)
                     .sub_mul(t70, t119)
                     .add_mul(t74, t118)
@@ -1408,7 +1411,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t89, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t78 * t115, T::from_f64(0.5));
+                    .add_mul(t78, t256);
                 let t142 = (t75 * t118)
                     .sub_mul(t71, t119)
                     .sub_mul(t72, t126)
@@ -1423,7 +1426,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t88, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t79 * t115, T::from_f64(-0.5));
+                    .sub_mul(t79, t256);
                 let t143 = (t64 * t121)
                     .add_mul(t81, t116)
                     .add_mul(t82, t117)
@@ -1438,7 +1441,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t95, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t80 * t115, T::from_f64(-0.5));
+                    .sub_mul(t80, t256);
                 let t144 = (t65 * t121)
                     .sub_mul(t80, t116)
                     .add_mul(t83, t117)
@@ -1453,7 +1456,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t94, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t81 * t115, T::from_f64(0.5));
+                    .add_mul(t81, t256);
                 let t145 = (t66 * t121)
                     .sub_mul(t80, t117)
                     .sub_mul(t83, t116)
@@ -1468,7 +1471,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t93, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t82 * t115, T::from_f64(0.5));
+                    .add_mul(t82, t256);
                 let t146 = (t67 * t121)
                     .sub_mul(t81, t117)
                     .add_mul(t82, t116)
@@ -1483,7 +1486,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t92, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t83 * t115, T::from_f64(-0.5));
+                    .sub_mul(t83, t256);
                 let t147 = (t80 * t118)
                     .sub_mul(t68, t121)
                     .sub_mul(t83, t126)
@@ -1498,7 +1501,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t91, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t84 * t115, T::from_f64(-0.5));
+                    .sub_mul(t84, t256);
                 let t148 = (t81 * t118)
                     .sub_mul(t69, t121)
                     .add_mul(t82, t126)
@@ -1513,7 +1516,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t90, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t85 * t115, T::from_f64(0.5));
+                    .add_mul(t85, t256);
                 let t149 = (t70 * t121)
                     .add_mul(t81, t126)
                     .sub_mul(t82, t118)
@@ -1528,7 +1531,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t89, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t86 * t115, T::from_f64(-0.5));
+                    .sub_mul(t86, t256);
                 let t150 = (t71 * t121)
                     .sub_mul(t80, t126)
                     .sub_mul(t83, t118)
@@ -1543,7 +1546,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .sub_mul(t88, t122),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t87 * t115, T::from_f64(0.5));
+                    .add_mul(t87, t256);
                 let t151 = (t80 * t119)
                     .sub_mul(t71, t126)
                     .sub_mul(t72, t121)
@@ -1558,7 +1561,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t87, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t88 * t115, T::from_f64(-0.5));
+                    .sub_mul(t88, t256);
                 let t152 = (t70 * t126)
                     .sub_mul(t73, t121)
                     .add_mul(t81, t119)
@@ -1573,7 +1576,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t86, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t89 * t115, T::from_f64(0.5));
+                    .add_mul(t89, t256);
                 let t153 = (t69 * t126)
                     .add_mul(t74, t121)
                     .sub_mul(t82, t119)
@@ -1588,7 +1591,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t85, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t90 * t115, T::from_f64(-0.5));
+                    .sub_mul(t90, t256);
                 let t154 = (t75 * t121)
                     .sub_mul(t68, t126)
                     .sub_mul(t83, t119)
@@ -1603,7 +1606,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t84, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t91 * t115, T::from_f64(0.5));
+                    .add_mul(t91, t256);
                 let t155 = (t67 * t126)
                     .sub_mul(t76, t121)
                     .add_mul(t84, t119)
@@ -1618,7 +1621,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t83, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t92 * t115, T::from_f64(0.5));
+                    .add_mul(t92, t256);
                 let t156 = (t85 * t119)
                     .sub_mul(t66, t126)
                     .sub_mul(t77, t121)
@@ -1633,7 +1636,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t82, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t93 * t115, T::from_f64(-0.5));
+                    .sub_mul(t93, t256);
                 let t157 = (t78 * t121)
                     .sub_mul(t65, t126)
                     .sub_mul(t86, t119)
@@ -1648,7 +1651,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t81, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t94 * t115, T::from_f64(0.5));
+                    .add_mul(t94, t256);
                 let t158 = (t64 * t126)
                     .add_mul(t79, t121)
                     .sub_mul(t87, t119)
@@ -1663,7 +1666,7 @@ impl<T: rt::Scalar> Multivector<T> {
                             .add_mul(t80, t120),
                         T::from_f64(2.0),
                     )
-                    .add_mul(t95 * t115, T::from_f64(-0.5));
+                    .sub_mul(t95, t256);
                 let t159 = t63.abs();
                 let t160 = t0 * t159;
                 let t161 = t1 * t159;
@@ -2125,6 +2128,7 @@ impl<T: rt::Scalar> Multivector<T> {
                 let t245 = t105.abs();
                 let t246 = t106.abs();
                 let t247 = t107.abs();
+                let t257 = t236 * T::from_f64(0.5);
                 let t248 = (t225 * t237)
                     .add_mul(t226, t238)
                     .add_mul(t227, t239)
@@ -2136,7 +2140,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t233, t245)
                     .add_mul(t234, t246)
                     .add_mul(t235, t247)
-                    .add_mul(t224 * t236, T::from_f64(0.5));
+                    .add_mul(t224, t257);
                 let t249 = (t224 * t247)
                     .add_mul(t225, t246)
                     .add_mul(t226, t245)
@@ -2148,7 +2152,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     .add_mul(t232, t239)
                     .add_mul(t233, t238)
                     .add_mul(t234, t237)
-                    .add_mul(t235 * t236, T::from_f64(0.5));
+                    .add_mul(t235, t257);
                 let t250 = t108.abs();
                 let t251 = t109.abs();
                 let t252 = (t248 * t250).add_mul(t249 * t251, T::from_f64(2.0));

@@ -380,7 +380,7 @@ impl<T: rt::Scalar> Rotor<T> {
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 221 multiplications, 200 additions, 25 other operations.
+    /// Cost: 207 multiplications, 200 additions, 25 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (Rotor<T>, T::Mask) {
         let [
@@ -549,96 +549,97 @@ impl<T: rt::Scalar> Rotor<T> {
             .sub_mul(a12oi, t12)
             .sub_mul(a123i, t10)
             .sub_mul(a123o, t11);
+        let t63 = t7 * T::from_f64(0.5);
         let t47 = (a3i * t10)
             .add_mul(a3o, t11)
             .add_mul(a_eoi, t12)
             .add_mul(a23oi, t13)
             .sub_mul(a31oi, t14)
-            .add_mul(a12 * t7, T::from_f64(0.5));
+            .add_mul(a12, t63);
         let t48 = (a2i * t10)
             .add_mul(a2o, t11)
             .add_mul(a_eoi, t13)
             .sub_mul(a23oi, t12)
             .add_mul(a12oi, t14)
-            .add_mul(a31 * t7, T::from_f64(0.5));
+            .add_mul(a31, t63);
         let t49 = (a1i * t10)
             .add_mul(a1o, t11)
             .add_mul(a_eoi, t14)
             .add_mul(a31oi, t12)
             .sub_mul(a12oi, t13)
-            .add_mul(a23 * t7, T::from_f64(0.5));
+            .add_mul(a23, t63);
         let t50 = (a23 * t10)
             .add_mul(a2o, t12)
             .sub_mul(a3o, t13)
             .add_mul(a23oi, t10)
             .sub_mul(a123o, t14)
-            .add_mul(a1o * t7, T::from_f64(-0.5));
+            .sub_mul(a1o, t63);
         let t51 = (a31 * t10)
             .sub_mul(a1o, t12)
             .add_mul(a3o, t14)
             .add_mul(a31oi, t10)
             .sub_mul(a123o, t13)
-            .add_mul(a2o * t7, T::from_f64(-0.5));
+            .sub_mul(a2o, t63);
         let t52 = (a12 * t10)
             .add_mul(a1o, t13)
             .sub_mul(a2o, t14)
             .add_mul(a12oi, t10)
             .sub_mul(a123o, t12)
-            .add_mul(a3o * t7, T::from_f64(-0.5));
+            .sub_mul(a3o, t63);
         let t53 = (a_scalar * t10)
             .sub_mul(a1o, t14)
             .sub_mul(a2o, t13)
             .sub_mul(a3o, t12)
             .add_mul(a_eoi, t10)
-            .add_mul(a123o * t7, T::from_f64(0.5));
+            .add_mul(a123o, t63);
         let t54 = (a23 * t11)
             .sub_mul(a2i, t12)
             .add_mul(a3i, t13)
             .sub_mul(a23oi, t11)
             .add_mul(a123i, t14)
-            .add_mul(a1i * t7, T::from_f64(-0.5));
+            .sub_mul(a1i, t63);
         let t55 = (a31 * t11)
             .add_mul(a1i, t12)
             .sub_mul(a3i, t14)
             .sub_mul(a31oi, t11)
             .add_mul(a123i, t13)
-            .add_mul(a2i * t7, T::from_f64(-0.5));
+            .sub_mul(a2i, t63);
         let t56 = (a12 * t11)
             .sub_mul(a1i, t13)
             .add_mul(a2i, t14)
             .sub_mul(a12oi, t11)
             .add_mul(a123i, t12)
-            .add_mul(a3i * t7, T::from_f64(-0.5));
+            .sub_mul(a3i, t63);
         let t57 = (a_scalar * t11)
             .add_mul(a1i, t14)
             .add_mul(a2i, t13)
             .add_mul(a3i, t12)
             .sub_mul(a_eoi, t11)
-            .add_mul(a123i * t7, T::from_f64(0.5));
+            .add_mul(a123i, t63);
         let t58 = (a23 * t14)
             .add_mul(a31, t13)
             .add_mul(a12, t12)
             .sub_mul(a123i, t10)
             .add_mul(a123o, t11)
-            .add_mul(a_eoi * t7, T::from_f64(-0.5));
+            .sub_mul(a_eoi, t63);
         let t59 = (a_scalar * t12)
             .add_mul(a23, t13)
             .sub_mul(a31, t14)
             .sub_mul(a3i, t10)
             .add_mul(a3o, t11)
-            .add_mul(a12oi * t7, T::from_f64(0.5));
+            .add_mul(a12oi, t63);
         let t60 = (a_scalar * t13)
             .sub_mul(a23, t12)
             .add_mul(a12, t14)
             .sub_mul(a2i, t10)
             .add_mul(a2o, t11)
-            .add_mul(a31oi * t7, T::from_f64(0.5));
+            .add_mul(a31oi, t63);
         let t61 = (a_scalar * t14)
             .add_mul(a31, t12)
             .sub_mul(a12, t13)
             .sub_mul(a1i, t10)
             .add_mul(a1o, t11)
-            .add_mul(a23oi * t7, T::from_f64(0.5));
+            .add_mul(a23oi, t63);
         let t62 = t9.min(t45);
         rt::support::masked(
             Rotor([
@@ -665,7 +666,7 @@ impl<T: rt::Scalar> Rotor<T> {
 
     /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 313 multiplications, 235 additions, 20 other operations.
+    /// Cost: 283 multiplications, 235 additions, 20 other operations.
     #[inline]
     pub fn sqrt_masked(self) -> (Rotor<T>, T::Mask) {
         T::enter(
@@ -719,102 +720,103 @@ impl<T: rt::Scalar> Rotor<T> {
                 let t23 = t13 * t19;
                 let t24 = t14 * t19;
                 let t25 = t15 * t19;
+                let t89 = t18 * T::from_f64(0.5);
                 let t26 = (t7 * t22)
                     .add_mul(t11, t21)
                     .add_mul(t13, t23)
                     .add_mul(t14, t24)
                     .add_mul(t15, t25)
-                    .add_mul(t16 * t18, T::from_f64(-0.5));
+                    .sub_mul(t16, t89);
                 let t27 = (t6 * t22)
                     .add_mul(t10, t21)
                     .add_mul(t12, t23)
                     .sub_mul(t14, t25)
                     .add_mul(t15, t24)
-                    .add_mul(t1 * t18, T::from_f64(0.5));
+                    .add_mul(t1, t89);
                 let t28 = (t5 * t22)
                     .add_mul(t9, t21)
                     .add_mul(t12, t24)
                     .add_mul(t13, t25)
                     .sub_mul(t15, t23)
-                    .add_mul(t2 * t18, T::from_f64(0.5));
+                    .add_mul(t2, t89);
                 let t29 = (t4 * t22)
                     .add_mul(t8, t21)
                     .add_mul(t12, t25)
                     .sub_mul(t13, t24)
                     .add_mul(t14, t23)
-                    .add_mul(t3 * t18, T::from_f64(0.5));
+                    .add_mul(t3, t89);
                 let t30 = (t3 * t21)
                     .add_mul(t5, t23)
                     .sub_mul(t6, t24)
                     .sub_mul(t7, t25)
                     .add_mul(t15, t21)
-                    .add_mul(t4 * t18, T::from_f64(-0.5));
+                    .sub_mul(t4, t89);
                 let t31 = (t2 * t21)
                     .sub_mul(t4, t23)
                     .add_mul(t6, t25)
                     .sub_mul(t7, t24)
                     .add_mul(t14, t21)
-                    .add_mul(t5 * t18, T::from_f64(-0.5));
+                    .sub_mul(t5, t89);
                 let t32 = (t1 * t21)
                     .add_mul(t4, t24)
                     .sub_mul(t5, t25)
                     .sub_mul(t7, t23)
                     .add_mul(t13, t21)
-                    .add_mul(t6 * t18, T::from_f64(-0.5));
+                    .sub_mul(t6, t89);
                 let t33 = (t4 * t25)
                     .add_mul(t5, t24)
                     .add_mul(t6, t23)
                     .sub_mul(t12, t21)
                     .sub_mul(t16, t21)
-                    .add_mul(t7 * t18, T::from_f64(-0.5));
+                    .sub_mul(t7, t89);
                 let t34 = (t3 * t22)
                     .sub_mul(t9, t23)
                     .add_mul(t10, t24)
                     .add_mul(t11, t25)
                     .sub_mul(t15, t22)
-                    .add_mul(t8 * t18, T::from_f64(-0.5));
+                    .sub_mul(t8, t89);
                 let t35 = (t2 * t22)
                     .add_mul(t8, t23)
                     .sub_mul(t10, t25)
                     .add_mul(t11, t24)
                     .sub_mul(t14, t22)
-                    .add_mul(t9 * t18, T::from_f64(-0.5));
+                    .sub_mul(t9, t89);
                 let t36 = (t1 * t22)
                     .sub_mul(t8, t24)
                     .add_mul(t9, t25)
                     .add_mul(t11, t23)
                     .sub_mul(t13, t22)
-                    .add_mul(t10 * t18, T::from_f64(-0.5));
+                    .sub_mul(t10, t89);
                 let t37 = (t8 * t25)
                     .add_mul(t9, t24)
                     .add_mul(t10, t23)
                     .sub_mul(t12, t22)
                     .add_mul(t16, t22)
-                    .add_mul(t11 * t18, T::from_f64(0.5));
+                    .add_mul(t11, t89);
                 let t38 = (t1 * t23)
                     .add_mul(t2, t24)
                     .add_mul(t3, t25)
                     .add_mul(t7, t22)
                     .sub_mul(t11, t21)
-                    .add_mul(t12 * t18, T::from_f64(-0.5));
+                    .sub_mul(t12, t89);
                 let t39 = (t2 * t25)
                     .sub_mul(t3, t24)
                     .sub_mul(t6, t22)
                     .add_mul(t10, t21)
                     .sub_mul(t16, t23)
-                    .add_mul(t13 * t18, T::from_f64(-0.5));
+                    .sub_mul(t13, t89);
                 let t40 = (t1 * t25)
                     .sub_mul(t3, t23)
                     .add_mul(t5, t22)
                     .sub_mul(t9, t21)
                     .add_mul(t16, t24)
-                    .add_mul(t14 * t18, T::from_f64(0.5));
+                    .add_mul(t14, t89);
                 let t41 = (t1 * t24)
                     .sub_mul(t2, t23)
                     .sub_mul(t4, t22)
                     .add_mul(t8, t21)
                     .sub_mul(t16, t25)
-                    .add_mul(t15 * t18, T::from_f64(-0.5));
+                    .sub_mul(t15, t89);
                 let t42 = T::from_f64(2.0).less_than(t18);
                 let t43 = (t26 * t26)
                     .add_mul(t27, t27)
@@ -881,102 +883,103 @@ impl<T: rt::Scalar> Rotor<T> {
                 let t54 = t46 * t51;
                 let t55 = t47 * t51;
                 let t56 = t48 * t51;
+                let t90 = t50 * T::from_f64(0.125);
                 let t57 = (t33 * t53)
                     .add_mul(t37, t52)
                     .sub_mul(t39, t54)
                     .sub_mul(t40, t55)
                     .sub_mul(t41, t56)
-                    .add_mul(t26 * t50, T::from_f64(0.125));
+                    .add_mul(t26, t90);
                 let t58 = (t32 * t53)
                     .sub_mul(t36, t52)
                     .sub_mul(t38, t54)
                     .sub_mul(t40, t56)
                     .add_mul(t41, t55)
-                    .add_mul(t27 * t50, T::from_f64(0.125));
+                    .add_mul(t27, t90);
                 let t59 = (t31 * t53)
                     .sub_mul(t35, t52)
                     .add_mul(t38, t55)
                     .sub_mul(t39, t56)
                     .add_mul(t41, t54)
-                    .add_mul(t28 * t50, T::from_f64(0.125));
+                    .add_mul(t28, t90);
                 let t60 = (t30 * t53)
                     .sub_mul(t34, t52)
                     .sub_mul(t38, t56)
                     .sub_mul(t39, t55)
                     .add_mul(t40, t54)
-                    .add_mul(t29 * t50, T::from_f64(0.125));
+                    .add_mul(t29, t90);
                 let t61 = (t29 * t52)
                     .sub_mul(t31, t54)
                     .sub_mul(t32, t55)
                     .add_mul(t33, t56)
                     .sub_mul(t41, t52)
-                    .add_mul(t30 * t50, T::from_f64(0.125));
+                    .add_mul(t30, t90);
                 let t62 = (t28 * t52)
                     .add_mul(t30, t54)
                     .sub_mul(t32, t56)
                     .sub_mul(t33, t55)
                     .add_mul(t40, t52)
-                    .add_mul(t31 * t50, T::from_f64(0.125));
+                    .add_mul(t31, t90);
                 let t63 = (t27 * t52)
                     .add_mul(t30, t55)
                     .add_mul(t31, t56)
                     .add_mul(t33, t54)
                     .sub_mul(t39, t52)
-                    .add_mul(t32 * t50, T::from_f64(0.125));
+                    .add_mul(t32, t90);
                 let t64 = (t26 * t52)
                     .sub_mul(t30, t56)
                     .add_mul(t31, t55)
                     .sub_mul(t32, t54)
                     .add_mul(t38, t52)
-                    .add_mul(t33 * t50, T::from_f64(0.125));
+                    .add_mul(t33, t90);
                 let t65 = (t29 * t53)
                     .sub_mul(t35, t54)
                     .sub_mul(t36, t55)
                     .sub_mul(t37, t56)
                     .add_mul(t41, t53)
-                    .add_mul(t34 * t50, T::from_f64(-0.125));
+                    .sub_mul(t34, t90);
                 let t66 = (t28 * t53)
                     .add_mul(t34, t54)
                     .sub_mul(t36, t56)
                     .add_mul(t37, t55)
                     .sub_mul(t40, t53)
-                    .add_mul(t35 * t50, T::from_f64(-0.125));
+                    .sub_mul(t35, t90);
                 let t67 = (t27 * t53)
                     .add_mul(t34, t55)
                     .add_mul(t35, t56)
                     .sub_mul(t37, t54)
                     .add_mul(t39, t53)
-                    .add_mul(t36 * t50, T::from_f64(-0.125));
+                    .sub_mul(t36, t90);
                 let t68 = (t26 * t53)
                     .sub_mul(t34, t56)
                     .add_mul(t35, t55)
                     .sub_mul(t36, t54)
                     .sub_mul(t38, t53)
-                    .add_mul(t37 * t50, T::from_f64(0.125));
+                    .add_mul(t37, t90);
                 let t69 = (t27 * t54)
                     .sub_mul(t28, t55)
                     .add_mul(t29, t56)
                     .add_mul(t33, t53)
                     .sub_mul(t37, t52)
-                    .add_mul(t38 * t50, T::from_f64(0.125));
+                    .add_mul(t38, t90);
                 let t70 = (t26 * t54)
                     .add_mul(t28, t56)
                     .add_mul(t29, t55)
                     .sub_mul(t32, t53)
                     .sub_mul(t36, t52)
-                    .add_mul(t39 * t50, T::from_f64(0.125));
+                    .add_mul(t39, t90);
                 let t71 = (t26 * t55)
                     .add_mul(t27, t56)
                     .sub_mul(t29, t54)
                     .add_mul(t31, t53)
                     .add_mul(t35, t52)
-                    .add_mul(t40 * t50, T::from_f64(0.125));
+                    .add_mul(t40, t90);
                 let t72 = (t26 * t56)
                     .sub_mul(t27, t55)
                     .sub_mul(t28, t54)
                     .sub_mul(t30, t53)
                     .sub_mul(t34, t52)
-                    .add_mul(t41 * t50, T::from_f64(0.125));
+                    .add_mul(t41, t90);
                 let t73 = T::select(t42, t57 * T::from_f64(-16.0), t26 * T::from_f64(-2.0));
                 let t74 = T::select(t42, t58 * T::from_f64(16.0), t27 * T::from_f64(2.0));
                 let t75 = T::select(t42, t59 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));
@@ -1006,7 +1009,7 @@ impl<T: rt::Scalar> Rotor<T> {
 
     /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 362 multiplications, 277 additions, 21 other operations.
+    /// Cost: 332 multiplications, 277 additions, 21 other operations.
     #[inline]
     pub fn log_masked(self) -> (Bivector<T>, T::Mask) {
         T::enter(
@@ -1060,102 +1063,103 @@ impl<T: rt::Scalar> Rotor<T> {
                 let t23 = t13 * t19;
                 let t24 = t14 * t19;
                 let t25 = t15 * t19;
+                let t96 = t18 * T::from_f64(0.5);
                 let t26 = (t7 * t22)
                     .add_mul(t11, t21)
                     .add_mul(t13, t23)
                     .add_mul(t14, t24)
                     .add_mul(t15, t25)
-                    .add_mul(t16 * t18, T::from_f64(-0.5));
+                    .sub_mul(t16, t96);
                 let t27 = (t6 * t22)
                     .add_mul(t10, t21)
                     .add_mul(t12, t23)
                     .sub_mul(t14, t25)
                     .add_mul(t15, t24)
-                    .add_mul(t1 * t18, T::from_f64(0.5));
+                    .add_mul(t1, t96);
                 let t28 = (t5 * t22)
                     .add_mul(t9, t21)
                     .add_mul(t12, t24)
                     .add_mul(t13, t25)
                     .sub_mul(t15, t23)
-                    .add_mul(t2 * t18, T::from_f64(0.5));
+                    .add_mul(t2, t96);
                 let t29 = (t4 * t22)
                     .add_mul(t8, t21)
                     .add_mul(t12, t25)
                     .sub_mul(t13, t24)
                     .add_mul(t14, t23)
-                    .add_mul(t3 * t18, T::from_f64(0.5));
+                    .add_mul(t3, t96);
                 let t30 = (t3 * t21)
                     .add_mul(t5, t23)
                     .sub_mul(t6, t24)
                     .sub_mul(t7, t25)
                     .add_mul(t15, t21)
-                    .add_mul(t4 * t18, T::from_f64(-0.5));
+                    .sub_mul(t4, t96);
                 let t31 = (t2 * t21)
                     .sub_mul(t4, t23)
                     .add_mul(t6, t25)
                     .sub_mul(t7, t24)
                     .add_mul(t14, t21)
-                    .add_mul(t5 * t18, T::from_f64(-0.5));
+                    .sub_mul(t5, t96);
                 let t32 = (t1 * t21)
                     .add_mul(t4, t24)
                     .sub_mul(t5, t25)
                     .sub_mul(t7, t23)
                     .add_mul(t13, t21)
-                    .add_mul(t6 * t18, T::from_f64(-0.5));
+                    .sub_mul(t6, t96);
                 let t33 = (t4 * t25)
                     .add_mul(t5, t24)
                     .add_mul(t6, t23)
                     .sub_mul(t12, t21)
                     .sub_mul(t16, t21)
-                    .add_mul(t7 * t18, T::from_f64(-0.5));
+                    .sub_mul(t7, t96);
                 let t34 = (t3 * t22)
                     .sub_mul(t9, t23)
                     .add_mul(t10, t24)
                     .add_mul(t11, t25)
                     .sub_mul(t15, t22)
-                    .add_mul(t8 * t18, T::from_f64(-0.5));
+                    .sub_mul(t8, t96);
                 let t35 = (t2 * t22)
                     .add_mul(t8, t23)
                     .sub_mul(t10, t25)
                     .add_mul(t11, t24)
                     .sub_mul(t14, t22)
-                    .add_mul(t9 * t18, T::from_f64(-0.5));
+                    .sub_mul(t9, t96);
                 let t36 = (t1 * t22)
                     .sub_mul(t8, t24)
                     .add_mul(t9, t25)
                     .add_mul(t11, t23)
                     .sub_mul(t13, t22)
-                    .add_mul(t10 * t18, T::from_f64(-0.5));
+                    .sub_mul(t10, t96);
                 let t37 = (t8 * t25)
                     .add_mul(t9, t24)
                     .add_mul(t10, t23)
                     .sub_mul(t12, t22)
                     .add_mul(t16, t22)
-                    .add_mul(t11 * t18, T::from_f64(0.5));
+                    .add_mul(t11, t96);
                 let t38 = (t1 * t23)
                     .add_mul(t2, t24)
                     .add_mul(t3, t25)
                     .add_mul(t7, t22)
                     .sub_mul(t11, t21)
-                    .add_mul(t12 * t18, T::from_f64(-0.5));
+                    .sub_mul(t12, t96);
                 let t39 = (t2 * t25)
                     .sub_mul(t3, t24)
                     .sub_mul(t6, t22)
                     .add_mul(t10, t21)
                     .sub_mul(t16, t23)
-                    .add_mul(t13 * t18, T::from_f64(-0.5));
+                    .sub_mul(t13, t96);
                 let t40 = (t1 * t25)
                     .sub_mul(t3, t23)
                     .add_mul(t5, t22)
                     .sub_mul(t9, t21)
                     .add_mul(t16, t24)
-                    .add_mul(t14 * t18, T::from_f64(0.5));
+                    .add_mul(t14, t96);
                 let t41 = (t1 * t24)
                     .sub_mul(t2, t23)
                     .sub_mul(t4, t22)
                     .add_mul(t8, t21)
                     .sub_mul(t16, t25)
-                    .add_mul(t15 * t18, T::from_f64(-0.5));
+                    .sub_mul(t15, t96);
                 let t42 = T::from_f64(2.0).less_than(t18);
                 let t43 = (t26 * t26)
                     .add_mul(t27, t27)
@@ -1222,102 +1226,103 @@ impl<T: rt::Scalar> Rotor<T> {
                 let t54 = t46 * t51;
                 let t55 = t47 * t51;
                 let t56 = t48 * t51;
+                let t97 = t50 * T::from_f64(0.125);
                 let t57 = (t33 * t53)
                     .add_mul(t37, t52)
                     .sub_mul(t39, t54)
                     .sub_mul(t40, t55)
                     .sub_mul(t41, t56)
-                    .add_mul(t26 * t50, T::from_f64(0.125));
+                    .add_mul(t26, t97);
                 let t58 = (t32 * t53)
                     .sub_mul(t36, t52)
                     .sub_mul(t38, t54)
                     .sub_mul(t40, t56)
                     .add_mul(t41, t55)
-                    .add_mul(t27 * t50, T::from_f64(0.125));
+                    .add_mul(t27, t97);
                 let t59 = (t31 * t53)
                     .sub_mul(t35, t52)
                     .add_mul(t38, t55)
                     .sub_mul(t39, t56)
                     .add_mul(t41, t54)
-                    .add_mul(t28 * t50, T::from_f64(0.125));
+                    .add_mul(t28, t97);
                 let t60 = (t30 * t53)
                     .sub_mul(t34, t52)
                     .sub_mul(t38, t56)
                     .sub_mul(t39, t55)
                     .add_mul(t40, t54)
-                    .add_mul(t29 * t50, T::from_f64(0.125));
+                    .add_mul(t29, t97);
                 let t61 = (t29 * t52)
                     .sub_mul(t31, t54)
                     .sub_mul(t32, t55)
                     .add_mul(t33, t56)
                     .sub_mul(t41, t52)
-                    .add_mul(t30 * t50, T::from_f64(0.125));
+                    .add_mul(t30, t97);
                 let t62 = (t28 * t52)
                     .add_mul(t30, t54)
                     .sub_mul(t32, t56)
                     .sub_mul(t33, t55)
                     .add_mul(t40, t52)
-                    .add_mul(t31 * t50, T::from_f64(0.125));
+                    .add_mul(t31, t97);
                 let t63 = (t27 * t52)
                     .add_mul(t30, t55)
                     .add_mul(t31, t56)
                     .add_mul(t33, t54)
                     .sub_mul(t39, t52)
-                    .add_mul(t32 * t50, T::from_f64(0.125));
+                    .add_mul(t32, t97);
                 let t64 = (t26 * t52)
                     .sub_mul(t30, t56)
                     .add_mul(t31, t55)
                     .sub_mul(t32, t54)
                     .add_mul(t38, t52)
-                    .add_mul(t33 * t50, T::from_f64(0.125));
+                    .add_mul(t33, t97);
                 let t65 = (t29 * t53)
                     .sub_mul(t35, t54)
                     .sub_mul(t36, t55)
                     .sub_mul(t37, t56)
                     .add_mul(t41, t53)
-                    .add_mul(t34 * t50, T::from_f64(-0.125));
+                    .sub_mul(t34, t97);
                 let t66 = (t28 * t53)
                     .add_mul(t34, t54)
                     .sub_mul(t36, t56)
                     .add_mul(t37, t55)
                     .sub_mul(t40, t53)
-                    .add_mul(t35 * t50, T::from_f64(-0.125));
+                    .sub_mul(t35, t97);
                 let t67 = (t27 * t53)
                     .add_mul(t34, t55)
                     .add_mul(t35, t56)
                     .sub_mul(t37, t54)
                     .add_mul(t39, t53)
-                    .add_mul(t36 * t50, T::from_f64(-0.125));
+                    .sub_mul(t36, t97);
                 let t68 = (t26 * t53)
                     .sub_mul(t34, t56)
                     .add_mul(t35, t55)
                     .sub_mul(t36, t54)
                     .sub_mul(t38, t53)
-                    .add_mul(t37 * t50, T::from_f64(0.125));
+                    .add_mul(t37, t97);
                 let t69 = (t27 * t54)
                     .sub_mul(t28, t55)
                     .add_mul(t29, t56)
                     .add_mul(t33, t53)
                     .sub_mul(t37, t52)
-                    .add_mul(t38 * t50, T::from_f64(0.125));
+                    .add_mul(t38, t97);
                 let t70 = (t26 * t54)
                     .add_mul(t28, t56)
                     .add_mul(t29, t55)
                     .sub_mul(t32, t53)
                     .sub_mul(t36, t52)
-                    .add_mul(t39 * t50, T::from_f64(0.125));
+                    .add_mul(t39, t97);
                 let t71 = (t26 * t55)
                     .add_mul(t27, t56)
                     .sub_mul(t29, t54)
                     .add_mul(t31, t53)
                     .add_mul(t35, t52)
-                    .add_mul(t40 * t50, T::from_f64(0.125));
+                    .add_mul(t40, t97);
                 let t72 = (t26 * t56)
                     .sub_mul(t27, t55)
                     .sub_mul(t28, t54)
                     .sub_mul(t30, t53)
                     .sub_mul(t34, t52)
-                    .add_mul(t41 * t50, T::from_f64(0.125));
+                    .add_mul(t41, t97);
                 let t73 = T::select(t42, t57 * T::from_f64(-16.0), t26 * T::from_f64(-2.0));
                 let t74 = T::select(t42, t58 * T::from_f64(16.0), t27 * T::from_f64(2.0));
                 let t75 = T::select(t42, t59 * T::from_f64(-16.0), t28 * T::from_f64(-2.0));

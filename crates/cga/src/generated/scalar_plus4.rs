@@ -237,7 +237,7 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 88 multiplications, 35 additions, 1 division, 26 other operations.
+    /// Cost: 83 multiplications, 35 additions, 1 division, 26 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (ScalarPlus4<T>, T::Mask) {
         let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
@@ -282,17 +282,18 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
         let t30 = t21 * t26;
         let t31 = t22 * t26;
         let t32 = t23 * t26;
+        let t66 = t27 * T::from_f64(0.5);
         let t33 = (t13 * t29)
             .add_mul(t14, t28)
             .add_mul(t15, t30)
             .add_mul(t16, t31)
             .add_mul(t17, t32)
-            .add_mul(t12 * t27, T::from_f64(0.5));
-        let t34 = (t12 * t28).add_mul(t13 * t27, T::from_f64(-0.5));
-        let t35 = (t12 * t29).add_mul(t14 * t27, T::from_f64(-0.5));
-        let t36 = (t12 * t30).add_mul(t15 * t27, T::from_f64(-0.5));
-        let t37 = (t12 * t31).add_mul(t16 * t27, T::from_f64(-0.5));
-        let t38 = (t12 * t32).add_mul(t17 * t27, T::from_f64(-0.5));
+            .add_mul(t12, t66);
+        let t34 = (t12 * t28).sub_mul(t13, t66);
+        let t35 = (t12 * t29).sub_mul(t14, t66);
+        let t36 = (t12 * t30).sub_mul(t15, t66);
+        let t37 = (t12 * t31).sub_mul(t16, t66);
+        let t38 = (t12 * t32).sub_mul(t17, t66);
         let t39 = t11.abs();
         let t40 = t0 * t39;
         let t41 = t1 * t39;

@@ -137,7 +137,7 @@ impl<T: rt::Scalar> Screw<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 36 multiplications, 15 additions, 1 division, 18 other operations.
+    /// Cost: 34 multiplications, 15 additions, 1 division, 18 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Screw<T>, T::Mask) {
         let [a23, a31, a12, a1i, a2i, a3i] = self.0;
@@ -166,9 +166,10 @@ impl<T: rt::Scalar> Screw<T> {
         let t22 = t11 * t21;
         let t23 = t18 * t22;
         let t24 = t19 * t22;
-        let t25 = (t14 * t24).add_mul(t15 * t23, T::from_f64(-0.5));
-        let t26 = (t13 * t24).add_mul(t16 * t23, T::from_f64(-0.5));
-        let t27 = (t12 * t24).add_mul(t17 * t23, T::from_f64(-0.5));
+        let t38 = t23 * T::from_f64(0.5);
+        let t25 = (t14 * t24).sub_mul(t15, t38);
+        let t26 = (t13 * t24).sub_mul(t16, t38);
+        let t27 = (t12 * t24).sub_mul(t17, t38);
         let t28 = t11.abs();
         let t29 = t0 * t28;
         let t30 = t1 * t28;

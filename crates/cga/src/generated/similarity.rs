@@ -246,7 +246,7 @@ impl<T: rt::Scalar> Similarity<T> {
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 125 multiplications, 101 additions, 15 other operations.
+    /// Cost: 115 multiplications, 101 additions, 15 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (Similarity<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
@@ -307,56 +307,38 @@ impl<T: rt::Scalar> Similarity<T> {
             .sub_mul(a23oi, t12)
             .sub_mul(a31oi, t11)
             .sub_mul(a12oi, t10);
-        let t33 = (a_eoi * t10)
-            .add_mul(a23oi, t11)
-            .sub_mul(a31oi, t12)
-            .add_mul(a12 * t6, T::from_f64(0.5));
-        let t34 = (a_eoi * t11)
-            .sub_mul(a23oi, t10)
-            .add_mul(a12oi, t12)
-            .add_mul(a31 * t6, T::from_f64(0.5));
-        let t35 = (a_eoi * t12)
-            .add_mul(a31oi, t10)
-            .sub_mul(a12oi, t11)
-            .add_mul(a23 * t6, T::from_f64(0.5));
+        let t45 = t6 * T::from_f64(0.5);
+        let t33 = (a_eoi * t10).add_mul(a23oi, t11).sub_mul(a31oi, t12).add_mul(a12, t45);
+        let t34 = (a_eoi * t11).sub_mul(a23oi, t10).add_mul(a12oi, t12).add_mul(a31, t45);
+        let t35 = (a_eoi * t12).add_mul(a31oi, t10).sub_mul(a12oi, t11).add_mul(a23, t45);
         let t36 = (a23 * t9)
             .add_mul(a_ei123, t12)
             .add_mul(a2i, t10)
             .sub_mul(a3i, t11)
             .sub_mul(a23oi, t9)
-            .add_mul(a1i * t6, T::from_f64(0.5));
+            .add_mul(a1i, t45);
         let t37 = (a31 * t9)
             .add_mul(a_ei123, t11)
             .sub_mul(a1i, t10)
             .add_mul(a3i, t12)
             .sub_mul(a31oi, t9)
-            .add_mul(a2i * t6, T::from_f64(0.5));
+            .add_mul(a2i, t45);
         let t38 = (a12 * t9)
             .add_mul(a_ei123, t10)
             .add_mul(a1i, t11)
             .sub_mul(a2i, t12)
             .sub_mul(a12oi, t9)
-            .add_mul(a3i * t6, T::from_f64(0.5));
+            .add_mul(a3i, t45);
         let t39 = (a_scalar * t9)
             .sub_mul(a1i, t12)
             .sub_mul(a2i, t11)
             .sub_mul(a3i, t10)
             .sub_mul(a_eoi, t9)
-            .add_mul(a_ei123 * t6, T::from_f64(0.5));
-        let t40 =
-            (a23 * t12).add_mul(a31, t11).add_mul(a12, t10).add_mul(a_eoi * t6, T::from_f64(-0.5));
-        let t41 = (a_scalar * t10)
-            .add_mul(a23, t11)
-            .sub_mul(a31, t12)
-            .add_mul(a12oi * t6, T::from_f64(0.5));
-        let t42 = (a_scalar * t11)
-            .sub_mul(a23, t10)
-            .add_mul(a12, t12)
-            .add_mul(a31oi * t6, T::from_f64(0.5));
-        let t43 = (a_scalar * t12)
-            .add_mul(a31, t10)
-            .sub_mul(a12, t11)
-            .add_mul(a23oi * t6, T::from_f64(0.5));
+            .add_mul(a_ei123, t45);
+        let t40 = (a23 * t12).add_mul(a31, t11).add_mul(a12, t10).sub_mul(a_eoi, t45);
+        let t41 = (a_scalar * t10).add_mul(a23, t11).sub_mul(a31, t12).add_mul(a12oi, t45);
+        let t42 = (a_scalar * t11).sub_mul(a23, t10).add_mul(a12, t12).add_mul(a31oi, t45);
+        let t43 = (a_scalar * t12).add_mul(a31, t10).sub_mul(a12, t11).add_mul(a23oi, t45);
         let t44 = t8.min(t31);
         rt::support::masked(
             Similarity([
@@ -379,7 +361,7 @@ impl<T: rt::Scalar> Similarity<T> {
 
     /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 205 multiplications, 132 additions, 16 other operations.
+    /// Cost: 184 multiplications, 132 additions, 16 other operations.
     #[inline(always)]
     pub fn sqrt_masked(self) -> (Similarity<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
@@ -404,43 +386,39 @@ impl<T: rt::Scalar> Similarity<T> {
         let t17 = t9 * t14;
         let t18 = t10 * t14;
         let t19 = t11 * t14;
-        let t20 =
-            (t9 * t17).add_mul(t10, t18).add_mul(t11, t19).add_mul(t12 * t13, T::from_f64(-0.5));
-        let t21 =
-            (t8 * t17).sub_mul(t10, t19).add_mul(t11, t18).add_mul(t1 * t13, T::from_f64(0.5));
-        let t22 = (t8 * t18).add_mul(t9, t19).sub_mul(t11, t17).add_mul(t2 * t13, T::from_f64(0.5));
-        let t23 = (t8 * t19).sub_mul(t9, t18).add_mul(t10, t17).add_mul(t3 * t13, T::from_f64(0.5));
+        let t67 = t13 * T::from_f64(0.5);
+        let t20 = (t9 * t17).add_mul(t10, t18).add_mul(t11, t19).sub_mul(t12, t67);
+        let t21 = (t8 * t17).sub_mul(t10, t19).add_mul(t11, t18).add_mul(t1, t67);
+        let t22 = (t8 * t18).add_mul(t9, t19).sub_mul(t11, t17).add_mul(t2, t67);
+        let t23 = (t8 * t19).sub_mul(t9, t18).add_mul(t10, t17).add_mul(t3, t67);
         let t24 = (t3 * t16)
             .add_mul(t5, t17)
             .sub_mul(t6, t18)
             .add_mul(t7, t19)
             .sub_mul(t11, t16)
-            .add_mul(t4 * t13, T::from_f64(0.5));
+            .add_mul(t4, t67);
         let t25 = (t2 * t16)
             .sub_mul(t4, t17)
             .add_mul(t6, t19)
             .add_mul(t7, t18)
             .sub_mul(t10, t16)
-            .add_mul(t5 * t13, T::from_f64(0.5));
+            .add_mul(t5, t67);
         let t26 = (t1 * t16)
             .add_mul(t4, t18)
             .sub_mul(t5, t19)
             .add_mul(t7, t17)
             .sub_mul(t9, t16)
-            .add_mul(t6 * t13, T::from_f64(0.5));
+            .add_mul(t6, t67);
         let t27 = (t4 * t19)
             .add_mul(t5, t18)
             .add_mul(t6, t17)
             .add_mul(t8, t16)
             .sub_mul(t12, t16)
-            .add_mul(t7 * t13, T::from_f64(-0.5));
-        let t28 = (t1 * t17).add_mul(t2, t18).add_mul(t3, t19).add_mul(t8 * t13, T::from_f64(-0.5));
-        let t29 =
-            (t2 * t19).sub_mul(t3, t18).sub_mul(t12, t17).add_mul(t9 * t13, T::from_f64(-0.5));
-        let t30 =
-            (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10 * t13, T::from_f64(0.5));
-        let t31 =
-            (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).add_mul(t11 * t13, T::from_f64(-0.5));
+            .sub_mul(t7, t67);
+        let t28 = (t1 * t17).add_mul(t2, t18).add_mul(t3, t19).sub_mul(t8, t67);
+        let t29 = (t2 * t19).sub_mul(t3, t18).sub_mul(t12, t17).sub_mul(t9, t67);
+        let t30 = (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10, t67);
+        let t31 = (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).sub_mul(t11, t67);
         let t32 = T::from_f64(2.0).less_than(t13);
         let t33 = (t20 * t27)
             .add_mul(t21, t26)
@@ -473,44 +451,38 @@ impl<T: rt::Scalar> Similarity<T> {
             .sub_mul(t29, t40)
             .sub_mul(t30, t41)
             .sub_mul(t31, t42);
-        let t44 =
-            (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21 * t37, T::from_f64(0.125));
-        let t45 =
-            (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22 * t37, T::from_f64(0.125));
-        let t46 =
-            (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23 * t37, T::from_f64(0.125));
+        let t68 = t37 * T::from_f64(0.125);
+        let t44 = (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21, t68);
+        let t45 = (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22, t68);
+        let t46 = (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23, t68);
         let t47 = (t23 * t39)
             .add_mul(t25, t40)
             .add_mul(t26, t41)
             .sub_mul(t27, t42)
             .add_mul(t31, t39)
-            .add_mul(t24 * t37, T::from_f64(0.125));
+            .add_mul(t24, t68);
         let t48 = (t22 * t39)
             .sub_mul(t24, t40)
             .add_mul(t26, t42)
             .add_mul(t27, t41)
             .sub_mul(t30, t39)
-            .add_mul(t25 * t37, T::from_f64(0.125));
+            .add_mul(t25, t68);
         let t49 = (t21 * t39)
             .sub_mul(t24, t41)
             .sub_mul(t25, t42)
             .sub_mul(t27, t40)
             .add_mul(t29, t39)
-            .add_mul(t26 * t37, T::from_f64(0.125));
+            .add_mul(t26, t68);
         let t50 = (t20 * t39)
             .add_mul(t24, t42)
             .sub_mul(t25, t41)
             .add_mul(t26, t40)
             .sub_mul(t28, t39)
-            .add_mul(t27 * t37, T::from_f64(0.125));
-        let t51 =
-            (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28 * t37, T::from_f64(0.125));
-        let t52 =
-            (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29 * t37, T::from_f64(0.125));
-        let t53 =
-            (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30 * t37, T::from_f64(0.125));
-        let t54 =
-            (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31 * t37, T::from_f64(0.125));
+            .add_mul(t27, t68);
+        let t51 = (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28, t68);
+        let t52 = (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29, t68);
+        let t53 = (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30, t68);
+        let t54 = (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31, t68);
         let t55 = T::select(t32, t43 * T::from_f64(-16.0), t20 * T::from_f64(-2.0));
         let t56 = T::select(t32, t44 * T::from_f64(16.0), t21 * T::from_f64(2.0));
         let t57 = T::select(t32, t45 * T::from_f64(-16.0), t22 * T::from_f64(-2.0));
@@ -531,7 +503,7 @@ impl<T: rt::Scalar> Similarity<T> {
 
     /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
     ///
-    /// Cost: 234 multiplications, 154 additions, 17 other operations.
+    /// Cost: 213 multiplications, 154 additions, 17 other operations.
     #[inline(always)]
     pub fn log_masked(self) -> (Bivector<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
@@ -556,43 +528,39 @@ impl<T: rt::Scalar> Similarity<T> {
         let t17 = t9 * t14;
         let t18 = t10 * t14;
         let t19 = t11 * t14;
-        let t20 =
-            (t9 * t17).add_mul(t10, t18).add_mul(t11, t19).add_mul(t12 * t13, T::from_f64(-0.5));
-        let t21 =
-            (t8 * t17).sub_mul(t10, t19).add_mul(t11, t18).add_mul(t1 * t13, T::from_f64(0.5));
-        let t22 = (t8 * t18).add_mul(t9, t19).sub_mul(t11, t17).add_mul(t2 * t13, T::from_f64(0.5));
-        let t23 = (t8 * t19).sub_mul(t9, t18).add_mul(t10, t17).add_mul(t3 * t13, T::from_f64(0.5));
+        let t73 = t13 * T::from_f64(0.5);
+        let t20 = (t9 * t17).add_mul(t10, t18).add_mul(t11, t19).sub_mul(t12, t73);
+        let t21 = (t8 * t17).sub_mul(t10, t19).add_mul(t11, t18).add_mul(t1, t73);
+        let t22 = (t8 * t18).add_mul(t9, t19).sub_mul(t11, t17).add_mul(t2, t73);
+        let t23 = (t8 * t19).sub_mul(t9, t18).add_mul(t10, t17).add_mul(t3, t73);
         let t24 = (t3 * t16)
             .add_mul(t5, t17)
             .sub_mul(t6, t18)
             .add_mul(t7, t19)
             .sub_mul(t11, t16)
-            .add_mul(t4 * t13, T::from_f64(0.5));
+            .add_mul(t4, t73);
         let t25 = (t2 * t16)
             .sub_mul(t4, t17)
             .add_mul(t6, t19)
             .add_mul(t7, t18)
             .sub_mul(t10, t16)
-            .add_mul(t5 * t13, T::from_f64(0.5));
+            .add_mul(t5, t73);
         let t26 = (t1 * t16)
             .add_mul(t4, t18)
             .sub_mul(t5, t19)
             .add_mul(t7, t17)
             .sub_mul(t9, t16)
-            .add_mul(t6 * t13, T::from_f64(0.5));
+            .add_mul(t6, t73);
         let t27 = (t4 * t19)
             .add_mul(t5, t18)
             .add_mul(t6, t17)
             .add_mul(t8, t16)
             .sub_mul(t12, t16)
-            .add_mul(t7 * t13, T::from_f64(-0.5));
-        let t28 = (t1 * t17).add_mul(t2, t18).add_mul(t3, t19).add_mul(t8 * t13, T::from_f64(-0.5));
-        let t29 =
-            (t2 * t19).sub_mul(t3, t18).sub_mul(t12, t17).add_mul(t9 * t13, T::from_f64(-0.5));
-        let t30 =
-            (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10 * t13, T::from_f64(0.5));
-        let t31 =
-            (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).add_mul(t11 * t13, T::from_f64(-0.5));
+            .sub_mul(t7, t73);
+        let t28 = (t1 * t17).add_mul(t2, t18).add_mul(t3, t19).sub_mul(t8, t73);
+        let t29 = (t2 * t19).sub_mul(t3, t18).sub_mul(t12, t17).sub_mul(t9, t73);
+        let t30 = (t1 * t19).sub_mul(t3, t17).add_mul(t12, t18).add_mul(t10, t73);
+        let t31 = (t1 * t18).sub_mul(t2, t17).sub_mul(t12, t19).sub_mul(t11, t73);
         let t32 = T::from_f64(2.0).less_than(t13);
         let t33 = (t20 * t27)
             .add_mul(t21, t26)
@@ -625,44 +593,38 @@ impl<T: rt::Scalar> Similarity<T> {
             .sub_mul(t29, t40)
             .sub_mul(t30, t41)
             .sub_mul(t31, t42);
-        let t44 =
-            (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21 * t37, T::from_f64(0.125));
-        let t45 =
-            (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22 * t37, T::from_f64(0.125));
-        let t46 =
-            (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23 * t37, T::from_f64(0.125));
+        let t74 = t37 * T::from_f64(0.125);
+        let t44 = (t31 * t41).sub_mul(t28, t40).sub_mul(t30, t42).add_mul(t21, t74);
+        let t45 = (t28 * t41).sub_mul(t29, t42).add_mul(t31, t40).add_mul(t22, t74);
+        let t46 = (t30 * t40).sub_mul(t28, t42).sub_mul(t29, t41).add_mul(t23, t74);
         let t47 = (t23 * t39)
             .add_mul(t25, t40)
             .add_mul(t26, t41)
             .sub_mul(t27, t42)
             .add_mul(t31, t39)
-            .add_mul(t24 * t37, T::from_f64(0.125));
+            .add_mul(t24, t74);
         let t48 = (t22 * t39)
             .sub_mul(t24, t40)
             .add_mul(t26, t42)
             .add_mul(t27, t41)
             .sub_mul(t30, t39)
-            .add_mul(t25 * t37, T::from_f64(0.125));
+            .add_mul(t25, t74);
         let t49 = (t21 * t39)
             .sub_mul(t24, t41)
             .sub_mul(t25, t42)
             .sub_mul(t27, t40)
             .add_mul(t29, t39)
-            .add_mul(t26 * t37, T::from_f64(0.125));
+            .add_mul(t26, t74);
         let t50 = (t20 * t39)
             .add_mul(t24, t42)
             .sub_mul(t25, t41)
             .add_mul(t26, t40)
             .sub_mul(t28, t39)
-            .add_mul(t27 * t37, T::from_f64(0.125));
-        let t51 =
-            (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28 * t37, T::from_f64(0.125));
-        let t52 =
-            (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29 * t37, T::from_f64(0.125));
-        let t53 =
-            (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30 * t37, T::from_f64(0.125));
-        let t54 =
-            (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31 * t37, T::from_f64(0.125));
+            .add_mul(t27, t74);
+        let t51 = (t21 * t40).sub_mul(t22, t41).add_mul(t23, t42).add_mul(t28, t74);
+        let t52 = (t20 * t40).add_mul(t22, t42).add_mul(t23, t41).add_mul(t29, t74);
+        let t53 = (t20 * t41).add_mul(t21, t42).sub_mul(t23, t40).add_mul(t30, t74);
+        let t54 = (t20 * t42).sub_mul(t21, t41).sub_mul(t22, t40).add_mul(t31, t74);
         let t55 = T::select(t32, t43 * T::from_f64(-16.0), t20 * T::from_f64(-2.0));
         let t56 = T::select(t32, t44 * T::from_f64(16.0), t21 * T::from_f64(2.0));
         let t57 = T::select(t32, t45 * T::from_f64(-16.0), t22 * T::from_f64(-2.0));

@@ -601,7 +601,7 @@ pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [
     b
 }
 
-/// Cost: 9 multiplications, 9 additions.
+/// Cost: 9 multiplications, 7 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -609,17 +609,11 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let t0 = (a2i * b12).sub_mul(a3i, b31);
     let t1 = (a1i * b12).sub_mul(a3i, b23);
     let t2 = (a1i * b31).sub_mul(a2i, b23);
-    [
-        b23,
-        b31,
-        b12,
-        b1i.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b2i.add_mul(a_scalar * t1, T::from_f64(2.0)),
-        b3i.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b23, b31, b12, b1i.sub_mul(t0, t3), b2i.add_mul(t1, t3), b3i.sub_mul(t2, t3)]
 }
 
-/// Cost: 13 multiplications, 13 additions.
+/// Cost: 13 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -628,10 +622,11 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     let t1 = a2i * b_eo;
     let t2 = a3i * b_eo;
     let t3 = (a1i * b1).add_mul(a2i, b2).add_mul(a3i, b3);
+    let t4 = a_scalar * T::from_f64(2.0);
     [
-        b1.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b2.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b3.add_mul(a_scalar * t2, T::from_f64(-2.0)),
+        b1.sub_mul(t0, t4),
+        b2.sub_mul(t1, t4),
+        b3.sub_mul(t2, t4),
         b_eo,
         b_ei.add_mul(
             (a1i * t0).add_mul(a2i, t1).add_mul(a3i, t2).sub_mul(a_scalar, t3),
@@ -640,7 +635,7 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     ]
 }
 
-/// Cost: 34 multiplications, 34 additions.
+/// Cost: 34 multiplications, 31 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -652,10 +647,11 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10
     let t4 = (a1i * b_eoi).add_mul(a2i, b12).sub_mul(a3i, b31);
     let t5 = (a1i * b12).sub_mul(a2i, b_eoi).sub_mul(a3i, b23);
     let t6 = (a1i * b31).sub_mul(a2i, b23).add_mul(a3i, b_eoi);
+    let t7 = a_scalar * T::from_f64(2.0);
     [
-        b23.add_mul(a_scalar * t3, T::from_f64(2.0)),
-        b31.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-        b12.add_mul(a_scalar * t1, T::from_f64(2.0)),
+        b23.add_mul(t3, t7),
+        b31.sub_mul(t2, t7),
+        b12.add_mul(t1, t7),
         b1i.add_mul(
             (a1i * t0).add_mul(a2i, t1).add_mul(a3i, t2).add_mul(a_scalar, t4),
             T::from_f64(-2.0),
@@ -671,11 +667,11 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10
         b1o,
         b2o,
         b3o,
-        b_eoi.add_mul(a_scalar * t0, T::from_f64(2.0)),
+        b_eoi.add_mul(t0, t7),
     ]
 }
 
-/// Cost: 34 multiplications, 34 additions.
+/// Cost: 34 multiplications, 31 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -687,10 +683,11 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1
     let t4 = (a1i * b2oi).sub_mul(a2i, b1oi).sub_mul(a3i, b123);
     let t5 = (a1i * b3oi).add_mul(a2i, b123).sub_mul(a3i, b1oi);
     let t6 = (a1i * b123).sub_mul(a2i, b3oi).add_mul(a3i, b2oi);
+    let t7 = a_scalar * T::from_f64(2.0);
     [
-        b1oi.add_mul(a_scalar * t0, T::from_f64(2.0)),
-        b2oi.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b3oi.add_mul(a_scalar * t2, T::from_f64(2.0)),
+        b1oi.add_mul(t0, t7),
+        b2oi.sub_mul(t1, t7),
+        b3oi.add_mul(t2, t7),
         b23i.add_mul(
             (a1i * t3).add_mul(a2i, t2).add_mul(a3i, t1).sub_mul(a_scalar, t6),
             T::from_f64(2.0),
@@ -706,11 +703,11 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1
         b23o,
         b31o,
         b12o,
-        b123.add_mul(a_scalar * t3, T::from_f64(-2.0)),
+        b123.sub_mul(t3, t7),
     ]
 }
 
-/// Cost: 13 multiplications, 13 additions.
+/// Cost: 13 multiplications, 11 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -719,10 +716,11 @@ pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5
     let t1 = a2i * b123o;
     let t2 = a1i * b123o;
     let t3 = (a1i * b23oi).add_mul(a2i, b31oi).add_mul(a3i, b12oi);
+    let t4 = a_scalar * T::from_f64(2.0);
     [
-        b23oi.add_mul(a_scalar * t2, T::from_f64(2.0)),
-        b31oi.add_mul(a_scalar * t1, T::from_f64(2.0)),
-        b12oi.add_mul(a_scalar * t0, T::from_f64(2.0)),
+        b23oi.add_mul(t2, t4),
+        b31oi.add_mul(t1, t4),
+        b12oi.add_mul(t0, t4),
         b123i.add_mul(
             (a1i * t2).add_mul(a2i, t1).add_mul(a3i, t0).add_mul(a_scalar, t3),
             T::from_f64(-2.0),
@@ -738,7 +736,7 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     b
 }
 
-/// Cost: 6 multiplications, 6 additions.
+/// Cost: 6 multiplications, 4 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -746,15 +744,11 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4
     let t0 = a1i * b_eoi;
     let t1 = a2i * b_eoi;
     let t2 = a3i * b_eoi;
-    [
-        b1i.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b2i.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b3i.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-        b_eoi,
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b1i.sub_mul(t0, t3), b2i.sub_mul(t1, t3), b3i.sub_mul(t2, t3), b_eoi]
 }
 
-/// Cost: 9 multiplications, 9 additions.
+/// Cost: 9 multiplications, 7 additions.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -762,14 +756,8 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let t0 = (a1i * b2oi).sub_mul(a2i, b1oi);
     let t1 = (a1i * b3oi).sub_mul(a3i, b1oi);
     let t2 = (a2i * b3oi).sub_mul(a3i, b2oi);
-    [
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i.add_mul(a_scalar * t2, T::from_f64(2.0)),
-        b31i.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b12i.add_mul(a_scalar * t0, T::from_f64(2.0)),
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b1oi, b2oi, b3oi, b23i.add_mul(t2, t3), b31i.sub_mul(t1, t3), b12i.add_mul(t0, t3)]
 }
 
 /// Cost: 4 multiplications, 4 additions.
@@ -781,7 +769,7 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     [b23oi, b31oi, b12oi, b123i.add_mul(a_scalar * t0, T::from_f64(-2.0))]
 }
 
-/// Cost: 6 multiplications, 6 additions.
+/// Cost: 6 multiplications, 4 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a1i, a2i, a3i] = a;
@@ -789,12 +777,8 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> 
     let t0 = a3i * b123;
     let t1 = a2i * b123;
     let t2 = a1i * b123;
-    [
-        b23i.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-        b31i.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b12i.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b123,
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b23i.sub_mul(t2, t3), b31i.sub_mul(t1, t3), b12i.sub_mul(t0, t3), b123]
 }
 
 /// Cost: 4 multiplications, 4 additions.

@@ -202,7 +202,7 @@ impl<T: rt::Scalar> Trivector<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 164 multiplications, 91 additions, 1 division, 38 other operations.
+    /// Cost: 155 multiplications, 91 additions, 1 division, 38 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Trivector<T>, T::Mask) {
         let [a1oi, a2oi, a3oi, a23i, a31i, a12i, a23o, a31o, a12o, a123] = self.0;
@@ -259,26 +259,17 @@ impl<T: rt::Scalar> Trivector<T> {
         let t42 = t33 * t38;
         let t43 = t34 * t38;
         let t44 = t35 * t38;
-        let t45 =
-            (t27 * t44).add_mul(t28, t43).add_mul(t29, t42).add_mul(t20 * t39, T::from_f64(0.5));
-        let t46 =
-            (t22 * t44).sub_mul(t23, t43).add_mul(t29, t40).add_mul(t21 * t39, T::from_f64(0.5));
-        let t47 =
-            (t21 * t44).sub_mul(t23, t42).sub_mul(t28, t40).add_mul(t22 * t39, T::from_f64(-0.5));
-        let t48 =
-            (t21 * t43).sub_mul(t22, t42).add_mul(t27, t40).add_mul(t23 * t39, T::from_f64(0.5));
-        let t49 =
-            (t26 * t43).sub_mul(t25, t44).add_mul(t29, t41).add_mul(t24 * t39, T::from_f64(0.5));
-        let t50 =
-            (t24 * t44).sub_mul(t26, t42).add_mul(t28, t41).add_mul(t25 * t39, T::from_f64(0.5));
-        let t51 =
-            (t24 * t43).sub_mul(t25, t42).sub_mul(t27, t41).add_mul(t26 * t39, T::from_f64(-0.5));
-        let t52 =
-            (t20 * t44).sub_mul(t23, t41).sub_mul(t26, t40).add_mul(t27 * t39, T::from_f64(-0.5));
-        let t53 =
-            (t20 * t43).sub_mul(t22, t41).sub_mul(t25, t40).add_mul(t28 * t39, T::from_f64(-0.5));
-        let t54 =
-            (t20 * t42).sub_mul(t21, t41).sub_mul(t24, t40).add_mul(t29 * t39, T::from_f64(-0.5));
+        let t90 = t39 * T::from_f64(0.5);
+        let t45 = (t27 * t44).add_mul(t28, t43).add_mul(t29, t42).add_mul(t20, t90);
+        let t46 = (t22 * t44).sub_mul(t23, t43).add_mul(t29, t40).add_mul(t21, t90);
+        let t47 = (t21 * t44).sub_mul(t23, t42).sub_mul(t28, t40).sub_mul(t22, t90);
+        let t48 = (t21 * t43).sub_mul(t22, t42).add_mul(t27, t40).add_mul(t23, t90);
+        let t49 = (t26 * t43).sub_mul(t25, t44).add_mul(t29, t41).add_mul(t24, t90);
+        let t50 = (t24 * t44).sub_mul(t26, t42).add_mul(t28, t41).add_mul(t25, t90);
+        let t51 = (t24 * t43).sub_mul(t25, t42).sub_mul(t27, t41).sub_mul(t26, t90);
+        let t52 = (t20 * t44).sub_mul(t23, t41).sub_mul(t26, t40).sub_mul(t27, t90);
+        let t53 = (t20 * t43).sub_mul(t22, t41).sub_mul(t25, t40).sub_mul(t28, t90);
+        let t54 = (t20 * t42).sub_mul(t21, t41).sub_mul(t24, t40).sub_mul(t29, t90);
         let t55 = t19.abs();
         let t56 = t0 * t55;
         let t57 = t1 * t55;

@@ -1772,7 +1772,7 @@ pub(super) fn transform_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 5] 
     ]
 }
 
-/// Cost: 53 multiplications, 60 additions.
+/// Cost: 53 multiplications, 58 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -1781,15 +1781,16 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let t1 = (a1 * b12).sub_mul(a3, b23).add_mul(a_eo, b2i);
     let t2 = (a1 * b31).sub_mul(a2, b23).sub_mul(a_eo, b3i);
     let t3 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t28 = a_ei * T::from_f64(2.0);
+    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t28);
     let t5 = (a1 * b2i).sub_mul(a2, b1i);
     let t6 = (a1 * b23).add_mul(a2, b31);
     let t7 = (a3 * t6).sub_mul(a_eo, t5).add_mul(b12 * t4, T::from_f64(-0.5));
-    let t8 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t8 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t28);
     let t9 = (a1 * b3i).sub_mul(a3, b1i);
     let t10 = (a1 * b23).add_mul(a3, b12);
     let t11 = (a2 * t10).add_mul(a_eo, t9).add_mul(b31 * t8, T::from_f64(-0.5));
-    let t12 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t12 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t28);
     let t13 = (a2 * b3i).sub_mul(a3, b2i);
     let t14 = (a2 * b31).add_mul(a3, b12);
     let t15 = (a1 * t14).sub_mul(a_eo, t13).add_mul(b23 * t12, T::from_f64(0.5));
@@ -1819,37 +1820,30 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     ]
 }
 
-/// Cost: 27 multiplications, 39 additions.
+/// Cost: 26 multiplications, 37 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 5], b: [T; 5]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
-    let t0 = (a2 * b2)
-        .add_mul(a3, b3)
-        .sub_mul(a_eo, b_ei)
-        .sub_mul(a_ei, b_eo)
-        .add_mul(a1 * b1, T::from_f64(0.5));
-    let t1 = (a2 * a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t2 = (a1 * t0).add_mul(b1 * t1, T::from_f64(-0.5));
-    let t3 = (a1 * b1)
-        .add_mul(a3, b3)
-        .sub_mul(a_eo, b_ei)
-        .sub_mul(a_ei, b_eo)
-        .add_mul(a2 * b2, T::from_f64(0.5));
-    let t4 = (a1 * a1).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t5 = (a2 * t3).add_mul(b2 * t4, T::from_f64(-0.5));
-    let t6 = (a1 * b1)
-        .add_mul(a2, b2)
-        .sub_mul(a_eo, b_ei)
-        .sub_mul(a_ei, b_eo)
-        .add_mul(a3 * b3, T::from_f64(0.5));
-    let t7 = (a1 * a1).add_mul(a2, a2).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t8 = (a3 * t6).add_mul(b3 * t7, T::from_f64(-0.5));
+    let t14 = b1 * T::from_f64(0.5);
+    let t0 = (a2 * b2).add_mul(a3, b3).sub_mul(a_eo, b_ei).sub_mul(a_ei, b_eo).add_mul(a1, t14);
+    let t15 = a_ei * T::from_f64(2.0);
+    let t1 = (a2 * a2).add_mul(a3, a3).sub_mul(a_eo, t15);
+    let t2 = (a1 * t0).sub_mul(t1, t14);
+    let t16 = b2 * T::from_f64(0.5);
+    let t3 = (a1 * b1).add_mul(a3, b3).sub_mul(a_eo, b_ei).sub_mul(a_ei, b_eo).add_mul(a2, t16);
+    let t4 = (a1 * a1).add_mul(a3, a3).sub_mul(a_eo, t15);
+    let t5 = (a2 * t3).sub_mul(t4, t16);
+    let t17 = b3 * T::from_f64(0.5);
+    let t6 = (a1 * b1).add_mul(a2, b2).sub_mul(a_eo, b_ei).sub_mul(a_ei, b_eo).add_mul(a3, t17);
+    let t7 = (a1 * a1).add_mul(a2, a2).sub_mul(a_eo, t15);
+    let t8 = (a3 * t6).sub_mul(t7, t17);
     let t9 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_eo, b_ei);
     let t10 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t11 = (a_eo * t9).add_mul(b_eo * t10, T::from_f64(-0.5));
+    let t18 = t10 * T::from_f64(0.5);
+    let t11 = (a_eo * t9).sub_mul(b_eo, t18);
     let t12 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo);
-    let t13 = (a_ei * t12).add_mul(b_ei * t10, T::from_f64(-0.5));
+    let t13 = (a_ei * t12).sub_mul(b_ei, t18);
     [
         t2 * T::from_f64(-2.0),
         t5 * T::from_f64(-2.0),
@@ -1859,45 +1853,49 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 5], b: [T; 5]) -> [T; 5] {
     ]
 }
 
-/// Cost: 65 multiplications, 92 additions.
+/// Cost: 62 multiplications, 89 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    let t0 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t37 = a_ei * T::from_f64(2.0);
+    let t0 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t37);
     let t1 = (a3 * b31).add_mul(a_eo, b1i).add_mul(a_ei, b1o);
     let t2 = (a3 * b23).sub_mul(a_eo, b2i).sub_mul(a_ei, b2o);
     let t3 = (a1 * t2).add_mul(a2, t1).add_mul(b12 * t0, T::from_f64(-0.5));
-    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
     let t5 = (a2 * b12).sub_mul(a_eo, b1i).sub_mul(a_ei, b1o);
     let t6 = (a2 * b23).add_mul(a_eo, b3i).add_mul(a_ei, b3o);
     let t7 = (a1 * t6).add_mul(a3, t5).add_mul(b31 * t4, T::from_f64(-0.5));
-    let t8 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t8 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t37);
     let t9 = (a1 * b12).add_mul(a_eo, b2i).add_mul(a_ei, b2o);
     let t10 = (a1 * b31).sub_mul(a_eo, b3i).sub_mul(a_ei, b3o);
     let t11 = (a2 * t10).add_mul(a3, t9).add_mul(b23 * t8, T::from_f64(0.5));
     let t12 = (a1 * b_eoi).add_mul(a2, b12).sub_mul(a3, b31).sub_mul(a_eo, b1i);
     let t13 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
     let t14 = (a2 * b2o).add_mul(a3, b3o);
-    let t15 = (a1 * t14).add_mul(a_eo, t12).add_mul(b1o * t13, T::from_f64(0.5));
+    let t38 = t13 * T::from_f64(0.5);
+    let t15 = (a1 * t14).add_mul(a_eo, t12).add_mul(b1o, t38);
     let t16 = (a1 * b12).sub_mul(a2, b_eoi).sub_mul(a3, b23).add_mul(a_eo, b2i);
     let t17 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
     let t18 = (a1 * b1o).add_mul(a3, b3o);
-    let t19 = (a2 * t18).sub_mul(a_eo, t16).add_mul(b2o * t17, T::from_f64(-0.5));
+    let t39 = t17 * T::from_f64(0.5);
+    let t19 = (a2 * t18).sub_mul(a_eo, t16).sub_mul(b2o, t39);
     let t20 = (a1 * b31).sub_mul(a2, b23).add_mul(a3, b_eoi).sub_mul(a_eo, b3i);
     let t21 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
     let t22 = (a1 * b1o).add_mul(a2, b2o);
-    let t23 = (a3 * t22).add_mul(a_eo, t20).add_mul(b3o * t21, T::from_f64(-0.5));
+    let t40 = t21 * T::from_f64(0.5);
+    let t23 = (a3 * t22).add_mul(a_eo, t20).sub_mul(b3o, t40);
     let t24 = (a1 * b_eoi).sub_mul(a2, b12).add_mul(a3, b31).add_mul(a_ei, b1o);
     let t25 = (a2 * b2i).add_mul(a3, b3i);
-    let t26 = (a1 * t25).sub_mul(a_ei, t24).add_mul(b1i * t13, T::from_f64(0.5));
+    let t26 = (a1 * t25).sub_mul(a_ei, t24).add_mul(b1i, t38);
     let t27 = (a1 * b12).add_mul(a2, b_eoi).sub_mul(a3, b23).add_mul(a_ei, b2o);
     let t28 = (a1 * b1i).add_mul(a3, b3i);
-    let t29 = (a2 * t28).sub_mul(a_ei, t27).add_mul(b2i * t17, T::from_f64(-0.5));
+    let t29 = (a2 * t28).sub_mul(a_ei, t27).sub_mul(b2i, t39);
     let t30 = (a1 * b31).sub_mul(a2, b23).sub_mul(a3, b_eoi).sub_mul(a_ei, b3o);
     let t31 = (a1 * b1i).add_mul(a2, b2i);
-    let t32 = (a3 * t31).add_mul(a_ei, t30).add_mul(b3i * t21, T::from_f64(-0.5));
-    let t33 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t32 = (a3 * t31).add_mul(a_ei, t30).sub_mul(b3i, t40);
+    let t33 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
     let t34 = (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o);
     let t35 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
     let t36 = (a_eo * t35).sub_mul(a_ei, t34).add_mul(b_eoi * t33, T::from_f64(-0.5));
@@ -1915,45 +1913,49 @@ pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 10
     ]
 }
 
-/// Cost: 65 multiplications, 92 additions.
+/// Cost: 62 multiplications, 89 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t37 = a_ei * T::from_f64(2.0);
+    let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
     let t1 = (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o);
     let t2 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
     let t3 = (a_eo * t2).add_mul(a_ei, t1).add_mul(b123 * t0, T::from_f64(-0.5));
     let t4 = (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a3, b123).add_mul(a_eo, b12i);
     let t5 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
     let t6 = (a1 * b23o).add_mul(a2, b31o);
-    let t7 = (a3 * t6).add_mul(a_eo, t4).add_mul(b12o * t5, T::from_f64(-0.5));
+    let t38 = t5 * T::from_f64(0.5);
+    let t7 = (a3 * t6).add_mul(a_eo, t4).sub_mul(b12o, t38);
     let t8 = (a1 * b3oi).add_mul(a2, b123).sub_mul(a3, b1oi).sub_mul(a_eo, b31i);
     let t9 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
     let t10 = (a1 * b23o).add_mul(a3, b12o);
-    let t11 = (a2 * t10).sub_mul(a_eo, t8).add_mul(b31o * t9, T::from_f64(-0.5));
+    let t39 = t9 * T::from_f64(0.5);
+    let t11 = (a2 * t10).sub_mul(a_eo, t8).sub_mul(b31o, t39);
     let t12 = (a1 * b123).sub_mul(a2, b3oi).add_mul(a3, b2oi).sub_mul(a_eo, b23i);
     let t13 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
     let t14 = (a2 * b31o).add_mul(a3, b12o);
-    let t15 = (a1 * t14).sub_mul(a_eo, t12).add_mul(b23o * t13, T::from_f64(0.5));
+    let t40 = t13 * T::from_f64(0.5);
+    let t15 = (a1 * t14).sub_mul(a_eo, t12).add_mul(b23o, t40);
     let t16 = (a1 * b2oi).sub_mul(a2, b1oi).add_mul(a3, b123).sub_mul(a_ei, b12o);
     let t17 = (a1 * b23i).add_mul(a2, b31i);
-    let t18 = (a3 * t17).sub_mul(a_ei, t16).add_mul(b12i * t5, T::from_f64(-0.5));
+    let t18 = (a3 * t17).sub_mul(a_ei, t16).sub_mul(b12i, t38);
     let t19 = (a1 * b3oi).sub_mul(a2, b123).sub_mul(a3, b1oi).add_mul(a_ei, b31o);
     let t20 = (a1 * b23i).add_mul(a3, b12i);
-    let t21 = (a2 * t20).add_mul(a_ei, t19).add_mul(b31i * t9, T::from_f64(-0.5));
+    let t21 = (a2 * t20).add_mul(a_ei, t19).sub_mul(b31i, t39);
     let t22 = (a1 * b123).add_mul(a2, b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o);
     let t23 = (a2 * b31i).add_mul(a3, b12i);
-    let t24 = (a1 * t23).sub_mul(a_ei, t22).add_mul(b23i * t13, T::from_f64(0.5));
-    let t25 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t24 = (a1 * t23).sub_mul(a_ei, t22).add_mul(b23i, t40);
+    let t25 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t37);
     let t26 = (a1 * b3oi).sub_mul(a_eo, b31i).add_mul(a_ei, b31o);
     let t27 = (a1 * b2oi).add_mul(a_eo, b12i).sub_mul(a_ei, b12o);
     let t28 = (a2 * t27).add_mul(a3, t26).add_mul(b1oi * t25, T::from_f64(0.5));
-    let t29 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t29 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
     let t30 = (a2 * b3oi).add_mul(a_eo, b23i).sub_mul(a_ei, b23o);
     let t31 = (a2 * b1oi).sub_mul(a_eo, b12i).add_mul(a_ei, b12o);
     let t32 = (a1 * t31).add_mul(a3, t30).add_mul(b2oi * t29, T::from_f64(-0.5));
-    let t33 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t33 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t37);
     let t34 = (a3 * b2oi).sub_mul(a_eo, b23i).add_mul(a_ei, b23o);
     let t35 = (a3 * b1oi).add_mul(a_eo, b31i).sub_mul(a_ei, b31o);
     let t36 = (a1 * t35).add_mul(a2, t34).add_mul(b3oi * t33, T::from_f64(-0.5));
@@ -1971,37 +1973,33 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 1
     ]
 }
 
-/// Cost: 27 multiplications, 39 additions.
+/// Cost: 26 multiplications, 37 additions.
 #[inline(always)]
 pub(super) fn transform_quadvector<T: rt::Scalar>(a: [T; 5], b: [T; 5]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b23oi, b31oi, b12oi, b123i, b123o] = b;
     let t0 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
     let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t2 = (a_eo * t0).add_mul(b123o * t1, T::from_f64(0.5));
+    let t14 = t1 * T::from_f64(0.5);
+    let t2 = (a_eo * t0).add_mul(b123o, t14);
     let t3 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).add_mul(a_ei, b123o);
-    let t4 = (a_ei * t3).add_mul(b123i * t1, T::from_f64(-0.5));
-    let t5 = (a1 * b23oi)
-        .add_mul(a2, b31oi)
-        .sub_mul(a_eo, b123i)
-        .add_mul(a_ei, b123o)
-        .add_mul(a3 * b12oi, T::from_f64(0.5));
-    let t6 = (a1 * a1).add_mul(a2, a2).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t7 = (a3 * t5).add_mul(b12oi * t6, T::from_f64(-0.5));
-    let t8 = (a1 * b23oi)
-        .add_mul(a3, b12oi)
-        .sub_mul(a_eo, b123i)
-        .add_mul(a_ei, b123o)
-        .add_mul(a2 * b31oi, T::from_f64(0.5));
-    let t9 = (a1 * a1).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t10 = (a2 * t8).add_mul(b31oi * t9, T::from_f64(-0.5));
-    let t11 = (a2 * b31oi)
-        .add_mul(a3, b12oi)
-        .sub_mul(a_eo, b123i)
-        .add_mul(a_ei, b123o)
-        .add_mul(a1 * b23oi, T::from_f64(0.5));
-    let t12 = (a2 * a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-    let t13 = (a1 * t11).add_mul(b23oi * t12, T::from_f64(-0.5));
+    let t4 = (a_ei * t3).sub_mul(b123i, t14);
+    let t15 = b12oi * T::from_f64(0.5);
+    let t5 =
+        (a1 * b23oi).add_mul(a2, b31oi).sub_mul(a_eo, b123i).add_mul(a_ei, b123o).add_mul(a3, t15);
+    let t16 = a_ei * T::from_f64(2.0);
+    let t6 = (a1 * a1).add_mul(a2, a2).sub_mul(a_eo, t16);
+    let t7 = (a3 * t5).sub_mul(t6, t15);
+    let t17 = b31oi * T::from_f64(0.5);
+    let t8 =
+        (a1 * b23oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i).add_mul(a_ei, b123o).add_mul(a2, t17);
+    let t9 = (a1 * a1).add_mul(a3, a3).sub_mul(a_eo, t16);
+    let t10 = (a2 * t8).sub_mul(t9, t17);
+    let t18 = b23oi * T::from_f64(0.5);
+    let t11 =
+        (a2 * b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i).add_mul(a_ei, b123o).add_mul(a1, t18);
+    let t12 = (a2 * a2).add_mul(a3, a3).sub_mul(a_eo, t16);
+    let t13 = (a1 * t11).sub_mul(t12, t18);
     [
         t13 * T::from_f64(2.0),
         t10 * T::from_f64(2.0),
@@ -2082,15 +2080,18 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 1
     let t3 = (a1 * b_eoi).sub_mul(a_eo, b1i);
     let t4 = (a2 * b_eoi).sub_mul(a_eo, b2i);
     let t5 = (a3 * b_eoi).sub_mul(a_eo, b3i);
-    let t6 = (a2 * b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a1 * b1i, T::from_f64(0.5));
+    let t18 = b1i * T::from_f64(0.5);
+    let t6 = (a2 * b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a1, t18);
     let t7 = (a2 * a2).add_mul(a3, a3);
-    let t8 = (a1 * t6).add_mul(b1i * t7, T::from_f64(-0.5));
-    let t9 = (a1 * b1i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a2 * b2i, T::from_f64(0.5));
+    let t8 = (a1 * t6).sub_mul(t7, t18);
+    let t19 = b2i * T::from_f64(0.5);
+    let t9 = (a1 * b1i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a2, t19);
     let t10 = (a1 * a1).add_mul(a3, a3);
-    let t11 = (a2 * t9).add_mul(b2i * t10, T::from_f64(-0.5));
-    let t12 = (a1 * b1i).add_mul(a2, b2i).sub_mul(a_ei, b_eoi).add_mul(a3 * b3i, T::from_f64(0.5));
+    let t11 = (a2 * t9).sub_mul(t10, t19);
+    let t20 = b3i * T::from_f64(0.5);
+    let t12 = (a1 * b1i).add_mul(a2, b2i).sub_mul(a_ei, b_eoi).add_mul(a3, t20);
     let t13 = (a1 * a1).add_mul(a2, a2);
-    let t14 = (a3 * t12).add_mul(b3i * t13, T::from_f64(-0.5));
+    let t14 = (a3 * t12).sub_mul(t13, t20);
     let t15 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
     let t16 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
     let t17 = (a_eo * t16).add_mul(b_eoi * t15, T::from_f64(-0.5));
@@ -2108,7 +2109,7 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 1
     ]
 }
 
-/// Cost: 53 multiplications, 60 additions.
+/// Cost: 53 multiplications, 58 additions.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -2129,15 +2130,16 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let t13 = (a2 * b3oi).sub_mul(a3, b2oi);
     let t14 = (a2 * b31i).add_mul(a3, b12i);
     let t15 = (a1 * t14).sub_mul(a_ei, t13).add_mul(b23i * t12, T::from_f64(0.5));
-    let t16 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t28 = a_ei * T::from_f64(2.0);
+    let t16 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t28);
     let t17 = (a2 * b12i).sub_mul(a3, b31i);
     let t18 = (a2 * b2oi).add_mul(a3, b3oi);
     let t19 = (a1 * t18).add_mul(a_eo, t17).add_mul(b1oi * t16, T::from_f64(0.5));
-    let t20 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t20 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t28);
     let t21 = (a1 * b12i).sub_mul(a3, b23i);
     let t22 = (a1 * b1oi).add_mul(a3, b3oi);
     let t23 = (a2 * t22).sub_mul(a_eo, t21).add_mul(b2oi * t20, T::from_f64(-0.5));
-    let t24 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t24 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t28);
     let t25 = (a1 * b31i).sub_mul(a2, b23i);
     let t26 = (a1 * b1oi).add_mul(a2, b2oi);
     let t27 = (a3 * t26).add_mul(a_eo, t25).add_mul(b3oi * t24, T::from_f64(-0.5));
@@ -2155,7 +2157,7 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     ]
 }
 
-/// Cost: 21 multiplications, 34 additions.
+/// Cost: 21 multiplications, 32 additions.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -2164,13 +2166,14 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
     let t2 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi);
     let t3 = (a_ei * t2).add_mul(b123i * t1, T::from_f64(-0.5));
-    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t13 = a_ei * T::from_f64(2.0);
+    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t13);
     let t5 = (a1 * b23oi).add_mul(a2, b31oi).sub_mul(a_eo, b123i);
     let t6 = (a3 * t5).add_mul(b12oi * t4, T::from_f64(-0.5));
-    let t7 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t7 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).sub_mul(a_eo, t13);
     let t8 = (a1 * b23oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
     let t9 = (a2 * t8).add_mul(b31oi * t7, T::from_f64(-0.5));
-    let t10 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t10 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t13);
     let t11 = (a2 * b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
     let t12 = (a1 * t11).add_mul(b23oi * t10, T::from_f64(0.5));
     [
@@ -2196,17 +2199,18 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> 
     let t6 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
     let t7 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
     let t8 = (a_eo * t7).add_mul(b123 * t6, T::from_f64(-0.5));
-    let t9 = (a1 * b23i).add_mul(a2, b31i).sub_mul(a_ei, b123).add_mul(a3 * b12i, T::from_f64(0.5));
+    let t18 = b12i * T::from_f64(0.5);
+    let t9 = (a1 * b23i).add_mul(a2, b31i).sub_mul(a_ei, b123).add_mul(a3, t18);
     let t10 = (a1 * a1).add_mul(a2, a2);
-    let t11 = (a3 * t9).add_mul(b12i * t10, T::from_f64(-0.5));
-    let t12 =
-        (a1 * b23i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(a2 * b31i, T::from_f64(0.5));
+    let t11 = (a3 * t9).sub_mul(t10, t18);
+    let t19 = b31i * T::from_f64(0.5);
+    let t12 = (a1 * b23i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(a2, t19);
     let t13 = (a1 * a1).add_mul(a3, a3);
-    let t14 = (a2 * t12).add_mul(b31i * t13, T::from_f64(-0.5));
-    let t15 =
-        (a2 * b31i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(a1 * b23i, T::from_f64(0.5));
+    let t14 = (a2 * t12).sub_mul(t13, t19);
+    let t20 = b23i * T::from_f64(0.5);
+    let t15 = (a2 * b31i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(a1, t20);
     let t16 = (a2 * a2).add_mul(a3, a3);
-    let t17 = (a1 * t15).add_mul(b23i * t16, T::from_f64(-0.5));
+    let t17 = (a1 * t15).sub_mul(t16, t20);
     [
         (a_eo * t3) * T::from_f64(-2.0),
         (a_eo * t4) * T::from_f64(2.0),
@@ -2221,19 +2225,20 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> 
     ]
 }
 
-/// Cost: 21 multiplications, 34 additions.
+/// Cost: 21 multiplications, 32 additions.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1, b2, b3, b_ei] = b;
     let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_eo, b_ei);
-    let t1 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
+    let t13 = a_ei * T::from_f64(2.0);
+    let t1 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t13);
     let t2 = (a2 * b2).add_mul(a3, b3).sub_mul(a_eo, b_ei);
     let t3 = (a1 * t2).add_mul(b1 * t1, T::from_f64(0.5));
-    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).sub_mul(a_eo, t13);
     let t5 = (a1 * b1).add_mul(a3, b3).sub_mul(a_eo, b_ei);
     let t6 = (a2 * t5).add_mul(b2 * t4, T::from_f64(-0.5));
-    let t7 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+    let t7 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t13);
     let t8 = (a1 * b1).add_mul(a2, b2).sub_mul(a_eo, b_ei);
     let t9 = (a3 * t8).add_mul(b3 * t7, T::from_f64(-0.5));
     let t10 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);

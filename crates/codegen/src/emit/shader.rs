@@ -275,18 +275,24 @@ impl Writer<'_> {
                 ),
             }
         });
-        let (mut text, mut value, mut result) =
-            ("\n".to_owned(), join(packed), self.type_name(&results[0]));
+        let (mut text, packed): (_, Vec<_>) = ("\n".to_owned(), packed.collect());
+        let (mut result, mut ending) =
+            (self.type_name(&results[0]), format!("    return {};", packed[0]));
         if results.len() > 1 {
             result = format!("{}Result", camel_case(&name));
+            let items = results.iter().enumerate();
             text += &self.structure(
                 &result,
-                results
-                    .iter()
-                    .enumerate()
-                    .map(|(k, shape)| (format!("item{k}"), self.type_name(shape))),
+                items.map(|(k, shape)| (format!("item{k}"), self.type_name(shape))),
             );
-            value = format!("{result}({value})");
+            // Field by field, because naga misreads a GLSL constructor that is given an array.
+            ending =
+                format!("    {}{};\n", self.either("var ", ""), self.declare("result", &result));
+            packed
+                .iter()
+                .enumerate()
+                .for_each(|(k, value)| add_line!(ending, "    result.item{k} = {value};"));
+            ending += "    return result;";
         }
         comment(&mut text, "//", docs);
         add_line!(text, "// Cost: {}.", routine.program.cost());
@@ -309,7 +315,7 @@ impl Writer<'_> {
             .statements
             .iter()
             .for_each(|statement| self.statement(&mut text, statement, &inputs));
-        add_line!(text, "    return {value};\n}}");
+        add_line!(text, "{ending}\n}}");
         self.text += &text;
     }
 

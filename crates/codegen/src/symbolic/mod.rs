@@ -1,6 +1,7 @@
 //! Arithmetic on symbols: build a graph, simplify it, and lower it to straight-line code.
 
 mod graph;
+mod hoist;
 mod multivector;
 mod optimize;
 mod polynomial;

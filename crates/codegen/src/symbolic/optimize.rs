@@ -237,12 +237,56 @@ pub(crate) fn rewrite(
     roots.iter().map(|&root| new.get(root)).collect()
 }
 
+/// Pulls common factors out of each sum, looking through operands that are plain products. A scalar
+/// that multiplied a whole vector then waits until the vector has been used.
+fn defer_factors(graph: &mut Graph, roots: &[Value]) -> Vec<Value> {
+    fn collect(graph: &Graph, id: NodeId, monomial: &mut Monomial) -> f64 {
+        match graph.node(id) {
+            Node::One => 1.0,
+            Node::Sum(terms)
+                if terms.len() == 1 && monomial.len() < 6 && terms[0].a != terms[0].b =>
+            {
+                monomial.push(ONE);
+                terms[0].factor
+                    * collect(graph, terms[0].a, monomial)
+                    * collect(graph, terms[0].b, monomial)
+            }
+            _ => {
+                monomial.push(id);
+                1.0
+            }
+        }
+    }
+    let mut new = Mapping::default();
+    for (id, node) in graph.live(roots) {
+        let mut value = graph.rebuild(&node, &mut new, id);
+        if let (Node::Sum(_), Node::Sum(terms)) = (&node, graph.node(value.node))
+            && (2..=32).contains(&terms.len())
+        {
+            let mut polynomial = Polynomial::default();
+            for term in terms {
+                // Each product looked through leaves a `ONE`, which bounds the depth.
+                let mut monomial = Vec::new();
+                let factor =
+                    collect(graph, term.a, &mut monomial) * collect(graph, term.b, &mut monomial);
+                monomial.retain(|&variable| variable != ONE);
+                polynomial.add_term(multiply(&monomial, &[]), value.factor * term.factor * factor);
+            }
+            value = polynomial.to_value(graph, &|_| None);
+        }
+        new.values.insert(id, value);
+    }
+    roots.iter().map(|&root| new.get(root)).collect()
+}
+
 /// The cheapest form of `roots` that was found, which may be `roots` as they are.
 pub(crate) fn optimize(graph: &mut Graph, roots: &[Value], prover: &mut Prover) -> Vec<Value> {
     use Expansion::{Everywhere, Within};
     let mut candidates = vec![roots.to_vec()];
     for expansion in [Within(0), Within(1), Within(2), Within(4), Everywhere] {
-        candidates.push(rewrite(graph, roots, prover, expansion));
+        let rewritten = rewrite(graph, roots, prover, expansion);
+        let deferred = defer_factors(graph, &rewritten);
+        candidates.extend([rewritten, deferred]);
     }
     let cheapest =
         candidates.into_iter().min_by_key(|roots| Program::new(graph, roots).cost().rank());

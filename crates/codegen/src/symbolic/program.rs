@@ -17,6 +17,21 @@ pub(crate) enum Expr {
     Chain(Box<Expr>, Vec<(bool, Expr)>),
 }
 
+impl Expr {
+    /// For an input or a temporary: whether it is the latter, and its number.
+    pub(super) fn name(&self) -> Option<(bool, usize)> {
+        match *self {
+            Self::Input(index) => Some((false, index)),
+            Self::Temporary(index) => Some((true, index)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn named((is_temporary, index): (bool, usize)) -> Self {
+        if is_temporary { Self::Temporary(index) } else { Self::Input(index) }
+    }
+}
+
 pub(crate) enum Statement {
     Let(usize, Expr),
     /// One temporary for each result that is used.
@@ -148,6 +163,7 @@ impl Program {
             temporaries += 1;
         }
         program.results = roots.iter().map(|root| lowering.sum(&[root.term()])).collect();
+        program.hoist_constants(temporaries);
         program
     }
 
@@ -248,11 +264,6 @@ struct Counter {
 
 impl Counter {
     fn count(&mut self, expr: &Expr, is_fused: bool) {
-        let name = |expr: &Expr| match expr {
-            Expr::Input(index) => Some((false, *index)),
-            Expr::Temporary(index) => Some((true, *index)),
-            _ => None,
-        };
         match expr {
             Expr::Input(_) | Expr::Temporary(_) | Expr::Constant(_) => {}
             Expr::Neg(inner) => {
@@ -261,7 +272,7 @@ impl Counter {
                 self.count(inner, false);
             }
             Expr::Mul(a, b) => {
-                match (name(a).zip(name(b)), &**b) {
+                match (a.name().zip(b.name()), &**b) {
                     (_, Expr::Constant(size)) if size.abs() == 2.0 => self.cost.additions += 1,
                     (Some((a, b)), _) if !self.products.insert([a, b]) => {}
                     _ => self.cost.multiplications += 1,

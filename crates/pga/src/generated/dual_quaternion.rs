@@ -164,7 +164,7 @@ impl<T: rt::Scalar> DualQuaternion<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 44 multiplications, 20 additions, 1 division, 23 other operations.
+    /// Cost: 43 multiplications, 20 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (DualQuaternion<T>, T::Mask) {
         let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
@@ -199,8 +199,9 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         let t28 = t15 * t27;
         let t29 = t24 * t28;
         let t30 = t25 * t28;
-        let t31 = (t19 * t30).add_mul(t20 * t29, T::from_f64(-0.5));
-        let t32 = (t16 * t30).add_mul(t23 * t29, T::from_f64(-0.5));
+        let t45 = t29 * T::from_f64(0.5);
+        let t31 = (t19 * t30).sub_mul(t20, t45);
+        let t32 = (t16 * t30).sub_mul(t23, t45);
         let t33 = t15.abs();
         let t34 = t0 * t33;
         let t35 = t3 * t33;

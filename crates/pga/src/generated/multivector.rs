@@ -269,7 +269,7 @@ impl<T: rt::Scalar> Multivector<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 223 multiplications, 128 additions, 1 division, 46 other operations.
+    /// Cost: 209 multiplications, 128 additions, 1 division, 46 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Multivector<T>, T::Mask) {
         let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] =
@@ -361,68 +361,62 @@ impl<T: rt::Scalar> Multivector<T> {
         let t62 = t53 * t56;
         let t63 =
             ((t32 * t57) * T::from_f64(0.5)).sub_mul(t34, t59).sub_mul(t36, t60).sub_mul(t40, t61);
+        let t106 = t57 * T::from_f64(0.5);
         let t64 = (t32 * t58)
             .sub_mul(t35, t59)
             .sub_mul(t37, t60)
             .sub_mul(t41, t61)
             .sub_mul(t46, t62)
-            .add_mul(t33 * t57, T::from_f64(-0.5));
-        let t65 =
-            (t32 * t59).sub_mul(t38, t60).sub_mul(t42, t61).add_mul(t34 * t57, T::from_f64(-0.5));
+            .sub_mul(t33, t106);
+        let t65 = (t32 * t59).sub_mul(t38, t60).sub_mul(t42, t61).sub_mul(t34, t106);
         let t66 = (t33 * t59)
             .sub_mul(t34, t58)
             .sub_mul(t39, t60)
             .sub_mul(t43, t61)
             .add_mul(t44, t62)
-            .add_mul(t35 * t57, T::from_f64(0.5));
-        let t67 =
-            (t32 * t60).add_mul(t38, t59).sub_mul(t44, t61).add_mul(t36 * t57, T::from_f64(-0.5));
+            .add_mul(t35, t106);
+        let t67 = (t32 * t60).add_mul(t38, t59).sub_mul(t44, t61).sub_mul(t36, t106);
         let t68 = (t33 * t60)
             .sub_mul(t36, t58)
             .add_mul(t39, t59)
             .sub_mul(t42, t62)
             .sub_mul(t45, t61)
-            .add_mul(t37 * t57, T::from_f64(0.5));
-        let t69 =
-            (t34 * t60).sub_mul(t36, t59).sub_mul(t46, t61).add_mul(t38 * t57, T::from_f64(0.5));
+            .add_mul(t37, t106);
+        let t69 = (t34 * t60).sub_mul(t36, t59).sub_mul(t46, t61).add_mul(t38, t106);
         let t70 = (t35 * t60)
             .sub_mul(t37, t59)
             .add_mul(t38, t58)
             .add_mul(t40, t62)
             .sub_mul(t47, t61)
-            .add_mul(t39 * t57, T::from_f64(-0.5));
-        let t71 =
-            (t32 * t61).add_mul(t42, t59).add_mul(t44, t60).add_mul(t40 * t57, T::from_f64(-0.5));
+            .sub_mul(t39, t106);
+        let t71 = (t32 * t61).add_mul(t42, t59).add_mul(t44, t60).sub_mul(t40, t106);
         let t72 = (t33 * t61)
             .add_mul(t38, t62)
             .sub_mul(t40, t58)
             .add_mul(t43, t59)
             .add_mul(t45, t60)
-            .add_mul(t41 * t57, T::from_f64(0.5));
-        let t73 =
-            (t34 * t61).sub_mul(t40, t59).add_mul(t46, t60).add_mul(t42 * t57, T::from_f64(0.5));
+            .add_mul(t41, t106);
+        let t73 = (t34 * t61).sub_mul(t40, t59).add_mul(t46, t60).add_mul(t42, t106);
         let t74 = (t35 * t61)
             .sub_mul(t36, t62)
             .sub_mul(t41, t59)
             .add_mul(t42, t58)
             .add_mul(t47, t60)
-            .add_mul(t43 * t57, T::from_f64(-0.5));
-        let t75 =
-            (t36 * t61).sub_mul(t40, t60).sub_mul(t46, t59).add_mul(t44 * t57, T::from_f64(0.5));
+            .sub_mul(t43, t106);
+        let t75 = (t36 * t61).sub_mul(t40, t60).sub_mul(t46, t59).add_mul(t44, t106);
         let t76 = (t34 * t62)
             .add_mul(t37, t61)
             .sub_mul(t41, t60)
             .add_mul(t44, t58)
             .sub_mul(t47, t59)
-            .add_mul(t45 * t57, T::from_f64(-0.5));
-        let t77 =
-            (t38 * t61).sub_mul(t42, t60).add_mul(t44, t59).add_mul(t46 * t57, T::from_f64(-0.5));
+            .sub_mul(t45, t106);
+        let t77 = (t38 * t61).sub_mul(t42, t60).add_mul(t44, t59).sub_mul(t46, t106);
         let t78 = (t32 * t62)
             .sub_mul(t39, t61)
             .add_mul(t43, t60)
             .sub_mul(t45, t59)
             .add_mul(t46, t58)
-            .add_mul(t47 * t57, T::from_f64(-0.5));
+            .sub_mul(t47, t106);
         let t79 = t31.abs();
         let t80 = t0 * t79;
         let t81 = t2 * t79;

@@ -152,7 +152,7 @@ impl<T: rt::Scalar> Odd<T> {
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 44 multiplications, 18 additions, 1 division, 23 other operations.
+    /// Cost: 43 multiplications, 18 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Odd<T>, T::Mask) {
         let [a1, a2, a3, a0, a032, a013, a021, a123] = self.0;
@@ -187,8 +187,9 @@ impl<T: rt::Scalar> Odd<T> {
         let t28 = t15 * t27;
         let t29 = t24 * t28;
         let t30 = t25 * t28;
-        let t31 = (t18 * t30).add_mul(t21 * t29, T::from_f64(-0.5));
-        let t32 = (t17 * t30).add_mul(t22 * t29, T::from_f64(-0.5));
+        let t45 = t29 * T::from_f64(0.5);
+        let t31 = (t18 * t30).sub_mul(t21, t45);
+        let t32 = (t17 * t30).sub_mul(t22, t45);
         let t33 = t15.abs();
         let t34 = t1 * t33;
         let t35 = t2 * t33;

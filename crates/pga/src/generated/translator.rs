@@ -556,7 +556,7 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     [b1, b2, b3, b0.add_mul(a_scalar * t0, T::from_f64(2.0))]
 }
 
-/// Cost: 9 multiplications, 9 additions.
+/// Cost: 9 multiplications, 7 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let [a_scalar, a01, a02, a03] = a;
@@ -564,17 +564,11 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     let t0 = (a02 * b12).sub_mul(a03, b31);
     let t1 = (a01 * b12).sub_mul(a03, b23);
     let t2 = (a01 * b31).sub_mul(a02, b23);
-    [
-        b23,
-        b31,
-        b12,
-        b01.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b02.add_mul(a_scalar * t1, T::from_f64(2.0)),
-        b03.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b23, b31, b12, b01.sub_mul(t0, t3), b02.add_mul(t1, t3), b03.sub_mul(t2, t3)]
 }
 
-/// Cost: 6 multiplications, 6 additions.
+/// Cost: 6 multiplications, 4 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a01, a02, a03] = a;
@@ -582,12 +576,8 @@ pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4]
     let t0 = a03 * b123;
     let t1 = a02 * b123;
     let t2 = a01 * b123;
-    [
-        b032.add_mul(a_scalar * t2, T::from_f64(-2.0)),
-        b013.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b021.add_mul(a_scalar * t0, T::from_f64(-2.0)),
-        b123,
-    ]
+    let t3 = a_scalar * T::from_f64(2.0);
+    [b032.sub_mul(t2, t3), b013.sub_mul(t1, t3), b021.sub_mul(t0, t3), b123]
 }
 
 /// Cost: no arithmetic.
@@ -597,7 +587,7 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     b
 }
 
-/// Cost: 19 multiplications, 19 additions.
+/// Cost: 19 multiplications, 13 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
     let [a_scalar, a01, a02, a03] = a;
@@ -609,21 +599,22 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T;
     let t4 = (a01 * b13).add_mul(a02, b23);
     let t5 = a02 * b123;
     let t6 = a01 * b123;
+    let t7 = a_scalar * T::from_f64(2.0);
     [
         b_scalar,
-        b0.add_mul(a_scalar * t0, T::from_f64(2.0)),
+        b0.add_mul(t0, t7),
         b1,
         b2,
         b3,
-        b01.add_mul(a_scalar * t1, T::from_f64(-2.0)),
-        b02.add_mul(a_scalar * t2, T::from_f64(2.0)),
-        b03.add_mul(a_scalar * t4, T::from_f64(2.0)),
+        b01.sub_mul(t1, t7),
+        b02.add_mul(t2, t7),
+        b03.add_mul(t4, t7),
         b12,
         b13,
         b23,
-        b012.add_mul(a_scalar * t3, T::from_f64(2.0)),
-        b013.add_mul(a_scalar * t5, T::from_f64(-2.0)),
-        b023.add_mul(a_scalar * t6, T::from_f64(2.0)),
+        b012.add_mul(t3, t7),
+        b013.sub_mul(t5, t7),
+        b023.add_mul(t6, t7),
         b123,
         b0123,
     ]

@@ -1160,23 +1160,21 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
     ]
 }
 
-/// Cost: 28 multiplications, 18 additions.
+/// Cost: 23 multiplications, 16 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a1, a2, a3, a0] = a;
     let [b032, b013, b021, b123] = b;
     let t0 = (a2 * b021).sub_mul(a3, b013);
     let t1 = (a1 * b021).sub_mul(a3, b032);
-    let t2 = a3 * b123;
-    let t3 = (a1 * b013).sub_mul(a2, b032);
-    let t4 = a2 * b123;
-    let t5 = a1 * b123;
-    let t6 = (a1 * b032).add_mul(a2, b013).add_mul(a3, b021).add_mul(a0, b123);
+    let t2 = (a1 * b013).sub_mul(a2, b032);
+    let t3 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t4 = (a1 * b032).add_mul(a2, b013).add_mul(a3, b021).add_mul(a0, b123).add_mul(a0, b123);
     [
-        (a1 * t6).add_mul(a2, t3).add_mul(a3, t1).add_mul(a0, t5),
-        (a2 * t6).sub_mul(a1, t3).add_mul(a3, t0).add_mul(a0, t4),
-        (a3 * t6).sub_mul(a1, t1).sub_mul(a2, t0).add_mul(a0, t2),
-        (-(a1 * t5)).sub_mul(a2, t4).sub_mul(a3, t2),
+        (a1 * t4).add_mul(a2, t2).add_mul(a3, t1),
+        (a2 * t4).sub_mul(a1, t2).add_mul(a3, t0),
+        (a3 * t4).sub_mul(a1, t1).sub_mul(a2, t0),
+        -(b123 * t3),
     ]
 }
 
@@ -1189,7 +1187,7 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     [-(b0123 * t0)]
 }
 
-/// Cost: 70 multiplications, 65 additions.
+/// Cost: 64 multiplications, 65 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
     let [a1, a2, a3, a0] = a;
@@ -1202,34 +1200,40 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T;
     let t5 = (a0 * t0).add_mul(b0 * t4, T::from_f64(-0.5));
     let t6 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
     let t7 = (a2 * b2).add_mul(a3, b3);
-    let t8 = (a1 * t7).add_mul(b1 * t6, T::from_f64(0.5));
+    let t36 = t6 * T::from_f64(0.5);
+    let t8 = (a1 * t7).add_mul(b1, t36);
     let t9 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
     let t10 = (a1 * b1).add_mul(a3, b3);
-    let t11 = (a2 * t10).add_mul(b2 * t9, T::from_f64(-0.5));
+    let t37 = t9 * T::from_f64(0.5);
+    let t11 = (a2 * t10).sub_mul(b2, t37);
     let t12 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
     let t13 = (a1 * b1).add_mul(a2, b2);
-    let t14 = (a3 * t13).add_mul(b3 * t12, T::from_f64(-0.5));
+    let t38 = t12 * T::from_f64(0.5);
+    let t14 = (a3 * t13).sub_mul(b3, t38);
     let t15 = (a2 * b02).add_mul(a3, b03);
-    let t16 = (a1 * t15).sub_mul(a0, t1).add_mul(b01 * t6, T::from_f64(0.5));
+    let t16 = (a1 * t15).sub_mul(a0, t1).add_mul(b01, t36);
     let t17 = (a1 * b01).add_mul(a3, b03);
-    let t18 = (a2 * t17).add_mul(a0, t2).add_mul(b02 * t9, T::from_f64(-0.5));
+    let t18 = (a2 * t17).add_mul(a0, t2).sub_mul(b02, t37);
     let t19 = (a1 * b23).sub_mul(a2, b13);
-    let t20 = (a3 * t19).add_mul(b12 * t12, T::from_f64(-0.5));
+    let t20 = (a3 * t19).sub_mul(b12, t38);
     let t21 = (a1 * b01).add_mul(a2, b02);
-    let t22 = (a3 * t21).add_mul(a0, t3).add_mul(b03 * t12, T::from_f64(-0.5));
+    let t22 = (a3 * t21).add_mul(a0, t3).sub_mul(b03, t38);
     let t23 = (a1 * b23).add_mul(a3, b12);
-    let t24 = (a2 * t23).add_mul(b13 * t9, T::from_f64(0.5));
+    let t24 = (a2 * t23).add_mul(b13, t37);
     let t25 = (a2 * b13).sub_mul(a3, b12);
-    let t26 = (a1 * t25).add_mul(b23 * t6, T::from_f64(-0.5));
-    let t27 = (a1 * b023).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a3 * b012, T::from_f64(0.5));
+    let t26 = (a1 * t25).sub_mul(b23, t36);
+    let t39 = b012 * T::from_f64(0.5);
+    let t27 = (a1 * b023).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a3, t39);
     let t28 = (a1 * a1).add_mul(a2, a2);
-    let t29 = (a3 * t27).add_mul(b012 * t28, T::from_f64(-0.5));
-    let t30 = (a1 * b023).add_mul(a3, b012).sub_mul(a0, b123).add_mul(a2 * b013, T::from_f64(-0.5));
+    let t29 = (a3 * t27).sub_mul(t28, t39);
+    let t40 = b013 * T::from_f64(0.5);
+    let t30 = (a1 * b023).add_mul(a3, b012).sub_mul(a0, b123).sub_mul(a2, t40);
     let t31 = (a1 * a1).add_mul(a3, a3);
-    let t32 = (a2 * t30).add_mul(b013 * t31, T::from_f64(0.5));
-    let t33 = (a3 * b012).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a1 * b023, T::from_f64(0.5));
+    let t32 = (a2 * t30).add_mul(t31, t40);
+    let t41 = b023 * T::from_f64(0.5);
+    let t33 = (a3 * b012).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a1, t41);
     let t34 = (a2 * a2).add_mul(a3, a3);
-    let t35 = (a1 * t33).add_mul(b023 * t34, T::from_f64(-0.5));
+    let t35 = (a1 * t33).sub_mul(t34, t41);
     [
         b_scalar * t4,
         t5 * T::from_f64(-2.0),
