@@ -204,14 +204,14 @@ pub(crate) fn bend_point<T: rt::Scalar>(r: Rotor<T>, p: [T; 3]) -> ([T; 3], T) {
     let t1 = (r12 - r12oi).sub_mul(r1o, p2).add_mul(r2o, p1).sub_mul(r123o, p3);
     let t2 = (r31 - r31oi).add_mul(r1o, p3).sub_mul(r3o, p1).sub_mul(r123o, p2);
     let t3 = (r23 - r23oi).sub_mul(r2o, p3).add_mul(r3o, p2).sub_mul(r123o, p1);
-    let t4 = r31 + r31oi;
+    let t4 = r_scalar + r_eoi;
     let t5 = r12 + r12oi;
-    let t6 = r_scalar + r_eoi;
-    let t7 = (p3 * t4).sub_mul(p1, t6).sub_mul(p2, t5).add_mul(r1i, T::from_f64(2.0));
+    let t6 = r31 + r31oi;
+    let t7 = (p3 * t6).sub_mul(p1, t4).sub_mul(p2, t5).add_mul(r1i, T::from_f64(2.0));
     let t8 = r23 + r23oi;
-    let t9 = (p1 * t5).sub_mul(p2, t6).sub_mul(p3, t8).add_mul(r2i, T::from_f64(2.0));
-    let t10 = (p2 * t8).sub_mul(p1, t4).sub_mul(p3, t6).add_mul(r3i, T::from_f64(2.0));
-    let t11 = (r123i * T::from_f64(2.0)).sub_mul(p1, t8).sub_mul(p2, t4).sub_mul(p3, t5);
+    let t9 = (p1 * t5).sub_mul(p2, t4).sub_mul(p3, t8).add_mul(r2i, T::from_f64(2.0));
+    let t10 = (p2 * t8).sub_mul(p1, t6).sub_mul(p3, t4).add_mul(r3i, T::from_f64(2.0));
+    let t11 = (r123i * T::from_f64(2.0)).sub_mul(p1, t8).sub_mul(p2, t6).sub_mul(p3, t5);
     (
         [
             (t2 * t10).sub_mul(t0, t7).sub_mul(t1, t9).sub_mul(t3, t11),

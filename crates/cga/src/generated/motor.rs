@@ -963,32 +963,21 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 32]) -> [T;
     ]
 }
 
-/// Cost: 30 multiplications, 27 additions.
+/// Cost: 30 multiplications, 24 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
-    let t0 = (a31 * b3i).sub_mul(a12, b2i);
-    let t1 = (a23 * b3i).sub_mul(a12, b1i);
-    let t2 = (a23 * b2i).sub_mul(a31, b1i);
-    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t4 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t5 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
-    [
-        b1i.add_mul(
-            (a31 * t2).sub_mul(a_scalar, t0).add_mul(a12, t1).sub_mul(b_eoi, t3),
-            T::from_f64(2.0),
-        ),
-        b2i.add_mul(
-            (a_scalar * t1).sub_mul(a23, t2).add_mul(a12, t0).sub_mul(b_eoi, t4),
-            T::from_f64(2.0),
-        ),
-        b3i.add_mul(
-            (a_scalar * t2).add_mul(a23, t1).add_mul(a31, t0).add_mul(b_eoi, t5),
-            T::from_f64(-2.0),
-        ),
-        b_eoi,
-    ]
+    let t0 = (a_scalar * b1i).sub_mul(a31, b3i).add_mul(a12, b2i).sub_mul(a1i, b_eoi);
+    let t1 = (a_scalar * b2i).add_mul(a23, b3i).sub_mul(a12, b1i).sub_mul(a2i, b_eoi);
+    let t2 = (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i).sub_mul(a3i, b_eoi);
+    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123);
+    let t4 = (a12 * t1).sub_mul(a31, t2).sub_mul(b_eoi, t3).add_mul(b1i, T::from_f64(0.5));
+    let t5 = (a_scalar * a2i).sub_mul(a31, a_ei123);
+    let t6 = (a23 * t2).sub_mul(a12, t0).sub_mul(b_eoi, t5).add_mul(b2i, T::from_f64(0.5));
+    let t7 = (a_scalar * a3i).sub_mul(a12, a_ei123);
+    let t8 = (a31 * t0).sub_mul(a23, t1).sub_mul(b_eoi, t7).add_mul(b3i, T::from_f64(0.5));
+    [t4 * T::from_f64(2.0), t6 * T::from_f64(2.0), t8 * T::from_f64(2.0), b_eoi]
 }
 
 /// Cost: 45 multiplications, 45 additions.
@@ -1053,32 +1042,21 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
     [t5, t4, t3, b123i.add_mul((t3 * t8).add_mul(t4, t7).add_mul(t5, t6), T::from_f64(-2.0))]
 }
 
-/// Cost: 30 multiplications, 27 additions.
+/// Cost: 30 multiplications, 24 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b23i, b31i, b12i, b123] = b;
-    let t0 = (a23 * b31i).sub_mul(a31, b23i);
-    let t1 = (a23 * b12i).sub_mul(a12, b23i);
-    let t2 = (a31 * b12i).sub_mul(a12, b31i);
-    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t4 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t5 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
-    [
-        b23i.add_mul(
-            (a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1).sub_mul(b123, t3),
-            T::from_f64(2.0),
-        ),
-        b31i.add_mul(
-            (a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2).sub_mul(b123, t4),
-            T::from_f64(2.0),
-        ),
-        b12i.add_mul(
-            (a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2).add_mul(b123, t5),
-            T::from_f64(-2.0),
-        ),
-        b123,
-    ]
+    let t0 = (a_scalar * b12i).sub_mul(a23, b31i).add_mul(a31, b23i).sub_mul(a3i, b123);
+    let t1 = (a_scalar * b31i).add_mul(a23, b12i).sub_mul(a12, b23i).sub_mul(a2i, b123);
+    let t2 = (a_scalar * b23i).sub_mul(a31, b12i).add_mul(a12, b31i).sub_mul(a1i, b123);
+    let t3 = (a_scalar * a3i).sub_mul(a12, a_ei123);
+    let t4 = (a31 * t2).sub_mul(a23, t1).sub_mul(b123, t3).add_mul(b12i, T::from_f64(0.5));
+    let t5 = (a_scalar * a2i).sub_mul(a31, a_ei123);
+    let t6 = (a23 * t0).sub_mul(a12, t2).sub_mul(b123, t5).add_mul(b31i, T::from_f64(0.5));
+    let t7 = (a_scalar * a1i).sub_mul(a23, a_ei123);
+    let t8 = (a12 * t1).sub_mul(a31, t0).sub_mul(b123, t7).add_mul(b23i, T::from_f64(0.5));
+    [t8 * T::from_f64(2.0), t6 * T::from_f64(2.0), t4 * T::from_f64(2.0), b123]
 }
 
 /// Cost: 30 multiplications, 28 additions.

@@ -451,58 +451,58 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
     ]
 }
 
-/// Cost: 36 multiplications, 39 additions.
+/// Cost: 45 multiplications, 45 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a23, a31, a12] = a;
     let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    let t0 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a31, a31);
-    let t1 = (a_scalar * a23).sub_mul(a31, a12);
-    let t2 = (a_scalar * a31).add_mul(a23, a12);
-    let t3 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a12, a12);
-    let t4 = (a_scalar * a23).add_mul(a31, a12);
-    let t5 = (a_scalar * a12).sub_mul(a23, a31);
-    let t6 = T::from_f64(0.5).sub_mul(a31, a31).sub_mul(a12, a12);
-    let t7 = (a_scalar * a31).sub_mul(a23, a12);
-    let t8 = (a_scalar * a12).add_mul(a23, a31);
+    let t0 = (a23 * b31).sub_mul(a31, b23);
+    let t1 = (a23 * b12).sub_mul(a12, b23);
+    let t2 = (a31 * b12).sub_mul(a12, b31);
+    let t3 = (a31 * b3o).sub_mul(a12, b2o);
+    let t4 = (a23 * b3o).sub_mul(a12, b1o);
+    let t5 = (a23 * b2o).sub_mul(a31, b1o);
+    let t6 = (a31 * b3i).sub_mul(a12, b2i);
+    let t7 = (a23 * b3i).sub_mul(a12, b1i);
+    let t8 = (a23 * b2i).sub_mul(a31, b1i);
     [
-        (b23 * t6).add_mul(b31, t8).sub_mul(b12, t7) * T::from_f64(2.0),
-        (b31 * t3).sub_mul(b23, t5).add_mul(b12, t4) * T::from_f64(2.0),
-        (b23 * t2).sub_mul(b31, t1).add_mul(b12, t0) * T::from_f64(2.0),
-        (b1i * t6).add_mul(b2i, t8).sub_mul(b3i, t7) * T::from_f64(2.0),
-        (b2i * t3).sub_mul(b1i, t5).add_mul(b3i, t4) * T::from_f64(2.0),
-        (b1i * t2).sub_mul(b2i, t1).add_mul(b3i, t0) * T::from_f64(2.0),
-        (b1o * t6).add_mul(b2o, t8).sub_mul(b3o, t7) * T::from_f64(2.0),
-        (b2o * t3).sub_mul(b1o, t5).add_mul(b3o, t4) * T::from_f64(2.0),
-        (b1o * t2).sub_mul(b2o, t1).add_mul(b3o, t0) * T::from_f64(2.0),
+        b23.add_mul((a31 * t0).add_mul(a12, t1).sub_mul(a_scalar, t2), T::from_f64(2.0)),
+        b31.add_mul((a12 * t2).sub_mul(a23, t0).add_mul(a_scalar, t1), T::from_f64(2.0)),
+        b12.add_mul((a23 * t1).add_mul(a31, t2).add_mul(a_scalar, t0), T::from_f64(-2.0)),
+        b1i.add_mul((a31 * t8).add_mul(a12, t7).sub_mul(a_scalar, t6), T::from_f64(2.0)),
+        b2i.add_mul((a12 * t6).sub_mul(a23, t8).add_mul(a_scalar, t7), T::from_f64(2.0)),
+        b3i.add_mul((a23 * t7).add_mul(a31, t6).add_mul(a_scalar, t8), T::from_f64(-2.0)),
+        b1o.add_mul((a31 * t5).add_mul(a12, t4).sub_mul(a_scalar, t3), T::from_f64(2.0)),
+        b2o.add_mul((a12 * t3).sub_mul(a23, t5).add_mul(a_scalar, t4), T::from_f64(2.0)),
+        b3o.add_mul((a23 * t4).add_mul(a31, t3).add_mul(a_scalar, t5), T::from_f64(-2.0)),
         b_eoi,
     ]
 }
 
-/// Cost: 36 multiplications, 39 additions.
+/// Cost: 45 multiplications, 45 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
     let [a_scalar, a23, a31, a12] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    let t0 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a31, a31);
-    let t1 = (a_scalar * a23).sub_mul(a31, a12);
-    let t2 = (a_scalar * a31).add_mul(a23, a12);
-    let t3 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a12, a12);
-    let t4 = (a_scalar * a23).add_mul(a31, a12);
-    let t5 = (a_scalar * a12).sub_mul(a23, a31);
-    let t6 = T::from_f64(0.5).sub_mul(a31, a31).sub_mul(a12, a12);
-    let t7 = (a_scalar * a31).sub_mul(a23, a12);
-    let t8 = (a_scalar * a12).add_mul(a23, a31);
+    let t0 = (a23 * b31o).sub_mul(a31, b23o);
+    let t1 = (a23 * b12o).sub_mul(a12, b23o);
+    let t2 = (a31 * b12o).sub_mul(a12, b31o);
+    let t3 = (a23 * b31i).sub_mul(a31, b23i);
+    let t4 = (a23 * b12i).sub_mul(a12, b23i);
+    let t5 = (a31 * b12i).sub_mul(a12, b31i);
+    let t6 = (a31 * b3oi).sub_mul(a12, b2oi);
+    let t7 = (a23 * b3oi).sub_mul(a12, b1oi);
+    let t8 = (a23 * b2oi).sub_mul(a31, b1oi);
     [
-        (b1oi * t6).add_mul(b2oi, t8).sub_mul(b3oi, t7) * T::from_f64(2.0),
-        (b2oi * t3).sub_mul(b1oi, t5).add_mul(b3oi, t4) * T::from_f64(2.0),
-        (b1oi * t2).sub_mul(b2oi, t1).add_mul(b3oi, t0) * T::from_f64(2.0),
-        (b23i * t6).add_mul(b31i, t8).sub_mul(b12i, t7) * T::from_f64(2.0),
-        (b31i * t3).sub_mul(b23i, t5).add_mul(b12i, t4) * T::from_f64(2.0),
-        (b23i * t2).sub_mul(b31i, t1).add_mul(b12i, t0) * T::from_f64(2.0),
-        (b23o * t6).add_mul(b31o, t8).sub_mul(b12o, t7) * T::from_f64(2.0),
-        (b31o * t3).sub_mul(b23o, t5).add_mul(b12o, t4) * T::from_f64(2.0),
-        (b23o * t2).sub_mul(b31o, t1).add_mul(b12o, t0) * T::from_f64(2.0),
+        b1oi.add_mul((a31 * t8).add_mul(a12, t7).sub_mul(a_scalar, t6), T::from_f64(2.0)),
+        b2oi.add_mul((a12 * t6).sub_mul(a23, t8).add_mul(a_scalar, t7), T::from_f64(2.0)),
+        b3oi.add_mul((a23 * t7).add_mul(a31, t6).add_mul(a_scalar, t8), T::from_f64(-2.0)),
+        b23i.add_mul((a31 * t3).add_mul(a12, t4).sub_mul(a_scalar, t5), T::from_f64(2.0)),
+        b31i.add_mul((a12 * t5).sub_mul(a23, t3).add_mul(a_scalar, t4), T::from_f64(2.0)),
+        b12i.add_mul((a23 * t4).add_mul(a31, t5).add_mul(a_scalar, t3), T::from_f64(-2.0)),
+        b23o.add_mul((a31 * t0).add_mul(a12, t1).sub_mul(a_scalar, t2), T::from_f64(2.0)),
+        b31o.add_mul((a12 * t2).sub_mul(a23, t0).add_mul(a_scalar, t1), T::from_f64(2.0)),
+        b12o.add_mul((a23 * t1).add_mul(a31, t2).add_mul(a_scalar, t0), T::from_f64(-2.0)),
         b123,
     ]
 }

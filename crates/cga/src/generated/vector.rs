@@ -1753,26 +1753,23 @@ pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 5], b: T) -> [T; 32] {
     ]
 }
 
-/// Cost: 12 multiplications, 6 additions.
+/// Cost: 9 multiplications, 6 additions.
 #[inline(always)]
 pub(super) fn transform_infinity<T: rt::Scalar>(a: [T; 5], b: [T; 1]) -> [T; 5] {
     let [a1, a2, a3, a_eo, _] = a;
     let [b_ei] = b;
-    let t0 = a1 * a_eo;
-    let t1 = a2 * a_eo;
-    let t2 = a3 * a_eo;
-    let t3 = a_eo * a_eo;
-    let t4 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t0 = a_eo * b_ei;
+    let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
     [
-        (b_ei * t0) * T::from_f64(2.0),
-        (b_ei * t1) * T::from_f64(2.0),
-        (b_ei * t2) * T::from_f64(2.0),
-        (b_ei * t3) * T::from_f64(2.0),
-        b_ei * t4,
+        (a1 * t0) * T::from_f64(2.0),
+        (a2 * t0) * T::from_f64(2.0),
+        (a3 * t0) * T::from_f64(2.0),
+        (a_eo * t0) * T::from_f64(2.0),
+        b_ei * t1,
     ]
 }
 
-/// Cost: 53 multiplications, 58 additions.
+/// Cost: 62 multiplications, 58 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -1781,38 +1778,41 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let t1 = (a1 * b12).sub_mul(a3, b23).add_mul(a_eo, b2i);
     let t2 = (a1 * b31).sub_mul(a2, b23).sub_mul(a_eo, b3i);
     let t3 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t28 = a_ei * T::from_f64(2.0);
-    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t28);
-    let t5 = (a1 * b2i).sub_mul(a2, b1i);
-    let t6 = (a1 * b23).add_mul(a2, b31);
-    let t7 = (a3 * t6).sub_mul(a_eo, t5).add_mul(b12 * t4, T::from_f64(-0.5));
-    let t8 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t28);
-    let t9 = (a1 * b3i).sub_mul(a3, b1i);
-    let t10 = (a1 * b23).add_mul(a3, b12);
-    let t11 = (a2 * t10).add_mul(a_eo, t9).add_mul(b31 * t8, T::from_f64(-0.5));
-    let t12 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t28);
-    let t13 = (a2 * b3i).sub_mul(a3, b2i);
-    let t14 = (a2 * b31).add_mul(a3, b12);
-    let t15 = (a1 * t14).sub_mul(a_eo, t13).add_mul(b23 * t12, T::from_f64(0.5));
-    let t16 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
-    let t17 = (a2 * b12).sub_mul(a3, b31);
-    let t18 = (a2 * b2i).add_mul(a3, b3i);
-    let t19 = (a1 * t18).add_mul(a_ei, t17).add_mul(b1i * t16, T::from_f64(0.5));
-    let t20 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
-    let t21 = (a1 * b12).sub_mul(a3, b23);
-    let t22 = (a1 * b1i).add_mul(a3, b3i);
-    let t23 = (a2 * t22).sub_mul(a_ei, t21).add_mul(b2i * t20, T::from_f64(-0.5));
-    let t24 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
-    let t25 = (a1 * b31).sub_mul(a2, b23);
-    let t26 = (a1 * b1i).add_mul(a2, b2i);
-    let t27 = (a3 * t26).add_mul(a_ei, t25).add_mul(b3i * t24, T::from_f64(-0.5));
+    let t27 = a_ei * T::from_f64(2.0);
+    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t27);
+    let t5 = (a3 * b23).sub_mul(a_eo, b2i);
+    let t6 = (a3 * b31).add_mul(a_eo, b1i);
+    let t7 = (a1 * t5).add_mul(a2, t6).add_mul(b12 * t4, T::from_f64(-0.5));
+    let t8 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t27);
+    let t9 = (a2 * b23).add_mul(a_eo, b3i);
+    let t10 = (a2 * b12).sub_mul(a_eo, b1i);
+    let t11 = (a1 * t9).add_mul(a3, t10).add_mul(b31 * t8, T::from_f64(-0.5));
+    let t12 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t27);
+    let t13 = (a2 * b31).add_mul(a3, b12);
+    let t14 = (a2 * b3i).sub_mul(a3, b2i);
+    let t15 = (a1 * t13).sub_mul(a_eo, t14).add_mul(b23 * t12, T::from_f64(0.5));
+    let t28 = a1 * T::from_f64(0.5);
+    let t16 = (a2 * b2i).add_mul(a3, b3i).add_mul(b1i, t28);
+    let t17 = (a2 * b1i).sub_mul(b12, t27);
+    let t18 = (a3 * b1i).add_mul(b31, t27);
+    let t29 = b2i * T::from_f64(0.5);
+    let t19 = (a_ei * b12).sub_mul(a2, b1i).add_mul(a1, t29);
+    let t20 = (a2 * b3i).add_mul(a_ei, b23).sub_mul(a3, t29);
+    let t21 = a2 * b2i;
+    let t30 = a2 * T::from_f64(0.5);
+    let t22 = (a1 * t19).sub_mul(a3, t20).sub_mul(t21, t30);
+    let t23 = ((a1 * b3i) * T::from_f64(0.5)).sub_mul(a3, b1i).sub_mul(a_ei, b31);
+    let t24 = (a_ei * b23).sub_mul(a3, b2i).add_mul(b3i, t30);
+    let t25 = a3 * b3i;
+    let t31 = a3 * T::from_f64(0.5);
+    let t26 = (a1 * t23).add_mul(a2, t24).sub_mul(t25, t31);
     [
         t15 * T::from_f64(2.0),
         t11 * T::from_f64(2.0),
         t7 * T::from_f64(2.0),
-        t19 * T::from_f64(-2.0),
-        t23 * T::from_f64(-2.0),
-        t27 * T::from_f64(-2.0),
+        (a2 * t17).add_mul(a3, t18).add_mul(a1 * t16, T::from_f64(-2.0)),
+        t22 * T::from_f64(2.0),
+        t26 * T::from_f64(2.0),
         (a_eo * t0) * T::from_f64(-2.0),
         (a_eo * t1) * T::from_f64(2.0),
         (a_eo * t2) * T::from_f64(-2.0),
@@ -1853,116 +1853,128 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 5], b: [T; 5]) -> [T; 5] {
     ]
 }
 
-/// Cost: 62 multiplications, 89 additions.
+/// Cost: 76 multiplications, 92 additions.
 #[inline(always)]
 pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    let t37 = a_ei * T::from_f64(2.0);
-    let t0 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t37);
-    let t1 = (a3 * b31).add_mul(a_eo, b1i).add_mul(a_ei, b1o);
-    let t2 = (a3 * b23).sub_mul(a_eo, b2i).sub_mul(a_ei, b2o);
-    let t3 = (a1 * t2).add_mul(a2, t1).add_mul(b12 * t0, T::from_f64(-0.5));
-    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
-    let t5 = (a2 * b12).sub_mul(a_eo, b1i).sub_mul(a_ei, b1o);
-    let t6 = (a2 * b23).add_mul(a_eo, b3i).add_mul(a_ei, b3o);
-    let t7 = (a1 * t6).add_mul(a3, t5).add_mul(b31 * t4, T::from_f64(-0.5));
-    let t8 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t37);
-    let t9 = (a1 * b12).add_mul(a_eo, b2i).add_mul(a_ei, b2o);
-    let t10 = (a1 * b31).sub_mul(a_eo, b3i).sub_mul(a_ei, b3o);
-    let t11 = (a2 * t10).add_mul(a3, t9).add_mul(b23 * t8, T::from_f64(0.5));
-    let t12 = (a1 * b_eoi).add_mul(a2, b12).sub_mul(a3, b31).sub_mul(a_eo, b1i);
-    let t13 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
-    let t14 = (a2 * b2o).add_mul(a3, b3o);
-    let t38 = t13 * T::from_f64(0.5);
-    let t15 = (a1 * t14).add_mul(a_eo, t12).add_mul(b1o, t38);
-    let t16 = (a1 * b12).sub_mul(a2, b_eoi).sub_mul(a3, b23).add_mul(a_eo, b2i);
-    let t17 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
-    let t18 = (a1 * b1o).add_mul(a3, b3o);
-    let t39 = t17 * T::from_f64(0.5);
-    let t19 = (a2 * t18).sub_mul(a_eo, t16).sub_mul(b2o, t39);
-    let t20 = (a1 * b31).sub_mul(a2, b23).add_mul(a3, b_eoi).sub_mul(a_eo, b3i);
-    let t21 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
-    let t22 = (a1 * b1o).add_mul(a2, b2o);
-    let t40 = t21 * T::from_f64(0.5);
-    let t23 = (a3 * t22).add_mul(a_eo, t20).sub_mul(b3o, t40);
-    let t24 = (a1 * b_eoi).sub_mul(a2, b12).add_mul(a3, b31).add_mul(a_ei, b1o);
-    let t25 = (a2 * b2i).add_mul(a3, b3i);
-    let t26 = (a1 * t25).sub_mul(a_ei, t24).add_mul(b1i, t38);
-    let t27 = (a1 * b12).add_mul(a2, b_eoi).sub_mul(a3, b23).add_mul(a_ei, b2o);
-    let t28 = (a1 * b1i).add_mul(a3, b3i);
-    let t29 = (a2 * t28).sub_mul(a_ei, t27).sub_mul(b2i, t39);
-    let t30 = (a1 * b31).sub_mul(a2, b23).sub_mul(a3, b_eoi).sub_mul(a_ei, b3o);
-    let t31 = (a1 * b1i).add_mul(a2, b2i);
-    let t32 = (a3 * t31).add_mul(a_ei, t30).sub_mul(b3i, t40);
-    let t33 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
+    let t0 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi);
+    let t37 = a1 * T::from_f64(0.5);
+    let t1 = (a_eo * b2i).sub_mul(a3, b23).add_mul(a_ei, b2o).add_mul(b12, t37);
+    let t2 = ((a2 * b12) * T::from_f64(0.5)).sub_mul(a3, b31).sub_mul(a_eo, b1i).sub_mul(a_ei, b1o);
+    let t38 = a_ei * T::from_f64(2.0);
+    let t3 = (a3 * a3).sub_mul(a_eo, t38);
+    let t39 = b12 * T::from_f64(0.5);
+    let t4 = (a1 * t1).add_mul(a2, t2).sub_mul(t3, t39);
+    let t5 = ((a1 * b31) * T::from_f64(0.5)).sub_mul(a2, b23).sub_mul(a_eo, b3i).sub_mul(a_ei, b3o);
+    let t40 = a3 * T::from_f64(0.5);
+    let t6 = (a2 * b12).sub_mul(a_eo, b1i).sub_mul(a_ei, b1o).sub_mul(b31, t40);
+    let t7 = (a2 * a2).sub_mul(a_eo, t38);
+    let t41 = b31 * T::from_f64(0.5);
+    let t8 = (a1 * t5).sub_mul(a3, t6).sub_mul(t7, t41);
+    let t42 = b23 * T::from_f64(0.5);
+    let t9 = (a1 * b31).sub_mul(a_eo, b3i).sub_mul(a_ei, b3o).sub_mul(a2, t42);
+    let t10 = (a1 * b12).add_mul(a_eo, b2i).add_mul(a_ei, b2o).sub_mul(b23, t40);
+    let t11 = (a1 * a1).sub_mul(a_eo, t38);
+    let t12 = (a2 * t9).add_mul(a3, t10).add_mul(t11, t42);
+    let t13 = (a2 * b2o).add_mul(a3, b3o).add_mul(a_eo, b_eoi).add_mul(b1o, t37);
+    let t14 = (a2 * b12).sub_mul(a3, b31).sub_mul(a_eo, b1i);
+    let t15 = (a2 * a2).add_mul(a3, a3);
+    let t43 = t15 * T::from_f64(0.5);
+    let t16 = (a1 * t13).add_mul(a_eo, t14).sub_mul(b1o, t43);
+    let t44 = a2 * T::from_f64(0.5);
+    let t17 = (a1 * b1o).add_mul(a3, b3o).add_mul(a_eo, b_eoi).add_mul(b2o, t44);
+    let t18 = (a1 * b12).sub_mul(a3, b23).add_mul(a_eo, b2i);
+    let t19 = (a1 * a1).add_mul(a3, a3);
+    let t45 = t19 * T::from_f64(0.5);
+    let t20 = (a2 * t17).sub_mul(a_eo, t18).sub_mul(b2o, t45);
+    let t21 = (a1 * b1o).add_mul(a2, b2o).add_mul(a_eo, b_eoi).add_mul(b3o, t40);
+    let t22 = (a1 * b31).sub_mul(a2, b23).sub_mul(a_eo, b3i);
+    let t23 = (a1 * a1).add_mul(a2, a2);
+    let t46 = t23 * T::from_f64(0.5);
+    let t24 = (a3 * t21).add_mul(a_eo, t22).sub_mul(b3o, t46);
+    let t25 = (a2 * b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(b1i, t37);
+    let t26 = (a2 * b12).sub_mul(a3, b31).sub_mul(a_ei, b1o);
+    let t27 = (a1 * t25).add_mul(a_ei, t26).sub_mul(b1i, t43);
+    let t28 = (a1 * b1i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(b2i, t44);
+    let t29 = (a1 * b12).sub_mul(a3, b23).add_mul(a_ei, b2o);
+    let t30 = (a2 * t28).sub_mul(a_ei, t29).sub_mul(b2i, t45);
+    let t31 = (a1 * b1i).add_mul(a2, b2i).sub_mul(a_ei, b_eoi).add_mul(b3i, t40);
+    let t32 = (a1 * b31).sub_mul(a2, b23).sub_mul(a_ei, b3o);
+    let t33 = (a3 * t31).add_mul(a_ei, t32).sub_mul(b3i, t46);
     let t34 = (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o);
-    let t35 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t36 = (a_eo * t35).sub_mul(a_ei, t34).add_mul(b_eoi * t33, T::from_f64(-0.5));
+    let t35 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t36 = (a_eo * t0).sub_mul(a_ei, t34).add_mul(b_eoi * t35, T::from_f64(-0.5));
     [
-        t11 * T::from_f64(2.0),
-        t7 * T::from_f64(2.0),
-        t3 * T::from_f64(2.0),
-        t26 * T::from_f64(-2.0),
-        t29 * T::from_f64(-2.0),
-        t32 * T::from_f64(-2.0),
-        t15 * T::from_f64(-2.0),
-        t19 * T::from_f64(-2.0),
-        t23 * T::from_f64(-2.0),
+        t12 * T::from_f64(2.0),
+        t8 * T::from_f64(-2.0),
+        t4 * T::from_f64(-2.0),
+        t27 * T::from_f64(-2.0),
+        t30 * T::from_f64(-2.0),
+        t33 * T::from_f64(-2.0),
+        t16 * T::from_f64(-2.0),
+        t20 * T::from_f64(-2.0),
+        t24 * T::from_f64(-2.0),
         t36 * T::from_f64(-2.0),
     ]
 }
 
-/// Cost: 62 multiplications, 89 additions.
+/// Cost: 76 multiplications, 92 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 5], b: [T; 10]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    let t37 = a_ei * T::from_f64(2.0);
-    let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
+    let t0 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123);
     let t1 = (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o);
-    let t2 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
-    let t3 = (a_eo * t2).add_mul(a_ei, t1).add_mul(b123 * t0, T::from_f64(-0.5));
-    let t4 = (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a3, b123).add_mul(a_eo, b12i);
-    let t5 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
-    let t6 = (a1 * b23o).add_mul(a2, b31o);
-    let t38 = t5 * T::from_f64(0.5);
-    let t7 = (a3 * t6).add_mul(a_eo, t4).sub_mul(b12o, t38);
-    let t8 = (a1 * b3oi).add_mul(a2, b123).sub_mul(a3, b1oi).sub_mul(a_eo, b31i);
-    let t9 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
-    let t10 = (a1 * b23o).add_mul(a3, b12o);
-    let t39 = t9 * T::from_f64(0.5);
-    let t11 = (a2 * t10).sub_mul(a_eo, t8).sub_mul(b31o, t39);
-    let t12 = (a1 * b123).sub_mul(a2, b3oi).add_mul(a3, b2oi).sub_mul(a_eo, b23i);
-    let t13 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
-    let t14 = (a2 * b31o).add_mul(a3, b12o);
-    let t40 = t13 * T::from_f64(0.5);
-    let t15 = (a1 * t14).sub_mul(a_eo, t12).add_mul(b23o, t40);
-    let t16 = (a1 * b2oi).sub_mul(a2, b1oi).add_mul(a3, b123).sub_mul(a_ei, b12o);
-    let t17 = (a1 * b23i).add_mul(a2, b31i);
-    let t18 = (a3 * t17).sub_mul(a_ei, t16).sub_mul(b12i, t38);
-    let t19 = (a1 * b3oi).sub_mul(a2, b123).sub_mul(a3, b1oi).add_mul(a_ei, b31o);
-    let t20 = (a1 * b23i).add_mul(a3, b12i);
-    let t21 = (a2 * t20).add_mul(a_ei, t19).sub_mul(b31i, t39);
-    let t22 = (a1 * b123).add_mul(a2, b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o);
-    let t23 = (a2 * b31i).add_mul(a3, b12i);
-    let t24 = (a1 * t23).sub_mul(a_ei, t22).add_mul(b23i, t40);
-    let t25 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t37);
-    let t26 = (a1 * b3oi).sub_mul(a_eo, b31i).add_mul(a_ei, b31o);
-    let t27 = (a1 * b2oi).add_mul(a_eo, b12i).sub_mul(a_ei, b12o);
-    let t28 = (a2 * t27).add_mul(a3, t26).add_mul(b1oi * t25, T::from_f64(0.5));
-    let t29 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t37);
-    let t30 = (a2 * b3oi).add_mul(a_eo, b23i).sub_mul(a_ei, b23o);
-    let t31 = (a2 * b1oi).sub_mul(a_eo, b12i).add_mul(a_ei, b12o);
-    let t32 = (a1 * t31).add_mul(a3, t30).add_mul(b2oi * t29, T::from_f64(-0.5));
-    let t33 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t37);
-    let t34 = (a3 * b2oi).sub_mul(a_eo, b23i).add_mul(a_ei, b23o);
-    let t35 = (a3 * b1oi).add_mul(a_eo, b31i).sub_mul(a_ei, b31o);
-    let t36 = (a1 * t35).add_mul(a2, t34).add_mul(b3oi * t33, T::from_f64(-0.5));
+    let t2 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t3 = (a_eo * t0).add_mul(a_ei, t1).add_mul(b123 * t2, T::from_f64(-0.5));
+    let t37 = a3 * T::from_f64(0.5);
+    let t4 = (a1 * b23o).add_mul(a2, b31o).sub_mul(a_eo, b123).add_mul(b12o, t37);
+    let t5 = (a1 * b2oi).sub_mul(a2, b1oi).add_mul(a_eo, b12i);
+    let t6 = (a1 * a1).add_mul(a2, a2);
+    let t38 = t6 * T::from_f64(0.5);
+    let t7 = (a3 * t4).add_mul(a_eo, t5).sub_mul(b12o, t38);
+    let t39 = a2 * T::from_f64(0.5);
+    let t8 = (a1 * b23o).add_mul(a3, b12o).sub_mul(a_eo, b123).add_mul(b31o, t39);
+    let t9 = (a1 * b3oi).sub_mul(a3, b1oi).sub_mul(a_eo, b31i);
+    let t10 = (a1 * a1).add_mul(a3, a3);
+    let t40 = t10 * T::from_f64(0.5);
+    let t11 = (a2 * t8).sub_mul(a_eo, t9).sub_mul(b31o, t40);
+    let t41 = a1 * T::from_f64(0.5);
+    let t12 = (a2 * b31o).add_mul(a3, b12o).sub_mul(a_eo, b123).add_mul(b23o, t41);
+    let t13 = (a2 * b3oi).sub_mul(a3, b2oi).add_mul(a_eo, b23i);
+    let t14 = (a2 * a2).add_mul(a3, a3);
+    let t42 = t14 * T::from_f64(0.5);
+    let t15 = (a1 * t12).add_mul(a_eo, t13).sub_mul(b23o, t42);
+    let t16 = (a1 * b23i).add_mul(a2, b31i).sub_mul(a_ei, b123).add_mul(b12i, t37);
+    let t17 = (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a_ei, b12o);
+    let t18 = (a3 * t16).sub_mul(a_ei, t17).sub_mul(b12i, t38);
+    let t19 = (a1 * b23i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(b31i, t39);
+    let t20 = (a1 * b3oi).sub_mul(a3, b1oi).add_mul(a_ei, b31o);
+    let t21 = (a2 * t19).add_mul(a_ei, t20).sub_mul(b31i, t40);
+    let t22 = (a2 * b31i).add_mul(a3, b12i).sub_mul(a_ei, b123).add_mul(b23i, t41);
+    let t23 = (a2 * b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o);
+    let t24 = (a1 * t22).sub_mul(a_ei, t23).sub_mul(b23i, t42);
+    let t25 = (a1 * b2oi).add_mul(a_eo, b12i).sub_mul(a_ei, b12o).sub_mul(b1oi, t39);
+    let t26 = (a1 * b3oi).sub_mul(a_eo, b31i).add_mul(a_ei, b31o).sub_mul(b1oi, t37);
+    let t43 = a_ei * T::from_f64(2.0);
+    let t27 = (a1 * a1).sub_mul(a_eo, t43);
+    let t44 = b1oi * T::from_f64(0.5);
+    let t28 = (a2 * t25).add_mul(a3, t26).add_mul(t27, t44);
+    let t29 = (a_eo * b12i).sub_mul(a2, b1oi).sub_mul(a_ei, b12o).add_mul(b2oi, t41);
+    let t30 = (a2 * b3oi).add_mul(a_eo, b23i).sub_mul(a_ei, b23o).sub_mul(b2oi, t37);
+    let t31 = (a2 * a2).sub_mul(a_eo, t43);
+    let t45 = b2oi * T::from_f64(0.5);
+    let t32 = (a1 * t29).sub_mul(a3, t30).sub_mul(t31, t45);
+    let t33 = (a_ei * b31o).sub_mul(a3, b1oi).sub_mul(a_eo, b31i).add_mul(b3oi, t41);
+    let t34 = (a_eo * b23i).sub_mul(a3, b2oi).sub_mul(a_ei, b23o).add_mul(b3oi, t39);
+    let t35 = (a3 * a3).sub_mul(a_eo, t43);
+    let t46 = b3oi * T::from_f64(0.5);
+    let t36 = (a1 * t33).add_mul(a2, t34).sub_mul(t35, t46);
     [
         t28 * T::from_f64(-2.0),
-        t32 * T::from_f64(-2.0),
-        t36 * T::from_f64(-2.0),
+        t32 * T::from_f64(2.0),
+        t36 * T::from_f64(2.0),
         t24 * T::from_f64(2.0),
         t21 * T::from_f64(2.0),
         t18 * T::from_f64(2.0),
@@ -2069,47 +2081,47 @@ pub(super) fn outer_line_<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 4] {
     ]
 }
 
-/// Cost: 41 multiplications, 38 additions.
+/// Cost: 40 multiplications, 37 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
-    let t0 = (a1 * b2i).sub_mul(a2, b1i);
-    let t1 = (a1 * b3i).sub_mul(a3, b1i);
-    let t2 = (a2 * b3i).sub_mul(a3, b2i);
-    let t3 = (a1 * b_eoi).sub_mul(a_eo, b1i);
-    let t4 = (a2 * b_eoi).sub_mul(a_eo, b2i);
-    let t5 = (a3 * b_eoi).sub_mul(a_eo, b3i);
+    let t0 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi);
+    let t1 = (a1 * b2i).sub_mul(a2, b1i);
+    let t2 = (a1 * b3i).sub_mul(a3, b1i);
+    let t3 = (a2 * b3i).sub_mul(a3, b2i);
+    let t4 = (a1 * b_eoi).sub_mul(a_eo, b1i);
+    let t5 = (a2 * b_eoi).sub_mul(a_eo, b2i);
+    let t6 = (a3 * b_eoi).sub_mul(a_eo, b3i);
     let t18 = b1i * T::from_f64(0.5);
-    let t6 = (a2 * b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a1, t18);
-    let t7 = (a2 * a2).add_mul(a3, a3);
-    let t8 = (a1 * t6).sub_mul(t7, t18);
+    let t7 = (a2 * b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a1, t18);
+    let t8 = (a2 * a2).add_mul(a3, a3);
+    let t9 = (a1 * t7).sub_mul(t8, t18);
     let t19 = b2i * T::from_f64(0.5);
-    let t9 = (a1 * b1i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a2, t19);
-    let t10 = (a1 * a1).add_mul(a3, a3);
-    let t11 = (a2 * t9).sub_mul(t10, t19);
+    let t10 = (a1 * b1i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi).add_mul(a2, t19);
+    let t11 = (a1 * a1).add_mul(a3, a3);
+    let t12 = (a2 * t10).sub_mul(t11, t19);
     let t20 = b3i * T::from_f64(0.5);
-    let t12 = (a1 * b1i).add_mul(a2, b2i).sub_mul(a_ei, b_eoi).add_mul(a3, t20);
-    let t13 = (a1 * a1).add_mul(a2, a2);
-    let t14 = (a3 * t12).sub_mul(t13, t20);
-    let t15 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
-    let t16 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t17 = (a_eo * t16).add_mul(b_eoi * t15, T::from_f64(-0.5));
+    let t13 = (a1 * b1i).add_mul(a2, b2i).sub_mul(a_ei, b_eoi).add_mul(a3, t20);
+    let t14 = (a1 * a1).add_mul(a2, a2);
+    let t15 = (a3 * t13).sub_mul(t14, t20);
+    let t16 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t17 = (a_eo * t0).add_mul(b_eoi * t16, T::from_f64(-0.5));
     [
-        (a_eo * t2) * T::from_f64(-2.0),
-        (a_eo * t1) * T::from_f64(2.0),
-        (a_eo * t0) * T::from_f64(-2.0),
-        t8 * T::from_f64(-2.0),
-        t11 * T::from_f64(-2.0),
-        t14 * T::from_f64(-2.0),
         (a_eo * t3) * T::from_f64(-2.0),
+        (a_eo * t2) * T::from_f64(2.0),
+        (a_eo * t1) * T::from_f64(-2.0),
+        t9 * T::from_f64(-2.0),
+        t12 * T::from_f64(-2.0),
+        t15 * T::from_f64(-2.0),
         (a_eo * t4) * T::from_f64(-2.0),
         (a_eo * t5) * T::from_f64(-2.0),
+        (a_eo * t6) * T::from_f64(-2.0),
         t17 * T::from_f64(-2.0),
     ]
 }
 
-/// Cost: 53 multiplications, 58 additions.
+/// Cost: 61 multiplications, 58 additions.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -2118,38 +2130,39 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     let t1 = (a1 * b2oi).sub_mul(a2, b1oi).add_mul(a_eo, b12i);
     let t2 = (a1 * b3oi).sub_mul(a3, b1oi).sub_mul(a_eo, b31i);
     let t3 = (a2 * b3oi).sub_mul(a3, b2oi).add_mul(a_eo, b23i);
-    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
-    let t5 = (a1 * b2oi).sub_mul(a2, b1oi);
-    let t6 = (a1 * b23i).add_mul(a2, b31i);
-    let t7 = (a3 * t6).sub_mul(a_ei, t5).add_mul(b12i * t4, T::from_f64(-0.5));
-    let t8 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
-    let t9 = (a1 * b3oi).sub_mul(a3, b1oi);
-    let t10 = (a1 * b23i).add_mul(a3, b12i);
-    let t11 = (a2 * t10).add_mul(a_ei, t9).add_mul(b31i * t8, T::from_f64(-0.5));
-    let t12 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
-    let t13 = (a2 * b3oi).sub_mul(a3, b2oi);
-    let t14 = (a2 * b31i).add_mul(a3, b12i);
-    let t15 = (a1 * t14).sub_mul(a_ei, t13).add_mul(b23i * t12, T::from_f64(0.5));
-    let t28 = a_ei * T::from_f64(2.0);
-    let t16 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t28);
+    let t27 = a1 * T::from_f64(0.5);
+    let t4 = (a_ei * b2oi).sub_mul(a3, b23i).add_mul(b12i, t27);
+    let t5 = ((a2 * b12i) * T::from_f64(0.5)).sub_mul(a3, b31i).sub_mul(a_ei, b1oi);
+    let t6 = a3 * b12i;
+    let t28 = a3 * T::from_f64(0.5);
+    let t7 = (a1 * t4).add_mul(a2, t5).sub_mul(t6, t28);
+    let t8 = ((a1 * b31i) * T::from_f64(0.5)).sub_mul(a2, b23i).sub_mul(a_ei, b3oi);
+    let t9 = (a2 * b12i).sub_mul(a_ei, b1oi).sub_mul(b31i, t28);
+    let t10 = a2 * b31i;
+    let t11 = (a1 * t8).sub_mul(a3, t9).add_mul(a2 * t10, T::from_f64(-0.5));
+    let t12 = (a2 * b31i).add_mul(a3, b12i).add_mul(b23i, t27);
+    let t29 = a_ei * T::from_f64(2.0);
+    let t13 = (a2 * b23i).add_mul(b3oi, t29);
+    let t14 = (a3 * b23i).sub_mul(b2oi, t29);
+    let t15 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t29);
+    let t16 = (a2 * b2oi).add_mul(a3, b3oi);
     let t17 = (a2 * b12i).sub_mul(a3, b31i);
-    let t18 = (a2 * b2oi).add_mul(a3, b3oi);
-    let t19 = (a1 * t18).add_mul(a_eo, t17).add_mul(b1oi * t16, T::from_f64(0.5));
-    let t20 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t28);
-    let t21 = (a1 * b12i).sub_mul(a3, b23i);
-    let t22 = (a1 * b1oi).add_mul(a3, b3oi);
-    let t23 = (a2 * t22).sub_mul(a_eo, t21).add_mul(b2oi * t20, T::from_f64(-0.5));
-    let t24 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t28);
-    let t25 = (a1 * b31i).sub_mul(a2, b23i);
-    let t26 = (a1 * b1oi).add_mul(a2, b2oi);
-    let t27 = (a3 * t26).add_mul(a_eo, t25).add_mul(b3oi * t24, T::from_f64(-0.5));
+    let t18 = (a1 * t16).add_mul(a_eo, t17).add_mul(b1oi * t15, T::from_f64(0.5));
+    let t19 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo, t29);
+    let t20 = (a2 * b1oi).sub_mul(a_eo, b12i);
+    let t21 = (a2 * b3oi).add_mul(a_eo, b23i);
+    let t22 = (a1 * t20).add_mul(a3, t21).add_mul(b2oi * t19, T::from_f64(-0.5));
+    let t23 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t29);
+    let t24 = (a3 * b1oi).add_mul(a_eo, b31i);
+    let t25 = (a3 * b2oi).sub_mul(a_eo, b23i);
+    let t26 = (a1 * t24).add_mul(a2, t25).add_mul(b3oi * t23, T::from_f64(-0.5));
     [
-        t19 * T::from_f64(-2.0),
-        t23 * T::from_f64(-2.0),
-        t27 * T::from_f64(-2.0),
-        t15 * T::from_f64(2.0),
-        t11 * T::from_f64(2.0),
-        t7 * T::from_f64(2.0),
+        t18 * T::from_f64(-2.0),
+        t22 * T::from_f64(-2.0),
+        t26 * T::from_f64(-2.0),
+        ((a1 * t12) * T::from_f64(2.0)).sub_mul(a2, t13).sub_mul(a3, t14),
+        t11 * T::from_f64(-2.0),
+        t7 * T::from_f64(-2.0),
         (a_eo * t3) * T::from_f64(2.0),
         (a_eo * t2) * T::from_f64(-2.0),
         (a_eo * t1) * T::from_f64(2.0),
@@ -2157,25 +2170,28 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 5], b: [T; 6]) -> [T; 10] {
     ]
 }
 
-/// Cost: 21 multiplications, 32 additions.
+/// Cost: 24 multiplications, 32 additions.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b23oi, b31oi, b12oi, b123i] = b;
     let t0 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
-    let t1 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t2 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi);
-    let t3 = (a_ei * t2).add_mul(b123i * t1, T::from_f64(-0.5));
-    let t13 = a_ei * T::from_f64(2.0);
-    let t4 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t13);
-    let t5 = (a1 * b23oi).add_mul(a2, b31oi).sub_mul(a_eo, b123i);
-    let t6 = (a3 * t5).add_mul(b12oi * t4, T::from_f64(-0.5));
-    let t7 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).sub_mul(a_eo, t13);
-    let t8 = (a1 * b23oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
-    let t9 = (a2 * t8).add_mul(b31oi * t7, T::from_f64(-0.5));
-    let t10 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t13);
-    let t11 = (a2 * b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i);
-    let t12 = (a1 * t11).add_mul(b23oi * t10, T::from_f64(0.5));
+    let t1 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi);
+    let t2 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t3 = (a_ei * t1).add_mul(b123i * t2, T::from_f64(-0.5));
+    let t13 = b12oi * T::from_f64(0.5);
+    let t4 = (a1 * b23oi).add_mul(a2, b31oi).sub_mul(a_eo, b123i).add_mul(a3, t13);
+    let t14 = a_ei * T::from_f64(2.0);
+    let t5 = (a1 * a1).add_mul(a2, a2).sub_mul(a_eo, t14);
+    let t6 = (a3 * t4).sub_mul(t5, t13);
+    let t15 = b31oi * T::from_f64(0.5);
+    let t7 = (a1 * b23oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i).add_mul(a2, t15);
+    let t8 = (a1 * a1).add_mul(a3, a3).sub_mul(a_eo, t14);
+    let t9 = (a2 * t7).sub_mul(t8, t15);
+    let t16 = b23oi * T::from_f64(0.5);
+    let t10 = (a2 * b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i).add_mul(a1, t16);
+    let t11 = (a2 * a2).add_mul(a3, a3).sub_mul(a_eo, t14);
+    let t12 = (a1 * t10).sub_mul(t11, t16);
     [
         t12 * T::from_f64(2.0),
         t9 * T::from_f64(2.0),
@@ -2185,7 +2201,7 @@ pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     ]
 }
 
-/// Cost: 41 multiplications, 38 additions.
+/// Cost: 40 multiplications, 37 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 10] {
     let [a1, a2, a3, a_eo, a_ei] = a;
@@ -2196,9 +2212,9 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> 
     let t3 = (a2 * b12i).sub_mul(a3, b31i);
     let t4 = (a1 * b12i).sub_mul(a3, b23i);
     let t5 = (a1 * b31i).sub_mul(a2, b23i);
-    let t6 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(2.0));
-    let t7 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
-    let t8 = (a_eo * t7).add_mul(b123 * t6, T::from_f64(-0.5));
+    let t6 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123);
+    let t7 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t8 = (a_eo * t6).add_mul(b123 * t7, T::from_f64(-0.5));
     let t18 = b12i * T::from_f64(0.5);
     let t9 = (a1 * b23i).add_mul(a2, b31i).sub_mul(a_ei, b123).add_mul(a3, t18);
     let t10 = (a1 * a1).add_mul(a2, a2);
@@ -2225,25 +2241,28 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> 
     ]
 }
 
-/// Cost: 21 multiplications, 32 additions.
+/// Cost: 24 multiplications, 32 additions.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 5], b: [T; 4]) -> [T; 5] {
     let [a1, a2, a3, a_eo, a_ei] = a;
     let [b1, b2, b3, b_ei] = b;
     let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_eo, b_ei);
-    let t13 = a_ei * T::from_f64(2.0);
-    let t1 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3).add_mul(a_eo, t13);
-    let t2 = (a2 * b2).add_mul(a3, b3).sub_mul(a_eo, b_ei);
-    let t3 = (a1 * t2).add_mul(b1 * t1, T::from_f64(0.5));
-    let t4 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3).sub_mul(a_eo, t13);
-    let t5 = (a1 * b1).add_mul(a3, b3).sub_mul(a_eo, b_ei);
-    let t6 = (a2 * t5).add_mul(b2 * t4, T::from_f64(-0.5));
-    let t7 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3).sub_mul(a_eo, t13);
-    let t8 = (a1 * b1).add_mul(a2, b2).sub_mul(a_eo, b_ei);
-    let t9 = (a3 * t8).add_mul(b3 * t7, T::from_f64(-0.5));
-    let t10 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t11 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3);
-    let t12 = (a_ei * t11).add_mul(b_ei * t10, T::from_f64(-0.5));
+    let t13 = b1 * T::from_f64(0.5);
+    let t1 = (a2 * b2).add_mul(a3, b3).sub_mul(a_eo, b_ei).add_mul(a1, t13);
+    let t14 = a_ei * T::from_f64(2.0);
+    let t2 = (a2 * a2).add_mul(a3, a3).sub_mul(a_eo, t14);
+    let t3 = (a1 * t1).sub_mul(t2, t13);
+    let t15 = b2 * T::from_f64(0.5);
+    let t4 = (a1 * b1).add_mul(a3, b3).sub_mul(a_eo, b_ei).add_mul(a2, t15);
+    let t5 = (a1 * a1).add_mul(a3, a3).sub_mul(a_eo, t14);
+    let t6 = (a2 * t4).sub_mul(t5, t15);
+    let t16 = b3 * T::from_f64(0.5);
+    let t7 = (a1 * b1).add_mul(a2, b2).sub_mul(a_eo, b_ei).add_mul(a3, t16);
+    let t8 = (a1 * a1).add_mul(a2, a2).sub_mul(a_eo, t14);
+    let t9 = (a3 * t7).sub_mul(t8, t16);
+    let t10 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3);
+    let t11 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t12 = (a_ei * t10).add_mul(b_ei * t11, T::from_f64(-0.5));
     [
         t3 * T::from_f64(-2.0),
         t6 * T::from_f64(-2.0),

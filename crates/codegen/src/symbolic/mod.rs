@@ -6,12 +6,14 @@ mod multivector;
 mod optimize;
 mod polynomial;
 mod program;
+mod prover;
 
 pub(crate) use graph::{Function, Graph, Value};
 pub(crate) use multivector::Multivector;
-pub(crate) use optimize::{Expansion, Prover, optimize, rewrite};
+pub(crate) use optimize::{Expansion, optimize, rewrite};
 pub use program::Cost;
 pub(crate) use program::{Expr, Program, Statement};
+pub(crate) use prover::Prover;
 
 /// `a + b` for constants, with a sum that is only rounding taken as zero.
 pub(crate) fn add_exactly(a: f64, b: f64) -> f64 {

@@ -74,6 +74,27 @@ impl Polynomial {
         )
     }
 
+    pub(super) fn degree(&self) -> usize {
+        self.0.keys().map(Vec::len).max().unwrap_or(0)
+    }
+
+    /// A number that ignores scale, and for a product is the sum of its factors' numbers: the
+    /// logarithm of the ratio of the values at two arbitrary points.
+    pub(super) fn fingerprint(&self) -> f64 {
+        let at = |seed: u64| {
+            let variable = |&id: &NodeId| {
+                0.5 + ((u64::from(id) + seed).pow(2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40)
+                    as f64
+                    / 16e6
+            };
+            self.0
+                .iter()
+                .map(|(monomial, x)| x * monomial.iter().map(variable).product::<f64>())
+                .sum::<f64>()
+        };
+        (at(1_000) / at(1_000_000)).abs().ln()
+    }
+
     /// Instructions to compute it term by term.
     pub(super) fn naive_cost(&self) -> usize {
         self.0.keys().map(|monomial| monomial.len().saturating_sub(1).max(1)).sum()
@@ -105,6 +126,8 @@ impl Polynomial {
         graph.sum(terms)
     }
 
+    /// Ties go to the earliest node. That leaves products of the later ones, typically scalars that
+    /// every component of a vector shares.
     fn most_frequent(&self) -> Option<NodeId> {
         let mut counts: BTreeMap<NodeId, usize> = BTreeMap::new();
         for monomial in self.0.keys() {
@@ -114,7 +137,7 @@ impl Polynomial {
         }
         counts
             .into_iter()
-            .min_by_key(|&(variable, count)| (Reverse(count), Reverse(variable)))
+            .min_by_key(|&(variable, count)| (Reverse(count), variable))
             .map(|best| best.0)
     }
 }

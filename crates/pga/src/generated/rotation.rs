@@ -410,35 +410,38 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     b
 }
 
-/// Cost: 45 multiplications, 48 additions.
+/// Cost: 60 multiplications, 60 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
     let [a_scalar, a23, a31, a12] = a;
     let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    let t0 = T::from_f64(0.5).sub_mul(a31, a31).sub_mul(a12, a12);
-    let t1 = (a_scalar * a31).sub_mul(a23, a12);
-    let t2 = (a_scalar * a12).add_mul(a23, a31);
-    let t3 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a12, a12);
-    let t4 = (a_scalar * a23).add_mul(a31, a12);
-    let t5 = (a_scalar * a12).sub_mul(a23, a31);
-    let t6 = T::from_f64(0.5).sub_mul(a23, a23).sub_mul(a31, a31);
-    let t7 = (a_scalar * a31).add_mul(a23, a12);
-    let t8 = (a_scalar * a23).sub_mul(a31, a12);
+    let t0 = (a31 * b3).sub_mul(a12, b2);
+    let t1 = (a31 * b03).sub_mul(a12, b02);
+    let t2 = (a23 * b3).sub_mul(a12, b1);
+    let t3 = (a23 * b03).sub_mul(a12, b01);
+    let t4 = (a23 * b13).add_mul(a31, b23);
+    let t5 = (a23 * b013).add_mul(a31, b023);
+    let t6 = (a23 * b2).sub_mul(a31, b1);
+    let t7 = (a23 * b02).sub_mul(a31, b01);
+    let t8 = (a23 * b12).sub_mul(a12, b23);
+    let t9 = (a23 * b012).sub_mul(a12, b023);
+    let t10 = (a31 * b12).add_mul(a12, b13);
+    let t11 = (a31 * b012).add_mul(a12, b013);
     [
         b_scalar,
         b0,
-        (b1 * t0).add_mul(b2, t2).sub_mul(b3, t1) * T::from_f64(2.0),
-        (b2 * t3).sub_mul(b1, t5).add_mul(b3, t4) * T::from_f64(2.0),
-        (b1 * t7).sub_mul(b2, t8).add_mul(b3, t6) * T::from_f64(2.0),
-        (b01 * t0).add_mul(b02, t2).sub_mul(b03, t1) * T::from_f64(2.0),
-        (b02 * t3).sub_mul(b01, t5).add_mul(b03, t4) * T::from_f64(2.0),
-        (b01 * t7).sub_mul(b02, t8).add_mul(b03, t6) * T::from_f64(2.0),
-        (b12 * t6).add_mul(b13, t8).add_mul(b23, t7) * T::from_f64(2.0),
-        (b13 * t3).sub_mul(b12, t4).add_mul(b23, t5) * T::from_f64(2.0),
-        (b23 * t0).sub_mul(b12, t1).sub_mul(b13, t2) * T::from_f64(2.0),
-        (b012 * t6).add_mul(b013, t8).add_mul(b023, t7) * T::from_f64(2.0),
-        (b013 * t3).sub_mul(b012, t4).add_mul(b023, t5) * T::from_f64(2.0),
-        (b023 * t0).sub_mul(b012, t1).sub_mul(b013, t2) * T::from_f64(2.0),
+        b1.add_mul((a31 * t6).add_mul(a12, t2).sub_mul(a_scalar, t0), T::from_f64(2.0)),
+        b2.add_mul((a12 * t0).sub_mul(a23, t6).add_mul(a_scalar, t2), T::from_f64(2.0)),
+        b3.add_mul((a23 * t2).add_mul(a31, t0).add_mul(a_scalar, t6), T::from_f64(-2.0)),
+        b01.add_mul((a31 * t7).add_mul(a12, t3).sub_mul(a_scalar, t1), T::from_f64(2.0)),
+        b02.add_mul((a12 * t1).sub_mul(a23, t7).add_mul(a_scalar, t3), T::from_f64(2.0)),
+        b03.add_mul((a23 * t3).add_mul(a31, t1).add_mul(a_scalar, t7), T::from_f64(-2.0)),
+        b12.add_mul((a_scalar * t4).sub_mul(a23, t8).sub_mul(a31, t10), T::from_f64(2.0)),
+        b13.add_mul((a23 * t4).add_mul(a12, t10).add_mul(a_scalar, t8), T::from_f64(-2.0)),
+        b23.add_mul((a12 * t8).sub_mul(a31, t4).sub_mul(a_scalar, t10), T::from_f64(2.0)),
+        b012.add_mul((a_scalar * t5).sub_mul(a23, t9).sub_mul(a31, t11), T::from_f64(2.0)),
+        b013.add_mul((a23 * t5).add_mul(a12, t11).add_mul(a_scalar, t9), T::from_f64(-2.0)),
+        b023.add_mul((a12 * t9).sub_mul(a31, t5).sub_mul(a_scalar, t11), T::from_f64(2.0)),
         b123,
         b0123,
     ]

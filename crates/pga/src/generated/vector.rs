@@ -1187,69 +1187,47 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T;
     [-(b0123 * t0)]
 }
 
-/// Cost: 64 multiplications, 65 additions.
+/// Cost: 95 multiplications, 65 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
     let [a1, a2, a3, a0] = a;
     let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
     let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3);
-    let t1 = (a2 * b12).add_mul(a3, b13);
-    let t2 = (a1 * b12).sub_mul(a3, b23);
-    let t3 = (a1 * b13).add_mul(a2, b23);
-    let t4 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-    let t5 = (a0 * t0).add_mul(b0 * t4, T::from_f64(-0.5));
-    let t6 = (a1 * a1).sub_mul(a2, a2).sub_mul(a3, a3);
-    let t7 = (a2 * b2).add_mul(a3, b3);
-    let t36 = t6 * T::from_f64(0.5);
-    let t8 = (a1 * t7).add_mul(b1, t36);
-    let t9 = (a1 * a1).sub_mul(a2, a2).add_mul(a3, a3);
-    let t10 = (a1 * b1).add_mul(a3, b3);
-    let t37 = t9 * T::from_f64(0.5);
-    let t11 = (a2 * t10).sub_mul(b2, t37);
-    let t12 = (a1 * a1).add_mul(a2, a2).sub_mul(a3, a3);
-    let t13 = (a1 * b1).add_mul(a2, b2);
-    let t38 = t12 * T::from_f64(0.5);
-    let t14 = (a3 * t13).sub_mul(b3, t38);
-    let t15 = (a2 * b02).add_mul(a3, b03);
-    let t16 = (a1 * t15).sub_mul(a0, t1).add_mul(b01, t36);
-    let t17 = (a1 * b01).add_mul(a3, b03);
-    let t18 = (a2 * t17).add_mul(a0, t2).sub_mul(b02, t37);
-    let t19 = (a1 * b23).sub_mul(a2, b13);
-    let t20 = (a3 * t19).sub_mul(b12, t38);
-    let t21 = (a1 * b01).add_mul(a2, b02);
-    let t22 = (a3 * t21).add_mul(a0, t3).sub_mul(b03, t38);
-    let t23 = (a1 * b23).add_mul(a3, b12);
-    let t24 = (a2 * t23).add_mul(b13, t37);
-    let t25 = (a2 * b13).sub_mul(a3, b12);
-    let t26 = (a1 * t25).sub_mul(b23, t36);
-    let t39 = b012 * T::from_f64(0.5);
-    let t27 = (a1 * b023).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a3, t39);
-    let t28 = (a1 * a1).add_mul(a2, a2);
-    let t29 = (a3 * t27).sub_mul(t28, t39);
-    let t40 = b013 * T::from_f64(0.5);
-    let t30 = (a1 * b023).add_mul(a3, b012).sub_mul(a0, b123).sub_mul(a2, t40);
-    let t31 = (a1 * a1).add_mul(a3, a3);
-    let t32 = (a2 * t30).add_mul(t31, t40);
-    let t41 = b023 * T::from_f64(0.5);
-    let t33 = (a3 * b012).sub_mul(a2, b013).sub_mul(a0, b123).add_mul(a1, t41);
-    let t34 = (a2 * a2).add_mul(a3, a3);
-    let t35 = (a1 * t33).sub_mul(t34, t41);
+    let t1 = (a1 * b0).sub_mul(a0, b1);
+    let t2 = (a2 * b0).sub_mul(a0, b2);
+    let t3 = (a1 * b2).sub_mul(a2, b1);
+    let t4 = (a3 * b0).sub_mul(a0, b3);
+    let t5 = (a1 * b3).sub_mul(a3, b1);
+    let t6 = (a2 * b3).sub_mul(a3, b2);
+    let t7 = (a1 * b01).add_mul(a2, b02).add_mul(a3, b03);
+    let t8 = (a2 * b12).add_mul(a3, b13);
+    let t9 = (a1 * b12).sub_mul(a3, b23);
+    let t10 = (a1 * b02).sub_mul(a2, b01).sub_mul(a0, b12);
+    let t11 = (a1 * b13).add_mul(a2, b23);
+    let t12 = (a1 * b03).sub_mul(a3, b01).sub_mul(a0, b13);
+    let t13 = (a2 * b03).sub_mul(a3, b02).sub_mul(a0, b23);
+    let t14 = (a1 * b23).sub_mul(a2, b13).add_mul(a3, b12);
+    let t15 = (a2 * b012).add_mul(a3, b013);
+    let t16 = (a1 * b012).sub_mul(a3, b023);
+    let t17 = (a1 * b013).add_mul(a2, b023);
+    let t18 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+    let t19 = (a1 * b023).sub_mul(a2, b013).add_mul(a3, b012).sub_mul(a0, b123).sub_mul(a0, b123);
     [
-        b_scalar * t4,
-        t5 * T::from_f64(-2.0),
-        t8 * T::from_f64(-2.0),
-        t11 * T::from_f64(-2.0),
-        t14 * T::from_f64(-2.0),
-        t16 * T::from_f64(-2.0),
-        t18 * T::from_f64(-2.0),
-        t22 * T::from_f64(-2.0),
-        t20 * T::from_f64(2.0),
-        t24 * T::from_f64(-2.0),
-        t26 * T::from_f64(-2.0),
-        t29 * T::from_f64(2.0),
-        t32 * T::from_f64(-2.0),
-        t35 * T::from_f64(2.0),
-        -(b123 * t4),
-        -(b0123 * t4),
+        b_scalar * t18,
+        (a1 * t1).add_mul(a2, t2).add_mul(a3, t4).sub_mul(a0, t0),
+        (-(a1 * t0)).sub_mul(a2, t3).sub_mul(a3, t5),
+        (a1 * t3).sub_mul(a2, t0).sub_mul(a3, t6),
+        (a1 * t5).add_mul(a2, t6).sub_mul(a3, t0),
+        (a0 * t8).sub_mul(a1, t7).sub_mul(a2, t10).sub_mul(a3, t12),
+        (a1 * t10).sub_mul(a2, t7).sub_mul(a3, t13).sub_mul(a0, t9),
+        (a1 * t12).add_mul(a2, t13).sub_mul(a3, t7).sub_mul(a0, t11),
+        (a3 * t14).sub_mul(a1, t9).sub_mul(a2, t8),
+        (-(a1 * t11)).sub_mul(a2, t14).sub_mul(a3, t8),
+        (a1 * t14).sub_mul(a2, t11).add_mul(a3, t9),
+        (a3 * t19).sub_mul(a1, t16).sub_mul(a2, t15),
+        (-(a1 * t17)).sub_mul(a2, t19).sub_mul(a3, t15),
+        (a1 * t19).sub_mul(a2, t17).add_mul(a3, t16),
+        -(b123 * t18),
+        -(b0123 * t18),
     ]
 }
