@@ -57,9 +57,9 @@ def run(model, case):
     data, elapsed, positions = start(model, case), 0, []
     for frame in case["expected"]:
         steps = round((frame["time"] - data.time) / STEP)
-        before = time.perf_counter_ns()
+        before = time.thread_time_ns()
         mujoco.mj_step(model, data, nstep=steps)
-        elapsed += time.perf_counter_ns() - before
+        elapsed += time.thread_time_ns() - before
         mujoco.mj_kinematics(model, data)
         positions += data.xipos[1:].tolist()
     return elapsed, positions

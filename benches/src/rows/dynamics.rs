@@ -1,5 +1,7 @@
 //! Ten seconds of motion against MuJoCo at equal accuracy, and the growth of a step with the links.
 
+use std::hint::black_box;
+
 use anyhow::{Context, Result, ensure};
 use bladesmith::cga::{EuclideanVector, Motor, Point};
 use bladesmith::dynamics::{
@@ -101,10 +103,7 @@ fn against_mujoco(name: &str) -> Result<[f64; 2]> {
         error(&theirs)
     );
     agree(ours, theirs, 1e-6)?;
-    Ok([
-        best(1, || drop(std::hint::black_box(record(tolerance)))),
-        peer["ns"].as_f64().context("no time")?,
-    ])
+    Ok([best(1, || drop(black_box(record(tolerance)))), peer["ns"].as_f64().context("no time")?])
 }
 
 /// A level chain of ball joints, just released.
@@ -120,21 +119,27 @@ fn chain(links: u32) -> Result<Simulation> {
     Ok(Simulation::new(&model, Settings::fixed_step(1e-3))?)
 }
 
+/// One step while the chain falls, between 50 and 100 ms after its release.
 fn growth() -> Result<[f64; 2]> {
-    const STEPS: usize = 50;
-    let [long, short] = [chain(500)?, chain(50)?];
-    let run = |start: &Simulation| {
-        let mut simulation = start.clone();
-        simulation.advance_to(STEPS as f64 * 1e-3).map(|()| simulation)
-    };
-    for start in [&long, &short] {
-        let end = run(start)?;
-        let drift = (end.state().energy() - start.state().energy()) / end.state().kinetic_energy();
-        ensure!(
-            end.steps() == STEPS as u64 && end.constraint_error() < 1e-12 && drift.abs() < 1e-8,
-            "the chain has come apart"
-        );
-    }
-    let timed = |start| drop(std::hint::black_box(run(start)));
-    Ok(race(STEPS, || timed(&long), || timed(&short)))
+    let [long, short] = [falling(500)?, falling(50)?];
+    Ok(race(1, long, short))
+}
+
+fn falling(links: u32) -> Result<impl FnMut()> {
+    const END: f64 = 0.1;
+    let mut start = chain(links)?;
+    start.advance_to(END / 2.0)?;
+    let mut running = start.clone();
+    running.advance_to(END)?;
+    let drift =
+        (running.state().energy() - start.state().energy()) / running.state().kinetic_energy();
+    let is_sound =
+        running.steps() == 100 && running.constraint_error() < 1e-12 && drift.abs() < 1e-8;
+    ensure!(is_sound, "the chain of {links} links has come apart");
+    Ok(move || {
+        if running.state().time() == END {
+            running = start.clone();
+        }
+        black_box(running.step_toward(END).is_ok());
+    })
 }

@@ -26,9 +26,6 @@ pub(crate) type Six = [f64; 6];
 /// The index of the world among the parts.
 const WORLD: usize = 0;
 
-/// Accelerations that miss a row by more than this share of the largest are refined.
-const NOISY: f64 = 1e-14;
-
 #[inline(always)]
 fn dot(a: &Six, b: &Six) -> f64 {
     (a[0] * b[0] + a[2] * b[2] + a[4] * b[4]) + (a[1] * b[1] + a[3] * b[3] + a[5] * b[5])
@@ -115,6 +112,8 @@ pub(crate) struct Engine {
     multipliers: Vec<Six>,
     /// The multipliers of the last settled accelerations.
     reactions: Vec<Six>,
+    /// Accelerations that miss a row by more than this share of the largest are refined.
+    noise_limit: f64,
     refines: bool,
     /// For each part: its acceleration, or a correction of its pose or twist.
     pub changes: Vec<Six>,
@@ -176,7 +175,7 @@ impl Engine {
             let size = |(part, change): (&Part, &Six)| {
                 largest(&change[..3]) * part.reach + largest(&change[3..])
             };
-            self.refines = missed > NOISY * bodies.map(size).fold(0.0, f64::max);
+            self.refines = missed > self.noise_limit * bodies.map(size).fold(0.0, f64::max);
         }
         if self.refines {
             self.react();

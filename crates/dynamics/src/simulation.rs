@@ -14,6 +14,10 @@ const FIRST_STEP: f64 = 1e-3;
 /// A step this short, against the time that it is added to, has failed.
 const SHORTEST: f64 = 16.0 * f64::EPSILON;
 
+/// The rounding noise that accelerations may keep: as a share of the tolerance, and with fixed steps.
+const ADAPTIVE_NOISE: f64 = 1e-3;
+const FIXED_NOISE: f64 = 1e-11;
+
 /// The pace is checked after this many steps, to refuse a run of more than [`MOST_STEPS`].
 const PACE_STEPS: u64 = 100_000;
 const MOST_STEPS: f64 = 1e9;
@@ -44,7 +48,9 @@ impl Simulation {
     /// Whatever is wrong with a body, constraint, spring or setting, by name.
     pub fn new(model: &Model, settings: Settings) -> Result<Self, SimulationError> {
         let (settings, mut warnings) = (settings.checked()?, Vec::new());
-        let (mut engine, mut motion) = Engine::new(model, &mut warnings)?;
+        let noise_limit =
+            settings.tolerance.map_or(FIXED_NOISE, |tolerance| ADAPTIVE_NOISE * tolerance);
+        let (mut engine, mut motion) = Engine::new(model, noise_limit, &mut warnings)?;
         let (tableau, step) = match settings.tolerance {
             Some(_) => (&DORMAND_PRINCE, FIRST_STEP.min(settings.longest_step)),
             None => (&RUNGE_KUTTA, settings.longest_step),

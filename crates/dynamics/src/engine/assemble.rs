@@ -199,7 +199,11 @@ impl Bench {
 }
 
 impl Engine {
-    pub fn new(model: &Model, warnings: &mut Vec<Warning>) -> Result<(Self, Motion)> {
+    pub fn new(
+        model: &Model,
+        noise_limit: f64,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<(Self, Motion)> {
         let mut bench = Bench::new(model, warnings)?;
         let links = model.constraints.iter().map(|constraint| bench.link(constraint));
         let mut links: Vec<_> = links.collect::<Result<_>>()?;
@@ -233,6 +237,7 @@ impl Engine {
             link_of: pattern.places[..model.constraints.len()].to_vec(),
             share_count: bodies + links.len() - model.constraints.len(),
             reactions: vec![[0.0; 6]; links.len()],
+            noise_limit,
             refines: false,
             multipliers: vec![[0.0; 6]; links.len()],
             changes: vec![[0.0; 6]; mechanism.parts.len()],

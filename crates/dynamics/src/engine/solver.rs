@@ -162,25 +162,16 @@ impl Solver {
         }
         self.couplings.iter_mut().for_each(|coupling| coupling.1 = Block::default());
         for term in &self.terms {
-            let own = &rows[term.link];
-            // Transposed, so that a block's row is a sum of whole rows of this.
-            let responses = |rows: &Rows, side: usize| -> Block {
-                let mobility = &term.mobilities[metric];
-                let scaled = rows.wrenches[side].each_ref().map(|wrench| times(mobility, wrench));
-                core::array::from_fn(|axis| core::array::from_fn(|row| scaled[row][axis]))
-            };
-            let add_product = |block: &mut Block, responses: &Block| {
-                for (entries, wrench) in
-                    block.iter_mut().zip(&own.wrenches[term.side]).take(own.count)
-                {
-                    let mut sum = *entries;
-                    (0..6).for_each(|axis| add_scaled(&mut sum, wrench[axis], &responses[axis]));
-                    *entries = sum;
-                }
-            };
-            add_product(&mut self.nodes[term.link].block, &responses(own, term.side));
+            let (own, mobility) = (&rows[term.link], &term.mobilities[metric]);
+            let left = &own.wrenches[term.side][..own.count];
+            add_product(&mut self.nodes[term.link].block, left, mobility, &own.wrenches[term.side]);
             for &(block, link, side) in &term.partners {
-                add_product(&mut self.couplings[block].1, &responses(&rows[link], side));
+                add_product(
+                    &mut self.couplings[block].1,
+                    left,
+                    mobility,
+                    &rows[link].wrenches[side],
+                );
             }
         }
         for node in &mut self.nodes {
@@ -284,6 +275,25 @@ impl Solver {
             }
             values[index] = solved;
         }
+    }
+}
+
+/// Adds `left diag(mobility) rightᵀ` to `block`.
+#[inline(always)]
+fn add_product(block: &mut Block, left: &[Six], mobility: &Six, right: &Block) {
+    // Transposed, so that each row of the product is a sum of whole rows.
+    let mut responses = Block::default();
+    for axis in 0..6 {
+        for row in 0..6 {
+            responses[axis][row] = mobility[axis] * right[row][axis];
+        }
+    }
+    for (entries, wrench) in block.iter_mut().zip(left) {
+        let mut sum = *entries;
+        for (&weight, response) in wrench.iter().zip(&responses) {
+            add_scaled(&mut sum, weight, response);
+        }
+        *entries = sum;
     }
 }
 

@@ -145,6 +145,16 @@ fn a_bead_on_a_driven_rod_flies_outward() {
 }
 
 #[test]
+fn anchors_are_in_each_bodys_frame_and_slide_to_its_centre() {
+    let (mut model, bob) = bob();
+    let rail = Line::new([0.0, 9.0, 0.0], [0.0, 1.0, 0.0]).unwrap();
+    model.add_constraint(Constraint::pin(bob, rail));
+    let [(body, anchor)] = model.anchors()[..] else { panic!("{:?}", model.anchors()) };
+    assert_eq!(body, bob);
+    assert_near(anchor, [0.0, 0.0, 1.0], 1e-15);
+}
+
+#[test]
 fn a_point_just_off_its_circle_is_moved_onto_it() {
     let circle = Circle::new([0.0, 0.0, 1.0], [0.0, 1.0, 0.0], 1.0).unwrap();
     let off = [0.0, 1e-3, -2e-3];

@@ -81,6 +81,11 @@ fn inertia_is_the_sum_over_particles_in_any_frame() {
         for inverse in [moved.inverse().unwrap(), pose.transform(inertia.inverse().unwrap())] {
             assert_near((inverse * expected).screw().to_array(), x.screw().to_array(), 1e-11);
         }
+        let push = Wrench::force_at(y.linear(), y.angular());
+        let kick = moved.inverse().unwrap().acceleration(push) * 0.5;
+        assert_near((moved * kick).screw().to_array(), push.impulse(0.5).screw().to_array(), 1e-11);
+        let single = (moved.cast::<f32>() * x.cast()).cast::<f64>();
+        assert_near(single.screw().to_array(), expected.screw().to_array(), 1e-4);
         let (frame, moments) = moved.principal().unwrap();
         let rebuilt = frame.transform(Inertia::from_principal_moments(moved.mass(), moments));
         assert_near((rebuilt * x).screw().to_array(), expected.screw().to_array(), 1e-12);
