@@ -1,5 +1,6 @@
-//! Sums of objects, and their projection back to an object.
+//! The types of sums of objects, and the nearest blade to each.
 
+use std::any::TypeId;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use bladesmith_cga::{
@@ -8,11 +9,9 @@ use bladesmith_cga::{
 };
 use bladesmith_core::{Components, Mask, Real, Scalar};
 
-use crate::kernels::{
-    all_finite, by_precision, largest, minus_if, or_zero, scaled_by, square_parts, unpitched,
-};
+use crate::Cause;
+use crate::kernels::{all_finite, by_precision, minus_if, scaled_by, square_parts, unpitched};
 use crate::sealed::Sealed;
-use crate::{Cause, Error};
 
 /// Whether the objects in a sum are real or imaginary. The sum alone does not tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -35,7 +34,7 @@ impl Reality {
     }
 }
 
-/// A weighted sum of objects, which [`project`] takes back to an object.
+/// A weighted sum of objects, which [`project`](crate::project) takes back to an object.
 ///
 /// | Sum | Of | Projects to |
 /// |---|---|---|
@@ -72,7 +71,12 @@ pub trait Blend<T: Scalar>:
         let square = self.alignment(self);
         let (size, sign) = (square.abs(), minus_if::<T>(square.less_than(T::zero())));
         let is_unit = (size - T::one()).abs().at_most(T::from_f64(64.0 * T::EPSILON));
-        // One Newton step for the root is exact near 1, for the derivatives of dual numbers too.
+        let is_float =
+            TypeId::of::<T>() == TypeId::of::<f64>() || TypeId::of::<T>() == TypeId::of::<f32>();
+        if is_float && is_unit.all() {
+            return (self, sign, is_unit);
+        }
+        // A dual number that is 1 may still be changing. One Newton step for the root covers that.
         let near_one = T::from_f64(1.5).sub_mul(size, T::from_f64(0.5));
         if is_unit.all() {
             return (self * near_one, sign, is_unit);
@@ -138,7 +142,7 @@ fn failure<S: Blend<T>, T: Real>(sum: S, has_size: bool, is_unique: bool) -> Cau
 
 /// The share of the inputs' squared size below which a sum counts as cancelled.
 #[inline(always)]
-fn cancellation<T: Scalar>() -> T {
+pub(crate) fn cancellation<T: Scalar>() -> T {
     by_precision(1e-10, 1e-5)
 }
 
@@ -363,76 +367,4 @@ impl<T: Scalar> Blend<T> for Vector<T> {
     fn into_object(self) -> Point<T> {
         Point::new_unchecked(self)
     }
-}
-
-/// Projects a sum whose weights are not known, so that only its own rounding can cancel it.
-#[inline(always)]
-pub(crate) fn nearest_at_any_scale<S: Blend<T>, T: Scalar>(
-    sum: S,
-    rate: S,
-    reality: Reality,
-) -> Nearest<S, T> {
-    let noise = T::from_f64(16.0 * T::EPSILON) / cancellation::<T>();
-    sum.nearest(rate, reality.sign(), sum.term_size() * noise)
-}
-
-/// A factor that keeps the fourth power of `sum` in range.
-#[inline(always)]
-fn into_range<S: Blend<T>, T: Real>(sum: S) -> T {
-    let size = sum.term_size();
-    if size > T::from_f64(1e-8) && size < T::from_f64(1e8) {
-        return T::one();
-    }
-    let scale = T::one() / largest(sum).max(T::from_f64(T::MIN_POSITIVE));
-    let size = (sum * scale).term_size();
-    if size > T::zero() { scale / size.sqrt() } else { scale }
-}
-
-/// The unit object nearest to a sum of objects of the given reality. Positive scale is ignored.
-///
-/// Real rounds on one sphere can add up to an imaginary round, which is then the result.
-///
-/// ```
-/// use bladesmith_cga::Circle;
-/// use bladesmith_interp::{Reality, project};
-///
-/// let a = Circle::new([0.0, 0.0, -3.0], [0.0, 0.0, 1.0], 4.0_f64)?;
-/// let b = Circle::new([0.0, 0.0, 3.0], [0.0, 0.0, 1.0], 4.0)?;
-/// assert!((project(a + b, Reality::Real)?.radius()? - 5.0).abs() < 1e-12);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// [`Cause::Cancelled`], [`Cause::NotUnique`], or a number that is not finite.
-#[inline]
-pub fn project<S: Blend<T>, T: Real>(sum: S, reality: Reality) -> Result<S::Object, Error> {
-    let sum = sum * into_range(sum);
-    Ok(nearest_at_any_scale(sum, S::default(), reality).checked(sum)?.into_object())
-}
-
-/// [`project`], and how fast its result changes when `sum` changes at the given `rate`.
-///
-/// # Errors
-/// As for [`project`].
-#[inline]
-pub fn project_with_derivative<S: Blend<T>, T: Real>(
-    sum: S,
-    rate: S,
-    reality: Reality,
-) -> Result<(S::Object, S), Error> {
-    let scale = into_range(sum);
-    let nearest = nearest_at_any_scale(sum * scale, rate * scale, reality);
-    let blade = nearest.checked(sum * scale)?;
-    if !all_finite(nearest.rate) {
-        return Err(Cause::NOT_FINITE.into());
-    }
-    Ok((blade.into_object(), nearest.rate))
-}
-
-/// [`project`] for lanes: where the mask is clear there is no object, and the value is zero.
-#[inline(always)]
-pub fn project_masked<S: Blend<T>, T: Scalar>(sum: S, reality: Reality) -> (S::Object, T::Mask) {
-    let nearest = nearest_at_any_scale(sum, S::default(), reality);
-    let exists = nearest.exists();
-    (or_zero(nearest.blade, exists).into_object(), exists)
 }

@@ -32,15 +32,17 @@ mod incidence;
 mod kernels;
 mod motion;
 pub mod plain;
+mod projection;
 mod rotor;
 mod spline;
 
-pub use blend::{Blend, Reality, project, project_masked, project_with_derivative};
+pub use blend::{Blend, Reality};
 pub use blendable::Blendable;
 pub use combine::{Orientation, average, interpolate, interpolate_masked, mirror_object};
 pub use error::{Cause, Error};
 pub use incidence::{common_sphere, nearest_point, orthogonal_sphere, screw_axis};
 pub use motion::{Motion, interpolate_along_rotor, rotor_cost, thesis_cost};
+pub use projection::{project, project_masked, project_with_derivative};
 pub use rotor::{
     RotorBetween, Round, aligning_motor, principal_rotor_masked, rotor_between, trs_rotor,
 };

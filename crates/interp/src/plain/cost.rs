@@ -144,7 +144,7 @@ impl Cost {
 
     /// What rounding may add to or take from a cost near zero.
     pub(super) fn noise(&self) -> f64 {
-        if self.is_distance() { 1e-30 } else { 1e-14 }
+        if self.is_distance() { 1e-24 } else { 1e-14 }
     }
 
     /// The greatest squared distance from `features` at which the cost can be `cost` or less.

@@ -220,6 +220,15 @@ fn no_cluster_is_left_empty() {
 }
 
 #[test]
+fn rounding_does_not_keep_k_means_going() {
+    let direction = Xyz::from([0.3, 0.5, 0.7]);
+    let slid = |k| (Xyz::from([0.1, 0.2, 0.0]) + direction * f64::from(k).sin()).to_array();
+    let lines = (0..3000).map(|k| Object::line(slid(k), direction.to_array()).unwrap());
+    let k_means = KMeans::new(5).with_tries(1).with_max_iterations(4);
+    assert!(k_means.run(&lines.collect::<Vec<_>>()).unwrap().has_converged());
+}
+
+#[test]
 fn the_thread_count_changes_nothing() {
     let mut random = Random::new(53);
     let lines: Vec<_> = (0..4500).map(|_| random_object(Kind::Line, &mut random)).collect();
