@@ -4,6 +4,7 @@ mod dynamics;
 mod fused;
 mod interp;
 mod motors;
+mod raytrace;
 mod reform;
 mod wide;
 
@@ -16,6 +17,7 @@ const SUBJECTS: &[&[Row]] = &[
     interp::ROWS,
     dynamics::ROWS,
     reform::ROWS,
+    raytrace::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

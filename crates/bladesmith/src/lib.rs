@@ -37,6 +37,8 @@ pub use bladesmith_dynamics as dynamics;
 pub use bladesmith_interp as interp;
 #[cfg(feature = "pga")]
 pub use bladesmith_pga as pga;
+#[cfg(feature = "raytrace")]
+pub use bladesmith_raytrace as raytrace;
 #[cfg(feature = "reform")]
 pub use bladesmith_reform as reform;
 

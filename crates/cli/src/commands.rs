@@ -3,11 +3,14 @@
 
 // Declared outside the macro, because rustfmt does not follow modules into one.
 mod average;
+mod cast;
 mod cluster;
 mod demo;
 mod extract;
 mod interpolate;
+mod mesh;
 pub mod register;
+mod render;
 mod rotor;
 mod simplify;
 pub mod simulate;
@@ -44,4 +47,7 @@ commands! {
     Simulate => simulate,
     Extract => extract,
     Register => register,
+    Render => render,
+    Mesh => mesh,
+    Cast => cast,
 }

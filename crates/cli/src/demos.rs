@@ -1,6 +1,7 @@
 //! The examples that `bladesmith demo` runs. Each is a module with `fn run(&mut Stage) -> Outcome`.
 
 mod dynamics;
+mod gallery;
 mod interpolate;
 mod register;
 mod transform;
@@ -22,6 +23,7 @@ pub const DEMOS: &[Demo] = &[
     ("simplify", interpolate::line_model),
     ("dynamics", dynamics::run),
     ("register", register::run),
+    ("gallery", gallery::run),
 ];
 
 /// Where an example puts its results.

@@ -6,6 +6,7 @@ mod console;
 mod demos;
 mod failure;
 mod objects;
+mod scene;
 
 use std::process::ExitCode;
 

@@ -3,12 +3,14 @@
 mod attribute;
 mod column;
 mod format;
+mod gltf;
 mod json;
 mod obj;
 mod ply;
 mod polygon;
 mod stl;
 mod table;
+mod traced;
 mod transform;
 mod vertex_field;
 

@@ -74,7 +74,7 @@ fn the_demo_runs_in_an_empty_folder() {
 }
 
 /// The fenced blocks of one language on a page under `docs/`.
-fn blocks(page: &str, language: &str) -> Vec<String> {
+pub fn blocks(page: &str, language: &str) -> Vec<String> {
     let path = format!("{}/../../docs/{page}", env!("CARGO_MANIFEST_DIR"));
     let text = std::fs::read_to_string(path).unwrap();
     let fenced = text.split("```").skip(1).step_by(2);

@@ -7,6 +7,7 @@ mod meshes;
 mod objects;
 mod parts;
 mod register;
+mod scenes;
 mod simulate;
 
 use std::path::PathBuf;

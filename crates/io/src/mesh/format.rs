@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Mesh, json, obj, ply, stl, table};
+use super::{Mesh, gltf, json, obj, ply, stl, table};
 use crate::error::quoted;
 use crate::input::extension;
 use crate::json::Document;
@@ -26,6 +26,8 @@ pub enum MeshFormat {
     Tsv,
     /// `{"vertices", "faces"}`.
     Json,
+    /// Binary glTF 2.0, which is written but not read.
+    Glb,
 }
 
 /// How an STL or PLY file stores its numbers. The other formats are always text.
@@ -54,6 +56,7 @@ impl MeshFormat {
             "csv" => Self::Csv,
             "tsv" => Self::Tsv,
             "json" => Self::Json,
+            "glb" => Self::Glb,
             _ => return None,
         })
     }
@@ -63,11 +66,11 @@ impl MeshFormat {
         let format = Self::from_extension(&output.extension())
             .ok_or_else(|| unknown_format(output.name()))?;
         let cause = match (format, encoding) {
-            (Self::Ply, _)
-            | (Self::Stl, Encoding::Binary)
-            | (_, Encoding::Auto | Encoding::Text) => {
+            (Self::Ply, _) | (Self::Stl | Self::Glb, Encoding::Binary) | (_, Encoding::Auto) => {
                 return Ok(format);
             }
+            (Self::Glb, Encoding::Text) => "binary glTF has no text encoding",
+            (_, Encoding::Text) => return Ok(format),
             (_, Encoding::Binary) => "only STL and PLY have a binary encoding",
             (_, Encoding::BinaryBigEndian) => "only PLY has a big-endian encoding",
         };
@@ -101,8 +104,7 @@ impl MeshFormat {
 }
 
 fn unknown_format(file: &Path) -> Error {
-    let cause =
-        "unknown format; the name should end in .stl, .obj, .ply, .xyz, .csv, .tsv or .json";
+    let cause = "unknown format; the name should end in .stl, .obj, .ply, .xyz, .csv, .tsv or .json, or .glb for output";
     Error::new(ErrorKind::UnknownFormat, file, Place::File, cause)
 }
 
@@ -116,6 +118,9 @@ impl Mesh {
             MeshFormat::Obj => (obj::read(input, warnings)?, Encoding::Text),
             MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
                 (table::read(input, warnings)?, Encoding::Text)
+            }
+            MeshFormat::Glb => {
+                return Err(input.error(Place::File, "glTF is written, but not read"));
             }
             MeshFormat::Json => {
                 (Self::from_json(&Document::read(input, warnings)?, warnings)?, Encoding::Text)
@@ -142,6 +147,7 @@ impl Mesh {
             MeshFormat::Ply => ply::write(self, output, encoding, &mut dropped),
             MeshFormat::Stl => stl::write(self, output, encoding, &mut dropped, warnings),
             MeshFormat::Obj => obj::write(self, output, warnings),
+            MeshFormat::Glb => gltf::write(self, output),
             MeshFormat::Json => json::to_json(self).write(output),
             MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
                 table::write(self, output, format, &mut dropped)

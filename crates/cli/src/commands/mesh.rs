@@ -1,0 +1,55 @@
+//! `bladesmith mesh`.
+
+use bladesmith_io::{Mesh, MeshFormat};
+
+use crate::arguments::MeshOutputArgs;
+use crate::console::Console;
+use crate::failure::Outcome;
+use crate::scene::{SceneArgs, length};
+
+/// Mesh a scene, an objects file or an SWC neuron, as OBJ, PLY, STL or binary glTF (.glb)
+///
+/// Vertices lie on the exact surfaces, and have their normals, texture coordinates and colours.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  bladesmith mesh neuron.swc -o neuron.glb
+  bladesmith mesh scene.json --tolerance 0.001 -o scene.obj")]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+
+    /// The furthest that the mesh may be from the surface [default: 1% of each tube's radius]
+    #[arg(long, value_name = "DISTANCE", value_parser = length)]
+    tolerance: Option<f64>,
+
+    #[command(flatten)]
+    output: MeshOutputArgs,
+}
+
+impl Args {
+    pub fn run(self, console: &mut Console) -> Outcome {
+        let (output, encoding) = self.output.checked()?;
+        let file = self.scene.read(console)?;
+        let bar = console.progress("meshing", 2);
+        let made = file.scene().mesh(self.tolerance).map_err(|error| self.scene.blame(error))?;
+        // STL has only positions. The rest was not the user's, so dropping it needs no warning.
+        let mesh = match MeshFormat::of_output(&output, encoding)? {
+            MeshFormat::Stl => {
+                Mesh::new(made.positions().to_vec())?.with_faces(made.triangles())?
+            }
+            _ => Mesh::try_from(&made)?,
+        };
+        bar.inc(1);
+        bar.set_message("writing");
+        if output.is_stdout() {
+            bar.finish_and_clear();
+        }
+        mesh.write(&output, encoding, &mut console.warnings)?;
+        console.note(format_args!(
+            "{} vertices, {} triangles",
+            made.positions().len(),
+            made.triangles().len()
+        ));
+        Ok(())
+    }
+}

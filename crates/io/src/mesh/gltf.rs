@@ -1,0 +1,63 @@
+//! A mesh as binary glTF, which is only written.
+
+use bladesmith_raytrace::Color;
+use serde_json::json;
+
+use super::Mesh;
+use crate::glb::Glb;
+use crate::{Output, Result};
+
+const POINTS: u32 = 0;
+const TRIANGLES: u32 = 4;
+
+pub(super) fn write(mesh: &Mesh, output: &Output) -> Result<()> {
+    if mesh.positions.is_empty() {
+        return Err(output.error("glTF cannot hold a mesh with no vertices"));
+    }
+    let origin = origin(&mesh.positions);
+    let local = mesh.positions.iter().map(|position| [0, 1, 2].map(|k| position[k] - origin[k]));
+    let mut glb = Glb::default();
+    let mut attributes = json!({"POSITION": glb.attribute(&Vec::from_iter(local))});
+    if let Some(normals) = mesh.normals() {
+        let unit = |&[x, y, z]: &[f64; 3]| match x.hypot(y).hypot(z) {
+            0.0 => [0.0, 0.0, 1.0],
+            length => [x / length, y / length, z / length],
+        };
+        attributes["NORMAL"] = glb.attribute(&Vec::from_iter(normals.iter().map(unit))).into();
+    }
+    if let Some(uvs) = mesh.uvs() {
+        // glTF counts from the top of a texture.
+        let flipped = uvs.iter().map(|&[u, v]| [u, 1.0 - v]);
+        attributes["TEXCOORD_0"] = glb.attribute(&Vec::from_iter(flipped)).into();
+    }
+    if let Some(colors) = mesh.colors() {
+        let linear = |srgb: &[f64; 3]| {
+            Color::new(srgb.map(|x| x.clamp(0.0, 1.0))).map_or([0.0; 3], Color::to_linear)
+        };
+        attributes["COLOR_0"] = glb.attribute(&Vec::from_iter(colors.iter().map(linear))).into();
+    }
+    let mut primitive = json!({"attributes": attributes, "material": 0, "mode": POINTS});
+    let triangles = mesh.triangles();
+    if !triangles.is_empty() {
+        (primitive["mode"], primitive["indices"]) =
+            (TRIANGLES.into(), glb.indices(triangles.as_flattened()).into());
+    }
+    let document = json!({
+        "scene": 0,
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0, "translation": origin}],
+        "meshes": [{"primitives": [primitive]}],
+        "materials": [{"doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0.0, "roughnessFactor": 0.5}}],
+    });
+    glb.write(document, output)
+}
+
+/// Zero, or the first position if 32 bits would spend their digits on the way to it.
+fn origin(positions: &[[f64; 3]]) -> [f64; 3] {
+    let reach = |from: [f64; 3]| {
+        let steps =
+            positions.iter().flat_map(|position| [0, 1, 2].map(|k| (position[k] - from[k]).abs()));
+        steps.fold(0.0, f64::max)
+    };
+    if reach([0.0; 3]) > 16.0 * reach(positions[0]) { positions[0] } else { [0.0; 3] }
+}

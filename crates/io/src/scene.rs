@@ -1,0 +1,117 @@
+//! Scenes: an objects file that may also have surfaces, tubes, meshes, neurons, materials, lights
+//! and a camera.
+
+mod figures;
+mod staging;
+
+use bladesmith_raytrace::{Material, Scene, TriangleMesh};
+
+use crate::json::{Document, Node};
+use crate::{Input, Mesh, MeshFormat, Place, Result, Warnings, read_neuron, swc};
+
+const LISTS: [&str; 5] = ["objects", "surfaces", "tubes", "meshes", "neurons"];
+const OTHER_KEYS: [&str; 7] =
+    ["labels", "materials", "lights", "camera", "background", "ambient", "line_radius"];
+
+/// Whatever can be rendered, meshed or cast at: a scene, an objects file, a mesh, a point cloud or
+/// an SWC neuron.
+///
+/// ```
+/// use bladesmith_io::{Input, SceneFile, Warnings};
+/// use bladesmith_raytrace::Ray;
+///
+/// let text = r#"{"tubes": [{"points": [[0, 0, 0], [9, 0, 0]], "radius": 1}]}"#;
+/// let file = SceneFile::read(&Input::from_bytes("wire.json", text), &mut Warnings::new())?;
+/// let hit = file.scene().tracer()?.nearest(&Ray::new([4.0, 0.0, 5.0], [0.0, 0.0, -1.0])?).unwrap();
+/// assert_eq!(file.place_of(hit.figure()), Some(("tubes", 0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct SceneFile {
+    scene: Scene,
+    places: Vec<(&'static str, usize)>,
+}
+
+impl SceneFile {
+    /// Reads the file, and the meshes and neurons that it names, whose paths start at its folder.
+    pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        let mut file = Self::default();
+        if swc::is_swc(input) {
+            file.scene.add(read_neuron(input, warnings)?, Material::default());
+            return Ok(file);
+        }
+        let format = MeshFormat::of_input(input).map_err(|error| match error.kind() {
+            crate::ErrorKind::UnknownFormat => {
+                let cause = format!("{}; a neuron's ends in .swc", error.message());
+                crate::Error::new(error.kind(), input.name(), Place::File, cause)
+            }
+            _ => error,
+        })?;
+        let mesh = if format == MeshFormat::Json {
+            let document = Document::read(input, warnings)?;
+            let has = |key| document.top().optional(key).is_some();
+            if !has("vertices") || LISTS.into_iter().any(has) {
+                return Self::from_json(&document, input, warnings);
+            }
+            Mesh::from_json(&document, warnings)?
+        } else {
+            Mesh::read(input, warnings)?
+        };
+        let mesh =
+            TriangleMesh::try_from(&mesh).map_err(|e| input.error(Place::File, e.to_string()))?;
+        file.scene.add(mesh, Material::default());
+        Ok(file)
+    }
+
+    fn from_json(document: &Document, input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        let root = document.root(&[&LISTS[..], &OTHER_KEYS].concat(), warnings)?;
+        if LISTS.iter().all(|key| root.optional(key).is_none()) {
+            return Err(root.error(format!("a scene needs one of {}", LISTS.join(", "))));
+        }
+        let (mut file, materials) = (Self::default(), staging::Materials::read(root, warnings)?);
+        let labels = root.optional("labels").map(|labels| labels.list(Node::count)).transpose()?;
+        for key in LISTS {
+            let Some(items) = root.optional(key).map(Node::items).transpose()? else { continue };
+            // The labels of `cluster` are those of its inputs, and each object is one label's centroid.
+            let own_labels = labels.as_ref().filter(|labels| labels.len() == items.len());
+            for (index, node) in items.enumerate() {
+                let figure = figures::read(key, node, input, warnings)?;
+                let label = match key {
+                    "objects" if labels.is_some() => {
+                        Some(own_labels.map_or(index, |all| all[index]))
+                    }
+                    "objects" => {
+                        Some(node.object(&figures::OBJECT_KEYS, &mut Warnings::new())?.kind()
+                            as usize)
+                    }
+                    "surfaces" | "tubes" => Some(index),
+                    _ => None,
+                };
+                file.scene.add(figure, materials.of(node, label, warnings)?);
+                file.places.push((key, index));
+            }
+        }
+        staging::stage(&mut file.scene, root, warnings)?;
+        Ok(file)
+    }
+
+    /// The scene.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// The scene, to change.
+    pub fn scene_mut(&mut self) -> &mut Scene {
+        &mut self.scene
+    }
+
+    /// The list and the index that a figure has in a JSON scene, such as `("surfaces", 2)`.
+    pub fn place_of(&self, figure: usize) -> Option<(&'static str, usize)> {
+        self.places.get(figure).copied()
+    }
+}
+
+/// Blames a value of the file for what the ray tracer refuses.
+fn at<T>(node: Node<'_>, result: Result<T, impl ToString>) -> Result<T> {
+    result.map_err(|error| node.error(error.to_string()))
+}

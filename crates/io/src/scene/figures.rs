@@ -1,0 +1,154 @@
+//! The items of a scene's lists.
+
+use std::path::Path;
+
+use bladesmith_cga::Motor;
+use bladesmith_cga::plain::Map;
+use bladesmith_interp::Scheme;
+use bladesmith_raytrace::{Figure, Neuron, NeuronNode, Surface, TriangleMesh, Tube};
+
+use super::at;
+use crate::json::{Node, Value};
+use crate::{Input, Mesh, Result, Warnings, read_neuron};
+
+const COMMON_KEYS: [&str; 3] = ["name", "material", "color"];
+pub(super) const OBJECT_KEYS: [&str; 4] = ["name", "material", "color", "filled"];
+
+pub(super) fn read(
+    list: &str,
+    node: Node<'_>,
+    scene: &Input,
+    warnings: &mut Warnings,
+) -> Result<Figure> {
+    Ok(match list {
+        "objects" => {
+            let object = node.object(&OBJECT_KEYS, warnings)?;
+            let is_filled = node.optional("filled").map_or(Ok(false), Node::boolean)?;
+            if is_filled { at(node, Figure::filled(object))? } else { object.into() }
+        }
+        "surfaces" => surface(node, warnings)?.into(),
+        "tubes" => tube(node, warnings)?.into(),
+        "meshes" => mesh(node, scene, warnings)?.into(),
+        _ => neuron(node, scene, warnings)?.into(),
+    })
+}
+
+fn check_keys(node: Node<'_>, own: &[&str], warnings: &mut Warnings) -> Result<()> {
+    node.with_keys(&[own, &COMMON_KEYS].concat(), warnings).map(drop)
+}
+
+fn surface(node: Node<'_>, warnings: &mut Warnings) -> Result<Surface> {
+    const KINDS: [&str; 8] = [
+        "linear",
+        "bezier",
+        "rational_bezier",
+        "catmull_rom",
+        "kochanek_bartels",
+        "hermite",
+        "catmull-rom",
+        "kochanek-bartels",
+    ];
+    let kind = node.required("kind")?.choice(&KINDS.map(|kind| (kind, kind)))?.replace('-', "_");
+    let number = |key| node.optional(key).map_or(Ok(0.0), Node::number);
+    let (scheme, keys): (_, &[&str]) = match kind.as_str() {
+        "linear" => (Scheme::linear(), &[]),
+        "catmull_rom" => (Scheme::catmull_rom(), &[]),
+        "hermite" => (Scheme::hermite(), &["headings"]),
+        "kochanek_bartels" => {
+            let scheme = Scheme::kochanek_bartels(
+                number("tension")?,
+                number("bias")?,
+                number("continuity")?,
+            );
+            (at(node, scheme)?, &["tension", "bias", "continuity"])
+        }
+        "bezier" if node.optional("weights").is_none() => (Scheme::bezier(), &["weights"]),
+        _ => {
+            let weights = node.required("weights")?;
+            (at(weights, Scheme::rational_bezier(&weights.list(Node::positive)?))?, &["weights"])
+        }
+    };
+    check_keys(node, &[&["kind", "controls"], keys].concat(), warnings)?;
+    let mut objects = |key| node.required(key)?.list(|item| item.object(&["name"], warnings));
+    let mut controls = objects("controls")?;
+    if kind == "hermite" {
+        let headings = objects("headings")?;
+        if headings.len() != controls.len() {
+            return Err(
+                node.error("there must be one of the `headings` for each of the `controls`")
+            );
+        }
+        controls = controls.into_iter().zip(headings).flat_map(<[_; 2]>::from).collect();
+    }
+    Surface::new(&scheme, &controls).map_err(|error| match error {
+        bladesmith_raytrace::Error::Item { index, fault, .. } if kind == "hermite" => {
+            node.error(format!("{} {} {fault}", ["control", "heading"][index % 2], index / 2))
+        }
+        _ => node.error(error.to_string()),
+    })
+}
+
+fn tube(node: Node<'_>, warnings: &mut Warnings) -> Result<Tube> {
+    check_keys(node, &["points", "radius", "radii", "caps"], warnings)?;
+    let points = node.required("points")?.list(Node::numbers)?;
+    let radii = match (node.optional("radii"), node.optional("radius")) {
+        (Some(_), Some(_)) => return Err(node.error("give `radius` or `radii`, not both")),
+        (Some(radii), None) => radii.list(Node::positive)?,
+        (None, _) => vec![node.required("radius")?.positive()?; points.len()],
+    };
+    let tube = at(node, Tube::new(&points, &radii))?;
+    Ok(if node.optional("caps").map_or(Ok(true), Node::boolean)? {
+        tube
+    } else {
+        tube.without_caps()
+    })
+}
+
+/// Opens the file that an item names, or that it is the name of.
+fn open(node: Node<'_>, scene: &Input) -> Result<Input> {
+    let name = if matches!(node.value(), Value::Text(_)) { node } else { node.required("file")? };
+    let folder = scene.name().parent().unwrap_or(Path::new(""));
+    let path = folder.join(name.text()?);
+    // A scene that was saved on Windows may part its folders with backslashes.
+    let path = if path.exists() { path } else { folder.join(name.text()?.replace('\\', "/")) };
+    at(name, Input::open(path))
+}
+
+fn pose(node: Node<'_>, keys: &[&str], warnings: &mut Warnings) -> Result<Option<Motor<f64>>> {
+    if !matches!(node.value(), Value::Text(_)) {
+        check_keys(node, keys, warnings)?;
+    }
+    node.optional("matrix")
+        .map(|matrix| at(matrix, Motor::from_matrix(matrix.matrix()?)))
+        .transpose()
+}
+
+fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<TriangleMesh> {
+    let inline = node.optional("vertices");
+    let keys: &[&str] =
+        if inline.is_some() { &["vertices", "faces", "matrix"] } else { &["file", "matrix"] };
+    let pose = pose(node, keys, warnings)?;
+    let mut mesh = match inline {
+        Some(vertices) => {
+            let face = |face: Node<'_>| face.list(|index| Ok(index.count()? as u32));
+            let faces = node.optional("faces").map_or(Ok(Vec::new()), |faces| faces.list(face))?;
+            at(
+                node,
+                Mesh::new(vertices.list(Node::numbers)?).and_then(|mesh| mesh.with_faces(faces)),
+            )?
+        }
+        None => Mesh::read(&open(node, scene)?, warnings)?,
+    };
+    if let Some(pose) = pose {
+        at(node, mesh.transform(&at(node, Map::identity().motor(pose))?))?;
+    }
+    at(node, TriangleMesh::try_from(&mesh))
+}
+
+fn neuron(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Neuron> {
+    let pose = pose(node, &["file", "matrix"], warnings)?;
+    let neuron = read_neuron(&open(node, scene)?, warnings)?;
+    let Some(pose) = pose else { return Ok(neuron) };
+    let moved = |n: &NeuronNode| NeuronNode { position: pose.transform_point(n.position), ..*n };
+    at(node, Neuron::new(neuron.nodes().iter().map(moved).collect()))
+}

@@ -1,0 +1,179 @@
+//! A bounding volume hierarchy in `f64` whose nodes test their four boxes in one set of lanes.
+
+use bladesmith_core::lanes::{Block, Lanes};
+use smallvec::SmallVec;
+
+use crate::Ray;
+use crate::bounds::Bounds;
+
+/// Marks a child that is an item, not a node.
+const LEAF: u32 = 1 << 31;
+const BINS: usize = 12;
+/// Deeper nodes split at the median, which bounds the depth on any input.
+const BALANCED_DEPTH: usize = 24;
+
+#[derive(Clone, Debug)]
+struct Node {
+    /// For each axis, the children's low sides and then their high sides.
+    sides: [[Block<f64>; 2]; 3],
+    children: [u32; 4],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Bvh {
+    nodes: Vec<Node>,
+}
+
+/// A box, and the number that [`Bvh::traverse`] reports for it.
+pub(crate) type Item = (Bounds, u32);
+
+/// What is done with the items whose boxes a ray meets.
+pub(crate) trait Visitor {
+    /// May shorten the ray. Returns true to end the search.
+    fn visit(&mut self, item: u32, ray: &mut Ray) -> bool;
+}
+
+impl Bvh {
+    pub fn new(mut items: Vec<Item>) -> Self {
+        let mut bvh = Self { nodes: Vec::with_capacity(items.len() / 2) };
+        bvh.add(&mut items, 0);
+        bvh.nodes.shrink_to_fit();
+        bvh
+    }
+
+    fn add(&mut self, items: &mut [Item], depth: usize) -> u32 {
+        let mut groups: SmallVec<[(Bounds, &mut [Item]); 4]> = SmallVec::new();
+        if items.len() <= 4 {
+            groups.extend(items.chunks_mut(1).map(|one| (one[0].0, one)));
+        } else {
+            groups.push((Bounds::EMPTY, items));
+            while groups.len() < 4 {
+                // Groups that fill a node of their own are split last.
+                let rank = |k: usize| match groups[k].1.len() {
+                    1 => (0, 0.0),
+                    count if depth >= BALANCED_DEPTH => (count, 0.0),
+                    count => (if count <= 4 { 1 } else { 2 }, groups[k].0.half_area()),
+                };
+                let widest =
+                    (1..groups.len()).fold(0, |a, b| if rank(b) > rank(a) { b } else { a });
+                let (_, group) = groups.swap_remove(widest);
+                let at = partition(group, depth);
+                let (left, right) = group.split_at_mut(at);
+                groups.extend([left, right].map(|half| (enclose(half), half)));
+            }
+        }
+        let index = self.nodes.len();
+        let mut node = Node { sides: Default::default(), children: [LEAF; 4] };
+        for lane in 0..4 {
+            let bounds = groups.get(lane).map_or(Bounds::EMPTY, |group| group.0);
+            for (axis, [low, high]) in node.sides.iter_mut().enumerate() {
+                (low[lane], high[lane]) = (bounds.low[axis], bounds.high[axis]);
+            }
+        }
+        self.nodes.push(node);
+        for (lane, (_, group)) in groups.into_iter().enumerate() {
+            self.nodes[index].children[lane] = match group {
+                [(_, item)] => *item | LEAF,
+                _ => self.add(group, depth + 1),
+            };
+        }
+        index as u32
+    }
+
+    /// Visits the items whose boxes the ray meets, roughly nearest first.
+    #[inline(always)]
+    pub fn traverse<L: Lanes<f64>>(&self, ray: &mut Ray, visitor: &mut impl Visitor) {
+        // Covers the rounding of the three operations that give a distance.
+        const WIDER: f64 = 1.0 + 8.0 * f64::EPSILON;
+        let (mut origin, mut inverse, mut is_back) = ([L::zero(); 3], [L::zero(); 3], [false; 3]);
+        for axis in 0..3 {
+            let recip = ray.direction.to_array()[axis].recip().clamp(-1e200, 1e200);
+            origin[axis] = L::splat(ray.origin.to_array()[axis]);
+            (inverse[axis], is_back[axis]) = (L::splat(recip), recip < 0.0);
+        }
+        let mut waiting: SmallVec<[(f64, u32); 32]> = SmallVec::new();
+        let mut next = 0;
+        loop {
+            if next & LEAF == 0 {
+                let node = &self.nodes[next as usize];
+                let (mut enter, mut leave) = (L::splat(ray.near), L::splat(ray.far));
+                for axis in 0..3 {
+                    let (sides, back) = (&node.sides[axis], usize::from(is_back[axis]));
+                    enter = enter.max((L::load(&sides[back]) - origin[axis]) * inverse[axis]);
+                    leave = leave.min((L::load(&sides[1 - back]) - origin[axis]) * inverse[axis]);
+                }
+                let mut met = L::mask_bits(enter.at_most(leave * L::splat(WIDER)));
+                if met != 0 {
+                    let distances = enter.store();
+                    let child = |met: u32| {
+                        let lane = met.trailing_zeros() as usize % 4;
+                        (distances[lane], node.children[lane])
+                    };
+                    let mut nearest = child(met);
+                    met &= met - 1;
+                    while met != 0 {
+                        let mut other = child(met);
+                        if other.0 < nearest.0 {
+                            std::mem::swap(&mut other, &mut nearest);
+                        }
+                        waiting.push(other);
+                        met &= met - 1;
+                    }
+                    next = nearest.1;
+                    continue;
+                }
+            } else if visitor.visit(next & !LEAF, ray) {
+                return;
+            }
+            next = loop {
+                match waiting.pop() {
+                    Some((distance, child)) if distance <= ray.far * WIDER => break child,
+                    Some(_) => {}
+                    None => return,
+                }
+            };
+        }
+    }
+}
+
+fn enclose(items: &[Item]) -> Bounds {
+    items.iter().fold(Bounds::EMPTY, |all, item| all.union(item.0))
+}
+
+/// Reorders two or more items into two groups by the surface area heuristic, and says where the
+/// second starts.
+fn partition(items: &mut [Item], depth: usize) -> usize {
+    let centers = items.iter().map(|item| Bounds::of_ball(item.0.center(), 0.0));
+    let centers = centers.fold(Bounds::EMPTY, Bounds::union);
+    let spread = centers.diagonal().to_array();
+    let axis = (1..3).fold(0, |a, b| if spread[b] > spread[a] { b } else { a });
+    let key = |item: &Item| (item.0.low[axis] + item.0.high[axis]) * 0.5 - centers.low[axis];
+    let scale = BINS as f64 / spread[axis];
+    if items.len() <= 16 || depth >= BALANCED_DEPTH || !scale.is_finite() {
+        // Multiples of four fill the lowest nodes.
+        let half = items.len() / 2;
+        let at = if items.len() > 4 { half.next_multiple_of(4) } else { half };
+        items.select_nth_unstable_by(at, |a, b| key(a).total_cmp(&key(b)));
+        return at;
+    }
+    let bin = |item: &Item| ((key(item) * scale) as usize).min(BINS - 1);
+    let mut bins = [(Bounds::EMPTY, 0); BINS];
+    for item in items.iter() {
+        let (bounds, count) = &mut bins[bin(item)];
+        (*bounds, *count) = (bounds.union(item.0), *count + 1);
+    }
+    let cost = |bins: &[(Bounds, usize)]| {
+        let (all, count) = bins.iter().fold((Bounds::EMPTY, 0), |a, b| (a.0.union(b.0), a.1 + b.1));
+        all.half_area() * count as f64
+    };
+    let costs = (1..BINS).map(|cut| (cost(&bins[..cut]) + cost(&bins[cut..]), cut));
+    let cut = costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(1, |best| best.1);
+    let mut at = 0;
+    for index in 0..items.len() {
+        if bin(&items[index]) < cut {
+            items.swap(at, index);
+            at += 1;
+        }
+    }
+    at.clamp(1, items.len() - 1)
+}

@@ -1,0 +1,114 @@
+//! The things that a scene holds.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use bladesmith_cga::plain::{Kind, Object};
+
+use crate::kernels::{cross, perpendicular};
+use crate::simple::{Ball, Round};
+use crate::surface::{Sweep, round_of};
+use crate::{Error, Neuron, Surface, TriangleMesh, Tube, Vec3, vec3};
+
+/// Something to put in a [`Scene`](crate::Scene): a plain `Object`, a [`Surface`], a [`Tube`], a
+/// [`Neuron`] or a [`TriangleMesh`]. Each converts with `From`.
+///
+/// An object without thickness is given some: a point becomes a small ball, and a line, circle or
+/// pair a thin tube. Where the camera is automatic, a plane is drawn as a see-through disc about
+/// the subject. An imaginary round is drawn faintly at the size of its radius, and rays miss it.
+#[derive(Clone, Debug)]
+pub struct Figure(pub(crate) Form);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Form {
+    Object(Object),
+    Filled(Object),
+    Surface(Arc<Surface>),
+    Tube(Tube),
+    Neuron(Neuron),
+    Mesh(Arc<TriangleMesh>),
+}
+
+macro_rules! figures {
+    ($($name:ident => $form:ident,)*) => {$(
+        impl From<$name> for Figure {
+            fn from(value: $name) -> Self {
+                Self(Form::$form(value.into()))
+            }
+        }
+    )*};
+}
+
+figures! {
+    Object => Object,
+    Surface => Surface,
+    Tube => Tube,
+    Neuron => Neuron,
+    TriangleMesh => Mesh,
+}
+
+impl Figure {
+    /// A circle as a disc, or a plane that is opaque and endless under any camera.
+    ///
+    /// # Errors
+    /// The object is not a real circle, a real sphere or a plane.
+    pub fn filled(object: Object) -> Result<Self, Error> {
+        let has_area = matches!(object.kind(), Kind::Circle | Kind::Plane | Kind::Sphere);
+        let expected = "a real circle, a real sphere or a plane";
+        crate::error::require(has_area && !object.is_imaginary(), "a filled object", expected)?;
+        Ok(Self(Form::Filled(object)))
+    }
+
+    /// Balls that mark out the part of it that is not endless.
+    pub(crate) fn outline(&self, add: &mut impl FnMut(Ball)) {
+        let mut point = |center| add(Ball { center, radius: 0.0 });
+        match &self.0 {
+            Form::Object(object) | Form::Filled(object) => {
+                match (object.kind(), round_of(object)) {
+                    (Kind::Circle, Some(circle)) => rim(circle, 24).for_each(point),
+                    (Kind::PointPair, Some(pair)) => ends(pair).into_iter().for_each(point),
+                    (Kind::Point | Kind::Sphere, _) => add(ball_of(object)),
+                    _ => {}
+                }
+            }
+            Form::Surface(surface) => {
+                let steps = (64 / surface.segments.len()).max(2);
+                for segment in &surface.segments {
+                    let rounds =
+                        (0..=steps).filter_map(|k| segment.finite_round(k as f64 / steps as f64));
+                    for round in rounds.map(|round| segment.frame.world(round)) {
+                        match segment.curve.sweep {
+                            Sweep::Circles => rim(round, 12).for_each(&mut point),
+                            Sweep::Pairs => ends(round).into_iter().for_each(&mut point),
+                        }
+                    }
+                }
+            }
+            Form::Tube(tube) => tube.balls().for_each(add),
+            Form::Neuron(neuron) => {
+                neuron.branches.iter().flat_map(|b| &b.balls).for_each(|b| add(*b))
+            }
+            Form::Mesh(mesh) => mesh.positions.iter().for_each(|&position| point(vec3(position))),
+        }
+    }
+}
+
+/// A point or a sphere, with the size of the radius if it is imaginary.
+pub(crate) fn ball_of(object: &Object) -> Ball {
+    let radius = object.radius().or_else(|| Some((-object.radius_squared()?).sqrt()));
+    Ball { center: vec3(object.anchor()), radius: radius.unwrap_or(0.0) }
+}
+
+/// Evenly spaced points around a circle, the last of which repeats the first.
+pub(crate) fn rim(circle: Round, steps: usize) -> impl Iterator<Item = Vec3> {
+    let x = perpendicular(circle.normal);
+    let y = cross(circle.normal, x);
+    (0..=steps).map(move |step| {
+        let (sin, cos) = (TAU * (step % steps) as f64 / steps as f64).sin_cos();
+        circle.center + (x * cos + y * sin) * circle.radius
+    })
+}
+
+pub(crate) fn ends(pair: Round) -> [Vec3; 2] {
+    [-pair.radius, pair.radius].map(|reach| pair.center + pair.normal * reach)
+}

@@ -1,0 +1,19 @@
+//! The largest requests that are served. Each is checked before memory is taken for it.
+
+/// The size of a coordinate or radius, so that its cube stays finite.
+pub const COORDINATE: f64 = 1e100;
+
+/// Controls of one Bezier segment.
+pub const BEZIER_CONTROLS: usize = 64;
+
+/// Pixels along either side of a picture.
+pub const IMAGE_SIDE: u32 = 16_384;
+
+/// Rays for each pixel, and samples for each segment of the thesis' intersector.
+pub const SAMPLES: u32 = 4096;
+
+/// Reflections that one ray follows.
+pub const BOUNCES: u32 = 64;
+
+/// Vertices that meshing makes.
+pub const MESH_VERTICES: usize = 20_000_000;

@@ -1,0 +1,174 @@
+//! Turns figures into the few kinds of solid that are traced and meshed.
+
+use std::sync::Arc;
+
+use bladesmith_cga::plain::{Kind, Object, Shape};
+use rayon::prelude::*;
+
+use crate::figure::{Form, ball_of, ends, rim};
+use crate::framing::Subject;
+use crate::simple::{Ball, Flat, Round};
+use crate::surface::round_of;
+use crate::{Camera, Color, Material, Scene, Surface, TriangleMesh, Tube, vec3};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Solid {
+    Ball(Ball),
+    Disc(Round),
+    Plane(Flat),
+    Mesh(Arc<TriangleMesh>),
+    Surface(Arc<Surface>),
+    /// The wall of a tube.
+    Wall(Surface),
+}
+
+/// What a solid belongs to, and how it differs from its figure's material.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Look {
+    pub figure: u32,
+    /// It shows unless the material has a colour.
+    pub color: Option<Color>,
+    pub opacity: f32,
+    /// The share of the way along its figure is `along[0] + t along[1]`.
+    pub along: [f32; 2],
+}
+
+pub(crate) struct Part {
+    pub solid: Solid,
+    pub look: Look,
+}
+
+/// What the parts are for.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose<'a> {
+    Rays,
+    Mesh,
+    /// With the least radius of a neuron's branches at distance 1.
+    Picture {
+        camera: &'a Camera,
+        least_radius: f64,
+    },
+}
+
+pub(crate) fn parts(scene: &Scene, subject: &Subject, purpose: Purpose<'_>) -> Vec<Part> {
+    let of_figure = |(index, (figure, _)): (usize, &(crate::Figure, Material))| {
+        let look = Look { figure: index as u32, color: None, opacity: 1.0, along: [0.0; 2] };
+        let mut maker = Maker { scene, subject, purpose, look, parts: Vec::new() };
+        maker.figure(&figure.0);
+        maker.parts
+    };
+    scene.figures.par_iter().enumerate().flat_map_iter(of_figure).collect()
+}
+
+struct Maker<'a> {
+    scene: &'a Scene,
+    subject: &'a Subject,
+    purpose: Purpose<'a>,
+    look: Look,
+    parts: Vec<Part>,
+}
+
+impl Maker<'_> {
+    fn add(&mut self, solid: Solid) {
+        self.parts.push(Part { solid, look: self.look });
+    }
+
+    fn figure(&mut self, form: &Form) {
+        match form {
+            Form::Object(object) => self.object(object, false),
+            Form::Filled(object) => self.object(object, true),
+            Form::Surface(surface) => {
+                self.look.along = [0.0, surface.end().recip() as f32];
+                self.add(Solid::Surface(surface.clone()));
+            }
+            Form::Tube(tube) => self.tube(tube),
+            Form::Neuron(neuron) => {
+                for branch in &neuron.branches {
+                    self.look.color = Some(branch.color);
+                    self.path(branch.balls.iter().map(|&ball| self.visible(ball)).collect());
+                }
+            }
+            Form::Mesh(mesh) if mesh.triangles.is_empty() => {
+                // Points that sample a surface are about this far apart.
+                let spacing = 2.0 * self.subject.ball.radius / (mesh.positions.len() as f64).sqrt();
+                let automatic = (0.5 * spacing).min(2.5 * self.subject.line_radius);
+                let radius = self.scene.line_radius.unwrap_or(automatic);
+                for (index, &position) in mesh.positions.iter().enumerate() {
+                    self.look.color = mesh.colors.get(index).copied();
+                    self.add(Solid::Ball(self.visible(Ball { center: vec3(position), radius })));
+                }
+            }
+            Form::Mesh(mesh) => self.add(Solid::Mesh(mesh.clone())),
+        }
+    }
+
+    /// The ball, grown if it would fall between the samples of a picture.
+    fn visible(&self, ball: Ball) -> Ball {
+        let Purpose::Picture { camera, least_radius } = self.purpose else { return ball };
+        let depth = (ball.center - camera.eye) | camera.axes[1];
+        Ball { radius: ball.radius.max(least_radius * depth), ..ball }
+    }
+
+    fn path(&mut self, balls: Vec<Ball>) {
+        match Tube::through(balls.iter().copied()) {
+            Some(tube) => self.tube(&tube),
+            None => balls.into_iter().for_each(|ball| self.add(Solid::Ball(ball))),
+        }
+    }
+
+    fn tube(&mut self, tube: &Tube) {
+        let wall = tube.surface();
+        let step = wall.end().recip() as f32;
+        self.look.along = [0.0, step];
+        self.add(Solid::Wall(wall));
+        for (node, cap) in tube.caps() {
+            self.look.along = [node as f32 * step, 0.0];
+            self.add(Solid::Ball(cap));
+        }
+    }
+
+    fn object(&mut self, object: &Object, is_filled: bool) {
+        let is_picture = matches!(self.purpose, Purpose::Picture { .. });
+        if object.is_imaginary() {
+            self.look.opacity = 0.3;
+            if !is_picture {
+                return;
+            }
+        }
+        let radius = self.subject.line_radius;
+        let thin = |center| Ball { center, radius };
+        let dot = |center| Solid::Ball(Ball { center, radius: 2.5 * radius });
+        match (object.shape(), round_of(object)) {
+            (Shape::Point { position }, _) => self.add(dot(vec3(position))),
+            (Shape::Line { direction, .. }, _) => {
+                let Ball { center, radius } = self.subject.patch(object);
+                self.path(ends(Round { center, normal: vec3(direction), radius }).map(thin).into());
+            }
+            (Shape::Plane { normal, distance }, _) => {
+                let is_staged = is_picture && (is_filled || self.scene.camera.is_some());
+                if is_staged || matches!(self.purpose, Purpose::Rays) {
+                    return self.add(Solid::Plane(Flat { normal: vec3(normal), distance }));
+                }
+                let Ball { center, radius: reach } = self.subject.patch(object);
+                let disc = Round { center, normal: vec3(normal), radius: reach.max(radius) };
+                if is_picture {
+                    self.path(
+                        rim(disc, 48).map(|center| Ball { center, radius: radius / 3.0 }).collect(),
+                    );
+                    self.look.opacity = 0.16;
+                }
+                self.add(Solid::Disc(disc));
+            }
+            (_, Some(circle)) if is_filled => self.add(Solid::Disc(circle)),
+            (_, Some(circle)) if object.kind() == Kind::Circle => {
+                let radius = radius.min(circle.radius / 2.0);
+                self.path(rim(circle, 32).map(|center| Ball { center, radius }).collect());
+            }
+            (_, Some(pair)) => {
+                self.path(ends(pair).map(thin).into());
+                ends(pair).into_iter().for_each(|end| self.add(dot(end)));
+            }
+            (_, None) => self.add(Solid::Ball(ball_of(object))),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The light that comes back along a ray: Blinn-Phong, shadows, mirrors and see-through layers.
+
+use std::f64::consts::TAU;
+
+use crate::color::Linear;
+use crate::kernels::{cross, mirrored, perpendicular, unit};
+use crate::ray::Place;
+use crate::{Camera, Color, Hit, Light, Material, Ray, Scene, Settings, Tracer, Vec3, vec3};
+
+/// A ray whose share of the pixel is below this is not followed.
+const LEAST_WEIGHT: f64 = 1.0 / 1024.0;
+/// See-through layers that one ray passes.
+const LAYERS: u32 = 64;
+
+/// Which ray of which pixel is being followed. It alone decides where soft shadows are sampled.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    pixel: [u32; 2],
+    index: u32,
+}
+
+impl Sample {
+    pub fn new(pixel: [u32; 2], index: u32) -> Self {
+        Self { pixel, index }
+    }
+
+    /// A point of the unit disc about `axis`. Over a pixel's rays they cover it evenly, in another
+    /// order for each `purpose`; neighbouring pixels fall between one another's.
+    fn in_disc(self, axis: Vec3, purpose: usize) -> Vec3 {
+        // The two inverse powers of the plastic number, whose multiples fill a square evenly.
+        const STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+        let ([x, y], index) = (self.pixel.map(f64::from), f64::from(self.index));
+        let area = (index * STEPS[0] + x * 0.5 + y * 0.25 + purpose as f64 * 0.618).fract();
+        let turn = index * STEPS[1] + x * 0.25 + y * 0.5 + purpose as f64 * 0.382;
+        let ((sin, cos), across) = ((TAU * turn.fract()).sin_cos(), perpendicular(axis));
+        (across * cos + cross(axis, across) * sin) * area.sqrt()
+    }
+}
+
+pub(crate) struct Shader<'a> {
+    pub scene: &'a Scene,
+    pub tracer: &'a Tracer,
+    pub lights: Vec<Light>,
+    pub camera: Camera,
+    pub settings: &'a Settings,
+    /// The scene's diameter.
+    pub size: f64,
+}
+
+/// A hit as it is shaded.
+struct Spot {
+    /// Just off the surface, where the rays that leave it start.
+    start: Vec3,
+    normal: Vec3,
+    color: Linear,
+}
+
+impl Shader<'_> {
+    #[inline]
+    pub fn light_along(&self, ray: &Ray, sample: Sample) -> Linear {
+        self.follow(*ray, sample, 0, 1.0)
+    }
+
+    /// The light along `ray`, times `weight`.
+    fn follow(&self, mut ray: Ray, sample: Sample, bounces: u32, mut weight: f64) -> Linear {
+        let mut sum = Linear::default();
+        for _ in 0..LAYERS {
+            let Some(hit) = self.tracer.nearest(&ray) else { break };
+            let (material, opacity) = self.material(hit.part);
+            let (spot, share) = (self.spot(&hit, material), weight * opacity);
+            sum = sum + self.lit(&spot, material, ray.direction, sample) * share;
+            let mirrored_share = share * material.reflectivity;
+            if bounces < self.settings.bounces && mirrored_share > LEAST_WEIGHT {
+                let onward = Ray::from_unit(spot.start, mirrored(ray.direction, spot.normal));
+                sum = sum + self.follow(onward, sample, bounces + 1, mirrored_share);
+            }
+            weight -= share;
+            if weight < LEAST_WEIGHT {
+                return sum;
+            }
+            ray.near = hit.distance + self.clearance(&hit);
+        }
+        sum + self.background(ray.direction) * weight
+    }
+
+    fn background(&self, direction: Vec3) -> Linear {
+        let ([top, bottom], edge) = (self.scene.background, self.camera.half_height);
+        let height = (direction | self.camera.axes[2]) * (1.0 + edge * edge).sqrt() / edge;
+        bottom.0.mix(top.0, (0.5 + 0.5 * height).clamp(0.0, 1.0))
+    }
+
+    /// A part's material, and the share of light that it stops.
+    fn material(&self, part: u32) -> (&Material, f64) {
+        let look = &self.tracer.looks[part as usize];
+        let material = &self.scene.figures[look.figure as usize].1;
+        (material, material.opacity * f64::from(look.opacity))
+    }
+
+    /// A distance well above the error of a hit.
+    fn clearance(&self, hit: &Hit) -> f64 {
+        1e-9 * (hit.distance + self.size) + 64.0 * f64::EPSILON * hit.point.norm()
+    }
+
+    fn spot(&self, hit: &Hit, material: &Material) -> Spot {
+        let look = &self.tracer.looks[hit.part as usize];
+        let mut start = hit.point + hit.normal * self.clearance(hit);
+        let (mut normal, mut own) = (hit.normal, look.color);
+        if let (Place::Triangle(index, [u, v]), Some(mesh)) =
+            (hit.place, self.tracer.mesh(hit.part))
+        {
+            let weights = [1.0 - u - v, u, v].map(f64::from);
+            let corners =
+                mesh.triangles[index as usize].map(|k| k as usize).into_iter().zip(weights);
+            if let Some(colors) = mesh.colors() {
+                own = Some(Color(
+                    corners.clone().fold(Linear::default(), |sum, (k, w)| sum + colors[k].0 * w),
+                ));
+            }
+            if let Some(normals) = mesh.normals() {
+                let mut sum = Vec3::zero();
+                for (vertex, weight) in corners {
+                    let given = unit(vec3(normals[vertex])).unwrap_or(hit.normal);
+                    let facing = if given | hit.normal < 0.0 { -given } else { given };
+                    // Shadow rays start on the smooth surface that the normals describe, or the
+                    // facets would show where the light grazes.
+                    let rise = (vec3(mesh.positions[vertex]) - hit.point) | facing;
+                    start += facing * (weight * rise.max(0.0));
+                    sum += facing * weight;
+                }
+                normal = unit(sum).unwrap_or(normal);
+            }
+        }
+        let along = f64::from(look.along[0]) + hit.t().unwrap_or(0.0) * f64::from(look.along[1]);
+        Spot { start, normal, color: material.color_at(own, hit.point, along) }
+    }
+
+    fn is_blocked(&self, origin: Vec3, direction: Vec3, far: f64) -> bool {
+        let ray = Ray { far, ..Ray::from_unit(origin, direction * direction.norm().recip()) };
+        self.tracer.any_part(&ray, |part| self.material(part).1 == 1.0)
+    }
+
+    fn lit(&self, spot: &Spot, material: &Material, view: Vec3, sample: Sample) -> Linear {
+        let Spot { start, normal, color } = *spot;
+        let mut diffuse = Linear([self.scene.ambient; 3]);
+        if self.settings.occlusion > 0.0 {
+            let aside = sample.in_disc(normal, 0);
+            let outward = aside + normal * (1.0 - aside.norm_squared()).max(1e-6).sqrt();
+            if self.is_blocked(start, outward, self.settings.occlusion * self.size) {
+                diffuse = Linear::default();
+            }
+        }
+        let mut glints = Linear::default();
+        for (index, light) in self.lights.iter().enumerate() {
+            let (toward, distance, arriving) = light.seen_from(start);
+            let facing = normal | toward;
+            if facing <= 0.0 {
+                continue;
+            }
+            if light.casts_shadows {
+                let blur = (light.softness > 0.0).then(|| sample.in_disc(toward, index + 1));
+                if self.is_blocked(
+                    start,
+                    toward + blur.unwrap_or_default() * light.softness,
+                    distance,
+                ) {
+                    continue;
+                }
+            }
+            diffuse = diffuse + arriving * facing;
+            if let Some(halfway) = unit(toward - view).filter(|_| material.specular > 0.0) {
+                glints = glints + arriving * (normal | halfway).max(0.0).powf(material.shininess);
+            }
+        }
+        color * diffuse * (1.0 - material.reflectivity) + glints * material.specular
+    }
+}

@@ -1,0 +1,91 @@
+//! Where rays meet spheres, planes, discs and triangles.
+
+use crate::kernels::{cross, distance_to_plane, half_chord_squared, side_of_edge};
+use crate::ray::{Contact, Place};
+use crate::{Ray, Vec3};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ball {
+    pub center: Vec3,
+    pub radius: f64,
+}
+
+/// A circle, a disc, or the point pair at `center ± radius normal`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Round {
+    pub center: Vec3,
+    pub normal: Vec3,
+    pub radius: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flat {
+    pub normal: Vec3,
+    pub distance: f64,
+}
+
+impl Ball {
+    #[inline]
+    pub fn meet(&self, ray: &Ray) -> Option<Contact> {
+        let (nearest, distance) = ray.passing(self.center);
+        let square = half_chord_squared(nearest, ray.direction, self.radius * self.radius);
+        if square < 0.0 {
+            return None;
+        }
+        let half = square.sqrt();
+        let step = [-half, half].into_iter().find(|step| ray.reaches(distance + step))?;
+        let normal = nearest + ray.direction * step;
+        Some(Contact { distance: distance + step, normal, place: Place::Anywhere })
+    }
+}
+
+impl Flat {
+    #[inline]
+    pub fn meet(&self, ray: &Ray) -> Option<Contact> {
+        let offset = self.distance - (self.normal | ray.origin);
+        let distance = distance_to_plane(ray.direction, self.normal, offset);
+        let contact = Contact { distance, normal: self.normal, place: Place::Anywhere };
+        ray.reaches(distance).then_some(contact)
+    }
+}
+
+impl Round {
+    /// Meets the disc. A ray in its plane meets its rim.
+    pub fn meet(&self, ray: &Ray) -> Option<Contact> {
+        let (nearest, distance) = ray.passing(self.center);
+        let offset = -(self.normal | nearest);
+        if offset == 0.0 && self.normal | ray.direction == 0.0 {
+            return Ball { center: self.center, radius: self.radius }.meet(ray);
+        }
+        let step = distance_to_plane(ray.direction, self.normal, offset);
+        let is_inside = nearest.norm_squared() + step * step <= self.radius * self.radius;
+        let contact =
+            Contact { distance: distance + step, normal: self.normal, place: Place::Anywhere };
+        (is_inside && ray.reaches(contact.distance)).then_some(contact)
+    }
+}
+
+/// Meets a triangle. An edge that is passed within rounding counts for both its triangles, so no
+/// ray slips between them.
+#[inline]
+pub(crate) fn meet_triangle(corners: [Vec3; 3], index: u32, ray: &Ray) -> Option<Contact> {
+    let (nearest, distance) = ray.passing(corners[0]);
+    let (first, second) = (corners[1] - corners[0], corners[2] - corners[0]);
+    let [a, b, c] = [-nearest, first - nearest, second - nearest];
+    let sides = [(b, c), (c, a), (a, b)].map(|(from, to)| side_of_edge(from, to, ray.direction));
+    let total = sides[0] + sides[1] + sides[2];
+    let size = first.norm_squared().max(second.norm_squared()).sqrt();
+    let noise = 16.0 * f64::EPSILON * size * (size + distance.abs());
+    if total == 0.0 || sides.iter().any(|side| side * total.signum() < -noise) {
+        return None;
+    }
+    // The hit is a mean of the corners, so it lies on the triangle however the ray grazes.
+    let shares = sides.map(|side| (side / total).max(0.0));
+    let [u, v] = [shares[1], shares[2]].map(|share| share / (shares[0] + shares[1] + shares[2]));
+    let offset = first * u + second * v - nearest;
+    let along = offset | ray.direction;
+    let is_on_ray = (offset - ray.direction * along).norm() <= 1e-6 * size + 4.0 * noise / size;
+    let place = Place::Triangle(index, [u as f32, v as f32]);
+    let contact = Contact { distance: distance + along, normal: cross(first, second), place };
+    (is_on_ray && ray.reaches(contact.distance)).then_some(contact)
+}

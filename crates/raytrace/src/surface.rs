@@ -1,0 +1,153 @@
+//! Surfaces swept by a spline of circles or point pairs.
+//!
+//! A surface is a list of [`Segment`]s, each a Bezier [`Curve`] of bivectors in a frame of its own.
+//! For tracing, a segment is cut into [`Piece`]s. A piece's hull settles most rays, and the rest go
+//! to the search.
+
+mod bernstein;
+mod curve;
+mod hull;
+mod isolate;
+mod piece;
+mod search;
+mod segment;
+mod thesis;
+
+use bladesmith_cga::plain::{Kind, Object};
+use bladesmith_cga::{Bivector, Circle, PointPair};
+use bladesmith_interp::{Reality, Scheme, Spline};
+
+pub(crate) use curve::{Curve, Sweep};
+pub(crate) use piece::{Piece, cut};
+pub(crate) use segment::{Frame, Segment};
+pub use thesis::Intersector;
+pub(crate) use thesis::ThesisSegment;
+
+use crate::error::{OUT_OF_RANGE, in_range, require, require_each};
+use crate::simple::Round;
+use crate::{Error, limits, vec3};
+
+/// An evolved surface: the tube that a spline of circles sweeps, or the ribbon that the segment
+/// between the points of a spline of pairs sweeps. It has no end caps.
+///
+/// The controls are blended as objects, so circles far apart make beads. For a tube of given
+/// thickness along a path, use a [`Tube`](crate::Tube).
+///
+/// ```
+/// use bladesmith_cga::plain::Object;
+/// use bladesmith_interp::Scheme;
+/// use bladesmith_raytrace::Surface;
+///
+/// let ring = |z| Object::circle([0.0, 0.0, z], [0.0, 0.0, 1.0], 4.0);
+/// let barrel = Surface::new(&Scheme::linear(), &[ring(-3.0)?, ring(3.0)?])?;
+/// assert!((barrel.object_at(0.5).unwrap().radius().unwrap() - 5.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Surface {
+    /// In the order of their parameters, and never empty.
+    pub(crate) segments: Vec<Segment>,
+}
+
+impl Surface {
+    /// The surface that `scheme` makes of real circles, or of real point pairs.
+    ///
+    /// Its parameter runs from 0 to 1 over each segment: a Bezier has one, and the other schemes
+    /// have one from each object they pass through to the next.
+    ///
+    /// # Errors
+    /// A control is of another kind, or there are too few or too many for the scheme.
+    pub fn new(scheme: &Scheme, controls: &[Object]) -> Result<Self, Error> {
+        let count = scheme.segment_count(controls.len())?;
+        let kind = controls[0].kind();
+        let fits = |control: &Object| {
+            matches!(control.kind(), Kind::Circle | Kind::PointPair) && !control.is_imaginary()
+        };
+        require_each(controls, fits, "control", "is not a real circle or point pair")?;
+        require_each(controls, |c| c.kind() == kind, "control", "is not of the first one's kind")?;
+        let rounds: Vec<Round> = controls.iter().filter_map(round_of).collect();
+        let is_small =
+            |round: &Round| in_range(&round.center.to_array()) && in_range(&[round.radius]);
+        require_each(&rounds, is_small, "control", OUT_OF_RANGE)?;
+        let sweep = if kind == Kind::Circle { Sweep::Circles } else { Sweep::Pairs };
+
+        let segment = |index: usize| {
+            // The first and the last Bezier control are objects, which place the frame.
+            let places = scheme.controls(rounds.len(), index, |place| place as f64)?;
+            require(places.len() <= limits::BEZIER_CONTROLS, "a Bezier's controls", "at most 64")?;
+            let ends = match count {
+                1 if places.len() == rounds.len() && *scheme != Scheme::hermite() => {
+                    [0, rounds.len() - 1]
+                }
+                _ => [places[0] as usize, places[places.len() - 1] as usize],
+            };
+            let frame = Frame::between(rounds[ends[0]], rounds[ends[1]]);
+            let blade = |place: usize| {
+                let local = frame.local(rounds[place]);
+                sweep.blade(local) / local.radius
+            };
+            let controls = scheme.controls(rounds.len(), index, blade)?;
+            let is_finite = controls.iter().all(|control| control.is_finite());
+            require(is_finite, "each radius", "of a size like the controls' spacing")?;
+            Ok(Segment::new(sweep, &controls, frame, [index as f64, index as f64 + 1.0]))
+        };
+        Ok(Self { segments: (0..count).map(segment).collect::<Result<_, Error>>()? })
+    }
+
+    /// The surface of a spline of real circles, such as one with Hermite tangents of its own. Far
+    /// from the origin, [`Surface::new`] is more precise.
+    pub fn from_circles(spline: &Spline<Circle<f64>, f64>) -> Result<Self, Error> {
+        let duals = spline.segments().map(|controls| controls.iter().map(|c| c.dual()).collect());
+        Self::from_blades(Sweep::Circles, spline.reality(), duals)
+    }
+
+    /// [`Surface::from_circles`] for point pairs.
+    pub fn from_pairs(spline: &Spline<PointPair<f64>, f64>) -> Result<Self, Error> {
+        Self::from_blades(Sweep::Pairs, spline.reality(), spline.segments().map(<[_]>::to_vec))
+    }
+
+    fn from_blades(
+        sweep: Sweep,
+        reality: Reality,
+        segments: impl Iterator<Item = Vec<Bivector<f64>>>,
+    ) -> Result<Self, Error> {
+        let unfit = Error::OutOfRange { name: "a surface's objects", expected: "real and round" };
+        let segment = |(index, controls): (usize, Vec<Bivector<f64>>)| {
+            require(
+                controls.len() <= limits::BEZIER_CONTROLS,
+                "a Bezier's controls",
+                "at most 64",
+            )?;
+            let end = |blade| sweep.round(blade).filter(|_| reality == Reality::Real).ok_or(unfit);
+            let frame = Frame::between(end(controls[0])?, end(controls[controls.len() - 1])?);
+            let local: Vec<_> = controls.iter().map(|&blade| frame.local_blade(blade)).collect();
+            Ok(Segment::new(sweep, &local, frame, [index as f64, index as f64 + 1.0]))
+        };
+        Ok(Self { segments: segments.enumerate().map(segment).collect::<Result<_, Error>>()? })
+    }
+
+    /// The largest parameter. The least is 0.
+    pub fn end(&self) -> f64 {
+        self.segments.last().map_or(0.0, |segment| segment.range[1])
+    }
+
+    /// The circle or pair at `t`. There is none outside the parameter's range, or where the blend
+    /// is imaginary, flat or not unique.
+    pub fn object_at(&self, t: f64) -> Option<Object> {
+        let segment = self.segments.get(self.segments.partition_point(|s| s.range[1] < t))?;
+        let [start, end] = segment.range;
+        let local = Some((t - start) / (end - start)).filter(|local| *local >= 0.0)?;
+        let Round { center, normal, radius } = segment.frame.world(segment.curve.round_at(local)?);
+        let [a, b] = [-radius, radius].map(|reach| (center + normal * reach).to_array());
+        match segment.curve.sweep {
+            Sweep::Circles => Object::circle(center.to_array(), normal.to_array(), radius).ok(),
+            Sweep::Pairs => Object::point_pair(a, b).ok(),
+        }
+    }
+}
+
+/// The numbers of a circle or a pair, with the size of the radius if it is imaginary.
+pub(crate) fn round_of(object: &Object) -> Option<Round> {
+    let radius = object.radius().or_else(|| Some((-object.radius_squared()?).sqrt()))?;
+    Some(Round { center: vec3(object.center()?), normal: vec3(object.direction()?), radius })
+}

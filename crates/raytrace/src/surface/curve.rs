@@ -1,0 +1,206 @@
+//! A Bezier curve of bivectors, and the blades that it projects to.
+
+use bladesmith_cga::{Bivector, EuclideanVector};
+use bladesmith_core::Scalar;
+use bladesmith_core::lanes::{self, Job, Lanes, Sink, Source};
+use smallvec::SmallVec;
+
+use super::Frame;
+use crate::Vec3;
+use crate::kernels::{
+    blade_and_rate, blade_of, circle_residual, heading, pair_residual, round, weighted_center,
+};
+use crate::simple::Round;
+
+/// What moves along a curve. Circles are held as their duals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sweep {
+    Circles,
+    Pairs,
+}
+
+impl Sweep {
+    /// The sign of a real blade's square.
+    #[inline(always)]
+    pub fn gamma(self) -> f64 {
+        if self == Self::Pairs { 1.0 } else { -1.0 }
+    }
+
+    /// The unit blade times the radius.
+    pub fn blade(self, Round { center, normal, radius }: Round) -> Bivector<f64> {
+        round(center, normal, -self.gamma() * radius * radius)
+    }
+
+    /// The numbers of a blade that is real and round.
+    #[inline]
+    pub fn round(self, blade: Bivector<f64>) -> Option<Round> {
+        let direction = heading(blade);
+        let scale = direction.norm_squared().recip();
+        let radius = (self.gamma() * blade.inner(blade) * scale).sqrt();
+        let center = weighted_center(blade, blade) * scale;
+        let round = Round { center, normal: direction * scale.sqrt(), radius };
+        (radius > 0.0 && (radius + center.norm_squared()).is_finite()).then_some(round)
+    }
+}
+
+/// How far a position is from the object at one parameter, to first order.
+pub(crate) struct Residual<T> {
+    pub value: EuclideanVector<T>,
+    /// The derivative along the ray.
+    pub by_s: EuclideanVector<T>,
+    /// The derivative along the curve, which is normal to the surface.
+    pub by_t: EuclideanVector<T>,
+    pub tangent: EuclideanVector<T>,
+    pub blade: Bivector<T>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    /// Four or more, scaled so that the largest coefficient is 1.
+    pub controls: SmallVec<[Bivector<f64>; 4]>,
+    pub sweep: Sweep,
+    /// Every blend is a blade already, as on a straight tube or among circles on one sphere.
+    pub is_blade: bool,
+}
+
+/// The length of the ten coefficients.
+pub(crate) fn magnitude(k: Bivector<f64>) -> f64 {
+    k.to_array().iter().map(|x| x * x).sum::<f64>().sqrt()
+}
+
+impl Curve {
+    pub fn new(sweep: Sweep, controls: &[Bivector<f64>]) -> Self {
+        let third = |a: Bivector<f64>, b| (a + a + b) / 3.0;
+        let controls = match *controls {
+            [a, b] => [a, third(a, b), third(b, a), b].into(),
+            [a, b, c] => [a, third(b, a), third(b, c), c].into(),
+            _ => controls.into(),
+        };
+        let mut curve = Self { controls, sweep, is_blade: false }.rescaled();
+        // The 4-vector part of the square has twice the curve's degree.
+        let steps = 2 * curve.controls.len();
+        curve.is_blade = (0..=steps).all(|step| {
+            let sum = curve.sum_at(step as f64 / steps as f64);
+            sum.outer(sum).to_array().iter().all(|x| x.abs() <= 2e-14 * magnitude(sum).powi(2))
+        });
+        curve
+    }
+
+    fn rescaled(mut self) -> Self {
+        let numbers = self.controls.iter().flat_map(|control| control.to_array());
+        let scale = numbers.fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs())).recip();
+        self.controls.iter_mut().for_each(|control| *control *= scale);
+        self
+    }
+
+    /// The part from `start` to `end`, as a whole curve in another frame.
+    pub fn part(&self, [start, end]: [f64; 2], frame: Frame) -> Self {
+        let mut controls = SmallVec::from_slice(&self.controls);
+        let (row, count, cut) = (&mut controls[..], self.controls.len(), start / end);
+        for level in 1..count {
+            for k in (level..count).rev() {
+                row[k] = row[k - 1] * (1.0 - end) + row[k] * end;
+            }
+        }
+        for level in 1..count {
+            for k in 0..count - level {
+                row[k] = row[k] * (1.0 - cut) + row[k + 1] * cut;
+            }
+        }
+        row.iter_mut().for_each(|control| *control = frame.local_blade(*control));
+        Self { controls, ..*self }.rescaled()
+    }
+
+    /// The blend at `t`, and its derivative.
+    #[inline(always)]
+    fn sum_and_rate<T: Scalar>(&self, t: T) -> (Bivector<T>, Bivector<T>) {
+        let (rest, degree) = (T::one() - t, self.controls.len() - 1);
+        // The last two points of de Casteljau's scheme, each by Horner's.
+        let (mut before, mut after) = (self.controls[0].cast::<T>(), self.controls[1].cast::<T>());
+        if let [_, b, c, d] = self.controls[..] {
+            let weights = [rest * rest, (t + t) * rest, t * t];
+            before = weighted([before, b.cast(), c.cast()], weights);
+            after = weighted([after, c.cast(), d.cast()], weights);
+        } else {
+            let mut weight = T::one();
+            for k in 1..degree {
+                weight = weight * t * T::from_f64((degree - k) as f64 / k as f64);
+                before = before * rest + self.controls[k].cast::<T>() * weight;
+                after = after * rest + self.controls[k + 1].cast::<T>() * weight;
+            }
+        }
+        (weighted([before, after], [rest, t]), (after - before) * T::from_f64(degree as f64))
+    }
+
+    #[inline(always)]
+    pub fn sum_at<T: Scalar>(&self, t: T) -> Bivector<T> {
+        self.sum_and_rate(t).0
+    }
+
+    /// The projected blend. It is smooth in `t`, and not finite where it is not unique.
+    #[inline(always)]
+    pub fn blade_at<T: Scalar>(&self, t: T) -> Bivector<T> {
+        let sum = self.sum_at(t);
+        if self.is_blade { sum } else { blade_of(sum, T::from_f64(self.sweep.gamma())) }
+    }
+
+    /// [`Curve::blade_at`] in lanes, of which `N` is a multiple.
+    pub fn blades_at<const N: usize>(&self, ts: [f64; N]) -> [Bivector<f64>; N] {
+        struct Blades<'a>(&'a Curve, &'a [f64], &'a mut [Bivector<f64>]);
+
+        impl Job<f64> for Blades<'_> {
+            type Output = ();
+
+            #[inline(always)]
+            fn run<L: Lanes<f64>>(self) {
+                let Self(curve, ts, blades) = self;
+                for block in 0..ts.len() / 4 {
+                    blades.write::<L>(block, curve.blade_at::<L>(ts.read::<L>(block)));
+                }
+            }
+        }
+        let mut blades = [Bivector::zero(); N];
+        lanes::dispatch(Blades(self, &ts, &mut blades));
+        blades
+    }
+
+    pub fn round_at(&self, t: f64) -> Option<Round> {
+        let blade = self.blade_at(t);
+        self.sweep.round(blade).filter(|_| magnitude(blade) > 1e-9 * magnitude(self.sum_at(t)))
+    }
+
+    /// The residual of the position `x`, on a ray along `d`, against the object at `t`.
+    #[inline(always)]
+    pub fn residual<T: Scalar>(
+        &self,
+        t: T,
+        x: EuclideanVector<T>,
+        d: EuclideanVector<T>,
+    ) -> Residual<T> {
+        let (mut blade, mut rate) = self.sum_and_rate(t);
+        if !self.is_blade {
+            (blade, rate) = blade_and_rate(blade, rate, T::from_f64(self.sweep.gamma()));
+        }
+        let (value, by_s, by_t, tangent) = match self.sweep {
+            Sweep::Circles => circle_residual(blade, rate, x, d),
+            Sweep::Pairs => pair_residual(blade, rate, x, d),
+        };
+        Residual { value, by_s, by_t, tangent, blade }
+    }
+
+    /// The surface's normal, of any length, at the position `x` on the object at `t`.
+    pub fn normal(&self, t: f64, x: Vec3) -> Vec3 {
+        self.residual(t, x, Vec3::zero()).by_t
+    }
+}
+
+#[inline(always)]
+fn weighted<T: Scalar, const N: usize>(terms: [Bivector<T>; N], weights: [T; N]) -> Bivector<T> {
+    let mut sum = (terms[0] * weights[0]).to_array();
+    for (term, weight) in terms.into_iter().zip(weights).skip(1) {
+        for (total, coefficient) in sum.iter_mut().zip(term.to_array()) {
+            *total = total.add_mul(coefficient, weight);
+        }
+    }
+    Bivector::from_array(sum)
+}

@@ -1,0 +1,220 @@
+//! Cuts a segment into pieces that can be bounded and searched, and meets rays with them.
+
+use std::array::from_fn;
+use std::collections::VecDeque;
+
+use bladesmith_cga::{Bivector, EuclideanVector};
+use bladesmith_core::lanes::{self, Job, Lanes};
+use smallvec::SmallVec;
+
+use super::bernstein::{SAMPLES, TABLES, square};
+use super::curve::{Residual, magnitude};
+use super::hull::{Crossing, Hull, Verdict};
+use super::search::{Span, search};
+use super::segment::LocalRay;
+use super::{Curve, Frame, Segment, Sweep};
+use crate::bounds::Bounds;
+use crate::kernels::{heading, newton_step, weighted_center};
+use crate::ray::Contact;
+use crate::simple::Round;
+use crate::{Ray, Vec3, vec3};
+
+/// How often a segment may be halved to fit it, and to bound it where it passes through infinity.
+const FIT_DEPTH: u32 = 24;
+const BOUND_DEPTH: u32 = 8;
+/// Halvings of one segment in all. Only blends that are singular throughout need more.
+const MOST_CUTS: usize = 400;
+/// A shell that leaves more of its hits than this to the search is halved.
+const UNSURE_SHARE: f64 = 0.03;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Piece {
+    hull: Hull,
+    span: Span,
+    /// Its segment's place among those of the scene.
+    pub segment: u32,
+}
+
+/// The pieces of a segment, each with its box unless it is unbounded. For speed alone, the segment
+/// is halved at most `speed_depth` times.
+pub(crate) fn cut(segment: &Segment, index: u32, speed_depth: u32) -> Vec<(Piece, Option<Bounds>)> {
+    let (tables, sweep) = (&*TABLES, segment.curve.sweep);
+    let (mut pieces, mut cuts) = (Vec::new(), 0);
+    let whole = Frame { origin: Vec3::zero(), unit: 1.0 };
+    let mut queue = VecDeque::from([([0.0, 1.0], whole, 0)]);
+    while let Some((range, parent, depth)) = queue.pop_front() {
+        let frame = closer_frame(&segment.curve, range, parent);
+        let blades = segment.curve.part(range, frame).blades_at(tables.samples);
+        let blades = &blades[..SAMPLES];
+        let size = blades.iter().map(|&blade| magnitude(blade)).fold(0.0, f64::max);
+        let fit = tables.fit(from_fn(|k| blades[4 * k]));
+        let misfits = (0..SAMPLES).map(|k| magnitude(tables.value(&fit, k) - blades[k]));
+        let error =
+            2.0 * misfits.fold(0.0, |most, x| if x > most || x.is_nan() { x } else { most });
+        let least = blades.iter().map(|blade| blade.inner(*blade).abs()).fold(f64::MAX, f64::min);
+        if size < 1e-9 {
+            continue;
+        }
+        let mut halve = |limit: u32| {
+            let (middle, may) = ((range[0] + range[1]) / 2.0, depth < limit && cuts < MOST_CUTS);
+            if may {
+                cuts += 1;
+                queue.extend(
+                    [[range[0], middle], [middle, range[1]]].map(|r| (r, frame, depth + 1)),
+                );
+            }
+            may
+        };
+        let fits = error <= f64::max(1e-5 * least / size, 1e-13 * size);
+        if !fits && (halve(FIT_DEPTH) || !error.is_finite()) {
+            continue;
+        }
+
+        let world = Frame {
+            origin: segment.frame.origin + frame.origin * segment.frame.unit,
+            unit: segment.frame.unit * frame.unit,
+        };
+        let floor = (1e-14 + 1e-15 / (frame.unit * frame.unit)) * size;
+        let rounds: SmallVec<[Round; SAMPLES]> =
+            blades.iter().filter_map(|&b| sweep.round(b)).collect();
+        let is_tube = fits && sweep == Sweep::Circles && rounds.len() == SAMPLES;
+        let bounded = match is_tube.then(|| Hull::shell(&rounds)).flatten() {
+            Some((shell, _)) if shell.unsure_share() > UNSURE_SHARE && halve(speed_depth) => {
+                continue;
+            }
+            Some(shell) => Some(shell),
+            None if rounds.len() == SAMPLES && halve(speed_depth.min(3)) => continue,
+            None => match enclose(&fit, sweep, error + floor) {
+                Enclosure::Imaginary => continue,
+                Enclosure::Unbounded if halve(BOUND_DEPTH) => continue,
+                Enclosure::Unbounded => None,
+                Enclosure::Within(hull, bounds) => Some((hull, bounds)),
+            },
+        };
+        let (hull, bounds) = bounded.map_or((Hull::everything(), None), |(hull, bounds)| {
+            let reach = (bounds.diagonal() * (0.5 * world.unit)).to_array();
+            let bounds = Bounds::around(world.origin + bounds.center() * world.unit, reach);
+            (hull.placed(world), Some(bounds))
+        });
+        let span = Span { range, frame, error: error as f32, floor: floor as f32 };
+        pieces.push((Piece { hull, span, segment: index }, bounds));
+    }
+    pieces
+}
+
+/// A frame that fits a part of a curve better than `parent` does, or else that.
+fn closer_frame(curve: &Curve, [start, end]: [f64; 2], parent: Frame) -> Frame {
+    let blades = curve.blades_at([(start + end) / 2.0, start, end, end]);
+    let [Some(middle), Some(a), Some(b)] = [0, 1, 2].map(|k| curve.sweep.round(blades[k])) else {
+        return parent;
+    };
+    let reach = |round: Round| (round.center - middle.center).norm() + round.radius;
+    let unit = reach(a).max(reach(b)).max(middle.radius);
+    let is_inside = (middle.center - parent.origin).norm() < 2.0 * parent.unit;
+    // Below this size the segment's own rounding is all that would be left.
+    if is_inside && (1e-5..parent.unit).contains(&unit) {
+        Frame { origin: middle.center, unit }
+    } else {
+        parent
+    }
+}
+
+#[expect(clippy::large_enum_variant, reason = "it is only returned, never stored")]
+enum Enclosure {
+    Imaginary,
+    Unbounded,
+    Within(Hull, Bounds),
+}
+
+/// Bounds the rounds within `error` of a quintic. Their centre, squared radius and squared normal
+/// are ratios of polynomials, which lie among the ratios of the Bernstein coefficients.
+fn enclose(fit: &[Bivector<f64>; 6], sweep: Sweep, error: f64) -> Enclosure {
+    let squares = square(fit, |a, b| sweep.gamma() * a.inner(b));
+    if squares.iter().all(|square| *square < -8.0 * error) {
+        return Enclosure::Imaginary;
+    }
+    let normals =
+        square(&fit.map(|blade| heading(blade).to_array()), |a, b| vec3(from_fn(|k| a[k] * b[k])));
+    let weights = normals.map(|normal| normal.to_array().iter().sum::<f64>());
+    let lightest = weights.into_iter().fold(f64::MAX, f64::min);
+    if lightest <= (4.0 * error).powi(2) {
+        return Enclosure::Unbounded;
+    }
+    let weighted = square(fit, weighted_center);
+    let centers: [Vec3; 11] = from_fn(|k| weighted[k] / weights[k]);
+    let most = |value: &dyn Fn(usize) -> f64| (0..11).map(value).fold(0.0, f64::max);
+    let radius_squared = most(&|k| squares[k] / weights[k]);
+    let slack = 4.0 * error * (1.0 + most(&|k| centers[k].norm())).powi(2) / lightest.sqrt();
+    let (radius, margin) = ((radius_squared + slack).sqrt(), slack * (1.0 + radius_squared.sqrt()));
+    let reach: [f64; 3] = from_fn(|axis| {
+        let along = |k: usize| normals[k].to_array()[axis] / weights[k];
+        let share = most(&|k| if sweep == Sweep::Pairs { along(k) } else { 1.0 - along(k) });
+        radius * (share + slack).min(1.0).sqrt() + margin
+    });
+    let bounds = centers.iter().fold(Bounds::EMPTY, |all, &c| all.union(Bounds::around(c, reach)));
+    Enclosure::Within(Hull::around(&centers, radius + margin), bounds)
+}
+
+impl Piece {
+    /// The nearest contact. With `any`, a contact that is certain comes back unrefined.
+    #[inline(always)]
+    pub fn meet(&self, segments: &[Segment], ray: &Ray, any: bool) -> Option<Contact> {
+        let crossings = match self.hull.judge(ray) {
+            Verdict::Miss => return None,
+            Verdict::Unsure => return search(&segments[self.segment as usize], &self.span, ray),
+            Verdict::Crossings(crossings) => crossings,
+        };
+        let segment = &segments[self.segment as usize];
+        for crossing in crossings.iter().flatten() {
+            if any && crossing.range.iter().all(|&distance| ray.reaches(distance)) {
+                return segment.contact(ray, crossing.distance, 0.5, ray.direction);
+            }
+            let Some((distance, t, normal)) = lanes::dispatch(Refine(self, segment, ray, crossing))
+            else {
+                return search(segment, &self.span, ray);
+            };
+            if let Some(contact) = segment.contact(ray, distance, t, normal) {
+                return Some(contact);
+            }
+        }
+        None
+    }
+}
+
+/// Newton's method for the one hit in a crossing. It gives the distance, the segment's parameter
+/// and the normal. Every lane does the same, because lanes have fused multiply-add.
+struct Refine<'a>(&'a Piece, &'a Segment, &'a Ray, &'a Crossing);
+
+impl Job<f64> for Refine<'_> {
+    type Output = Option<(f64, f64, Vec3)>;
+
+    #[inline(always)]
+    fn run<L: Lanes<f64>>(self) -> Self::Output {
+        let Self(piece, segment, ray, crossing) = self;
+        let (local, [start, end]) = (LocalRay::new(ray, segment.frame), piece.span.range);
+        let (origin, direction): (EuclideanVector<L>, _) =
+            (local.origin.cast(), local.direction.cast());
+        let mut s = L::splat((crossing.distance - local.shift) / local.unit);
+        let mut t = L::splat(start + crossing.share * (end - start));
+        // The error after a step is about its square, in radii and in pieces.
+        let (small_s, small_t) = (1e-7 * piece.hull.radius() / local.unit, 1e-6 * (end - start));
+        for _ in 0..8 {
+            let Residual { value, by_s, by_t, tangent, .. } =
+                segment.curve.residual(t, origin + direction * s, direction);
+            let (ds, dt) = newton_step(value, by_s, by_t, tangent);
+            (s, t) = (s + ds, t + dt);
+            if L::mask_bits(
+                ds.abs().at_most(L::splat(small_s)) & dt.abs().at_most(L::splat(small_t)),
+            ) != 0
+            {
+                let (distance, t) = (local.distance(s.store()[0]), t.store()[0]);
+                let is_here = (crossing.range[0]..=crossing.range[1]).contains(&distance)
+                    && (start - small_t..=end + small_t).contains(&t);
+                let normal =
+                    vec3([by_t.e1().store()[0], by_t.e2().store()[0], by_t.e3().store()[0]]);
+                return is_here.then_some((distance, t, normal));
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,155 @@
+//! The general intersector. A quintic fit of the blades finds every parameter at which the ray may
+//! meet one, and Newton's method on the exact surface decides.
+
+use std::array::from_fn;
+
+use bladesmith_cga::{Bivector, Quadvector, Screw};
+
+use super::bernstein::{TABLES, square};
+use super::curve::{Residual, magnitude};
+use super::isolate::Suspects;
+use super::segment::LocalRay;
+use super::{Curve, Frame, Segment, Sweep};
+use crate::kernels::{
+    between_ends, circle_residual, dual_line, heading, newton_step, pair_residual, sphere_about,
+};
+use crate::ray::Contact;
+use crate::{Ray, Vec3};
+
+const REFITS: u32 = 3;
+
+/// A stretch of a segment that a quintic fits.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub range: [f64; 2],
+    /// Within the segment's frame.
+    pub frame: Frame,
+    /// The fit's error, and the rounding that no refit removes.
+    pub error: f32,
+    pub floor: f32,
+}
+
+struct Search<'a> {
+    segment: &'a Segment,
+    span: &'a Span,
+    curve: Curve,
+    ray: Ray,
+    local: LocalRay,
+    line: Screw<f64>,
+    best: Option<Contact>,
+}
+
+/// The nearest contact with the span, or one with the rest of the segment that is nearer.
+#[inline(never)]
+pub(super) fn search(segment: &Segment, span: &Span, ray: &Ray) -> Option<Contact> {
+    let local = LocalRay::new(ray, segment.frame).within(span.frame);
+    let mut search = Search {
+        segment,
+        span,
+        curve: segment.curve.part(span.range, span.frame),
+        ray: *ray,
+        local,
+        line: dual_line(local.origin, local.direction),
+        best: None,
+    };
+    search.scan([0.0, 1.0], f64::from(span.error), 0);
+    search.best
+}
+
+impl Search<'_> {
+    fn scan(&mut self, [start, end]: [f64; 2], fit_error: f64, refits: u32) {
+        let (tables, width) = (&*TABLES, end - start);
+        let blades = self.curve.blades_at(tables.nodes.map(|node| start + node * width));
+        let drift = self.segment.rounding(self.local.shift) / self.local.unit;
+        let error =
+            (fit_error + f64::from(self.span.floor) + drift) * (1.0 + self.local.origin.norm());
+        let suspects = match self.curve.sweep {
+            // The meet of a line and a circle squares to zero when they touch.
+            Sweep::Circles => {
+                let meets: [Quadvector<f64>; 6] =
+                    tables.fit(from_fn(|k| blades[k].outer(self.line).part()));
+                let size = |meet: &Quadvector<f64>| meet.to_array().iter().map(|x| x * x).sum();
+                let largest = meets.iter().map(size).fold(0.0, f64::max).sqrt();
+                Suspects::of(&square(&meets, |a, b| a.inner(b)), error * (2.0 * largest + error))
+            }
+            Sweep::Pairs => {
+                Suspects::of(&tables.fit(from_fn(|k| blades[k].inner(self.line))), error)
+            }
+        };
+        for root in suspects.roots {
+            self.seed(start + root * width);
+        }
+        for doubt in suspects.doubts {
+            let [low, high] = doubt.map(|place| start + place * width);
+            if high - low > 1e-7 && refits < REFITS {
+                self.scan([low, high], fit_error * (doubt[1] - doubt[0]).powi(3), refits + 1);
+            } else {
+                // Between the two roots of a grazing ray, Newton's method has no slope to follow.
+                [low, (low + high) / 2.0, high].into_iter().for_each(|t| self.seed(t));
+            }
+        }
+    }
+
+    fn seed(&mut self, t: f64) {
+        for s in starts(self.curve.sweep, self.curve.blade_at(t), &self.local).into_iter().flatten()
+        {
+            let Some((s, t, normal)) = polish(&self.curve, &self.local, s, t) else { continue };
+            let [start, end] = self.span.range;
+            let (distance, t) = (self.local.distance(s), start + t * (end - start));
+            if let Some(contact) = self.segment.contact(&self.ray, distance, t, normal) {
+                (self.ray.far, self.best) = (distance, Some(contact));
+            }
+        }
+    }
+}
+
+/// Where along the ray it may touch a blade, likeliest first.
+pub(super) fn starts(sweep: Sweep, blade: Bivector<f64>, ray: &LocalRay) -> [Option<f64>; 2] {
+    let finite = |s: f64| s.is_finite().then_some(s);
+    if sweep == Sweep::Pairs {
+        let (value, by_s, ..) = pair_residual(blade, blade, ray.origin, ray.direction);
+        return [finite(-(value | by_s) / by_s.norm_squared()), None];
+    }
+    // The circle's sphere serves where its plane would not: for a ray that lies in that plane.
+    let sphere = sphere_about(blade, ray.origin);
+    let (a, b, c) = (sphere.eo(), sphere.part::<Vec3>() | ray.direction, 2.0 * sphere.ei());
+    let larger = b + (b * b - a * c).abs().sqrt().copysign(b);
+    let mut roots = [larger / a, c / larger].map(|s| {
+        let miss = circle_residual(blade, blade, ray.at(s), ray.direction).0.norm();
+        (s, if miss.is_nan() { f64::INFINITY } else { miss })
+    });
+    if roots[1].1 < roots[0].1 {
+        roots.swap(0, 1);
+    }
+    let is_far = roots[1].1 * heading(blade).norm() > 0.1 * blade.inner(blade).abs();
+    [finite(roots[0].0), finite(roots[1].0).filter(|_| !is_far)]
+}
+
+/// Newton's method on the place along the ray and the parameter. Gives both, and the normal.
+fn polish(curve: &Curve, ray: &LocalRay, mut s: f64, mut t: f64) -> Option<(f64, f64, Vec3)> {
+    for _ in 0..40 {
+        let x = ray.at(s);
+        let Residual { value, by_s, by_t, tangent, blade } = curve.residual(t, x, ray.direction);
+        let (ds, dt) = newton_step(value, by_s, by_t, tangent);
+        let (miss, step) = (value.norm(), ds.abs() + dt.abs());
+        let is_rounding = miss <= 1e-14 * magnitude(blade) * (1.0 + x.norm_squared());
+        if step < 1e-9 || is_rounding {
+            if step < 1e-6 {
+                (s, t) = (s + ds, t + dt);
+            }
+            let touches = miss <= 1e-9 * tangent.norm()
+                || curve.residual(t, ray.at(s), ray.direction).value.norm()
+                    <= 1e-9 * tangent.norm();
+            // Equal controls sweep nothing, and leave only rounding in the normal.
+            let moves = by_t.norm() > 1e-12 * tangent.norm();
+            let is_real = curve.sweep.gamma() * blade.inner(blade) > 0.0;
+            let is_within = curve.sweep == Sweep::Circles || between_ends(blade, x) >= 0.0;
+            return (touches && moves && is_real && is_within).then_some((s, t, by_t));
+        }
+        (s, t) = (s + ds, t + dt);
+        if !(-0.5 < t && t < 1.5) {
+            break;
+        }
+    }
+    None
+}

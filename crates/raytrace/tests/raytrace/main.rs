@@ -1,0 +1,9 @@
+//! The crate against plain vector geometry, and against splines that know nothing of rays.
+
+mod meshes;
+mod neurons;
+mod pictures;
+mod solids;
+mod support;
+mod surfaces;
+mod tubes;
