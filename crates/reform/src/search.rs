@@ -26,7 +26,9 @@ const CONTENDER: f64 = 0.8;
 /// How many of a base's motors are polished, apart from those that tie with its best.
 const POLISHED: usize = 6;
 
-const FEWEST_BASES: usize = 8;
+/// The bases to try once the whole query fits exactly. A rival then lacks at most 5% of it, and
+/// noise spoils nothing, so each base misses it with a chance under 15%.
+const FEWEST_BASES: usize = 4;
 const MOST_BASES: usize = 200;
 
 /// The chance that a pose as good as the best is missed.
@@ -57,8 +59,14 @@ pub(crate) fn poses(scene: &Scene, start: Motion, seed: u64) -> Vec<Pose> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let (queries, references) =
         (scene.all_queries(), (0..scene.reference.len()).collect::<Vec<_>>());
-    let is_large = queries.len().min(references.len()) > LARGE;
-    let central_queries = if is_large { central(&scene.query, 32) } else { Vec::new() };
+    let smaller = queries.len().min(references.len());
+    let is_large = smaller > LARGE;
+    // Points, spheres and planes need bases of three, whose images grow with the cube of their number.
+    let needs_three = |f: &&Feature| matches!(f.kind, Kind::Point | Kind::Sphere | Kind::Plane);
+    let is_costly =
+        smaller > 128 && 5 * scene.query.iter().filter(needs_three).count() > 4 * queries.len();
+    let central_queries =
+        if is_large || is_costly { central(&scene.query, 32) } else { Vec::new() };
     let mut witnesses = queries.clone();
     if is_large {
         // A rough motor is right near its base first, and polishing spreads from there.
@@ -70,11 +78,12 @@ pub(crate) fn poses(scene: &Scene, start: Motion, seed: u64) -> Vec<Pose> {
 
     let poses = vec![fit::polish(scene, start, &witnesses)];
     let mut search = Search { scene, random, witnesses, poses, work: 0 };
-    if is_large {
+    let is_found = !central_queries.is_empty() && {
         search.run(&central_queries, &central(&scene.reference, 64));
-    }
-    // The centres of large models disagree if one is cropped.
-    if !is_large || !report::is_convincing(scene, &search.poses[0].matches, &search.witnesses) {
+        report::is_convincing(scene, &search.poses[0].matches, &search.witnesses)
+    };
+    // The two centres disagree if a model is cropped.
+    if !is_found {
         search.run(&queries, &references);
     }
 
@@ -133,7 +142,9 @@ impl Search<'_> {
         loop {
             let share =
                 self.poses[0].matches.len() as f64 / self.witnesses.len() as f64 / pool_share;
-            if tried >= bases_needed(share) || self.work > MOST_WORK {
+            let is_exact = self.poses[0].score > 0.99 * self.witnesses.len() as f64;
+            let needed = if is_exact { FEWEST_BASES } else { bases_needed(share) };
+            if tried >= needed || self.work > MOST_WORK {
                 return;
             }
             let base =
@@ -196,7 +207,7 @@ impl Search<'_> {
         for (seen, &witness) in (1..).map(f64::from).zip(&self.witnesses) {
             let nearest = self.scene.index.nearest(&self.scene.query[witness].moved(motion), 2.0);
             rating += nearest.map_or(0.0, |(_, distance)| 1.0 - distance / 2.0);
-            self.work += 20;
+            self.work += if self.scene.reference.len() > LARGE { 50 } else { 20 };
             let shortfall = seen * mean - rating - 0.5;
             if shortfall > 0.0 && shortfall * shortfall > 1.2 * seen * variance {
                 return None;
@@ -228,5 +239,5 @@ impl Search<'_> {
 /// objects, and noise may spoil half of those that have them.
 fn bases_needed(share: f64) -> usize {
     let needed = RISK.ln() / (-share.min(1.0).powi(3) / 2.0).ln_1p();
-    (needed.abs().ceil() as usize).clamp(FEWEST_BASES, MOST_BASES)
+    (needed.abs().ceil() as usize).min(MOST_BASES)
 }

@@ -24,6 +24,12 @@ pub(super) fn draw(
     sizes: RangeInclusive<usize>,
     random: &mut impl Rng,
 ) -> Vec<Feature> {
+    // Points near the centre hold a turn only through their short levers.
+    let lever =
+        |object: &Feature| if object.has_axis() { 1.0 } else { object.anchor.norm_squared() };
+    let looked_at = &pool[..pool.len().min(LOOKS)];
+    let firm =
+        FIRM * (looked_at.iter().map(lever).sum::<f64>() / looked_at.len() as f64).clamp(1e-6, 1.0);
     let mut best = (0, Vec::new());
     for _ in 0..ATTEMPTS {
         let (mut base, mut holding, mut held) = (Vec::new(), Equations::default(), 0);
@@ -32,7 +38,7 @@ pub(super) fn draw(
             pool.swap(place, random.random_range(place..pool.len()));
             let mut with = holding;
             with.hold(&pool[place]);
-            let now_held = with.rank(FIRM);
+            let now_held = with.rank(firm);
             if now_held > held || held >= rank {
                 base.push(pool[place]);
                 (holding, held) = (with, now_held);

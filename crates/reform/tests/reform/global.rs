@@ -212,7 +212,7 @@ fn wider_tolerances_admit_more_noise() {
 
 #[test]
 fn large_models_register() {
-    for (kinds, count) in [("llpc", 3000), ("o", 2000), ("p", 600)] {
+    for (kinds, count) in [("llpc", 3000), ("o", 10_000), ("p", 600), ("os", 300)] {
         let case = Grade { noise: 0.1, ..ALL }.case(&Random::new(9).model(kinds, count), 10);
         let found = solve(&case);
         assert!(found.status() == Status::Ok && case.is_near(found.motor(), 0.02), "{kinds}");
