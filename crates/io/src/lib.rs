@@ -46,7 +46,7 @@ pub use input::Input;
 pub use mesh::{Encoding, Mesh, MeshError, MeshFormat};
 pub use objects::ObjectsFile;
 pub use output::Output;
-pub use picture::write_png;
+pub use picture::{write_png, write_png_row};
 pub use rays::read_rays;
 pub use rotor::RotorFile;
 pub use scenario::Scenario;

@@ -1,10 +1,12 @@
 //! `bladesmith register`.
 
+pub mod picture;
+
 use std::path::{Path, PathBuf};
 
 use bladesmith_cga::plain::{Map, Object};
 use bladesmith_io::json::Value;
-use bladesmith_io::{Encoding, Geometry, Input, MeshFormat, Output, RotorFile};
+use bladesmith_io::{Encoding, Geometry, Input, MeshFormat, Output, RotorFile, write_png_row};
 use bladesmith_reform::{
     Error, Method, Model, Options, Orientation, Registration, Status, register,
 };
@@ -21,7 +23,7 @@ use crate::failure::{Failure, Outcome};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   bladesmith register part.stl moved.obj -o pose.json
-  bladesmith register part.stl moved.obj --aligned aligned.obj
+  bladesmith register part.stl moved.obj --aligned aligned.obj --picture fit.png
   bladesmith register model.json seen.json --method reform --guess pose.json")]
 pub struct Args {
     /// The model that stays where it is
@@ -53,6 +55,10 @@ pub struct Args {
     /// Also write the query, moved onto the reference
     #[arg(long, value_name = "FILE")]
     aligned: Option<PathBuf>,
+
+    /// Also draw both models, before and after
+    #[arg(long, value_name = "PNG")]
+    picture: Option<PathBuf>,
 
     #[command(flatten)]
     output: OutputArgs,
@@ -103,12 +109,19 @@ impl Args {
                 return Err(Failure::WrongCall("--aligned and -o name the same file".to_owned()));
             }
         }
+        let picture = self.picture.as_ref().map(Output::file);
+        if let Some(picture) = picture.as_ref().filter(|picture| picture.extension() != "png") {
+            let name = picture.name().display();
+            return Err(Failure::WrongCall(format!(
+                "{name}: the name of a picture must end in .png"
+            )));
+        }
         let options = self.options(console)?;
 
         let bar = console.progress("reading", 3);
-        let (_, reference_objects) = read_model(&self.reference, console)?;
+        let (reference, reference_objects) = read_model(&self.reference, console)?;
         bar.inc(1);
-        let (mut query, query_objects) = read_model(&self.query, console)?;
+        let (query, query_objects) = read_model(&self.query, console)?;
         bar.inc(1);
         bar.set_message("registering");
         let found = register(&reference_objects, &query_objects, &options)
@@ -119,11 +132,20 @@ impl Args {
             Value::from(&found).write(&output)?;
             return Err(Failure::NoResult(self.no_match_message()));
         }
-        if let Some(aligned) = &aligned {
-            let map = Map::identity().motor(found.motor())?;
-            transform::apply(&map, &mut query)
+        if aligned.is_some() || picture.is_some() {
+            let (map, mut moved) = (Map::identity().motor(found.motor())?, query.clone());
+            transform::apply(&map, &mut moved)
                 .map_err(|cause| Failure::in_file(&self.query, cause))?;
-            query.write(aligned, Encoding::Auto, &mut console.warnings)?;
+            if let Some(aligned) = &aligned {
+                moved.write(aligned, Encoding::Auto, &mut console.warnings)?;
+            }
+            if let Some(picture) = &picture {
+                let _bar = console.progress("drawing", 1);
+                write_png_row(
+                    &picture::before_and_after(&reference, [&query, &moved], 720)?,
+                    picture,
+                )?;
+            }
         }
         Value::from(&found).write(&output)?;
         console.note(summary(&found));

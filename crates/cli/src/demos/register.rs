@@ -1,22 +1,22 @@
-//! The thesis' table of 22 lines, found again after a turn that defeats the local methods.
+//! A table of 22 lines, after the thesis', found again after a turn that defeats the local methods.
 
 use bladesmith_cga::plain::{Map, Object};
 use bladesmith_io::json::Value;
-use bladesmith_io::{Encoding, Mesh, ObjectsFile};
+use bladesmith_io::{Encoding, Geometry, Mesh, ObjectsFile, write_png_row};
 use bladesmith_reform::{Options, register};
 
 use super::Stage;
-use crate::commands::register::summary;
+use crate::commands::register::{picture, summary};
 use crate::failure::{Failure, Outcome};
 
 type Segment = [[f64; 3]; 2];
 
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
     let line = |[a, b]: Segment| Object::line(a, [0, 1, 2].map(|k| b[k] - a[k]));
-    let table: Vec<_> = table().into_iter().map(line).collect::<Result<_, _>>()?;
+    let table: Vec<_> = segments().into_iter().map(line).collect::<Result<_, _>>()?;
     let motion = Map::identity()
         .rotate([1.0, 0.3, 0.2], 140_f64.to_radians())?
-        .translate([1.2, 1.0, 0.4])?;
+        .translate([1.7, -0.9, 0.2])?;
     // Stepping by a number coprime to 22 shuffles the lines.
     let seen = |index: usize| {
         let line = table[index * 7 % table.len()];
@@ -38,6 +38,16 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
     }
     stage
         .save("table-pose.json", &summary(&found), |output, _| Value::from(&found).write(output))?;
+    // Endless lines would not look like a table, so the picture has the edges that they run along.
+    let edges = |map: &Map| -> Outcome<Geometry> {
+        let edge = |[a, b]: Segment| map.transform_object(&Object::point_pair(a, b)?);
+        let edges = segments().into_iter().map(edge).collect::<Result<_, _>>()?;
+        Ok(Geometry::Objects(ObjectsFile::new(edges)))
+    };
+    let (table, query) = (edges(&Map::identity())?, edges(&motion)?);
+    let aligned = edges(&motion.motor(found.motor())?)?;
+    let images = picture::before_and_after(&table, [&query, &aligned], 400)?;
+    stage.save("table.png", "before and after", |output, _| write_png_row(&images, output))?;
     let wedge = wedge()?;
     stage.save("wedge.stl", "a part to try `extract` and `register` on", |output, warnings| {
         wedge.write(output, Encoding::Auto, warnings)
@@ -45,7 +55,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
 }
 
 /// A slab on four splayed legs, with rails between them.
-fn table() -> Vec<Segment> {
+fn segments() -> Vec<Segment> {
     const CORNERS: [[f64; 2]; 4] = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]];
     let at = |corner: usize, [x, y, z]: [f64; 3]| {
         [CORNERS[corner % 4][0] * x, CORNERS[corner % 4][1] * y, z]

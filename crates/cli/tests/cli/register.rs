@@ -46,6 +46,27 @@ fn a_mesh_comes_back_by_every_route() {
 }
 
 #[test]
+fn the_picture_shows_the_models_apart_and_then_together() {
+    let folder = with_demo();
+    folder.ok("transform wedge.stl --translate 90,0,0 -o moved.obj");
+    folder.ok("register wedge.stl moved.obj --picture fit.png");
+    let file = std::io::Cursor::new(std::fs::read(folder.path("fit.png")).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+    let count = |columns: std::ops::Range<usize>, strong: usize, weak: usize| {
+        let pixels = bytes.chunks(3).enumerate().filter(|(k, _)| columns.contains(&(k % width)));
+        pixels.filter(|(_, rgb)| rgb[strong].saturating_sub(rgb[weak]) > 50).count()
+    };
+    let [blue, orange] = [(2, 0), (0, 2)].map(|(strong, weak)| {
+        [0..width / 4, width / 4..width / 2, width / 2..width].map(|part| count(part, strong, weak))
+    });
+    assert!(blue[0] > 1000 && orange[1] > 1000 && orange[0] == 0, "{blue:?} {orange:?}");
+    // One part alone fills more of its frame than two that stand apart.
+    assert!(blue[2] + orange[2] > blue[0] + orange[1], "{blue:?} {orange:?}");
+}
+
+#[test]
 fn the_table_has_two_poses() {
     let folder = with_demo();
     let found = folder.json("register table.json table-moved.json");
@@ -116,6 +137,7 @@ fn mistakes_are_named() {
         ("--rounds 3", "choose one with --method"),
         ("--method reform --samples 3", "two whole numbers"),
         ("--aligned a.docx", "a.docx"),
+        ("--picture a.jpg", "must end in .png"),
         ("--aligned a.json -o a.json", "the same file"),
     ] {
         folder.fails(&format!("register table.json table.json {flags}"), 2, message);
