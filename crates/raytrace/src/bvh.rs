@@ -91,18 +91,22 @@ impl Bvh {
             origin[axis] = L::splat(ray.origin.to_array()[axis]);
             (inverse[axis], is_back[axis]) = (L::splat(recip), recip < 0.0);
         }
+        let by = L::splat(WIDER);
+        let wider = [inverse[0] * by, inverse[1] * by, inverse[2] * by];
         let mut waiting: SmallVec<[(f64, u32); 32]> = SmallVec::new();
         let mut next = 0;
         loop {
             if next & LEAF == 0 {
                 let node = &self.nodes[next as usize];
-                let (mut enter, mut leave) = (L::splat(ray.near), L::splat(ray.far));
+                let (mut enter, mut leave) = ([L::zero(); 3], [L::zero(); 3]);
                 for axis in 0..3 {
                     let (sides, back) = (&node.sides[axis], usize::from(is_back[axis]));
-                    enter = enter.max((L::load(&sides[back]) - origin[axis]) * inverse[axis]);
-                    leave = leave.min((L::load(&sides[1 - back]) - origin[axis]) * inverse[axis]);
+                    enter[axis] = (L::load(&sides[back]) - origin[axis]) * inverse[axis];
+                    leave[axis] = (L::load(&sides[1 - back]) - origin[axis]) * wider[axis];
                 }
-                let mut met = L::mask_bits(enter.at_most(leave * L::splat(WIDER)));
+                let enter = enter[0].max(enter[1]).max(enter[2].max(L::splat(ray.near)));
+                let leave = leave[0].min(leave[1]).min(leave[2].min(L::splat(ray.far * WIDER)));
+                let mut met = L::mask_bits(enter.at_most(leave));
                 if met != 0 {
                     let distances = enter.store();
                     let child = |met: u32| {

@@ -141,6 +141,19 @@ bladesmith_macros::kernels! {
         heading(k) | (about(k, x) | eo).part::<EuclideanVector>()
     }
 
+    /// For the ray from `x` along `d` and the dual circle `k`: the nearest step to the sphere that
+    /// has the circle as its equator, and a multiple of the height there above the circle's plane.
+    pub(crate) fn step_and_height(k: Bivector, x: EuclideanVector, d: EuclideanVector) -> (Scalar, Scalar) {
+        let here = about(k, x);
+        let plane = here | ei;
+        let sphere = here | plane;
+        let b = sphere | d;
+        let c = 2 * sphere.ei();
+        let root = (b * b - sphere.eo() * c).sqrt();
+        let step = c / if b < 0 { b - root } else { b + root };
+        (step, plane | (eo + step * d))
+    }
+
     /// The dual sphere that has the dual circle `k` as its equator, seen from `x`.
     pub(crate) fn sphere_about(k: Bivector, x: EuclideanVector) -> Vector {
         let here = about(k, x);

@@ -29,6 +29,7 @@ pub(crate) struct Look {
     /// It shows unless the material has a colour.
     pub color: Option<Color>,
     pub opacity: f32,
+    pub casts_shadows: bool,
     /// The share of the way along its figure is `along[0] + t along[1]`.
     pub along: [f32; 2],
 }
@@ -52,7 +53,13 @@ pub(crate) enum Purpose<'a> {
 
 pub(crate) fn parts(scene: &Scene, subject: &Subject, purpose: Purpose<'_>) -> Vec<Part> {
     let of_figure = |(index, (figure, _)): (usize, &(crate::Figure, Material))| {
-        let look = Look { figure: index as u32, color: None, opacity: 1.0, along: [0.0; 2] };
+        let look = Look {
+            figure: index as u32,
+            color: None,
+            opacity: 1.0,
+            casts_shadows: true,
+            along: [0.0; 2],
+        };
         let mut maker = Maker { scene, subject, purpose, look, parts: Vec::new() };
         maker.figure(&figure.0);
         maker.parts
@@ -135,6 +142,8 @@ impl Maker<'_> {
                 return;
             }
         }
+        // The shadows of thin strokes on one another would read as gaps.
+        self.look.casts_shadows = is_filled || matches!(object.kind(), Kind::Sphere | Kind::Plane);
         let radius = self.subject.line_radius;
         let thin = |center| Ball { center, radius };
         let dot = |center| Solid::Ball(Ball { center, radius: 2.5 * radius });
@@ -152,10 +161,11 @@ impl Maker<'_> {
                 let Ball { center, radius: reach } = self.subject.patch(object);
                 let disc = Round { center, normal: vec3(normal), radius: reach.max(radius) };
                 if is_picture {
+                    self.look.casts_shadows = false;
                     self.path(
                         rim(disc, 48).map(|center| Ball { center, radius: radius / 3.0 }).collect(),
                     );
-                    self.look.opacity = 0.16;
+                    self.look.opacity = 0.07;
                 }
                 self.add(Solid::Disc(disc));
             }

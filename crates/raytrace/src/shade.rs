@@ -136,7 +136,8 @@ impl Shader<'_> {
 
     fn is_blocked(&self, origin: Vec3, direction: Vec3, far: f64) -> bool {
         let ray = Ray { far, ..Ray::from_unit(origin, direction * direction.norm().recip()) };
-        self.tracer.any_part(&ray, |part| self.material(part).1 == 1.0)
+        let casts = |part: u32| self.tracer.looks[part as usize].casts_shadows;
+        self.tracer.any_part(&ray, |part| casts(part) && self.material(part).1 == 1.0)
     }
 
     fn lit(&self, spot: &Spot, material: &Material, view: Vec3, sample: Sample) -> Linear {

@@ -9,6 +9,7 @@ mod curve;
 mod hull;
 mod isolate;
 mod piece;
+mod refine;
 mod search;
 mod segment;
 mod thesis;

@@ -46,7 +46,7 @@ impl Tube {
             radii,
             |r| *r > 0.0 && in_range(&[*r]),
             "radius",
-            "is not from zero to 1e100",
+            "is not above zero, or is over 1e100",
         )?;
         let balls = points.iter().zip(radii).map(|(&p, &radius)| Ball { center: vec3(p), radius });
         let few =

@@ -1,8 +1,8 @@
 //! A Bezier curve of bivectors, and the blades that it projects to.
 
 use bladesmith_cga::{Bivector, EuclideanVector};
-use bladesmith_core::Scalar;
 use bladesmith_core::lanes::{self, Job, Lanes, Sink, Source};
+use bladesmith_core::{Components, Scalar};
 use smallvec::SmallVec;
 
 use super::Frame;
@@ -115,21 +115,21 @@ impl Curve {
     #[inline(always)]
     fn sum_and_rate<T: Scalar>(&self, t: T) -> (Bivector<T>, Bivector<T>) {
         let (rest, degree) = (T::one() - t, self.controls.len() - 1);
+        if let Ok(controls) = <&[_; 4]>::try_from(&self.controls[..]) {
+            let three = T::from_f64(3.0);
+            let (a, b, c) = (three * rest * rest, three * rest * (t + t), three * t * t);
+            let weights = [rest * rest * rest, a * t, c * rest, t * t * t];
+            return (weighted(controls, weights), weighted(controls, [-a, a - b, b - c, c]));
+        }
         // The last two points of de Casteljau's scheme, each by Horner's.
         let (mut before, mut after) = (self.controls[0].cast::<T>(), self.controls[1].cast::<T>());
-        if let [_, b, c, d] = self.controls[..] {
-            let weights = [rest * rest, (t + t) * rest, t * t];
-            before = weighted([before, b.cast(), c.cast()], weights);
-            after = weighted([after, c.cast(), d.cast()], weights);
-        } else {
-            let mut weight = T::one();
-            for k in 1..degree {
-                weight = weight * t * T::from_f64((degree - k) as f64 / k as f64);
-                before = before * rest + self.controls[k].cast::<T>() * weight;
-                after = after * rest + self.controls[k + 1].cast::<T>() * weight;
-            }
+        let mut weight = T::one();
+        for k in 1..degree {
+            weight = weight * t * T::from_f64((degree - k) as f64 / k as f64);
+            before = before * rest + self.controls[k].cast::<T>() * weight;
+            after = after * rest + self.controls[k + 1].cast::<T>() * weight;
         }
-        (weighted([before, after], [rest, t]), (after - before) * T::from_f64(degree as f64))
+        (before * rest + after * t, (after - before) * T::from_f64(degree as f64))
     }
 
     #[inline(always)]
@@ -142,6 +142,17 @@ impl Curve {
     pub fn blade_at<T: Scalar>(&self, t: T) -> Bivector<T> {
         let sum = self.sum_at(t);
         if self.is_blade { sum } else { blade_of(sum, T::from_f64(self.sweep.gamma())) }
+    }
+
+    /// A positive multiple of [`Curve::blade_at`], and the derivative of that.
+    #[inline(always)]
+    pub fn blade_and_rate_at<T: Scalar>(&self, t: T) -> (Bivector<T>, Bivector<T>) {
+        let (sum, rate) = self.sum_and_rate(t);
+        if self.is_blade {
+            (sum, rate)
+        } else {
+            blade_and_rate(sum, rate, T::from_f64(self.sweep.gamma()))
+        }
     }
 
     /// [`Curve::blade_at`] in lanes, of which `N` is a multiple.
@@ -177,10 +188,7 @@ impl Curve {
         x: EuclideanVector<T>,
         d: EuclideanVector<T>,
     ) -> Residual<T> {
-        let (mut blade, mut rate) = self.sum_and_rate(t);
-        if !self.is_blade {
-            (blade, rate) = blade_and_rate(blade, rate, T::from_f64(self.sweep.gamma()));
-        }
+        let (blade, rate) = self.blade_and_rate_at(t);
         let (value, by_s, by_t, tangent) = match self.sweep {
             Sweep::Circles => circle_residual(blade, rate, x, d),
             Sweep::Pairs => pair_residual(blade, rate, x, d),
@@ -195,12 +203,14 @@ impl Curve {
 }
 
 #[inline(always)]
-fn weighted<T: Scalar, const N: usize>(terms: [Bivector<T>; N], weights: [T; N]) -> Bivector<T> {
-    let mut sum = (terms[0] * weights[0]).to_array();
-    for (term, weight) in terms.into_iter().zip(weights).skip(1) {
-        for (total, coefficient) in sum.iter_mut().zip(term.to_array()) {
-            *total = total.add_mul(coefficient, weight);
-        }
+fn weighted<T: Scalar>([a, b, c, d]: &[Bivector<f64>; 4], weights: [T; 4]) -> Bivector<T> {
+    let mut sum = Bivector::zero();
+    for k in 0..10 {
+        let first = T::from_f64(a.component(k)) * weights[0];
+        *sum.component_mut(k) = first
+            .add_mul(T::from_f64(b.component(k)), weights[1])
+            .add_mul(T::from_f64(c.component(k)), weights[2])
+            .add_mul(T::from_f64(d.component(k)), weights[3]);
     }
-    Bivector::from_array(sum)
+    sum
 }

@@ -3,7 +3,7 @@
 //! A piece of an ordinary tube also stays outside a slightly thinner cone, and its normals stay
 //! near the cone's. A ray that crosses the shell between the two more steeply than the normals
 //! stray meets the piece at most once there, and does so exactly if it passes from outside the tube
-//! to inside. That needs no search, only Newton's method.
+//! to inside. That needs no search, only refinement.
 
 use super::Frame;
 use crate::bounds::Bounds;
@@ -39,6 +39,9 @@ pub(super) struct Crossing {
     /// First guesses at the distance, and at the share of the way through the piece.
     pub distance: f64,
     pub share: f64,
+    /// The piece's size.
+    pub radius: f64,
+    pub length: f64,
 }
 
 pub(super) enum Verdict {
@@ -119,10 +122,6 @@ impl Hull {
         2.0 * self.margin / self.radius + self.steep / (self.radius * self.radius)
     }
 
-    pub fn radius(&self) -> f64 {
-        self.radius
-    }
-
     /// The hull in the world, given the frame that it was made in.
     pub fn placed(self, frame: Frame) -> Self {
         let (origin, unit) = (frame.origin + self.origin * frame.unit, frame.unit);
@@ -181,6 +180,14 @@ impl Hull {
 
         // Where the ray lies between the planes, each with the plane that decides it.
         let heights = self.ends.map(|end| ((o - end.center) | end.normal, d | end.normal));
+        // Most rays that miss are beyond one plane all the way through the cone.
+        let is_beyond = |(height, rate): (f64, f64)| {
+            let middle = (height + pad) * a - outer.0 * rate;
+            middle < 0.0 && middle * middle > outer.1 * rate * rate
+        };
+        if is_across && (is_beyond(heights[0]) || is_beyond(heights[1])) {
+            return Verdict::Miss;
+        }
         let (mut low, mut high) = ((f64::NEG_INFINITY, 0), (f64::INFINITY, 0));
         for (end, (height, rate)) in heights.into_iter().enumerate() {
             let s = -(height + pad) / rate;
@@ -236,6 +243,8 @@ impl Hull {
                     range: range.map(|s| shift + s),
                     distance: shift + s,
                     share: behind / (behind + ahead),
+                    radius: self.radius,
+                    length: behind + ahead,
                 });
             }
         }

@@ -3,18 +3,17 @@
 use std::array::from_fn;
 use std::collections::VecDeque;
 
-use bladesmith_cga::{Bivector, EuclideanVector};
-use bladesmith_core::lanes::{self, Job, Lanes};
+use bladesmith_cga::Bivector;
 use smallvec::SmallVec;
 
 use super::bernstein::{SAMPLES, TABLES, square};
-use super::curve::{Residual, magnitude};
-use super::hull::{Crossing, Hull, Verdict};
+use super::curve::magnitude;
+use super::hull::{Hull, Verdict};
+use super::refine::refine;
 use super::search::{Span, search};
-use super::segment::LocalRay;
 use super::{Curve, Frame, Segment, Sweep};
 use crate::bounds::Bounds;
-use crate::kernels::{heading, newton_step, weighted_center};
+use crate::kernels::{heading, weighted_center};
 use crate::ray::Contact;
 use crate::simple::Round;
 use crate::{Ray, Vec3, vec3};
@@ -25,7 +24,7 @@ const BOUND_DEPTH: u32 = 8;
 /// Halvings of one segment in all. Only blends that are singular throughout need more.
 const MOST_CUTS: usize = 400;
 /// A shell that leaves more of its hits than this to the search is halved.
-const UNSURE_SHARE: f64 = 0.03;
+const UNSURE_SHARE: f64 = 0.06;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
@@ -169,50 +168,12 @@ impl Piece {
             if any && crossing.range.iter().all(|&distance| ray.reaches(distance)) {
                 return segment.contact(ray, crossing.distance, 0.5, ray.direction);
             }
-            let Some((distance, t, normal)) = lanes::dispatch(Refine(self, segment, ray, crossing))
+            let Some((distance, t, normal)) = refine(segment, self.span.range, ray, crossing)
             else {
                 return search(segment, &self.span, ray);
             };
             if let Some(contact) = segment.contact(ray, distance, t, normal) {
                 return Some(contact);
-            }
-        }
-        None
-    }
-}
-
-/// Newton's method for the one hit in a crossing. It gives the distance, the segment's parameter
-/// and the normal. Every lane does the same, because lanes have fused multiply-add.
-struct Refine<'a>(&'a Piece, &'a Segment, &'a Ray, &'a Crossing);
-
-impl Job<f64> for Refine<'_> {
-    type Output = Option<(f64, f64, Vec3)>;
-
-    #[inline(always)]
-    fn run<L: Lanes<f64>>(self) -> Self::Output {
-        let Self(piece, segment, ray, crossing) = self;
-        let (local, [start, end]) = (LocalRay::new(ray, segment.frame), piece.span.range);
-        let (origin, direction): (EuclideanVector<L>, _) =
-            (local.origin.cast(), local.direction.cast());
-        let mut s = L::splat((crossing.distance - local.shift) / local.unit);
-        let mut t = L::splat(start + crossing.share * (end - start));
-        // The error after a step is about its square, in radii and in pieces.
-        let (small_s, small_t) = (1e-7 * piece.hull.radius() / local.unit, 1e-6 * (end - start));
-        for _ in 0..8 {
-            let Residual { value, by_s, by_t, tangent, .. } =
-                segment.curve.residual(t, origin + direction * s, direction);
-            let (ds, dt) = newton_step(value, by_s, by_t, tangent);
-            (s, t) = (s + ds, t + dt);
-            if L::mask_bits(
-                ds.abs().at_most(L::splat(small_s)) & dt.abs().at_most(L::splat(small_t)),
-            ) != 0
-            {
-                let (distance, t) = (local.distance(s.store()[0]), t.store()[0]);
-                let is_here = (crossing.range[0]..=crossing.range[1]).contains(&distance)
-                    && (start - small_t..=end + small_t).contains(&t);
-                let normal =
-                    vec3([by_t.e1().store()[0], by_t.e2().store()[0], by_t.e3().store()[0]]);
-                return is_here.then_some((distance, t, normal));
             }
         }
         None

@@ -63,7 +63,12 @@ impl LocalRay {
     #[inline(always)]
     pub fn new(ray: &Ray, frame: Frame) -> Self {
         let (nearest, shift) = ray.passing(frame.origin);
-        Self { origin: nearest / frame.unit, direction: ray.direction, shift, unit: frame.unit }
+        Self {
+            origin: nearest * frame.unit.recip(),
+            direction: ray.direction,
+            shift,
+            unit: frame.unit,
+        }
     }
 
     /// The same ray in a frame that is given within this one.

@@ -13,7 +13,7 @@ fn vector(x: f64, y: f64, z: f64) -> Vector {
 
 /// Few enough digits to read and to edit.
 fn short(value: f64) -> f64 {
-    (value * 1e4).round() / 1e4 + 0.0
+    (value * 1e6).round() / 1e6 + 0.0
 }
 
 fn xyz(v: Vector) -> [f64; 3] {
@@ -40,43 +40,42 @@ fn gradient(from: &str, to: &str) -> Value {
 /// A coil that stands on the floor and opens into a bell.
 fn horn(foot: Vector) -> Value {
     let path = |u: f64| {
-        let (angle, reach) = (TAU * (1.8 * u - 1.3), 0.3 + 0.78 * u + 0.25 * u.powi(6));
-        foot + vector(
-            reach * angle.sin(),
-            0.7 - 0.7 * u - 1.2 * u.powi(11),
-            1.1 - reach * angle.cos(),
-        )
+        let (sin, cos) = (TAU * (1.9 * u - 1.45)).sin_cos();
+        let (reach, neck) = (0.28 + 0.78 * u + 0.3 * u.powi(6), u.powi(14));
+        foot + vector(reach * sin - 0.75 * neck, 0.7 - 0.8 * u - 1.25 * neck, 1.08 - reach * cos)
     };
     let control = |k: u8| {
-        let u = f64::from(k) / 48.0;
-        circle(path(u), path(u + 1e-4) - path(u - 1e-4), 0.06 + 0.2 * u + 0.48 * u.powi(24))
+        // The controls crowd toward the bell, where the radius changes fastest.
+        let u = 1.0 - (1.0 - f64::from(k) / 96.0).powf(1.3);
+        let radius = 0.05 + 0.2 * u + 0.1 * u.powi(12) + 0.4 * u.powi(60);
+        circle(path(u), path(u + 1e-4) - path(u - 1e-4), radius)
     };
-    let controls: Vec<_> = (0..=48).map(control).collect();
-    let material = json!({"color": "#e8761c", "gradient": "#ffd257", "reflectivity": 0.16, "specular": 0.9, "shininess": 90});
+    let controls: Vec<_> = (0..=96).map(control).collect();
+    let material = json!({"color": "#e8761c", "gradient": "#ffd257", "reflectivity": 0.08, "specular": 0.9, "shininess": 90});
     json!({"name": "horn", "kind": "catmull_rom", "controls": controls, "material": material})
 }
 
 fn knot(center: Vector) -> Value {
-    let angle = |k: u8| TAU * f64::from(k % 72) / 72.0;
+    let angle = |k: u8| TAU * f64::from(k % 180) / 180.0;
     let point = |k: u8| {
-        let (a, reach) = (angle(k), 0.92 + 0.42 * (3.0 * angle(k)).cos());
+        let (a, reach) = (angle(k), 0.9 + 0.42 * (3.0 * angle(k)).cos());
         xyz(center
             + vector(reach * (2.0 * a).sin(), 0.42 * (3.0 * a).sin(), reach * (2.0 * a).cos()))
     };
-    let points: Vec<_> = (0..=72).map(point).collect();
-    let radii: Vec<_> = (0..=72).map(|k| short(0.23 + 0.06 * (3.0 * angle(k)).cos())).collect();
-    json!({"name": "knot", "points": points, "radii": radii, "material": mirror("#1f8fe8", 0.14)})
+    let points: Vec<_> = (0..=180).map(point).collect();
+    let radii: Vec<_> = (0..=180).map(|k| short(0.22 + 0.06 * (3.0 * angle(k)).cos())).collect();
+    json!({"name": "knot", "points": points, "radii": radii, "material": mirror("#1f8fe8", 0.08)})
 }
 
 fn ribbon(foot: Vector) -> Value {
     let control = |k: u8| {
-        let u = f64::from(k) / 20.0;
-        let ((sin, cos), reach) = ((TAU * 2.4 * u).sin_cos(), 0.92 - 0.5 * u);
-        let center = foot + vector(reach * cos, reach * sin, 0.25 + 2.6 * u);
-        let half = vector(-0.5 * cos, -0.5 * sin, 0.85) * (0.29 - 0.13 * u);
+        let u = f64::from(k) / 72.0;
+        let ((sin, cos), reach) = ((TAU * 2.4 * u + 0.6).sin_cos(), 0.85 - 0.45 * u);
+        let center = foot + vector(reach * cos, reach * sin, 0.27 + 2.5 * u);
+        let half = vector(-0.3 * cos, -0.3 * sin, 0.95) * (0.27 - 0.12 * u);
         json!({"type": "point_pair", "a": xyz(center - half), "b": xyz(center + half)})
     };
-    let controls: Vec<_> = (0..=20).map(control).collect();
+    let controls: Vec<_> = (0..=72).map(control).collect();
     json!({"name": "ribbon", "kind": "catmull_rom", "controls": controls, "material": gradient("#f0306a", "#a56bff")})
 }
 
@@ -102,14 +101,14 @@ fn dark_floor() -> Value {
 
 pub fn gallery() -> Value {
     let scene = json!({
-        "surfaces": [horn(vector(-2.65, 0.3, 0.0)), ribbon(vector(3.05, 0.2, 0.0))],
-        "tubes": [knot(vector(0.2, 0.3, 1.25))],
+        "surfaces": [horn(vector(-2.4, 0.3, 0.0)), ribbon(vector(3.25, 0.2, 0.0))],
+        "tubes": [knot(vector(0.5, 0.3, 1.25))],
         "objects": [
-            sphere(1.85, -1.5, 0.48, mirror("#ffffff", 0.8)),
-            sphere(-1.15, -1.7, 0.27, mirror("#ffffff", 0.8)),
+            sphere(2.05, -1.5, 0.48, mirror("#ffffff", 0.8)),
+            sphere(-0.95, -1.7, 0.27, mirror("#ffffff", 0.8)),
         ],
     });
-    staged(scene, dark_floor(), [0.0, -13.0, 5.6], [0.05, 0.0, 1.15], 18.5)
+    staged(scene, dark_floor(), [0.0, -13.0, 5.6], [0.25, 0.0, 1.15], 17.5)
 }
 
 pub fn mirrors() -> Value {
