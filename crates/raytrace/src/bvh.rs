@@ -150,34 +150,49 @@ fn partition(items: &mut [Item], depth: usize) -> usize {
     let centers = items.iter().map(|item| Bounds::of_ball(item.0.center(), 0.0));
     let centers = centers.fold(Bounds::EMPTY, Bounds::union);
     let spread = centers.diagonal().to_array();
-    let axis = (1..3).fold(0, |a, b| if spread[b] > spread[a] { b } else { a });
-    let key = |item: &Item| (item.0.low[axis] + item.0.high[axis]) * 0.5 - centers.low[axis];
-    let scale = BINS as f64 / spread[axis];
-    if items.len() <= 16 || depth >= BALANCED_DEPTH || !scale.is_finite() {
-        // Multiples of four fill the lowest nodes.
-        let half = items.len() / 2;
-        let at = if items.len() > 4 { half.next_multiple_of(4) } else { half };
-        items.select_nth_unstable_by(at, |a, b| key(a).total_cmp(&key(b)));
-        return at;
-    }
-    let bin = |item: &Item| ((key(item) * scale) as usize).min(BINS - 1);
-    let mut bins = [(Bounds::EMPTY, 0); BINS];
-    for item in items.iter() {
-        let (bounds, count) = &mut bins[bin(item)];
-        (*bounds, *count) = (bounds.union(item.0), *count + 1);
-    }
-    let cost = |bins: &[(Bounds, usize)]| {
-        let (all, count) = bins.iter().fold((Bounds::EMPTY, 0), |a, b| (a.0.union(b.0), a.1 + b.1));
-        all.half_area() * count as f64
+    let key =
+        |item: &Item, axis: usize| (item.0.low[axis] + item.0.high[axis]) * 0.5 - centers.low[axis];
+    let scales = spread.map(|spread| BINS as f64 / spread);
+    let bin = |item: &Item, axis: usize| ((key(item, axis) * scales[axis]) as usize).min(BINS - 1);
+    let axes = (0..3)
+        .filter(|&axis| items.len() > 4 && depth < BALANCED_DEPTH && scales[axis].is_finite());
+    let cuts = axes.map(|axis| {
+        let mut bins = [(Bounds::EMPTY, 0); BINS];
+        for item in items.iter() {
+            let (bounds, count) = &mut bins[bin(item, axis)];
+            (*bounds, *count) = (bounds.union(item.0), *count + 1);
+        }
+        (cheapest_cut(&bins), axis)
+    });
+    let Some(((_, cut), axis)) = cuts.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) else {
+        let (axis, half) =
+            ((1..3).fold(0, |a, b| if spread[b] > spread[a] { b } else { a }), items.len() / 2);
+        items.select_nth_unstable_by(half, |a, b| key(a, axis).total_cmp(&key(b, axis)));
+        return half;
     };
-    let costs = (1..BINS).map(|cut| (cost(&bins[..cut]) + cost(&bins[cut..]), cut));
-    let cut = costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(1, |best| best.1);
     let mut at = 0;
     for index in 0..items.len() {
-        if bin(&items[index]) < cut {
+        if bin(&items[index], axis) < cut {
             items.swap(at, index);
             at += 1;
         }
     }
     at.clamp(1, items.len() - 1)
+}
+
+/// The least cost of parting the bins in two, and the first bin of the second part.
+fn cheapest_cut(bins: &[(Bounds, usize); BINS]) -> (f64, usize) {
+    // Items are tested four at a time.
+    let add = |total: &mut (Bounds, usize), bin: &(Bounds, usize)| {
+        *total = (total.0.union(bin.0), total.1 + bin.1);
+        total.0.half_area() * total.1.div_ceil(4) as f64
+    };
+    let (mut costs, mut before, mut after) = ([0.0; BINS], (Bounds::EMPTY, 0), (Bounds::EMPTY, 0));
+    for cut in 1..BINS {
+        costs[cut] += add(&mut before, &bins[cut - 1]);
+        costs[BINS - cut] += add(&mut after, &bins[BINS - cut]);
+    }
+    (1..BINS)
+        .map(|cut| (costs[cut], cut))
+        .fold((f64::INFINITY, 1), |a, b| if b.0 < a.0 { b } else { a })
 }

@@ -95,8 +95,9 @@ impl Tracer {
 
     /// The first hit along the ray.
     pub fn nearest(&self, ray: &Ray) -> Option<Hit> {
-        let query = Query { tracer: self, ray, any: false, counts: |_| true, found: None };
-        let (Contact { distance, normal, place }, part) = lanes::dispatch(query)?;
+        let mut query = Query { tracer: self, ray, any: false, counts: |_| true, found: None };
+        lanes::dispatch(&mut query);
+        let (Contact { distance, normal, place }, part) = query.found?;
         let normal = unit(normal).unwrap_or(ray.direction);
         let normal = if normal | ray.direction > 0.0 { -normal } else { normal };
         let figure = self.looks[part as usize].figure;
@@ -114,7 +115,9 @@ impl Tracer {
     }
 
     pub(crate) fn any_part(&self, ray: &Ray, counts: impl Fn(u32) -> bool) -> bool {
-        lanes::dispatch(Query { tracer: self, ray, any: true, counts, found: None }).is_some()
+        let mut query = Query { tracer: self, ray, any: true, counts, found: None };
+        lanes::dispatch(&mut query);
+        query.found.is_some()
     }
 
     pub(crate) fn mesh(&self, part: u32) -> Option<&TriangleMesh> {
@@ -138,6 +141,7 @@ impl Primitive {
         })
     }
 
+    #[inline(never)]
     fn meet(&self, meshes: &[(u32, Arc<TriangleMesh>)], ray: &Ray) -> Option<Contact> {
         match self {
             Self::Ball(ball) => ball.meet(ray),
@@ -158,6 +162,14 @@ struct Query<'a, F> {
     /// Whether a part is in the way.
     counts: F,
     found: Option<(Contact, u32)>,
+}
+
+impl<F: Fn(u32) -> bool> Query<'_, F> {
+    #[inline(never)]
+    fn visit_endless(&mut self, ray: &mut Ray) -> bool {
+        let tracer = self.tracer;
+        tracer.endless.iter().any(|&item| self.visit(item, ray))
+    }
 }
 
 impl<F: Fn(u32) -> bool> Visitor for Query<'_, F> {
@@ -181,18 +193,15 @@ impl<F: Fn(u32) -> bool> Visitor for Query<'_, F> {
     }
 }
 
-impl<F: Fn(u32) -> bool> Job<f64> for Query<'_, F> {
-    type Output = Option<(Contact, u32)>;
+// By reference, because copying a value that was just written field by field stalls the CPU.
+impl<F: Fn(u32) -> bool> Job<f64> for &mut Query<'_, F> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes<f64>>(mut self) -> Self::Output {
+    fn run<L: Lanes<f64>>(self) {
         let (tracer, mut ray) = (self.tracer, *self.ray);
-        for &item in &tracer.endless {
-            if self.visit(item, &mut ray) {
-                return self.found;
-            }
+        if tracer.endless.is_empty() || !self.visit_endless(&mut ray) {
+            tracer.bvh.traverse::<L>(&mut ray, self);
         }
-        tracer.bvh.traverse::<L>(&mut ray, &mut self);
-        self.found
     }
 }

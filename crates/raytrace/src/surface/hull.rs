@@ -53,16 +53,21 @@ pub(super) enum Verdict {
 }
 
 impl Hull {
-    /// The cylinder that holds a ball of radius `reach` about each of the centres, and all between.
-    pub fn around(centers: &[Vec3], reach: f64) -> Self {
+    /// The cylinder along `axis` that reaches this far `along` and `aside` from each of the centres,
+    /// and from all between them.
+    pub fn around(centers: &[Vec3], axis: Vec3, along: f64, aside: f64) -> Self {
         let (first, last) = (centers[0], centers[centers.len() - 1]);
         let origin = (first + last) * 0.25 + centers[centers.len() / 2] * 0.5;
-        let axis = unit(last - first).unwrap_or(Vec3::from_array([1.0, 0.0, 0.0]));
         let most = |measure: &dyn Fn(Vec3) -> f64| {
-            centers.iter().map(|&center| measure(center - origin)).fold(0.0, f64::max) + reach
+            centers.iter().map(|&center| measure(center - origin)).fold(0.0, f64::max)
         };
-        let end = |out: Vec3| Round { center: out * most(&|c| c | out), normal: -out, radius: 0.0 };
-        let (radius, ends) = (most(&|c| rejection(c, axis).norm()), [end(-axis), end(axis)]);
+        let end = |out: Vec3| Round {
+            center: out * (most(&|c| c | out) + along),
+            normal: -out,
+            radius: 0.0,
+        };
+        let (radius, ends) =
+            (most(&|c| rejection(c, axis).norm()) + aside, [end(-axis), end(axis)]);
         Self { origin, axis, radius, slope: 0.0, margin: 0.0, steep: f64::INFINITY, pad: 0.0, ends }
     }
 
@@ -125,7 +130,7 @@ impl Hull {
     /// The hull in the world, given the frame that it was made in.
     pub fn placed(self, frame: Frame) -> Self {
         let (origin, unit) = (frame.origin + self.origin * frame.unit, frame.unit);
-        let size = (self.ends[1].center - self.ends[0].center).norm() * unit;
+        let size = ((self.ends[1].center - self.ends[0].center).norm() + self.radius) * unit;
         let pad = 2e-9 * size + 8.0 * f64::EPSILON * origin.norm();
         let scaled =
             |end: Round| Round { center: end.center * unit, radius: end.radius * unit, ..end };

@@ -13,7 +13,7 @@ use super::refine::refine;
 use super::search::{Span, search};
 use super::{Curve, Frame, Segment, Sweep};
 use crate::bounds::Bounds;
-use crate::kernels::{heading, weighted_center};
+use crate::kernels::{heading, unit, weighted_center};
 use crate::ray::Contact;
 use crate::simple::Round;
 use crate::{Ray, Vec3, vec3};
@@ -77,12 +77,20 @@ pub(crate) fn cut(segment: &Segment, index: u32, speed_depth: u32) -> Vec<(Piece
         let rounds: SmallVec<[Round; SAMPLES]> =
             blades.iter().filter_map(|&b| sweep.round(b)).collect();
         let is_tube = fits && sweep == Sweep::Circles && rounds.len() == SAMPLES;
+        // The boxes of short pieces overlap, so that a ray would only meet more of them.
+        let is_long = rounds.len() == SAMPLES && {
+            let (first, last) = (rounds[0], rounds[SAMPLES - 1]);
+            let travel = (last.center - first.center).norm() + (last.radius - first.radius).abs();
+            travel / first.radius.min(last.radius) + (last.normal - first.normal).norm() > 0.3
+        };
         let bounded = match is_tube.then(|| Hull::shell(&rounds)).flatten() {
-            Some((shell, _)) if shell.unsure_share() > UNSURE_SHARE && halve(speed_depth) => {
+            Some((shell, _))
+                if is_long && shell.unsure_share() > UNSURE_SHARE && halve(speed_depth) =>
+            {
                 continue;
             }
             Some(shell) => Some(shell),
-            None if rounds.len() == SAMPLES && halve(speed_depth.min(3)) => continue,
+            None if is_long && halve(speed_depth.min(3)) => continue,
             None => match enclose(&fit, sweep, error + floor) {
                 Enclosure::Imaginary => continue,
                 Enclosure::Unbounded if halve(BOUND_DEPTH) => continue,
@@ -151,7 +159,18 @@ fn enclose(fit: &[Bivector<f64>; 6], sweep: Sweep, error: f64) -> Enclosure {
         radius * (share + slack).min(1.0).sqrt() + margin
     });
     let bounds = centers.iter().fold(Bounds::EMPTY, |all, &c| all.union(Bounds::around(c, reach)));
-    Enclosure::Within(Hull::around(&centers, radius + margin), bounds)
+
+    // A short piece is a thin slab or rod about its direction, and a long one follows its centres.
+    let travel = centers[10] - centers[0];
+    let axis = unit(if travel.norm() < radius { heading(fit[2] + fit[3]) } else { travel });
+    let axis = axis.unwrap_or(vec3([1.0, 0.0, 0.0]));
+    let aligned = square(&fit.map(|blade| heading(blade) | axis), |a, b| a * b);
+    let [cosine, sine] =
+        [most(&|k| aligned[k] / weights[k]), most(&|k| 1.0 - aligned[k] / weights[k])]
+            .map(|square| radius * (square + slack).min(1.0).sqrt() + margin);
+    let (along, aside) =
+        if sweep == Sweep::Pairs { (cosine, sine) } else { (sine, radius + margin) };
+    Enclosure::Within(Hull::around(&centers, axis, along, aside), bounds)
 }
 
 impl Piece {

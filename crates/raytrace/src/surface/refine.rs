@@ -26,14 +26,14 @@ pub(super) fn refine(
     if !curve.is_blade {
         let spread = 0.02 * width * (crossing.radius / crossing.length).min(1.0);
         let (ds, dt) =
-            lanes::dispatch(Guess { curve, x: local.at(s), d: local.direction, t, spread });
+            lanes::dispatch(&Guess { curve, x: local.at(s), d: local.direction, t, spread });
         if dt.abs() < width {
             (s, t) = (s + ds, t + dt);
         }
     }
     for _ in 0..8 {
         let (ds, dt, normal) =
-            lanes::dispatch(Step { curve, x: local.at(s), d: local.direction, t });
+            lanes::dispatch(&Step { curve, x: local.at(s), d: local.direction, t });
         (s, t) = (s + ds, t + dt);
         if ds.abs() <= small_s && dt.abs() <= small_t {
             let distance = local.distance(s);
@@ -57,7 +57,7 @@ struct Guess<'a> {
     spread: f64,
 }
 
-impl Job<f64> for Guess<'_> {
+impl Job<f64> for &Guess<'_> {
     type Output = (f64, f64);
 
     #[inline(always)]
@@ -65,7 +65,7 @@ impl Job<f64> for Guess<'_> {
         const OFFSETS: [f64; 4] = [-1.0, -0.4, 0.4, 1.0];
         let ts = L::splat(self.t).add_mul(OFFSETS[..].read::<L>(0), L::splat(self.spread));
         let (steps, heights) =
-            step_and_height(self.curve.blade_at(ts), self.x.cast(), self.d.cast());
+            step_and_height(self.curve.blade_and_rate_at(ts).0, self.x.cast(), self.d.cast());
         let (steps, heights) = (steps.store(), heights.store());
         let (mut ds, mut dt) = (0.0, 0.0);
         for lane in 0..4 {
@@ -87,7 +87,7 @@ struct Step<'a> {
     t: f64,
 }
 
-impl Job<f64> for Step<'_> {
+impl Job<f64> for &Step<'_> {
     type Output = (f64, f64, Vec3);
 
     #[inline(always)]

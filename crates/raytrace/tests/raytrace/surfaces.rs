@@ -49,6 +49,8 @@ struct Shot {
     distance: f64,
     radius: f64,
     normal: Vector,
+    /// The parameter, if the differences that gave the normal have converged.
+    smooth_at: Option<f64>,
 }
 
 fn shot(surface: &Surface, aim: Aim, random: &mut Random) -> Option<Shot> {
@@ -60,9 +62,13 @@ fn shot(surface: &Surface, aim: Aim, random: &mut Random) -> Option<Shot> {
         (random.direction(), random.between(0.01, 0.99), surface.object_at(t)?);
     let radius = object.radius().filter(|radius| *radius < 20.0)?;
     let (point, tangent) = point_on(&object, toward, u);
-    let [behind, ahead] =
-        [-1e-5, 1e-5].map(|dt| Some(point_on(&surface.object_at(t + dt)?, toward, u).0));
-    let normal = unit(cross(tangent, minus(ahead?, behind?)));
+    let normal_by = |step: f64| {
+        let [behind, ahead] =
+            [-step, step].map(|dt| Some(point_on(&surface.object_at(t + dt)?, toward, u).0));
+        Some(unit(cross(tangent, minus(ahead?, behind?))))
+    };
+    let normal = normal_by(1e-5)?;
+    let smooth_at = (length(minus(normal, normal_by(3e-5)?)) < 1e-4).then_some(t);
     let flatten = |random: &mut Random, axis: Vector, lean: f64| {
         along(unit(cross(axis, random.direction())), lean, axis)
     };
@@ -75,7 +81,13 @@ fn shot(surface: &Surface, aim: Aim, random: &mut Random) -> Option<Shot> {
     });
     let distance = radius * 10f64.powf(random.between(-2.0, 1.5));
     let ray = ray(along(point, -distance, direction), direction);
-    (dot(normal, direction).abs() > 1e-4).then_some(Shot { ray, distance, radius, normal })
+    (dot(normal, direction).abs() > 1e-4).then_some(Shot {
+        ray,
+        distance,
+        radius,
+        normal,
+        smooth_at,
+    })
 }
 
 /// Sends rays through known points. Each must hit there or sooner, and on the surface.
@@ -85,7 +97,8 @@ pub fn assert_no_ray_is_lost(surface: &Surface, tracer: &Tracer, rays: usize, ra
         rays * std::env::var("BLADESMITH_RAY_FACTOR").map_or(1, |text| text.parse().unwrap());
     let mut sent = 0;
     for aim in AIMS.into_iter().cycle().take(rays) {
-        let Some(Shot { ray, distance, radius, normal }) = shot(surface, aim, random) else {
+        let Some(Shot { ray, distance, radius, normal, smooth_at }) = shot(surface, aim, random)
+        else {
             continue;
         };
         sent += 1;
@@ -104,7 +117,10 @@ pub fn assert_no_ray_is_lost(surface: &Surface, tracer: &Tracer, rays: usize, ra
         if hit.distance() > 2.0 * slack {
             assert!(!tracer.any(&ray.with_range(0.0, hit.distance() - slack).unwrap()));
         }
-        if aim == Aim::Anyhow && (hit.distance() - distance).abs() < 1e-5 * radius {
+        // Where a surface folds or crosses itself, another sheet may be hit first.
+        let is_same_point = (hit.distance() - distance).abs() < 1e-5 * radius
+            && smooth_at.zip(hit.t()).is_some_and(|(aimed, found)| (aimed - found).abs() < 1e-7);
+        if aim == Aim::Anyhow && is_same_point {
             assert!(
                 length(cross(hit.normal(), normal)) < 1e-3,
                 "{:?}, not {normal:?}",
