@@ -32,7 +32,7 @@ pub struct Neuron {
 /// A tube, or a sphere if it has one ball.
 #[derive(Clone, Debug)]
 pub(crate) struct Branch {
-    pub color: Color,
+    kind: i32,
     pub balls: Vec<Ball>,
 }
 
@@ -112,20 +112,17 @@ impl<'a> Tree<'a> {
                 continue;
             }
             let NeuronNode { kind, parent, .. } = self.nodes[start];
-            let color = color_of(kind);
             let from_soma = parent.is_some_and(|parent| self.nodes[parent].kind == SOMA);
             if kind == SOMA && !from_soma {
                 let members = self.soma(start);
                 if let Some(ball) = self.soma_as_ball(&members) {
                     members.into_iter().for_each(|member| is_drawn[member] = true);
-                    branches.push(Branch { color, balls: vec![ball] });
+                    branches.push(Branch { kind, balls: vec![ball] });
                     if let Some(parent) = parent {
                         let stalk =
                             [self.ball(parent), Ball { center: ball.center, ..self.ball(parent) }];
-                        branches.push(Branch {
-                            color: color_of(self.nodes[parent].kind),
-                            balls: stalk.into(),
-                        });
+                        branches
+                            .push(Branch { kind: self.nodes[parent].kind, balls: stalk.into() });
                     }
                     continue;
                 }
@@ -143,7 +140,7 @@ impl<'a> Tree<'a> {
                 next = self.heir(index, balls.last().map(|before| before.center));
                 balls.push(self.ball(index));
             }
-            branches.push(Branch { color, balls });
+            branches.push(Branch { kind, balls });
         }
         branches
     }
@@ -196,12 +193,18 @@ impl<'a> Tree<'a> {
     }
 }
 
-fn color_of(kind: i32) -> Color {
-    Color::hex(match kind {
-        SOMA => 0xffd58a,
-        2 => 0x5cb8ff,
-        3 => 0xff8a5c,
-        4 => 0xe887e0,
-        _ => 0x6fdca8,
-    })
+impl Branch {
+    pub fn is_soma(&self) -> bool {
+        self.kind == SOMA
+    }
+
+    pub fn color(&self) -> Color {
+        Color::hex(match self.kind {
+            SOMA => 0xffd58a,
+            2 => 0x5cb8ff,
+            3 => 0xff8a5c,
+            4 => 0xe887e0,
+            _ => 0x6fdca8,
+        })
+    }
 }

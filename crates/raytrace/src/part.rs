@@ -29,7 +29,8 @@ pub(crate) struct Look {
     /// It shows unless the material has a colour.
     pub color: Option<Color>,
     pub opacity: f32,
-    pub casts_shadows: bool,
+    /// It is hair-thin, so it is meshed coarsely, and casts no shadow, which would read as a gap.
+    pub is_stroke: bool,
     /// The share of the way along its figure is `along[0] + t along[1]`.
     pub along: [f32; 2],
 }
@@ -57,7 +58,7 @@ pub(crate) fn parts(scene: &Scene, subject: &Subject, purpose: Purpose<'_>) -> V
             figure: index as u32,
             color: None,
             opacity: 1.0,
-            casts_shadows: true,
+            is_stroke: false,
             along: [0.0; 2],
         };
         let mut maker = Maker { scene, subject, purpose, look, parts: Vec::new() };
@@ -91,7 +92,8 @@ impl Maker<'_> {
             Form::Tube(tube) => self.tube(tube),
             Form::Neuron(neuron) => {
                 for branch in &neuron.branches {
-                    self.look.color = Some(branch.color);
+                    (self.look.color, self.look.is_stroke) =
+                        (Some(branch.color()), !branch.is_soma());
                     self.path(branch.balls.iter().map(|&ball| self.visible(ball)).collect());
                 }
             }
@@ -142,8 +144,7 @@ impl Maker<'_> {
                 return;
             }
         }
-        // The shadows of thin strokes on one another would read as gaps.
-        self.look.casts_shadows = is_filled || matches!(object.kind(), Kind::Sphere | Kind::Plane);
+        self.look.is_stroke = !is_filled && !matches!(object.kind(), Kind::Sphere | Kind::Plane);
         let radius = self.subject.line_radius;
         let thin = |center| Ball { center, radius };
         let dot = |center| Solid::Ball(Ball { center, radius: 2.5 * radius });
@@ -161,7 +162,7 @@ impl Maker<'_> {
                 let Ball { center, radius: reach } = self.subject.patch(object);
                 let disc = Round { center, normal: vec3(normal), radius: reach.max(radius) };
                 if is_picture {
-                    self.look.casts_shadows = false;
+                    self.look.is_stroke = true;
                     self.path(
                         rim(disc, 48).map(|center| Ball { center, radius: radius / 3.0 }).collect(),
                     );

@@ -113,7 +113,8 @@ impl Scene {
 
     /// One mesh of every figure, within the distance `tolerance` of it, with exact normals, texture
     /// coordinates and colours. With none given, the tolerance is 1% of each tube's or sphere's
-    /// own radius. Lines and planes are cut off around the other figures.
+    /// own radius, and 15% for thin objects and the branches of neurons. Lines and planes are cut
+    /// off around the other figures.
     ///
     /// # Errors
     /// The tolerance is not above zero or needs too many vertices, or there is nothing to mesh.

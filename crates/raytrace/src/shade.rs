@@ -136,7 +136,7 @@ impl Shader<'_> {
 
     fn is_blocked(&self, origin: Vec3, direction: Vec3, far: f64) -> bool {
         let ray = Ray { far, ..Ray::from_unit(origin, direction * direction.norm().recip()) };
-        let casts = |part: u32| self.tracer.looks[part as usize].casts_shadows;
+        let casts = |part: u32| !self.tracer.looks[part as usize].is_stroke;
         self.tracer.any_part(&ray, |part| casts(part) && self.material(part).1 == 1.0)
     }
 

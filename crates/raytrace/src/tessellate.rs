@@ -12,6 +12,7 @@ use crate::{Color, Error, Material, Scene, TriangleMesh, Vec3, limits, vec3};
 
 /// The default tolerance, as a share of the radius.
 const SHARE: f64 = 0.01;
+const STROKE_SHARE: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -80,7 +81,8 @@ fn sides(radius: f64, gap: f64) -> usize {
 
 impl Builder<'_> {
     fn tolerance(&self, radius: f64) -> f64 {
-        self.tolerance.unwrap_or(SHARE * radius)
+        self.tolerance
+            .unwrap_or(radius * if self.part.look.is_stroke { STROKE_SHARE } else { SHARE })
     }
 
     fn check_room(&self, vertices: usize) -> Result<(), Error> {

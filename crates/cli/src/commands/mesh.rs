@@ -18,7 +18,7 @@ pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
 
-    /// The furthest that the mesh may be from the surface [default: 1% of each tube's radius]
+    /// The furthest that the mesh may be from the surface [default: a share of each radius]
     #[arg(long, value_name = "DISTANCE", value_parser = length)]
     tolerance: Option<f64>,
 

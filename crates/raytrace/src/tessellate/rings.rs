@@ -127,17 +127,17 @@ impl<'a> Walk<'a, '_> {
                 .is_none_or(|normal| ((b - a) | normal).abs() / 2.0 <= gap)
         };
         let follows = |share: f64| {
-            Row::at(to.segment, start + share * (to.t - start), Some(from)).is_some_and(|row| {
-                probes().all(|u| {
-                    let (chord, offset) =
-                        (to.point(u) - from.point(u), row.point(u) - from.point(u));
-                    let along = ((offset | chord) / chord.norm_squared().max(f64::MIN_POSITIVE))
-                        .clamp(0.0, 1.0);
-                    (offset - chord * along).norm() <= 0.9 * gap
-                })
+            let Some(row) = Row::at(to.segment, start + share * (to.t - start), Some(from)) else {
+                return false;
+            };
+            probes().all(|u| {
+                let behind = from.point(u);
+                let (chord, offset) = (to.point(u) - behind, row.point(u) - behind);
+                let along = (offset | chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
+                (offset - chord * along.clamp(0.0, 1.0)).norm() <= 0.9 * gap
             })
         };
-        from.round.normal | to.round.normal > 0.9
+        from.round.normal | to.round.normal > 0.7
             && probes().all(is_flat)
             && [0.5, 0.25, 0.75].into_iter().all(follows)
     }
@@ -153,7 +153,7 @@ fn coincide(a: &Row<'_>, b: &Row<'_>) -> bool {
 
 impl Builder<'_> {
     pub(super) fn surface(&mut self, surface: &Surface) -> Result<(), Error> {
-        let steps = (256 / surface.segments.len()).max(16);
+        let steps = (256 / surface.segments.len()).max(8);
         let radii = surface.segments.iter().flat_map(|segment| {
             let rounds = (0..=steps).filter_map(|k| segment.finite_round(k as f64 / steps as f64));
             rounds.map(|round| round.radius * segment.frame.unit)
