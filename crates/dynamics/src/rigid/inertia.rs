@@ -85,6 +85,14 @@ impl<T: Scalar> Inertia<T> {
         Self { mass, first_moment: [T::zero(); 3], tensor }
     }
 
+    /// The body with this [`mass`](Self::mass), [`first_moment`](Self::first_moment) and
+    /// [`tensor`](Self::tensor) about the origin. Only the tensor's upper triangle is read.
+    #[inline(always)]
+    pub fn from_moments(mass: T, first_moment: [T; 3], tensor: [[T; 3]; 3]) -> Self {
+        let [[xx, xy, xz], [_, yy, yz], [.., zz]] = tensor;
+        Self { mass, first_moment, tensor: [xx, yy, zz, xy, xz, yz] }
+    }
+
     /// No mass at all.
     #[inline(always)]
     pub fn zero() -> Self {
