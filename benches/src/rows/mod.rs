@@ -3,6 +3,7 @@
 mod dynamics;
 mod fused;
 mod interp;
+mod kinematics;
 mod motors;
 mod raytrace;
 mod reform;
@@ -18,6 +19,7 @@ const SUBJECTS: &[&[Row]] = &[
     dynamics::ROWS,
     reform::ROWS,
     raytrace::ROWS,
+    kinematics::ROWS,
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Row> {

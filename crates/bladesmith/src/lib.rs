@@ -35,6 +35,8 @@ pub use bladesmith_core::{
 pub use bladesmith_dynamics as dynamics;
 #[cfg(feature = "interp")]
 pub use bladesmith_interp as interp;
+#[cfg(feature = "kinematics")]
+pub use bladesmith_kinematics as kinematics;
 #[cfg(feature = "pga")]
 pub use bladesmith_pga as pga;
 #[cfg(feature = "raytrace")]

@@ -5,12 +5,14 @@
 mod average;
 mod cast;
 mod cluster;
+pub mod delta;
 mod demo;
 mod extract;
 mod interpolate;
 mod mesh;
 pub mod register;
 mod render;
+pub mod robot;
 mod rotor;
 mod simplify;
 pub mod simulate;
@@ -50,4 +52,6 @@ commands! {
     Render => render,
     Mesh => mesh,
     Cast => cast,
+    Delta => delta,
+    Robot => robot,
 }

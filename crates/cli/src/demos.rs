@@ -1,9 +1,11 @@
 //! The examples that `bladesmith demo` runs. Each is a module with `fn run(&mut Stage) -> Outcome`.
 
+mod delta;
 mod dynamics;
 mod gallery;
 mod interpolate;
 mod register;
+mod robot;
 mod transform;
 
 use std::path::Path;
@@ -24,6 +26,8 @@ pub const DEMOS: &[Demo] = &[
     ("dynamics", dynamics::run),
     ("register", register::run),
     ("gallery", gallery::run),
+    ("delta", delta::run),
+    ("robot", robot::run),
 ];
 
 /// Where an example puts its results.

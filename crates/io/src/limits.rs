@@ -20,3 +20,12 @@ pub const FRAME_ENTRIES: usize = 2_000_000;
 
 /// Different warnings kept by one [`Warnings`](crate::Warnings); the rest are only counted.
 pub const WARNINGS: usize = 50;
+
+/// Bytes in a URDF file: 64 MiB.
+pub const URDF_BYTES: usize = 64 << 20;
+
+/// Joints that are not fixed in a URDF file. The mass matrix grows as their square.
+pub const MOVING_JOINTS: usize = 2048;
+
+/// Goals in one file for inverse kinematics, whose steps take time as their cube.
+pub const GOALS: usize = 32;

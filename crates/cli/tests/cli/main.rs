@@ -3,6 +3,7 @@
 mod blend_cases;
 mod blending;
 mod conventions;
+mod kinematics;
 mod meshes;
 mod objects;
 mod parts;

@@ -6,6 +6,7 @@ mod obj;
 mod objects;
 mod output;
 mod ply;
+mod robot;
 mod saved;
 mod scenario;
 mod stl;

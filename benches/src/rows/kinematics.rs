@@ -1,0 +1,193 @@
+//! A KUKA iiwa against Pinocchio's C++ headers, and the Delta robot against trigonometry, in `f64`.
+
+use std::hint::black_box;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use bladesmith::cga::Motor;
+use bladesmith::dynamics::Twist;
+use bladesmith::kinematics::{Delta, Elbow, Robot, RobotError, Solver};
+use bladesmith_benches::inputs::arrays;
+use bladesmith_benches::timing::{best, each, race};
+use bladesmith_io::{Input, UrdfFile, Warnings};
+use serde_json::json;
+
+use crate::python;
+use crate::row::{Missing, Row, agree, package};
+
+const PINOCCHIO: &str = "Pinocchio, C++";
+
+pub const ROWS: &[Row] = &[
+    Row { name: "robot-fk", peer: PINOCCHIO, target: Some(1.2), run: fk },
+    Row { name: "robot-jacobian", peer: PINOCCHIO, target: Some(1.2), run: jacobian },
+    Row { name: "robot-crba", peer: PINOCCHIO, target: Some(1.2), run: crba },
+    Row { name: "robot-rnea", peer: PINOCCHIO, target: Some(1.8), run: rnea },
+    Row { name: "robot-aba", peer: PINOCCHIO, target: Some(1.8), run: aba },
+    Row { name: "robot-rnea-batch", peer: PINOCCHIO, target: Some(7.0), run: rnea_batch },
+    Row { name: "delta-ik", peer: "hand-written trigonometry", target: Some(0.8), run: delta_ik },
+];
+
+const TIP: &str = "iiwa_link_ee";
+const JOINTS: usize = 7;
+const STATES: usize = 256;
+
+/// Positions, speeds, and accelerations or torques.
+type State = [[f64; JOINTS]; 3];
+
+struct Setting {
+    urdf: PathBuf,
+    robot: Robot,
+    states: Vec<State>,
+}
+
+impl Setting {
+    fn load() -> Result<Self> {
+        let folder = std::env::var_os("BLADESMITH_SHARED").map(PathBuf::from);
+        let folder = folder.unwrap_or_else(|| package().join("../../shared"));
+        let urdf = folder.join("data/robots/iiwa14.urdf");
+        let absent = "set BLADESMITH_SHARED to a folder that has data/robots/iiwa14.urdf";
+        ensure!(urdf.exists(), Missing(absent.to_owned()));
+        let robot = UrdfFile::read(&Input::open(&urdf)?, &mut Warnings::new())?.into_robot();
+        let values = arrays::<f64, JOINTS>(1, 3 * STATES);
+        let state = |state: &State| state.map(|values| values.map(|x| 2.0 * x));
+        Ok(Self { urdf, robot, states: values.as_chunks().0.iter().map(state).collect() })
+    }
+
+    /// Runs the peer between two timings of `work`, and checks `results` against it.
+    fn compare(
+        &self,
+        algorithm: &str,
+        results: &[f64],
+        mut work: impl FnMut(),
+    ) -> Result<[f64; 2]> {
+        let before = best(STATES, &mut work);
+        let states: Vec<_> = self.states.iter().map(|state| state.as_flattened()).collect();
+        let request =
+            json!({"urdf": self.urdf, "tip": TIP, "algorithm": algorithm, "states": states});
+        let packages = ["pin==4.1.0", "cmeel-urdfdom-headers"];
+        let reply = python::run("pinocchio_peer.py", &packages, &request)?;
+        if let Some(cause) = reply["missing"].as_str() {
+            return Err(Missing(cause.to_owned()).into());
+        }
+        let expected: Vec<[f64; 1]> = serde_json::from_value::<Vec<f64>>(reply["results"].clone())?
+            .into_iter()
+            .map(|x| [x])
+            .collect();
+        let size = results.iter().fold(1.0, |size, x| x.abs().max(size));
+        agree(results.iter().map(|&x| [x]), expected, 1e-12 * size)?;
+        Ok([before.min(best(STATES, work)), reply["ns"].as_f64().context("no time")?])
+    }
+}
+
+/// Times single calls that overwrite one `output`, as the peer's do.
+fn single<O>(
+    algorithm: &str,
+    mut output: O,
+    call: impl Fn(&mut Solver, usize, &State, &mut O) -> Result<(), RobotError>,
+    numbers: impl Fn(&O) -> Vec<f64>,
+) -> Result<[f64; 2]> {
+    let setting = Setting::load()?;
+    let (mut solver, tip) = (setting.robot.solver(), setting.robot.link_index(TIP)?);
+    let mut results = Vec::new();
+    for state in &setting.states {
+        call(&mut solver, tip, state, &mut output)?;
+        results.extend(numbers(&output));
+    }
+    setting.compare(algorithm, &results, || {
+        for state in &setting.states {
+            black_box(call(&mut solver, tip, state, &mut output).is_ok());
+            black_box(&mut output);
+        }
+    })
+}
+
+fn fk() -> Result<[f64; 2]> {
+    single(
+        "fk",
+        Motor::identity(),
+        |solver, tip, [q, ..], pose| solver.pose(tip, q).map(|found| *pose = found),
+        |pose| pose.to_matrix().concat(),
+    )
+}
+
+fn jacobian() -> Result<[f64; 2]> {
+    single(
+        "jacobian",
+        vec![Twist::zero(); JOINTS],
+        |solver, tip, [q, ..], columns| solver.jacobian(tip, q, columns).map(drop),
+        |columns| columns.iter().flat_map(|x| [x.linear(), x.angular()]).flatten().collect(),
+    )
+}
+
+fn crba() -> Result<[f64; 2]> {
+    let matrix = vec![0.0; JOINTS * JOINTS];
+    single("crba", matrix, |solver, _, [q, ..], out| solver.mass_matrix(q, out), Vec::clone)
+}
+
+fn rnea() -> Result<[f64; 2]> {
+    let torques = vec![0.0; JOINTS];
+    single(
+        "rnea",
+        torques,
+        |solver, _, [q, v, a], out| solver.inverse_dynamics(q, v, a, out),
+        Vec::clone,
+    )
+}
+
+fn aba() -> Result<[f64; 2]> {
+    let a = vec![0.0; JOINTS];
+    single(
+        "aba",
+        a,
+        |solver, _, [q, v, tau], out| solver.forward_dynamics(q, v, tau, out),
+        Vec::clone,
+    )
+}
+
+fn rnea_batch() -> Result<[f64; 2]> {
+    let setting = Setting::load()?;
+    let [q, v, a] = [0, 1, 2].map(|k| setting.states.iter().flat_map(|s| s[k]).collect::<Vec<_>>());
+    let mut torques = vec![0.0; q.len()];
+    setting.robot.inverse_dynamics_batch(&q, &v, &a, &mut torques)?;
+    setting.compare("rnea", &torques.clone(), || {
+        black_box(setting.robot.inverse_dynamics_batch(&q, &v, &a, &mut torques).is_ok());
+    })
+}
+
+/// The elbow-out angles with one square root and one arctangent for each arm. It is faster than
+/// the usual `atan2(z, x) - acos(k / hypot(x, z))`, whose two angles it subtracts as complex numbers.
+fn trigonometry([base, plate, arm, forearm]: [f64; 4]) -> impl Fn([f64; 3]) -> Option<[f64; 3]> {
+    let (inset, excess, scale) = (base - plate, arm * arm - forearm * forearm, 0.5 / arm);
+    let sin_60 = 0.75_f64.sqrt();
+    move |[x, y, z]| {
+        let angle = |outward: f64, across: f64| {
+            let outward = outward - inset;
+            let flat = outward * outward + z * z;
+            let cos = (flat + across * across + excess) * scale;
+            let sin = Some(flat - cos * cos).filter(|&square| square >= 0.0)?.sqrt();
+            Some((z * cos - outward * sin).atan2(outward * cos + z * sin))
+        };
+        Some([
+            angle(x, y)?,
+            angle(-0.5 * x + sin_60 * y, -0.5 * y - sin_60 * x)?,
+            angle(-0.5 * x - sin_60 * y, -0.5 * y + sin_60 * x)?,
+        ])
+    }
+}
+
+fn delta_ik() -> Result<[f64; 2]> {
+    let dimensions @ [base, plate, arm, forearm] = black_box([0.2, 0.05, 0.3, 0.8]);
+    let (delta, by_hand) = (Delta::new(base, plate, arm, forearm)?, trigonometry(dimensions));
+    let place = |[x, y, z]: [f64; 3]| [0.2 * x, 0.2 * y, 0.75 + 0.15 * z];
+    let positions: Vec<_> = arrays(2, STATES).into_iter().map(place).collect();
+    let (mut ours, mut peer) = (vec![None; STATES], vec![None; STATES]);
+    let solve = |position| Some(delta.inverse(position, [Elbow::Out; 3]).ok()?.angles());
+    let times = race(
+        STATES,
+        || each(&positions, &positions, &mut ours, |&position, _| solve(position)),
+        || each(&positions, &positions, &mut peer, |&position, _| by_hand(position)),
+    );
+    ensure!(ours.iter().all(Option::is_some), "a position is out of reach");
+    agree(ours.into_iter().flatten(), peer.into_iter().flatten(), 1e-12)?;
+    Ok(times)
+}

@@ -1,0 +1,12 @@
+//! Robots: URDF descriptions, states and goals in JSON, and the map of a Delta robot.
+
+mod goals;
+mod state;
+mod urdf;
+mod workspace;
+mod xml;
+
+pub use goals::GoalsFile;
+pub use state::RobotState;
+pub use urdf::UrdfFile;
+pub use workspace::write_delta_workspace;

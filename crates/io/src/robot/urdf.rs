@@ -1,0 +1,318 @@
+//! URDF: the links, joints and inertias. Meshes and everything else are passed over.
+
+use bladesmith_cga::{Motor, Rotation};
+use bladesmith_dynamics::Inertia;
+use bladesmith_kinematics::{Link, Motion, Robot, RobotError, RobotJoint};
+
+use super::xml::{self, Element, XACRO};
+use crate::error::{nearest, quoted};
+use crate::number::Numbers;
+use crate::{Error, Input, Place, Result, Warnings, limits};
+
+const JOINT_TYPES: [&str; 4] = ["revolute", "continuous", "prismatic", "fixed"];
+
+/// A robot as a URDF file describes it.
+///
+/// ```
+/// use bladesmith_io::{Input, UrdfFile, Warnings};
+///
+/// let input = Input::from_bytes("wheel.urdf", r#"
+///     <robot name="wheel">
+///       <link name="fork"/> <link name="rim"/>
+///       <joint name="hub" type="continuous"> <parent link="fork"/> <child link="rim"/> </joint>
+///     </robot>"#);
+/// let robot = UrdfFile::read(&input, &mut Warnings::new())?.into_robot();
+/// assert_eq!((robot.root().name(), robot.variable_count()), ("fork", 1));
+/// # Ok::<(), bladesmith_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct UrdfFile {
+    name: Option<String>,
+    robot: Robot,
+}
+
+impl UrdfFile {
+    /// Reads revolute, continuous, prismatic, fixed and mimic joints, in any order. An inertia that
+    /// no body can have is used as written, with a warning.
+    pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        if input.bytes()?.len() > limits::URDF_BYTES {
+            return Err(input.too_large(Place::File, "bytes of URDF", limits::URDF_BYTES));
+        }
+        let root = xml::parse(input, input.text()?.as_str())?;
+        let version = root.attribute("version").and_then(|version| version.parse::<f64>().ok());
+        let open_limits = version.is_some_and(|version| version >= 1.2);
+        let mut reader = Reader { input, warnings, numbers: Numbers::default(), open_limits };
+        if root.name != "robot" {
+            let cause =
+                format!("this is not URDF: it starts with {}, not `robot`", quoted(&root.name));
+            return Err(reader.error(&root, cause));
+        }
+        let links = root.named("link").map(|link| reader.link(link)).collect::<Result<_>>()?;
+        let joints: Vec<_> =
+            root.named("joint").map(|joint| reader.joint(joint)).collect::<Result<_>>()?;
+        if joints.iter().filter(|joint| joint.motion() != Motion::Fixed).count()
+            > limits::MOVING_JOINTS
+        {
+            return Err(input.too_large(Place::File, "moving joints", limits::MOVING_JOINTS));
+        }
+        if reader.numbers.comma_is_ambiguous() {
+            reader.warn(&root, "commas in numbers are read as decimal marks");
+        }
+        let robot = Robot::new(links, joints).map_err(|error| {
+            let element = match error {
+                RobotError::InvalidLink { index, .. } => root.named("link").nth(index),
+                RobotError::InvalidJoint { index, .. } => root.named("joint").nth(index),
+                _ => None,
+            };
+            reader.error(element.unwrap_or(&root), error.to_string())
+        })?;
+        Ok(Self { name: root.attribute("name").map(str::to_owned), robot })
+    }
+
+    /// The robot's name, if the file gives one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The robot.
+    pub fn robot(&self) -> &Robot {
+        &self.robot
+    }
+
+    /// The robot, to keep.
+    pub fn into_robot(self) -> Robot {
+        self.robot
+    }
+}
+
+struct Reader<'a> {
+    input: &'a Input,
+    warnings: &'a mut Warnings,
+    numbers: Numbers,
+    /// From URDF 1.2 on, a limit that is left out is no limit; before, it is zero.
+    open_limits: bool,
+}
+
+impl Reader<'_> {
+    fn error(&self, element: &Element, cause: impl Into<String>) -> Error {
+        self.input.error(Place::Line(element.line), cause)
+    }
+
+    fn warn(&mut self, element: &Element, message: impl Into<String>) {
+        self.warnings.push(self.input.name(), Place::Line(element.line), message);
+    }
+
+    /// Tools add names of their own, so only one that is nearly a known name gets a warning.
+    fn check_spelling(&mut self, element: &Element, word: &str, known: &[&str]) {
+        let is_near = |name: &&&str| word.len() < 32 && strsim::osa_distance(word, name) == 1;
+        if let Some(name) = known.iter().find(is_near).filter(|_| !known.contains(&word)) {
+            self.warn(element, format!("{} is ignored; did you mean `{name}`?", quoted(word)));
+        }
+    }
+
+    /// The first child of each of these names.
+    fn children<'e, const N: usize>(
+        &mut self,
+        element: &'e Element,
+        names: [&'static str; N],
+    ) -> [Option<&'e Element>; N] {
+        element.children.iter().for_each(|child| self.check_spelling(child, &child.name, &names));
+        names.map(|name| {
+            if let Some(repeat) = element.named(name).nth(1) {
+                self.warn(repeat, format!("a second `{name}` is ignored"));
+            }
+            element.named(name).next()
+        })
+    }
+
+    fn check_attributes(&mut self, element: &Element, known: &[&str]) {
+        element.attributes.iter().for_each(|(name, _)| self.check_spelling(element, name, known));
+    }
+
+    fn text<'e>(&self, element: &'e Element, name: &str) -> Result<Option<&'e str>> {
+        match element.attribute(name) {
+            Some(text) if text.contains("${") || text.contains("$(") => {
+                Err(self.error(element, XACRO))
+            }
+            text => Ok(text.filter(|text| !text.is_empty())),
+        }
+    }
+
+    fn required<X>(&self, element: &Element, name: &str, found: Option<X>) -> Result<X> {
+        found.ok_or_else(|| self.error(element, format!("`{}` has no `{name}`", element.name)))
+    }
+
+    fn word<'e>(&self, element: &'e Element, name: &str) -> Result<&'e str> {
+        self.required(element, name, self.text(element, name)?)
+    }
+
+    fn parsed<X>(
+        &mut self,
+        element: &Element,
+        name: &str,
+        parse: impl FnOnce(&mut Numbers, &str) -> Result<X, String>,
+    ) -> Result<Option<X>> {
+        let value = self.text(element, name)?.map(|text| parse(&mut self.numbers, text));
+        let located =
+            |cause| self.error(element, format!("`{name}` of `{}`: {cause}", element.name));
+        value.transpose().map_err(located)
+    }
+
+    fn number(&mut self, element: &Element, name: &str) -> Result<Option<f64>> {
+        self.parsed(element, name, Numbers::finite)
+    }
+
+    fn origin(&mut self, origin: Option<&Element>) -> Result<Motor<f64>> {
+        let Some(origin) = origin else { return Ok(Motor::identity()) };
+        self.check_attributes(origin, &["xyz", "rpy", "quat_xyzw"]);
+        let angles = self.parsed(origin, "rpy", Numbers::exactly::<3>)?;
+        let rotation = match (angles, self.parsed(origin, "quat_xyzw", Numbers::exactly::<4>)?) {
+            (Some(_), Some(_)) => {
+                return Err(self.error(origin, "`origin` has both `rpy` and `quat_xyzw`"));
+            }
+            (_, Some(quaternion)) => Rotation::from_quaternion(quaternion),
+            (angles, _) => from_roll_pitch_yaw(angles.unwrap_or_default()),
+        };
+        let rotation = rotation.map_err(|_| self.error(origin, "the quaternion is zero"))?;
+        Ok(Motor::new(rotation, self.parsed(origin, "xyz", Numbers::exactly)?.unwrap_or_default()))
+    }
+
+    fn link(&mut self, element: &Element) -> Result<Link> {
+        let link = Link::new(self.word(element, "name")?);
+        let [Some(inertial)] = self.children(element, ["inertial"]) else { return Ok(link) };
+        let [origin, mass, inertia] = self.children(inertial, ["origin", "mass", "inertia"]);
+        let mass = self.required(inertial, "mass", mass)?;
+        let value = self.number(mass, "value")?;
+        let mass = self.required(mass, "value", value)?;
+        let mut tensor = [[0.0; 3]; 3];
+        if let Some(inertia) = inertia {
+            const ENTRIES: [&str; 6] = ["ixx", "ixy", "ixz", "iyy", "iyz", "izz"];
+            self.check_attributes(inertia, &ENTRIES);
+            let places = (0..3).flat_map(|row| (row..3).map(move |column| (row, column)));
+            for ((row, column), name) in places.zip(ENTRIES) {
+                let entry = self.number(inertia, name)?.or((row != column).then_some(0.0));
+                tensor[row][column] = self.required(inertia, name, entry)?;
+                tensor[column][row] = tensor[row][column];
+            }
+        } else if mass != 0.0 {
+            self.warn(inertial, "`inertial` has no `inertia`, so the link is a point mass");
+        }
+        if let Some(flaw) = flaw(mass, tensor) {
+            let name = quoted(link.name());
+            let message =
+                format!("link {name} is physically impossible, but used as written: {flaw}");
+            self.warn(inertial, message);
+        }
+        Ok(link.with_inertia(self.origin(origin)?.transform(Inertia::from_tensor(mass, tensor))))
+    }
+
+    fn joint(&mut self, element: &Element) -> Result<RobotJoint> {
+        let (name, kind) =
+            (self.word(element, "name")?, self.word(element, "type")?.to_lowercase());
+        if !JOINT_TYPES.contains(&kind.as_str()) {
+            return Err(self.error(element, refusal(name, &kind)));
+        }
+        let [parent, child, origin, axis, limit, mimic] =
+            self.children(element, ["parent", "child", "origin", "axis", "limit", "mimic"]);
+        let parent = self.word(self.required(element, "parent", parent)?, "link")?;
+        let child = self.word(self.required(element, "child", child)?, "link")?;
+        let origin = self.origin(origin)?;
+        if kind == "fixed" {
+            return Ok(RobotJoint::fixed(name, parent, child).with_origin(origin));
+        }
+
+        let mut direction = [1.0, 0.0, 0.0];
+        if let Some(axis) = axis {
+            self.check_attributes(axis, &["xyz"]);
+            direction = self.parsed(axis, "xyz", Numbers::exactly)?.unwrap_or(direction);
+        }
+        let motion = if kind == "prismatic" { Motion::Prismatic } else { Motion::Revolute };
+        let mut joint = RobotJoint::new(name, parent, child, motion(direction)).with_origin(origin);
+        if let Some(mimic) = mimic {
+            self.check_attributes(mimic, &["joint", "multiplier", "offset"]);
+            let multiplier = self.number(mimic, "multiplier")?.unwrap_or(1.0);
+            let offset = self.number(mimic, "offset")?.unwrap_or(0.0);
+            joint = joint.mimicking(self.word(mimic, "joint")?, multiplier, offset);
+        }
+        self.limited(
+            joint,
+            limit.unwrap_or(&Element { line: element.line, ..Element::default() }),
+            &kind,
+        )
+    }
+
+    fn limited(
+        &mut self,
+        mut joint: RobotJoint,
+        limit: &Element,
+        kind: &str,
+    ) -> Result<RobotJoint> {
+        const NAMES: [&str; 4] = ["lower", "upper", "velocity", "effort"];
+        self.check_attributes(limit, &NAMES);
+        // A limit may be infinite.
+        let bound = |numbers: &mut Numbers, word: &str| match numbers.any(word)? {
+            value if value.is_nan() => numbers.finite(word),
+            value => Ok(value),
+        };
+        let [lower, upper, speed, effort] = NAMES.map(|name| self.parsed(limit, name, bound));
+        if let Some(speed) = speed?.filter(|speed| speed.is_finite()) {
+            joint = joint.with_speed_limit(speed);
+        }
+        if let Some(effort) = effort?.filter(|effort| effort.is_finite()) {
+            joint = joint.with_effort_limit(effort);
+        }
+        let absent = if self.open_limits { f64::INFINITY } else { 0.0 };
+        let (lower, upper) = (lower?, upper?);
+        let [least, most] = [lower.unwrap_or(0.0 - absent), upper.unwrap_or(absent)];
+        let flaw = match (lower, upper) {
+            _ if kind == "continuous" => return Ok(joint),
+            (None, None) if !self.open_limits => "no `lower` or `upper` limit",
+            _ if least > most => "its lower limit above its upper one",
+            _ => return Ok(joint.with_limits(least, most)),
+        };
+        self.warn(limit, format!("joint {} has {flaw}, so it is left free", quoted(joint.name())));
+        Ok(joint)
+    }
+}
+
+/// About the fixed x, y and z axes, in that order.
+fn from_roll_pitch_yaw(
+    [roll, pitch, yaw]: [f64; 3],
+) -> Result<Rotation<f64>, bladesmith_cga::Error> {
+    Ok(Rotation::from_axis_angle([0.0, 0.0, 1.0], yaw)?
+        * Rotation::from_axis_angle([0.0, 1.0, 0.0], pitch)?
+        * Rotation::from_axis_angle([1.0, 0.0, 0.0], roll)?)
+}
+
+/// Why no body has this mass and tensor.
+fn flaw(mass: f64, tensor: [[f64; 3]; 3]) -> Option<&'static str> {
+    let (_, mut moments) = Inertia::from_tensor(1.0, tensor).principal().ok()?;
+    moments.sort_by(f64::total_cmp);
+    // A thin plate or rod lies on the boundary, and is written with a few digits only.
+    let ([least, middle, most], slack) = (moments, 1e-5 * moments[2].abs());
+    if mass < 0.0 {
+        Some("its mass is negative")
+    } else if least < -slack {
+        Some("a principal moment is negative")
+    } else {
+        (least + middle < most - slack)
+            .then_some("one principal moment exceeds the other two together")
+    }
+}
+
+fn refusal(name: &str, kind: &str) -> String {
+    let advice = match (kind, nearest(kind, JOINT_TYPES)) {
+        ("floating", _) => {
+            "make it fixed, or three prismatic and three continuous joints".to_owned()
+        }
+        ("planar", _) => "make it two prismatic joints and a continuous one".to_owned(),
+        ("spherical", _) => "make it three continuous joints".to_owned(),
+        (_, Some(known)) => format!("did you mean `{known}`?"),
+        _ => format!("the types are {}", JOINT_TYPES.join(", ")),
+    };
+    format!(
+        "joint {} is of the type {}, which is not supported; {advice}",
+        quoted(name),
+        quoted(kind)
+    )
+}

@@ -1,0 +1,135 @@
+//! A Delta robot's workspace as an SVG map: two slices through the plate, with the robot drawn in.
+
+use std::error::Error;
+
+use bladesmith_kinematics::{DeltaPose, Elbow};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+use crate::{Output, Result};
+
+/// The plotter rounds to whole units, so the picture is drawn this many times its size.
+const FINE: u32 = 8;
+const SIZE: [u32; 2] = [1120, 610];
+const LEGEND_HEIGHT: u32 = 40;
+const CELLS: usize = 160;
+
+const INK: RGBColor = RGBColor(40, 40, 40);
+const ACCENT: RGBColor = RGBColor(214, 84, 20);
+const BANDS: [RGBColor; 5] = [
+    RGBColor(226, 236, 245),
+    RGBColor(188, 213, 234),
+    RGBColor(143, 186, 220),
+    RGBColor(96, 154, 203),
+    RGBColor(55, 120, 180),
+];
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+/// Writes an SVG map of the positions that the robot of `pose` can reach: an upright and a level
+/// slice through its plate. They are shaded by dexterity, the reciprocal of the Jacobian's condition
+/// number in the Frobenius norm, with the elbows bent as in `pose`.
+pub fn write_delta_workspace(pose: &DeltaPose, output: &Output) -> Result<()> {
+    let mut text = String::new();
+    draw(pose, &mut text).map_err(|cause| output.error(format!("cannot plot: {cause}")))?;
+    // Smoothed edges would leave hairlines between the rows.
+    let text = text.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
+    let size = |scale| format!("width=\"{}\" height=\"{}\"", SIZE[0] * scale, SIZE[1] * scale);
+    output.write(|out| out.write_all(text.replacen(&size(FINE), &size(1), 1).as_bytes()))
+}
+
+fn font(size: u32) -> TextStyle<'static> {
+    ("sans-serif", size * FINE).into_font().color(&INK)
+}
+
+fn draw(pose: &DeltaPose, text: &mut String) -> Result<(), Box<dyn Error>> {
+    let page = SVGBackend::with_string(text, (SIZE[0] * FINE, SIZE[1] * FINE)).into_drawing_area();
+    page.fill(&WHITE)?;
+    let (maps, legend) = page.split_vertically((SIZE[1] - LEGEND_HEIGHT) * FINE);
+    let (left, right) = maps.split_horizontally(SIZE[0] / 2 * FINE);
+    slice(pose, 2, "Upright slice through the plate", &left)?;
+    slice(pose, 1, "Level slice through the plate", &right)?;
+
+    let at = |x: usize, y: i32| (x as i32 * FINE as i32, y * FINE as i32);
+    legend.draw_text("Dexterity (0 is singular, 1 is isotropic)", &font(16), at(70, 12))?;
+    for (band, color) in BANDS.iter().enumerate() {
+        let (x, [from, to]) =
+            (380 + 130 * band, [band, band + 1].map(|k| k as f64 / BANDS.len() as f64));
+        legend.draw(&Rectangle::new([at(x, 8), at(x + 24, 26)], color.filled()))?;
+        legend.draw_text(&format!("{from} to {to}"), &font(16), at(x + 30, 12))?;
+    }
+    Ok(page.present()?)
+}
+
+/// The band of dexterity at a position, if the robot reaches it.
+fn band(pose: &DeltaPose, bends: [Elbow; 3], position: [f64; 3]) -> Option<usize> {
+    let there = pose.delta().inverse(position, bends).ok()?;
+    let norm =
+        |matrix: [[f64; 3]; 3]| matrix.as_flattened().iter().fold(0.0, |sum, x| x.hypot(sum));
+    let dexterity = match (there.jacobian(), there.inverse_jacobian()) {
+        (Ok(forward), Ok(inverse)) => 3.0 / (norm(forward) * norm(inverse)),
+        _ => 0.0,
+    };
+    Some(((dexterity * BANDS.len() as f64) as usize).min(BANDS.len() - 1))
+}
+
+/// The slice that has x across and the coordinate `up` upward.
+fn slice(pose: &DeltaPose, up: usize, title: &str, area: &Area<'_>) -> Result<(), Box<dyn Error>> {
+    let (delta, bends) = (pose.delta(), pose.bends());
+    let widest = delta.base_radius().max(delta.effector_radius());
+    let reach = 1.05 * (delta.upper_arm() + delta.forearm().max(widest));
+    // The plotter cannot place ticks among very small or very large numbers.
+    let unit = if (0.1..1e4).contains(&reach) { 1.0 } else { 10.0_f64.powf(reach.log10().floor()) };
+    let name = |axis: usize| match ["x", "y", "z"][axis] {
+        name if unit == 1.0 => name.to_owned(),
+        name => format!("{name} × {unit:.0e}"),
+    };
+    let (heading, area) = area.split_vertically(34 * FINE);
+    heading.draw_text(title, &font(18), (70 * FINE as i32, 14 * FINE as i32))?;
+    let range = -reach / unit..reach / unit;
+    // These sizes leave a square.
+    let mut chart = ChartBuilder::on(&area)
+        .margin(6 * FINE)
+        .x_label_area_size(40 * FINE)
+        .y_label_area_size(64 * FINE)
+        .build_cartesian_2d(range.clone(), range)?;
+
+    let edge = |cell: f64| reach * (2.0 * cell / CELLS as f64 - 1.0);
+    let corner = |column: usize, row: usize| (edge(column as f64) / unit, edge(row as f64) / unit);
+    for row in 0..CELLS {
+        let cell = |column: usize| {
+            let mut position = pose.position();
+            (position[0], position[up]) = (edge(column as f64 + 0.5), edge(row as f64 + 0.5));
+            (column, band(pose, bends, position))
+        };
+        let cells: Vec<_> = (0..CELLS).map(cell).collect();
+        chart.draw_series(cells.chunk_by(|a, b| a.1 == b.1).filter_map(|run| {
+            let ((first, band), end) = (run[0], run[0].0 + run.len());
+            Some(Rectangle::new([corner(first, row), corner(end, row + 1)], BANDS[band?].filled()))
+        }))?;
+    }
+    chart
+        .configure_mesh()
+        .x_labels(7)
+        .y_labels(7)
+        .max_light_lines(0)
+        .set_all_tick_mark_size(3 * FINE)
+        .bold_line_style(INK.mix(0.12).stroke_width(FINE))
+        .axis_style(INK.stroke_width(FINE))
+        .label_style(font(14))
+        .x_desc(name(0))
+        .y_desc(name(up))
+        .draw()?;
+
+    let flat = |points: [[f64; 3]; 3]| points.map(|point| (point[0] / unit, point[up] / unit));
+    let [shoulders, elbows, wrists] = [pose.shoulders(), pose.elbows(), pose.wrists()].map(flat);
+    for arm in 0..3 {
+        let next = (arm + 1) % 3;
+        let path = [shoulders[next], shoulders[arm], elbows[arm], wrists[arm], wrists[next]];
+        let bars = path.windows(2).map(|ends| PathElement::new(ends, INK.stroke_width(2 * FINE)));
+        chart.draw_series(bars)?;
+    }
+    let joints = [shoulders, elbows, wrists].concat();
+    chart.draw_series(joints.into_iter().map(|at| Circle::new(at, 3 * FINE, ACCENT.filled())))?;
+    Ok(())
+}

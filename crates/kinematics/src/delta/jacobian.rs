@@ -1,0 +1,184 @@
+//! The Delta robot's Jacobians, by three routes.
+
+use bladesmith_cga::EuclideanVector;
+use bladesmith_core::Real;
+use bladesmith_dynamics::{Joint, Twist, Wrench};
+
+use super::{ARMS, DeltaError, DeltaPose, in_plane_of, kernels, seen_from, vector};
+use crate::{Body, Mechanism, MechanismError, Rate};
+
+const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+
+/// How a Delta robot's Jacobian is found. All give the same matrix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum JacobianMethod {
+    /// A force along a forearm does no work on its ball joints. This is the cheapest.
+    #[default]
+    ReciprocalScrews,
+    /// The derivative of the meets that give the pose.
+    Differentiation,
+    /// The null space of the joints of all ten bodies: see [`DeltaPose::mechanism`].
+    ConstraintMatrix,
+}
+
+/// About the square root of the tolerance for tangency: a meet gives a singular pose no more exactly.
+fn singular<T: Real>() -> T {
+    T::from_f64(super::Meet::<T>::TANGENT.sqrt())
+}
+
+fn transposed<T: Copy>(matrix: [[T; 3]; 3]) -> [[T; 3]; 3] {
+    [0, 1, 2].map(|row| matrix.map(|column| column[row]))
+}
+
+/// The axis about which an arm's angle grows.
+fn motor_axis<T: Real>(arm: usize) -> [T; 3] {
+    [ARMS[arm][1], -ARMS[arm][0], 0.0].map(T::from_f64)
+}
+
+impl<T: Real> DeltaPose<T> {
+    /// The matrix, by rows, that takes the motors' rates to the plate's velocity.
+    ///
+    /// # Errors
+    /// `ForwardSingularity`.
+    pub fn jacobian(&self) -> Result<[[T; 3]; 3], DeltaError> {
+        let [(a, a_lever), (b, b_lever), (c, c_lever)] = self.forearms();
+        let (a, b, c, volume) = kernels::reciprocal_frame(a, b, c);
+        if volume.abs() <= singular() {
+            return Err(DeltaError::ForwardSingularity);
+        }
+        let scale = T::from_f64(self.delta.forearm()) / volume;
+        let column =
+            |(reciprocal, lever): ([T; 3], T)| (vector(reciprocal) * (lever * scale)).to_array();
+        Ok(transposed([(a, a_lever), (b, b_lever), (c, c_lever)].map(column)))
+    }
+
+    /// The matrix, by rows, that takes the plate's velocity to the motors' rates.
+    ///
+    /// # Errors
+    /// `InverseSingularity`.
+    pub fn inverse_jacobian(&self) -> Result<[[T; 3]; 3], DeltaError> {
+        let (forearms, least) = (self.forearms(), singular::<T>() * T::from_f64(self.delta.arm));
+        if let Some(arm) = forearms.iter().position(|(_, lever)| lever.abs() <= least) {
+            return Err(DeltaError::InverseSingularity { arm });
+        }
+        let length = T::from_f64(self.delta.forearm());
+        Ok(forearms.map(|(direction, lever)| (vector(direction) / (lever * length)).to_array()))
+    }
+
+    /// Each forearm's direction, and the power of a unit force along it on its motor's unit twist.
+    fn forearms(&self) -> [([T; 3], T); 3] {
+        [0, 1, 2].map(|arm| {
+            let elbow = self.delta.pseudo_elbow(arm, self.angles[arm]);
+            let direction = (self.scaled_position() - elbow).to_array();
+            let lever = self.motor_twist(arm).power(Wrench::force_at(direction, elbow.to_array()));
+            (direction, lever)
+        })
+    }
+
+    fn scaled_position(&self) -> EuclideanVector<T> {
+        vector(self.position) * T::from_f64(self.delta.per_forearm)
+    }
+
+    /// The twist that carries a pseudo-elbow, in forearms.
+    fn motor_twist(&self, arm: usize) -> Twist<T> {
+        let center = in_plane_of(arm, T::from_f64(self.delta.inset), T::zero());
+        Twist::from_velocity_at(motor_axis(arm), [T::zero(); 3], center.to_array())
+    }
+}
+
+impl DeltaPose {
+    /// [`DeltaPose::jacobian`] by a chosen route.
+    ///
+    /// # Errors
+    /// `ForwardSingularity`; from the constraint matrix also `ConstraintSingularity`.
+    pub fn jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], DeltaError> {
+        let by_screws = self.jacobian()?;
+        match method {
+            JacobianMethod::ReciprocalScrews => Ok(by_screws),
+            JacobianMethod::Differentiation => {
+                Ok(transposed([0, 1, 2].map(|arm| self.effector_rate(arm))))
+            }
+            JacobianMethod::ConstraintMatrix => {
+                let (mechanism, motors, plate) = self.mechanism()?;
+                square(&mechanism, motors, plate)
+            }
+        }
+    }
+
+    /// [`DeltaPose::inverse_jacobian`] by a chosen route.
+    ///
+    /// # Errors
+    /// `InverseSingularity`; from the constraint matrix also `ConstraintSingularity`.
+    pub fn inverse_jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], DeltaError> {
+        let by_screws = self.inverse_jacobian()?;
+        match method {
+            JacobianMethod::ReciprocalScrews => Ok(by_screws),
+            JacobianMethod::Differentiation => Ok([0, 1, 2].map(|arm| self.angle_gradient(arm))),
+            JacobianMethod::ConstraintMatrix => {
+                let (mechanism, motors, plate) = self.mechanism()?;
+                square(&mechanism, plate, motors)
+            }
+        }
+    }
+
+    /// The robot as ten bodies: the plate, then each upper arm followed by the two rods of its
+    /// forearm. With it come the rates of the motors, and of the plate's centre along x, y and z.
+    ///
+    /// # Errors
+    /// `Geometry` if the robot is too large for the squares of its coordinates.
+    pub fn mechanism(&self) -> Result<(Mechanism, [Rate; 3], [Rate; 3]), MechanismError> {
+        // The rods end at the corners of the plate. Their spacing does not affect the motion, so a
+        // plate that is nearly a point gets more.
+        let spacing =
+            (3.0_f64.sqrt() * self.delta.effector_radius()).max(self.delta.forearm() / 50.0);
+        let (shoulders, elbows, wrists) = (self.shoulders(), self.elbows(), self.wrists());
+        let mut mechanism = Mechanism::new();
+        let plate = mechanism.add_body();
+        let mut motors = [Rate::turn(plate, [0.0; 3]); 3];
+        for (arm, motor) in motors.iter_mut().enumerate() {
+            let (upper, axis) = (mechanism.add_body(), motor_axis(arm));
+            mechanism.join(Body::WORLD, upper, Joint::revolute(shoulders[arm], axis)?)?;
+            *motor = Rate::turn(upper, axis);
+            for offset in [vector(axis) * spacing, vector(axis) * -spacing] {
+                let rod = mechanism.add_body();
+                for (body, center) in [(upper, elbows[arm]), (plate, wrists[arm])] {
+                    let ball = Joint::spherical((vector(center) + offset).to_array())?;
+                    mechanism.join(body, rod, ball)?;
+                }
+            }
+        }
+        Ok((mechanism, motors, AXES.map(|axis| Rate::slide(plate, self.position, axis))))
+    }
+
+    fn effector_rate(&self, arm: usize) -> [f64; 3] {
+        let elbow = |step: usize| {
+            let other = (arm + step) % 3;
+            self.delta.pseudo_elbow(other, self.angles[other])
+        };
+        let (origin, moving) = (elbow(1), elbow(0));
+        let velocity = self.motor_twist(arm).velocity_at(moving.to_array());
+        let [b, c, end] =
+            [elbow(2), moving, self.scaled_position()].map(|x| (x - origin).to_array());
+        kernels::effector_rate(b, c, velocity, end).map(|x| x * self.delta.forearm())
+    }
+
+    fn angle_gradient(&self, arm: usize) -> [f64; 3] {
+        let (length, wrist) = (self.delta.arm, self.delta.wrist(arm, self.position));
+        let (sin, cos) = self.angles[arm].sin_cos();
+        let elbow = [length * cos, 0.0, length * sin];
+        AXES.map(|axis| {
+            kernels::angle_rate(wrist, seen_from(arm, axis), elbow, length * length)
+                * self.delta.per_forearm
+        })
+    }
+}
+
+fn square(
+    mechanism: &Mechanism,
+    inputs: [Rate; 3],
+    outputs: [Rate; 3],
+) -> Result<[[f64; 3]; 3], DeltaError> {
+    let rows = mechanism.jacobian(&inputs, &outputs)?;
+    Ok([0, 1, 2].map(|row| [0, 1, 2].map(|column| rows[row][column])))
+}

@@ -1,0 +1,81 @@
+//! The Delta robot's geometry. Lengths are in forearms, and each meet has its origin at the centre
+//! of its first sphere, which keeps the conformal coefficients small.
+
+bladesmith_macros::kernels! {
+    [bladesmith_cga] cga;
+
+    // The dual of the sphere that a forearm sweeps.
+    fn swept(center: [e1, e2, e3]) -> Vector {
+        center + eo + ((center | center) - 1) / 2 * ei
+    }
+
+    fn swept_rate(center: [e1, e2, e3], velocity: [e1, e2, e3]) -> [e1, e2, e3, ei] {
+        velocity + (center | velocity) * ei
+    }
+
+    // The end of a point pair on the side of `sign`, times its weight; then the weight, and the
+    // weight times the squared radius. Unlike the projector, this survives tangency.
+    fn end_of(pair: Bivector, sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+        let direction = (pair | ei).part::<EuclideanVector>();
+        let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
+        let square = pair | pair;
+        (center + sign * sqrt(max(square, 0)) * direction, direction | direction, square)
+    }
+
+    // The velocity of the pair's end at `end`, by the product and quotient rules.
+    fn end_rate(pair: Bivector, rate: Bivector, end: [e1, e2, e3]) -> [e1, e2, e3] {
+        let direction = (pair | ei).part::<EuclideanVector>();
+        let direction_rate = (rate | ei).part::<EuclideanVector>();
+        let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
+        let center_rate = -(rate * ei * pair).part::<EuclideanVector>();
+        let weight = direction | direction;
+        let root = (end | direction) - (center | direction) / weight;
+        let moved = center_rate + (pair | rate) / root * direction + root * direction_rate;
+        (moved - 2 * (direction | direction_rate) * end) / weight
+    }
+
+    // Where the forearms from the origin, `b` and `c` meet.
+    pub(super) fn effector(b: [e1, e2, e3], c: [e1, e2, e3], sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+        end_of(((eo - ei / 2) ^ swept(b) ^ swept(c)).dual(), sign)
+    }
+
+    // The effector's velocity when the pseudo-elbow at `c` moves.
+    pub(super) fn effector_rate(
+        b: [e1, e2, e3], c: [e1, e2, e3], velocity: [e1, e2, e3], end: [e1, e2, e3],
+    ) -> [e1, e2, e3] {
+        let circle = (eo - ei / 2) ^ swept(b);
+        end_rate((circle ^ swept(c)).dual(), (circle ^ swept_rate(c, velocity)).dual(), end)
+    }
+
+    // The dual of the circle that an elbow sweeps, for an arm along e1 with its motor at the origin.
+    fn elbow_circle(arm_squared: Scalar) -> Bivector {
+        (eo - arm_squared / 2 * ei) ^ e2
+    }
+
+    // Where that circle meets the forearm from `wrist`.
+    pub(super) fn elbow(wrist: [e1, e2, e3], arm_squared: Scalar, sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+        end_of((elbow_circle(arm_squared) ^ swept(wrist)).dual(), sign)
+    }
+
+    // The rate of the motor's angle when the wrist moves.
+    pub(super) fn angle_rate(
+        wrist: [e1, e2, e3], velocity: [e1, e2, e3], end: [e1, e2, e3], arm_squared: Scalar,
+    ) -> Scalar {
+        let circle = elbow_circle(arm_squared);
+        let rate = (circle ^ swept_rate(wrist, velocity)).dual();
+        ((end ^ end_rate((circle ^ swept(wrist)).dual(), rate, end)) | e31) / arm_squared
+    }
+
+    // A vector's components along an arm, across it, and along e3.
+    pub(super) fn seen_from_arm(vector: [e1, e2, e3], arm: [e1, e2]) -> [e1, e2, e3] {
+        let height = (vector | e3) * e3;
+        (vector - height) * arm * e1 + height
+    }
+
+    // The frame that is reciprocal to three vectors, times the volume that they span.
+    pub(super) fn reciprocal_frame(
+        a: [e1, e2, e3], b: [e1, e2, e3], c: [e1, e2, e3],
+    ) -> ([e1, e2, e3], [e1, e2, e3], [e1, e2, e3], Scalar) {
+        (-(b ^ c) * e123, -(c ^ a) * e123, -(a ^ b) * e123, -(a ^ b ^ c) * e123)
+    }
+}

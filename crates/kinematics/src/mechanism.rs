@@ -1,0 +1,259 @@
+//! Any bodies and joints at one pose: the constraint matrix, the mobility and Jacobians.
+
+mod basis;
+mod bilinear;
+mod gauge;
+
+use bladesmith_cga::Error;
+use bladesmith_dynamics::{Pinnable, Twist, Wrench};
+
+use basis::{Basis, length};
+use gauge::Gauge;
+
+/// A unit row that comes this close to the span of the others depends on them.
+const DEPENDENT: f64 = 1e-9;
+
+/// Why a mechanism cannot be built, or has no Jacobian.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MechanismError {
+    /// A joint's geometry or a rate is zero, at infinity or not finite.
+    #[error(transparent)]
+    Geometry(#[from] Error),
+    /// The body was added to another mechanism.
+    #[error("the body is not part of this mechanism")]
+    UnknownBody,
+    /// Both sides of a joint are one body.
+    #[error("a joint needs two different bodies")]
+    SameBody,
+    /// The joints forbid the input at this index, or tie it to the other inputs.
+    #[error("input {0} is impossible: the joints do not let it change while the others stay still")]
+    ImpossibleInput(usize),
+    /// The output at this index can change while all the inputs stay still.
+    #[error("output {0} is undetermined: it can change while all the inputs stay still")]
+    UndeterminedOutput(usize),
+}
+
+/// A rigid body of a [`Mechanism`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Body(Option<usize>);
+
+impl Body {
+    /// The body that does not move. Every mechanism has it.
+    pub const WORLD: Self = Self(None);
+
+    /// How many bodies were added before it; `None` for the world.
+    pub fn index(self) -> Option<usize> {
+        self.0
+    }
+}
+
+/// An input or output of a [`Mechanism`]: a linear measure of one body's motion relative to
+/// another. Geometry is in world coordinates, and a direction that is not a unit scales the rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rate {
+    terms: [(Body, Wrench); 2],
+}
+
+impl Rate {
+    /// The power of `wrench` on the twist of `body`.
+    pub fn power(body: Body, wrench: Wrench) -> Self {
+        Self { terms: [(body, wrench), (Body::WORLD, -wrench)] }
+    }
+
+    /// The angular velocity of `body` about `axis`.
+    pub fn turn(body: Body, axis: [f64; 3]) -> Self {
+        Self::power(body, Wrench::couple(axis))
+    }
+
+    /// The velocity along `direction` of the body's point at `point`.
+    pub fn slide(body: Body, point: [f64; 3], direction: [f64; 3]) -> Self {
+        Self::power(body, Wrench::force_at(direction, point))
+    }
+
+    /// The same measure of the motion relative to `base`, in place of the world.
+    #[must_use]
+    pub fn relative_to(mut self, base: Body) -> Self {
+        self.terms[1].0 = base;
+        self
+    }
+
+    fn matrix_row(&self, width: usize, adjust: impl Fn(Wrench) -> Wrench) -> Vec<f64> {
+        let mut row = vec![0.0; width];
+        for (body, wrench) in self.terms {
+            let (Some(index), wrench) = (body.0, adjust(wrench)) else { continue };
+            let entries = wrench.torque().into_iter().chain(wrench.force());
+            row[6 * index..].iter_mut().zip(entries).for_each(|(sum, entry)| *sum += entry);
+        }
+        row
+    }
+}
+
+/// A rate that is held at zero.
+#[derive(Clone, Debug)]
+struct Row {
+    rate: Rate,
+    /// Orthonormal axes about which other rows of the same joint forbid rotation.
+    blocked: Vec<[f64; 3]>,
+}
+
+/// Bodies and the joints between them, at one pose and in world coordinates. Loops and redundant
+/// joints need no special care.
+///
+/// ```
+/// use bladesmith_cga::Circle;
+/// use bladesmith_kinematics::{Body, Mechanism, Rate};
+///
+/// const Z: [f64; 3] = [0.0, 0.0, 1.0];
+/// let mut four_bar = Mechanism::new();
+/// let [crank, coupler, rocker] = [(); 3].map(|()| four_bar.add_body());
+/// four_bar.join(Body::WORLD, crank, Circle::new([0.0, 0.0, 0.0], Z, 0.1)?)?;
+/// four_bar.join(crank, coupler, Circle::new([0.0, 1.0, 0.0], Z, 0.1)?)?;
+/// four_bar.join(coupler, rocker, Circle::new([3.0, 1.0, 0.0], Z, 0.1)?)?;
+/// four_bar.join(rocker, Body::WORLD, Circle::new([3.0, -1.0, 0.0], Z, 0.1)?)?;
+///
+/// assert_eq!(four_bar.mobility(), 1);
+/// let gearing = four_bar.jacobian(&[Rate::turn(crank, Z)], &[Rate::turn(rocker, Z)])?;
+/// assert!((gearing[0][0] - 0.5).abs() < 1e-12);
+/// # Ok::<(), bladesmith_kinematics::MechanismError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Mechanism {
+    body_count: usize,
+    rows: Vec<Row>,
+}
+
+impl Mechanism {
+    /// A mechanism of the world alone.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a body that is free until it is joined.
+    pub fn add_body(&mut self) -> Body {
+        self.body_count += 1;
+        Body(Some(self.body_count - 1))
+    }
+
+    /// Joins two bodies by an object that both carry, or by a [`Joint`](bladesmith_dynamics::Joint).
+    ///
+    /// # Errors
+    /// `UnknownBody`, `SameBody`, or `Geometry` for an object that has no place or direction.
+    pub fn join(
+        &mut self,
+        first: Body,
+        second: Body,
+        shared: impl Pinnable,
+    ) -> Result<(), MechanismError> {
+        self.check_pair(first, second)?;
+        let reactions = shared.joint()?.rows();
+        let couples = reactions.clone().filter(|wrench| wrench.force() == [0.0; 3]);
+        let blocked: Vec<_> = couples.map(Wrench::torque).collect();
+        self.rows.extend(reactions.map(|wrench| Row {
+            rate: Rate::power(second, wrench).relative_to(first),
+            blocked: blocked.clone(),
+        }));
+        Ok(())
+    }
+
+    /// Holds one rate at zero, as a rod or a rolling wheel does.
+    ///
+    /// # Errors
+    /// `UnknownBody`, or `Geometry` if the rate is not finite.
+    pub fn hold(&mut self, rate: Rate) -> Result<(), MechanismError> {
+        self.check_rate(&rate)?;
+        self.rows.push(Row { rate, blocked: Vec::new() });
+        Ok(())
+    }
+
+    /// The rows of the matrix whose null space is the allowed motions. Each body has six columns,
+    /// in the order they were added: its angular velocity, then its velocity at the origin.
+    pub fn constraint_matrix(&self) -> Vec<Vec<f64>> {
+        self.rows.iter().map(|row| row.rate.matrix_row(6 * self.body_count, |w| w)).collect()
+    }
+
+    /// The number of independent motions at this pose, idle ones such as a rod's spin included.
+    pub fn mobility(&self) -> usize {
+        6 * self.body_count - self.constraints(0).1.rows().len()
+    }
+
+    /// A basis of the allowed motions. Each has a twist for every body, by [`Body::index`].
+    pub fn motions(&self) -> Vec<Vec<Twist>> {
+        let (gauge, mut basis) = self.constraints(0);
+        let (width, rank) = (gauge.width(), basis.rows().len());
+        let unit = |k| (0..width).map(|j| f64::from(j == k)).collect();
+        basis.extend((0..width).map(unit), DEPENDENT);
+        let twists = |row: &Vec<f64>| row.as_chunks().0.iter().map(|&x| gauge.twist(x)).collect();
+        basis.rows()[rank..].iter().map(twists).collect()
+    }
+
+    /// The matrix, by rows, that takes the rates of `inputs` to the rates of `outputs`. Freedoms
+    /// that affect neither do no harm.
+    ///
+    /// # Errors
+    /// `ImpossibleInput` or `UndeterminedOutput`, which is also how a singular pose shows;
+    /// `UnknownBody`; `Geometry` if a rate is not finite.
+    pub fn jacobian(
+        &self,
+        inputs: &[Rate],
+        outputs: &[Rate],
+    ) -> Result<Vec<Vec<f64>>, MechanismError> {
+        inputs.iter().chain(outputs).try_for_each(|rate| self.check_rate(rate))?;
+        let (gauge, mut basis) = self.constraints(inputs.len());
+        let (rows, input_sizes): (Vec<_>, Vec<_>) =
+            inputs.iter().map(|rate| gauge.row(rate, &[])).unzip();
+        let rows = rows.into_iter().enumerate().map(|(k, mut row)| {
+            row.extend((0..inputs.len()).map(|j| f64::from(j == k)));
+            row
+        });
+        if let Some(&input) = basis.extend(rows, DEPENDENT).first() {
+            return Err(MechanismError::ImpossibleInput(input));
+        }
+        let solve = |(output, rate)| {
+            let (mut row, size) = gauge.row(rate, &[]);
+            row.resize(gauge.width() + inputs.len(), 0.0);
+            basis.reject(&mut row);
+            let (unexplained, gains) = row.split_at(gauge.width());
+            if length(unexplained) > DEPENDENT + 64.0 * f64::EPSILON * length(gains) {
+                return Err(MechanismError::UndeterminedOutput(output));
+            }
+            let gains = gains.iter().zip(&input_sizes).map(|(gain, input)| -gain * size / input);
+            let gains: Vec<_> = gains.collect();
+            length(&gains).is_finite().then_some(gains).ok_or(Error::NotFinite.into())
+        };
+        outputs.iter().enumerate().map(solve).collect()
+    }
+
+    /// The span of the constraints, with room for `right_sides` more entries in each row.
+    fn constraints(&self, right_sides: usize) -> (Gauge, Basis) {
+        let gauge = Gauge::new(&self.rows, self.body_count);
+        let mut basis = Basis::new(gauge.width());
+        let rows = self.rows.iter().map(|row| {
+            let mut row = gauge.row(&row.rate, &row.blocked).0;
+            row.resize(gauge.width() + right_sides, 0.0);
+            row
+        });
+        basis.extend(rows, DEPENDENT);
+        (gauge, basis)
+    }
+
+    fn check_body(&self, body: Body) -> Result<(), MechanismError> {
+        let is_known = body.0.is_none_or(|index| index < self.body_count);
+        is_known.then_some(()).ok_or(MechanismError::UnknownBody)
+    }
+
+    fn check_pair(&self, first: Body, second: Body) -> Result<(), MechanismError> {
+        self.check_body(first).and(self.check_body(second))?;
+        (first != second).then_some(()).ok_or(MechanismError::SameBody)
+    }
+
+    fn check_rate(&self, rate: &Rate) -> Result<(), MechanismError> {
+        rate.terms.iter().try_for_each(|&(body, wrench)| {
+            self.check_body(body)?;
+            length(&wrench.screw().to_array())
+                .is_finite()
+                .then_some(())
+                .ok_or(Error::NotFinite.into())
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! A robot's kinematics and dynamics over many states, in SIMD lanes.
+
+use bladesmith_cga::Motor;
+use bladesmith_core::lanes::{self, Block, Job, Lanes};
+use bladesmith_core::{Components, Float, Scalar};
+use bladesmith_dynamics::Twist;
+
+use super::error::check_length;
+use super::{Robot, RobotError, Solver};
+
+/// Each input and output holds the states one after another. A batch allocates its scratch space
+/// once, whatever the number of states.
+///
+/// # Errors
+/// `LengthMismatch`, before anything is written; `InState` for the first state without a result.
+impl Robot {
+    /// [`Solver::pose`] for many states.
+    pub fn pose_batch<F: Float>(
+        &self,
+        link: usize,
+        q: &[F],
+        poses: &mut [Motor<F>],
+    ) -> Result<(), RobotError> {
+        self.check_link(link)?;
+        self.batch(Pose(link), [("q", q)], poses.len(), poses, 1)
+    }
+
+    /// [`Solver::jacobian`] for many states.
+    pub fn jacobian_batch<F: Float>(
+        &self,
+        link: usize,
+        q: &[F],
+        columns: &mut [Twist<F>],
+    ) -> Result<(), RobotError> {
+        self.check_link(link)?;
+        self.batch(Jacobian(link), [("q", q)], self.states_in(q), columns, self.variable_count())
+    }
+
+    /// [`Solver::inverse_dynamics`] for many states.
+    pub fn inverse_dynamics_batch<F: Float>(
+        &self,
+        q: &[F],
+        v: &[F],
+        a: &[F],
+        torques: &mut [F],
+    ) -> Result<(), RobotError> {
+        let inputs = [("q", q), ("v", v), ("a", a)];
+        self.batch(InverseDynamics, inputs, self.states_in(q), torques, self.variable_count())
+    }
+
+    /// [`Solver::mass_matrix`] for many states.
+    pub fn mass_matrix_batch<F: Float>(
+        &self,
+        q: &[F],
+        matrices: &mut [F],
+    ) -> Result<(), RobotError> {
+        self.batch(
+            MassMatrix,
+            [("q", q)],
+            self.states_in(q),
+            matrices,
+            self.variable_count().pow(2),
+        )
+    }
+
+    /// [`Solver::forward_dynamics`] for many states.
+    pub fn forward_dynamics_batch<F: Float>(
+        &self,
+        q: &[F],
+        v: &[F],
+        torques: &[F],
+        a: &mut [F],
+    ) -> Result<(), RobotError> {
+        let inputs = [("q", q), ("v", v), ("torques", torques)];
+        self.batch(ForwardDynamics, inputs, self.states_in(q), a, self.variable_count())
+    }
+
+    pub(super) fn check_link(&self, link: usize) -> Result<(), RobotError> {
+        (link < self.links().len()).then_some(()).ok_or(RobotError::LinkOutOfRange(link))
+    }
+
+    fn states_in<F>(&self, q: &[F]) -> usize {
+        q.len().checked_div(self.variable_count()).unwrap_or(0)
+    }
+
+    fn batch<F: Float, A: Algorithm<N>, const N: usize>(
+        &self,
+        algorithm: A,
+        inputs: [(&'static str, &[F]); N],
+        states: usize,
+        output: &mut [A::Item<F>],
+        width: usize,
+    ) -> Result<(), RobotError> {
+        for (name, input) in inputs {
+            check_length(name, input.len(), states * self.variable_count())?;
+        }
+        check_length(A::OUTPUT, output.len(), states * width)?;
+        let inputs = inputs.map(|input| input.1);
+        lanes::dispatch(Batch { robot: self, algorithm, inputs, states, output, width })
+    }
+}
+
+/// One method of a solver, for any scalar, with `N` inputs.
+trait Algorithm<const N: usize> {
+    type Item<T: Scalar>: Components<Coefficient = T>;
+
+    const OUTPUT: &'static str;
+
+    fn run<T: Scalar>(
+        &self,
+        solver: &mut Solver<T>,
+        inputs: [&[T]; N],
+        output: &mut [Self::Item<T>],
+    ) -> Result<(), RobotError>;
+}
+
+macro_rules! algorithms {
+    ($($name:ident $(($link:ty))?: $count:literal => $item:ty,
+        |$this:pat_param, $solver:ident, $inputs:pat_param, $output:ident| $call:expr;)*) => {$(
+        struct $name$(($link))?;
+
+        impl Algorithm<$count> for $name {
+            type Item<T: Scalar> = $item;
+
+            const OUTPUT: &'static str = stringify!($output);
+
+            #[inline(always)]
+            fn run<T: Scalar>(
+                &self,
+                $solver: &mut Solver<T>,
+                $inputs: [&[T]; $count],
+                $output: &mut [$item],
+            ) -> Result<(), RobotError> {
+                let $this = self;
+                $call
+            }
+        }
+    )*};
+}
+
+algorithms! {
+    Pose(usize): 1 => Motor<T>, |link, solver, [q], poses| solver.pose(link.0, q).map(|pose| poses[0] = pose);
+    Jacobian(usize): 1 => Twist<T>, |link, solver, [q], columns| solver.jacobian(link.0, q, columns).map(drop);
+    InverseDynamics: 3 => T, |_, solver, [q, v, a], torques| solver.inverse_dynamics(q, v, a, torques);
+    MassMatrix: 1 => T, |_, solver, [q], matrices| solver.mass_matrix(q, matrices);
+    ForwardDynamics: 3 => T, |_, solver, [q, v, torques], a| solver.forward_dynamics(q, v, torques, a);
+}
+
+struct Batch<'a, F: Float, A: Algorithm<N>, const N: usize> {
+    robot: &'a Robot,
+    algorithm: A,
+    inputs: [&'a [F]; N],
+    states: usize,
+    output: &'a mut [A::Item<F>],
+    /// Items of output for each state.
+    width: usize,
+}
+
+impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
+    type Output = Result<(), RobotError>;
+
+    #[inline(always)]
+    fn run<L: Lanes<F>>(mut self) -> Self::Output {
+        let (size, width) = (self.robot.variable_count(), self.width);
+        let mut solver = self.robot.solver::<L>();
+        let mut inputs = [(); N].map(|()| vec![L::zero(); size]);
+        let mut output = vec![A::Item::<L>::filled(L::zero()); width];
+        let full = self.states - self.states % F::LANES;
+        for first in (0..full).step_by(F::LANES) {
+            for (lanes, rows) in inputs.iter_mut().zip(self.inputs) {
+                let rows = &rows[first * size..][..F::LANES * size];
+                for (variable, lanes) in lanes.iter_mut().enumerate() {
+                    let mut block = Block::default();
+                    for lane in 0..F::LANES {
+                        block[lane] = rows[lane * size + variable];
+                    }
+                    *lanes = L::load(&block);
+                }
+            }
+            let slices = inputs.each_ref().map(Vec::as_slice);
+            if self.algorithm.run(&mut solver, slices, &mut output).is_err() {
+                self.one_by_one(first..first + F::LANES)?;
+                continue;
+            }
+            let rows = &mut self.output[first * width..][..F::LANES * width];
+            for (column, item) in output.iter().enumerate() {
+                for component in 0..A::Item::<L>::COUNT {
+                    let block = item.component(component).store();
+                    for lane in 0..F::LANES {
+                        *rows[lane * width + column].component_mut(component) = block[lane];
+                    }
+                }
+            }
+        }
+        self.one_by_one(full..self.states)
+    }
+}
+
+impl<F: Float, A: Algorithm<N>, const N: usize> Batch<'_, F, A, N> {
+    /// For the states that do not fill a block, and to find the one that failed in a block.
+    #[inline(never)]
+    fn one_by_one(&mut self, states: core::ops::Range<usize>) -> Result<(), RobotError> {
+        let (size, mut solver) = (self.robot.variable_count(), None);
+        for index in states {
+            let solver = solver.get_or_insert_with(|| self.robot.solver());
+            let inputs = self.inputs.map(|rows| &rows[index * size..][..size]);
+            self.algorithm
+                .run(solver, inputs, &mut self.output[index * self.width..][..self.width])
+                .map_err(|cause| RobotError::InState { index, cause: Box::new(cause) })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,180 @@
+//! Links and joints, as a robot's description gives them.
+
+use bladesmith_cga::Motor;
+use bladesmith_dynamics::Inertia;
+
+/// A rigid part of a [`Robot`](crate::Robot), or just a frame.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    name: String,
+    inertia: Inertia,
+}
+
+impl Link {
+    /// A link without mass.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), inertia: Inertia::zero() }
+    }
+
+    /// Sets the inertia, in the link's frame. It is used as given, possible or not.
+    #[must_use]
+    pub fn with_inertia(self, inertia: Inertia) -> Self {
+        Self { inertia, ..self }
+    }
+
+    /// The name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The inertia, in the link's frame.
+    pub fn inertia(&self) -> Inertia {
+        self.inertia
+    }
+}
+
+/// How a [`RobotJoint`] moves its child. Axes are in the child's frame, and of any length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Motion {
+    /// Not at all.
+    Fixed,
+    /// Anticlockwise about this axis through the child's origin, by an angle in radians.
+    Revolute([f64; 3]),
+    /// Along this axis, by a distance.
+    Prismatic([f64; 3]),
+}
+
+/// The rule by which one joint follows another: `multiplier * leader + offset`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mimic {
+    /// The name of the joint that is followed.
+    pub leader: String,
+    /// The ratio of the two speeds.
+    pub multiplier: f64,
+    /// The position when the leader is at zero.
+    pub offset: f64,
+}
+
+/// A joint of a [`Robot`](crate::Robot), between two links that it names.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RobotJoint {
+    name: String,
+    parent: String,
+    child: String,
+    origin: Motor<f64>,
+    motion: Motion,
+    limits: [f64; 2],
+    speed_limit: Option<f64>,
+    effort_limit: Option<f64>,
+    pub(super) mimic: Option<Mimic>,
+}
+
+impl RobotJoint {
+    /// A joint without limits, at its parent's origin.
+    pub fn new(name: &str, parent: &str, child: &str, motion: Motion) -> Self {
+        Self {
+            name: name.to_owned(),
+            parent: parent.to_owned(),
+            child: child.to_owned(),
+            origin: Motor::identity(),
+            motion,
+            limits: [f64::NEG_INFINITY, f64::INFINITY],
+            speed_limit: None,
+            effort_limit: None,
+            mimic: None,
+        }
+    }
+
+    /// A weld.
+    pub fn fixed(name: &str, parent: &str, child: &str) -> Self {
+        Self::new(name, parent, child, Motion::Fixed)
+    }
+
+    /// A hinge. Without limits it is what URDF calls continuous.
+    pub fn revolute(name: &str, parent: &str, child: &str, axis: [f64; 3]) -> Self {
+        Self::new(name, parent, child, Motion::Revolute(axis))
+    }
+
+    /// A slider.
+    pub fn prismatic(name: &str, parent: &str, child: &str, axis: [f64; 3]) -> Self {
+        Self::new(name, parent, child, Motion::Prismatic(axis))
+    }
+
+    /// Sets the child's pose in the parent's frame when the joint is at zero.
+    #[must_use]
+    pub fn with_origin(self, origin: Motor<f64>) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Sets the least and greatest position, which inverse kinematics keeps to.
+    #[must_use]
+    pub fn with_limits(self, lower: f64, upper: f64) -> Self {
+        Self { limits: [lower, upper], ..self }
+    }
+
+    /// Records the greatest speed. No computation uses it.
+    #[must_use]
+    pub fn with_speed_limit(self, speed: f64) -> Self {
+        Self { speed_limit: Some(speed), ..self }
+    }
+
+    /// Records the greatest torque or force. No computation uses it.
+    #[must_use]
+    pub fn with_effort_limit(self, effort: f64) -> Self {
+        Self { effort_limit: Some(effort), ..self }
+    }
+
+    /// Makes its position `multiplier * leader + offset`. A fixed joint ignores this.
+    #[must_use]
+    pub fn mimicking(self, leader: &str, multiplier: f64, offset: f64) -> Self {
+        let mimic = Mimic { leader: leader.to_owned(), multiplier, offset };
+        Self { mimic: (self.motion != Motion::Fixed).then_some(mimic), ..self }
+    }
+
+    /// The name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of the link nearer the root.
+    pub fn parent(&self) -> &str {
+        &self.parent
+    }
+
+    /// The name of the link that it moves.
+    pub fn child(&self) -> &str {
+        &self.child
+    }
+
+    /// The child's pose in the parent's frame when the joint is at zero.
+    pub fn origin(&self) -> Motor<f64> {
+        self.origin
+    }
+
+    /// How it moves.
+    pub fn motion(&self) -> Motion {
+        self.motion
+    }
+
+    /// The least and greatest position, which may be infinite.
+    pub fn limits(&self) -> [f64; 2] {
+        self.limits
+    }
+
+    /// The greatest speed, if one was given.
+    pub fn speed_limit(&self) -> Option<f64> {
+        self.speed_limit
+    }
+
+    /// The greatest torque or force, if one was given.
+    pub fn effort_limit(&self) -> Option<f64> {
+        self.effort_limit
+    }
+
+    /// The joint that it follows, and how.
+    pub fn mimic(&self) -> Option<&Mimic> {
+        self.mimic.as_ref()
+    }
+}

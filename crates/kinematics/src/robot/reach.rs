@@ -1,0 +1,144 @@
+//! Inverse kinematics within joint limits.
+
+mod descent;
+mod goal;
+
+use std::f64::consts::TAU;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::error::check_length;
+use super::{Robot, RobotError};
+use descent::{Descent, Sample};
+pub use goal::Goal;
+
+/// How hard [`Robot::reach`] tries. Start from the default and change the fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReachOptions {
+    /// The distance and the angle within which a goal counts as reached: 1e-6. A solution is
+    /// refined as far as rounding allows, whatever this is.
+    pub tolerance: f64,
+    /// The most random starting points to try if the given one fails: 500. With 0, the result is
+    /// always one that the given start leads to.
+    pub restarts: usize,
+    /// The seed of those starting points: 0.
+    pub seed: u64,
+}
+
+impl Default for ReachOptions {
+    fn default() -> Self {
+        Self { tolerance: 1e-6, restarts: 500, seed: 0 }
+    }
+}
+
+/// What inverse kinematics found: a solution, or else the nearest pose.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use = "the goal may not have been reached"]
+pub struct Reach {
+    q: Vec<f64>,
+    distance: f64,
+    angle: f64,
+    is_reached: bool,
+}
+
+impl Reach {
+    /// The variables, which are always within their limits.
+    pub fn q(&self) -> &[f64] {
+        &self.q
+    }
+
+    /// Whether every goal is met to within the tolerance.
+    pub fn is_reached(&self) -> bool {
+        self.is_reached
+    }
+
+    /// The greatest distance of a tool point from its target.
+    pub fn position_error(&self) -> f64 {
+        self.distance
+    }
+
+    /// The greatest angle, in radians, by which a direction or orientation is off.
+    pub fn angle_error(&self) -> f64 {
+        self.angle
+    }
+}
+
+impl Robot {
+    /// Inverse kinematics: variables within their limits that meet all the `goals` together.
+    ///
+    /// The search begins at `start`, and joints that move no goal stay there. If nothing meets the
+    /// goals, the result is the nearest that was found: the least sum of squared distances and
+    /// angles, with a radian counted as a unit of length. The same call gives the same result.
+    ///
+    /// # Errors
+    /// `LinkOutOfRange`, `LengthMismatch` or `NotFinite`. A goal out of reach is not an error.
+    pub fn reach(
+        &self,
+        goals: &[Goal],
+        start: &[f64],
+        options: &ReachOptions,
+    ) -> Result<Reach, RobotError> {
+        check_length("start", start.len(), self.variable_count())?;
+        goals.iter().try_for_each(|goal| self.check_link(goal.link))?;
+        if !start.iter().all(|value| value.is_finite()) {
+            return Err(RobotError::NotFinite);
+        }
+        let variables = &self.tree.variables;
+        let near_start = |q: &[f64]| -> Vec<f64> {
+            (0..q.len()).map(|k| variables[k].nearest_turn(q[k], start[k])).collect()
+        };
+        let is_reached = |sample: &Sample| sample.distance.max(sample.angle) <= options.tolerance;
+
+        let (mut descent, mut best) = (Descent::new(self, goals), Sample::default());
+        best.q = near_start(start);
+        descent.evaluate(&mut best)?;
+        let mut sample = best.clone();
+        descent.descend(&mut best, 1e-3, 64);
+
+        let (involved, mut random) =
+            (self.involved(goals), ChaCha8Rng::seed_from_u64(options.seed));
+        for _ in 0..options.restarts {
+            if is_reached(&best) {
+                break;
+            }
+            for &k in &involved {
+                let [lower, upper] = variables[k].limits;
+                let fraction: f64 = random.random();
+                if (upper - lower).is_finite() {
+                    sample.q[k] = lower + fraction * (upper - lower);
+                } else {
+                    sample.q[k] = (start[k] + (fraction - 0.5) * TAU).clamp(lower, upper);
+                }
+            }
+            descent.evaluate(&mut sample)?;
+            descent.descend(&mut sample, 1e-2, 32);
+            // Of results that are as good, the first is kept, since it is nearest the start.
+            if sample.cost < best.cost * (1.0 - 1e-6) {
+                descent.descend(&mut sample, 1e-6, 64);
+                best.clone_from(&sample);
+            }
+        }
+        descent.descend(&mut best, 1e-13, 512);
+        best.q = near_start(&best.q);
+        descent.evaluate(&mut best)?;
+        let (is_reached, distance, angle) = (is_reached(&best), best.distance, best.angle);
+        Ok(Reach { q: best.q, distance, angle, is_reached })
+    }
+
+    /// The variables that move the link of some goal.
+    fn involved(&self, goals: &[Goal]) -> Vec<usize> {
+        let mut variables = Vec::new();
+        for goal in goals {
+            let mut index = self.tree.mounts[goal.link].0;
+            while let Some(body) = self.tree.bodies.get(index) {
+                variables.push(body.variable);
+                index = body.parent;
+            }
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+}

@@ -1,0 +1,152 @@
+//! The Delta robot, against trigonometry and finite differences.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use bladesmith_kinematics::{Delta, DeltaError, Elbow, JacobianMethod, Side};
+use num_dual::Dual64;
+
+use crate::*;
+
+const METHODS: [JacobianMethod; 3] = [
+    JacobianMethod::ReciprocalScrews,
+    JacobianMethod::Differentiation,
+    JacobianMethod::ConstraintMatrix,
+];
+
+fn trigonometry(delta: &Delta, position: Vector, arm: usize, elbow: Elbow) -> f64 {
+    let (sin, cos) = (arm as f64 * TAU / 3.0).sin_cos();
+    let (outward, l, rho) = ([cos, sin, 0.0], delta.upper_arm(), delta.forearm());
+    let wrist = along(position, delta.effector_radius() - delta.base_radius(), outward);
+    let (x, z) = (dot(wrist, outward), wrist[2]);
+    let bend = ((dot(wrist, wrist) + l * l - rho * rho) / (2.0 * l * x.hypot(z))).acos();
+    z.atan2(x) + if elbow == Elbow::Out { -bend } else { bend }
+}
+
+#[test]
+fn every_branch_matches_trigonometry_and_forward_undoes_it() {
+    let (mut random, mut counts) = (Random::new(1), [0; 2]);
+    for trial in 0..400 {
+        let size = [1.0, 1e3, 1e-4][trial % 3];
+        let [base, plate, arm] = [0.5, 0.2, 0.6].map(|most| random.between(0.1, most) * size);
+        let delta = Delta::new(base, plate, arm, 0.8 * size).unwrap();
+        let position = random.vector().map(|x| 0.8 * x * size);
+        let elbows = [(); 3].map(|()| [Elbow::Out, Elbow::In][random.below(2)]);
+        let expected = [0, 1, 2].map(|arm| trigonometry(&delta, position, arm, elbows[arm]));
+        let pose = delta.inverse(position, elbows);
+        counts[usize::from(pose.is_ok())] += 1;
+        if let Some(arm) = expected.iter().position(|angle| angle.is_nan()) {
+            assert_eq!(pose, Err(DeltaError::UnreachablePosition { arm }));
+            continue;
+        }
+        let pose = pose.unwrap();
+        assert_eq!(pose.bends(), elbows);
+        assert_near(&minus(pose.angles(), expected).map(|x| (x / 2.0).sin()), &[0.0; 3], 1e-12);
+        let [a, b, c] = [0, 1, 2].map(|arm| minus(pose.elbows()[arm], pose.wrists()[arm]));
+        let side =
+            if dot(cross(minus(b, a), minus(c, a)), a) < 0.0 { Side::Front } else { Side::Back };
+        let again = delta.forward(pose.angles(), side).unwrap().position();
+        assert_near(&minus(again, position).map(|x| x / size), &[0.0; 3], 1e-10);
+    }
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+}
+
+#[test]
+fn three_routes_to_each_jacobian_agree_with_derivatives() {
+    let mut random = Random::new(2);
+    for (plate, side) in [(0.05, Side::Front), (0.3, Side::Back), (0.0, Side::Front)] {
+        let (delta, angles) = (Delta::new(0.2, plate, 0.3, 0.8).unwrap(), random.vector());
+        let pose = delta.forward(angles, side).unwrap();
+        let at = |axis, step| delta.forward(along(angles, step, axis), side).unwrap().position();
+        let columns =
+            [X, Y, Z].map(|axis| minus(at(axis, 1e-6), at(axis, -1e-6)).map(|x| x / 2e-6));
+        let jacobian = pose.jacobian().unwrap();
+        let expected = [0, 1, 2].map(|row| columns.map(|column| column[row]));
+        assert_near(jacobian.as_flattened(), expected.as_flattened(), 1e-8);
+        for method in METHODS {
+            assert_near(
+                pose.jacobian_by(method).unwrap().as_flattened(),
+                jacobian.as_flattened(),
+                1e-11,
+            );
+            let inverse = pose.inverse_jacobian_by(method).unwrap();
+            let product =
+                inverse.map(|row| [0, 1, 2].map(|k| dot(row, jacobian.map(|row| row[k]))));
+            assert_near(product.as_flattened(), [X, Y, Z].as_flattened(), 1e-11);
+        }
+        let duals = [0, 1, 2].map(|k| Dual64::new(angles[k], X[k]));
+        let slopes = delta.forward(duals, side).unwrap().position().map(|x| x.eps);
+        assert_near(&slopes, &jacobian.map(|row| row[0]), 1e-12);
+        // Three motors, and six rods that can spin.
+        let mechanism = pose.mechanism().unwrap().0;
+        assert_eq!((mechanism.constraint_matrix()[0].len(), mechanism.mobility()), (60, 9));
+    }
+}
+
+#[test]
+fn cycling_the_angles_turns_the_position() {
+    let delta = Delta::new(0.2, 0.05, 0.3, 0.8).unwrap();
+    let [x, y, z] = delta.forward([0.1, 0.5, -0.3], Side::Front).unwrap().position();
+    let (sin, cos) = (TAU / 3.0).sin_cos();
+    let turned = delta.forward([-0.3, 0.1, 0.5], Side::Front).unwrap().position();
+    assert_near(&turned, &[cos * x - sin * y, sin * x + cos * y, z], 1e-14);
+}
+
+#[test]
+fn unreachable_and_singular_poses_are_named() {
+    let out = [Elbow::Out; 3];
+    let level = Delta::new(1.0, 1.0, 3.0, 5.0).unwrap();
+    let stretched = level.inverse([0.0, 0.0, 8.0], out).unwrap();
+    assert_near(&stretched.angles(), &[FRAC_PI_2; 3], 1e-7);
+    assert_eq!(stretched.inverse_jacobian(), Err(DeltaError::InverseSingularity { arm: 0 }));
+    assert_eq!(level.forward([FRAC_PI_2; 3], Side::Front), Err(DeltaError::UndeterminedPosition));
+    assert_eq!(level.inverse([0.0, 4.0, 0.0], out), Err(DeltaError::UndeterminedAngle { arm: 0 }));
+    assert_eq!(
+        level.inverse([0.0, 3.0, 0.0], out),
+        Err(DeltaError::UnreachablePosition { arm: 0 })
+    );
+    assert_eq!(
+        level.inverse([1e200, 0.0, 0.0], out),
+        Err(DeltaError::UnreachablePosition { arm: 0 })
+    );
+    assert_eq!(level.inverse([0.0, f64::NAN, 0.0], out), Err(DeltaError::NotFinite));
+    assert_eq!(level.forward([f64::INFINITY; 3], Side::Back), Err(DeltaError::NotFinite));
+
+    let wide = Delta::new(1.0, 0.25, 1.0, 1.25).unwrap();
+    let flat = wide.forward([TAU / 6.0; 3], Side::Front).unwrap();
+    assert_near(&flat.position(), &[0.0, 0.0, 0.75_f64.sqrt()], 1e-7);
+    for method in METHODS {
+        assert_eq!(flat.jacobian_by(method), Err(DeltaError::ForwardSingularity));
+    }
+    assert_eq!(wide.forward([0.0; 3], Side::Front), Err(DeltaError::UnreachableAngles));
+
+    for [base, arm] in [[-1.0, 1.0], [1.0, 0.0], [f64::NAN, 1.0], [1.0, f64::NAN], [1e9, 1.0]] {
+        assert_eq!(Delta::new(base, 0.1, arm, 1.0), Err(DeltaError::Dimensions));
+    }
+}
+
+#[test]
+fn lanes_agree_with_single_poses() {
+    let (delta, mut random) = (Delta::new(1.0, 0.25, 1.0, 1.6).unwrap(), Random::new(3));
+    let inputs: Vec<_> = (0..43).map(|_| plus(random.vector(), Z)).collect();
+    let (mut outputs, mut solved, elbows) =
+        (inputs.clone(), [false; 43], [Elbow::Out, Elbow::In, Elbow::Out]);
+    let check = |outputs: &[Vector], solved: &[bool], single: &dyn Fn(Vector) -> Option<Vector>| {
+        assert!(solved.contains(&true) && solved.contains(&false));
+        for (index, &input) in inputs.iter().enumerate() {
+            assert_eq!(solved[index], single(input).is_some());
+            assert_near(&outputs[index], &single(input).unwrap_or_default(), 1e-12);
+        }
+    };
+    delta.forward_batch(&inputs, Side::Back, &mut outputs, &mut solved).unwrap();
+    check(&outputs, &solved, &|x| Some(delta.forward(x, Side::Back).ok()?.position()));
+    delta.inverse_batch(&inputs, elbows, &mut outputs, &mut solved).unwrap();
+    check(&outputs, &solved, &|x| Some(delta.inverse(x, elbows).ok()?.angles()));
+
+    let singles: Vec<_> = inputs.iter().map(|input| input.map(|x| x as f32)).collect();
+    let mut angles = singles.clone();
+    delta.inverse_batch(&singles, elbows, &mut angles, &mut solved).unwrap();
+    let widened: Vec<_> = angles.as_flattened().iter().map(|&x| x.into()).collect();
+    assert_near(&widened, outputs.as_flattened(), 1e-5);
+    let short = delta.inverse_batch(&inputs, elbows, &mut outputs, &mut solved[1..]);
+    assert_eq!(short, Err(DeltaError::LengthMismatch { expected: 43, found: 42 }));
+}
