@@ -9,7 +9,6 @@ use crate::row::{Missing, exchange, package, scratch};
 
 /// Runs `python/<script>` on one thread with `input` as JSON on standard input, and reads JSON from
 /// its standard output. `packages` are pip requirements.
-#[allow(dead_code)]
 pub fn run(script: &str, packages: &[&str], input: &Value) -> Result<Value> {
     let home = scratch(&packages.join("-").replace(|c: char| !c.is_ascii_alphanumeric(), "-"));
     let (python, ready) = (

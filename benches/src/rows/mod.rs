@@ -16,9 +16,9 @@ const SUBJECTS: &[&[Row]] = &[
     motors::ROWS,
     fused::ROWS,
     interp::ROWS,
-    dynamics::ROWS,
-    reform::ROWS,
     raytrace::ROWS,
+    reform::ROWS,
+    dynamics::ROWS,
     kinematics::ROWS,
 ];
 
