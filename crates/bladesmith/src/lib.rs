@@ -23,6 +23,16 @@
 //! | [`algebra!`] | an algebra of your own |
 //! | [`kernels!`] | a whole formula fused into one function |
 //! | [`lanes`] | any of these over slices, in SIMD |
+//!
+//! Each application is a module behind a feature of the same name:
+//!
+//! | Feature | What |
+//! |---|---|
+//! | `interp` | rotors between objects, interpolation, splines, clustering |
+//! | `raytrace` | smooth tubes and ribbons, rendering, meshing |
+//! | `reform` | objects from meshes, registration |
+//! | `dynamics` | screws, inertia, constrained rigid bodies |
+//! | `kinematics` | mechanisms, the Delta robot, robot trees |
 #![no_std]
 
 #[cfg(feature = "cga")]

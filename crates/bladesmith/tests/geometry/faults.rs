@@ -76,7 +76,7 @@ fn the_square_root_is_one_that_exists() -> Result<(), Error> {
 fn rounding_does_not_change_the_kind() -> Result<(), Error> {
     let line = pga::Point::new([0.1, -PI / 8.0, 0.1]) & pga::Point::new([0.0, PI / 8.0, 0.23432]);
     let square: f64 = line.inner(line);
-    within(pga::DualQuaternion::from(line * line), pga::DualQuaternion::zero() + square, 1e-16);
+    within(line * line, pga::DualQuaternion::zero() + square, 1e-16);
     let inverse: pga::Line<f64> = line.inverse()?;
     close(inverse * square, line);
     Ok(())

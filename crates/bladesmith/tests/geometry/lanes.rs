@@ -125,7 +125,7 @@ fn formulas<F: Float>() {
     macro_rules! rows_of {
         ($($width:literal)*) => {$(
             let rows: Vec<[F; $width]> = (0..21).map(numbers).collect();
-            check(formula!(for<T> |row: [T; $width]| -> [T; $width] { std::array::from_fn(|k| row[(k + 1) % $width]) }), &rows, 0.0);
+            check(formula!(for<T> |row: [T; $width]| -> [T; $width] { std::array::from_fn(|k| row[row.len() - 1 - k]) }), &rows, 0.0);
         )*};
     }
     rows_of!(1 2 3 4 5 6 7 10);
@@ -187,7 +187,7 @@ fn formulas_agree_with_scalars_on_every_instruction_set() {
 fn lengths_must_match_before_anything_is_written() {
     let (motors, mut out) = ([motor::<f64>(1); 5], [Motor::identity(); 5]);
     assert_eq!(
-        batch::compose(&motors, &motors[..4], &mut out),
+        batch::compose(&motors[..], &motors[..4], &mut out),
         Err(Error::LengthMismatch { expected: 5, found: 4 })
     );
     assert_eq!(
