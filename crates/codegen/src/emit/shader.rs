@@ -262,38 +262,23 @@ impl Writer<'_> {
                 _ => format!("{name}[{k}]"),
             }));
         }
-        let mut values = routine.program.results.iter().map(|result| print(result, &inputs));
-        let packed = results.iter().map(|shape| {
-            let count = shape.blades(self.model).len();
-            let values: Vec<_> = values.by_ref().take(count).collect();
-            match shape {
-                Shape::Type(SCALAR) | Shape::Mask | Shape::Blades(_) if count == 1 => join(values),
-                _ => format!(
-                    "{}(\n        {}\n    )",
-                    self.type_name(shape),
-                    values.join(",\n        ")
-                ),
+        let values = routine.program.results.iter().map(|result| print(result, &inputs));
+        let mut text = "\n".to_owned();
+        let (result, ending) = match results {
+            [only] => {
+                (self.type_name(only), format!("    return {};", self.pack(only, values.collect())))
             }
-        });
-        let (mut text, packed): (_, Vec<_>) = ("\n".to_owned(), packed.collect());
-        let (mut result, mut ending) =
-            (self.type_name(&results[0]), format!("    return {};", packed[0]));
-        if results.len() > 1 {
-            result = format!("{}Result", camel_case(&name));
-            let items = results.iter().enumerate();
-            text += &self.structure(
-                &result,
-                items.map(|(k, shape)| (format!("item{k}"), self.type_name(shape))),
-            );
-            // Field by field, because naga misreads a GLSL constructor that is given an array.
-            ending =
-                format!("    {}{};\n", self.either("var ", ""), self.declare("result", &result));
-            packed
-                .iter()
-                .enumerate()
-                .for_each(|(k, value)| add_line!(ending, "    result.item{k} = {value};"));
-            ending += "    return result;";
-        }
+            _ => {
+                let result = format!("{}Result", camel_case(&name));
+                let items = results.iter().enumerate();
+                text += &self.structure(
+                    &result,
+                    items.map(|(k, shape)| (format!("item{k}"), self.type_name(shape))),
+                );
+                let ending = self.return_tuple(&result, results, values);
+                (result, ending)
+            }
+        };
         comment(&mut text, "//", docs);
         add_line!(text, "// Cost: {}.", routine.program.cost());
         let declared = join(
@@ -317,6 +302,39 @@ impl Writer<'_> {
             .for_each(|statement| self.statement(&mut text, statement, &inputs));
         add_line!(text, "{ending}\n}}");
         self.text += &text;
+    }
+
+    fn pack(&self, shape: &Shape, values: Vec<String>) -> String {
+        match shape {
+            Shape::Type(SCALAR) | Shape::Mask | Shape::Blades(_) if values.len() == 1 => {
+                join(values)
+            }
+            _ => {
+                format!("{}(\n        {}\n    )", self.type_name(shape), values.join(",\n        "))
+            }
+        }
+    }
+
+    fn return_tuple(
+        &self,
+        name: &str,
+        results: &[Shape],
+        mut values: impl Iterator<Item = String>,
+    ) -> String {
+        let mut text =
+            format!("    {}{};\n", self.either("var ", ""), self.declare("result", name));
+        for (k, shape) in results.iter().enumerate() {
+            let values: Vec<_> = values.by_ref().take(shape.blades(self.model).len()).collect();
+            if matches!(shape, Shape::Blades(_)) && values.len() > 4 {
+                // naga gives a GLSL array inside a struct another type than a loose one.
+                for (index, value) in values.iter().enumerate() {
+                    add_line!(text, "    result.item{k}[{index}] = {value};");
+                }
+            } else {
+                add_line!(text, "    result.item{k} = {};", self.pack(shape, values));
+            }
+        }
+        text + "    return result;"
     }
 
     fn statement(&self, text: &mut String, statement: &Statement, inputs: &[String]) {
