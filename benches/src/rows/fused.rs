@@ -52,7 +52,13 @@ bladesmith::kernels! {
 }
 
 #[inline(always)]
-fn fused<T: Scalar>([shoulder, wrist, pole]: Arm<T>, [upper, fore]: [T; 2]) -> [T; 3] {
+fn fused([shoulder, wrist, pole]: Arm<f64>, [upper, fore]: [f64; 2]) -> [f64; 3] {
+    let (position, is_reached) = elbow(shoulder, wrist, pole, upper, fore);
+    if is_reached { position } else { [0.0; 3] }
+}
+
+#[inline(always)]
+fn fused_in_lanes<T: Scalar>([shoulder, wrist, pole]: Arm<T>, [upper, fore]: [T; 2]) -> [T; 3] {
     let ([x, y, z], is_reached) = elbow(shoulder, wrist, pole, upper, fore);
     let or_zero = |value| T::select(is_reached, value, T::zero());
     [or_zero(x), or_zero(y), or_zero(z)]
@@ -123,7 +129,8 @@ fn in_lanes() -> Result<[f64; 2]> {
     let blocks: lanes::Blocks<_> = arms.iter().copied().collect();
     let mut theirs = vec![[0.0; 3]; COUNT];
     let mut ours: lanes::Blocks<_> = theirs.iter().copied().collect();
-    let solve = formula!(for<T> |arm: Arm<T>, lengths: [T; 2]| -> [T; 3] { fused(arm, lengths) });
+    let solve =
+        formula!(for<T> |arm: Arm<T>, lengths: [T; 2]| -> [T; 3] { fused_in_lanes(arm, lengths) });
     let times = race(
         COUNT,
         || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut ours)),

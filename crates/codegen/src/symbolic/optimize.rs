@@ -100,7 +100,7 @@ fn defer_factors(graph: &mut Graph, roots: &[Value]) -> Vec<Value> {
 fn find_products(graph: &mut Graph, roots: &[Value], prover: &mut Prover) -> Vec<Value> {
     let live = graph.live(roots);
     let expanded = live.iter().map(|&(id, _)| (id, prover.expand(graph, id)));
-    let small = expanded.filter(|entry| entry.1.len() <= 400 && entry.1.degree() > 0);
+    let small = expanded.filter(|entry| entry.1.len() <= 1500 && entry.1.degree() > 0);
     let mut nodes: Vec<_> = small
         .map(|(id, polynomial)| (polynomial.fingerprint(), id, polynomial))
         .take(400)

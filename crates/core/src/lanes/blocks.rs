@@ -88,6 +88,19 @@ impl<F: Float, X: Components<Coefficient = F> + fmt::Debug> fmt::Debug for Block
     }
 }
 
+/// Asks for the memory a few blocks ahead. Two lists of one length tend to lie a whole number of
+/// pages apart, and loads from one then wait on stores to the other.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+#[allow(unsafe_code, reason = "the `points-blocks` benchmark is slower without it")]
+#[inline(always)]
+fn prefetch(address: *const i8) {
+    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+    for ahead in [512, 576] {
+        // SAFETY: SSE is enabled, and a prefetch of any address has no effect but on the cache.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(ahead)) };
+    }
+}
+
 impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
     type Item = X;
 
@@ -98,6 +111,10 @@ impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
 
     #[inline(always)]
     fn read<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+        if X::COUNT <= 4 {
+            prefetch(self.blocks.as_ptr().wrapping_add(block).cast());
+        }
         convert(
             &self.blocks[block],
             #[inline(always)]
