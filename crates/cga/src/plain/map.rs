@@ -166,6 +166,7 @@ impl Map {
     ///
     /// # Errors
     /// `AtInfinity` if some step sends it there, to within rounding; `NotFinite`.
+    #[inline]
     pub fn transform_point(&self, position: [f64; 3]) -> Result<[f64; 3], Error> {
         self.steps.iter().try_fold(finite(position)?, |position, step| step.move_point(position))
     }
@@ -174,6 +175,7 @@ impl Map {
     ///
     /// # Errors
     /// The first point with no image. Those before it have moved, and the others have not.
+    #[inline]
     pub fn transform_points(&self, points: &mut [[f64; 3]]) -> Result<(), PointError> {
         self.transform_slices(points, &mut [])
     }
@@ -183,6 +185,7 @@ impl Map {
     ///
     /// # Errors
     /// As for [`Map::transform_points`]. If the lengths differ, nothing moves.
+    #[inline]
     pub fn transform_with_normals(
         &self,
         points: &mut [[f64; 3]],
@@ -199,6 +202,7 @@ impl Map {
     }
 
     /// `normals` is as long as `points`, or empty.
+    #[inline]
     fn transform_slices(
         &self,
         points: &mut [[f64; 3]],
@@ -241,6 +245,7 @@ impl Map {
     /// # Errors
     /// `AtInfinity` for a point or an end of a pair that goes there. Any other error means that a
     /// number left the range of `f64`.
+    #[inline]
     pub fn transform_object(&self, object: &Object) -> Result<Object, Error> {
         let mut inside_out = false;
         self.steps

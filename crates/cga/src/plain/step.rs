@@ -1,4 +1,6 @@
 //! One step of a map, on positions, normals and objects.
+//!
+//! What runs in lanes is `#[inline]` here and in `Map`, so that only crates that use it compile it.
 
 use bladesmith_core::lanes::{self, Same};
 use bladesmith_core::support::{finite, largest};
@@ -119,6 +121,7 @@ fn normal_at<T: Scalar>(sphere: DualSphere<T>, point: Point<T>) -> [T; 3] {
 
 impl Step {
     /// Moves `points` in lanes. One with no image gets a coordinate that is not finite.
+    #[inline]
     pub fn move_points(self, points: &mut [[f64; 3]]) -> Result<(), Error> {
         match self {
             Self::Motor(motor) => {
@@ -145,6 +148,7 @@ impl Step {
     }
 
     /// Turns the `normals` that stand at `points`, before those have moved.
+    #[inline]
     pub fn turn_normals(self, points: &[[f64; 3]], normals: &mut [[f64; 3]]) -> Result<(), Error> {
         match self {
             Self::Motor(motor) => Self::Motor(motor.rotation().into()).move_points(normals),
@@ -176,6 +180,7 @@ impl Step {
         }
     }
 
+    #[inline]
     pub fn move_point(self, position: [f64; 3]) -> Result<[f64; 3], Error> {
         finite(match self {
             Self::Motor(motor) => motor.transform_point(position),
