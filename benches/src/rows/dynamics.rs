@@ -79,9 +79,8 @@ fn against_mujoco(name: &str) -> Result<[f64; 2]> {
         Some(name),
         &mut Warnings::new(),
     )?;
-    let record = |tolerance| {
-        Trajectory::record(scenario.model(), Settings::adaptive(tolerance), &times, drop)
-    };
+    let record =
+        |tolerance| Trajectory::record(scenario.model(), &times, &Settings::adaptive(tolerance));
     let mut chosen = None;
     for tolerance in (4..=13).rev().map(|digits| 0.1_f64.powi(digits)) {
         let trajectory = record(tolerance)?;
@@ -116,7 +115,7 @@ fn chain(links: u32) -> Result<Simulation> {
         model.add_constraint(Constraint::pin(link, Point::new([start, 0.0, 0.0])).to(previous));
         previous = link;
     }
-    Ok(Simulation::new(&model, Settings::fixed_step(1e-3))?)
+    Ok(Simulation::new(&model, &Settings::fixed_step(1e-3))?)
 }
 
 /// One step while the chain falls, between 50 and 100 ms after its release.

@@ -91,7 +91,7 @@ fn rotors_singly() -> Result<[f64; 2]> {
 fn rotors_in_lanes() -> Result<[f64; 2]> {
     let (from, to, mut rotors) = (circles(1)?, circles(2)?, vec![Rotor::identity(); PAIRS]);
     let mut outcome = Ok(());
-    let ns = best(PAIRS, || outcome = batch::rotors_between(black_box(&from), &to, &mut rotors));
+    let ns = best(PAIRS, || outcome = batch::rotor_between(black_box(&from), &to, &mut rotors));
     outcome?;
     Ok([ns, peer_of_rotors(&rotors)?])
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use bladesmith::cga::Motor;
 use bladesmith::dynamics::Twist;
-use bladesmith::kinematics::{Delta, Elbow, Robot, RobotError, Solver};
+use bladesmith::kinematics::{Bend, Delta, Error, Robot, Solver};
 use bladesmith_benches::inputs::arrays;
 use bladesmith_benches::timing::{best, each, race};
 use bladesmith_io::{Input, UrdfFile, Warnings};
@@ -83,7 +83,7 @@ impl Setting {
 fn single<O>(
     algorithm: &str,
     mut output: O,
-    call: impl Fn(&mut Solver, usize, &State, &mut O) -> Result<(), RobotError>,
+    call: impl Fn(&mut Solver, usize, &State, &mut O) -> Result<(), Error>,
     numbers: impl Fn(&O) -> Vec<f64>,
 ) -> Result<[f64; 2]> {
     let setting = Setting::load()?;
@@ -181,7 +181,7 @@ fn delta_ik() -> Result<[f64; 2]> {
     let place = |[x, y, z]: [f64; 3]| [0.2 * x, 0.2 * y, 0.75 + 0.15 * z];
     let positions: Vec<_> = arrays(2, STATES).into_iter().map(place).collect();
     let (mut ours, mut peer) = (vec![None; STATES], vec![None; STATES]);
-    let solve = |position| Some(delta.inverse(position, [Elbow::Out; 3]).ok()?.angles());
+    let solve = |position| Some(delta.inverse(position, [Bend::Out; 3]).ok()?.angles());
     let times = race(
         STATES,
         || each(&positions, &positions, &mut ours, |&position, _| solve(position)),

@@ -175,7 +175,7 @@ fn povray() -> Result<[f64; 2]> {
     scene.set_camera(camera()?);
     scene.set_background(Color::BLACK, Color::BLACK);
     scene.add_light(Light::directional(UP)?.with_intensity(0.0)?.with_shadows(false));
-    let (render, settings) = (on_threads(1)?, Settings::new(SIDE, SIDE)?.with_samples(1)?);
+    let (render, settings) = (on_threads(1)?, Settings::new(SIDE, SIDE).with_samples(1));
     let (ours, theirs) =
         (render(&scene, &settings).context("no picture")?, std::fs::read(folder.join("tube.ppm"))?);
     let pixels = ours.pixels().len();
@@ -199,7 +199,7 @@ fn threads() -> Result<[f64; 2]> {
     scene.add(tube()?, Material::default());
     scene.set_camera(camera()?);
     let (settings, two, one) =
-        (Settings::new(512, 512)?.with_samples(4)?, on_threads(2)?, on_threads(1)?);
+        (Settings::new(512, 512).with_samples(4), on_threads(2)?, on_threads(1)?);
     let picture = two(&scene, &settings);
     ensure!(picture.is_some() && picture == one(&scene, &settings), "the pictures differ");
     Ok(race(4 * 512 * 512, || drop(two(&scene, &settings)), || drop(one(&scene, &settings))))

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use bladesmith_benches::timing;
 use bladesmith_cga::plain::{Kind, Object};
 use bladesmith_io::{Input, Mesh, Warnings};
-use bladesmith_reform::{Options, Registration, extract, register};
+use bladesmith_reform::{Registration, Settings, extract, register};
 use serde_json::{Value, json};
 
 use self::scenes::{
@@ -130,7 +130,7 @@ fn objects() -> Result<[f64; 2]> {
         .map(|case| json!({"reference": list(&case.reference), "query": list(&case.query)}));
     let answers = python::run("clifford_reform.py", &["clifford==1.5.1"], &task.collect())?;
     compare(&cases, &answers, |index| {
-        Ok(register(&cases[index].reference, &cases[index].query, &Options::new())?)
+        Ok(register(&cases[index].reference, &cases[index].query, &Settings::new())?)
     })
 }
 
@@ -162,7 +162,7 @@ fn meshes() -> Result<[f64; 2]> {
     compare(&cases, &answers, |index| {
         let [reference, query] =
             pairs[index].each_ref().map(|solid| extract(&solid.positions, &solid.triangles));
-        Ok(register(&reference?, &query?, &Options::new())?)
+        Ok(register(&reference?, &query?, &Settings::new())?)
     })
 }
 
@@ -171,7 +171,7 @@ fn growth() -> Result<[f64; 2]> {
     let grade = Grade { noise: 0.1, distance: 0.0, ..ALL };
     let [large, small] =
         [100_000, 10_000].map(|count| grade.case(&Random::new(1).model("llpc", count), 2));
-    let solve = |case: &Case| register(&case.reference, &case.query, &Options::new());
+    let solve = |case: &Case| register(&case.reference, &case.query, &Settings::new());
     ensure!(
         large.is_solved_by(&solve(&large)?, 0.01) && small.is_solved_by(&solve(&small)?, 0.01),
         "the pose is wrong"

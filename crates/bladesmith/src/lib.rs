@@ -33,6 +33,7 @@
 //! | `reform` | objects from meshes, registration |
 //! | `dynamics` | screws, inertia, constrained rigid bodies |
 //! | `kinematics` | mechanisms, the Delta robot, robot trees |
+//! | `io` | their files: meshes, objects, scenes, scenarios, URDF robots |
 #![no_std]
 
 #[cfg(feature = "cga")]
@@ -45,6 +46,8 @@ pub use bladesmith_core::{
 pub use bladesmith_dynamics as dynamics;
 #[cfg(feature = "interp")]
 pub use bladesmith_interp as interp;
+#[cfg(feature = "io")]
+pub use bladesmith_io as io;
 #[cfg(feature = "kinematics")]
 pub use bladesmith_kinematics as kinematics;
 #[cfg(feature = "pga")]

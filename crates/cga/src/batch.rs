@@ -1,7 +1,7 @@
 //! Motors over slices and `Blocks` of any length, in SIMD lanes chosen at run time.
 //!
 //! ```
-//! use bladesmith_cga::{Motor, batch};
+//! use bladesmith::cga::{Motor, batch};
 //!
 //! let mut cloud = vec![[1.0_f32, 2.0, 3.0]; 1001];
 //! batch::transform_points_in_place(Motor::from_translation([1.0, 0.0, 0.0]), &mut cloud[..]);

@@ -4,7 +4,7 @@
 //! `e2`, `e3`, `eo`, `ei`. `docs/conventions.md` has every sign and order.
 //!
 //! ```
-//! use bladesmith_cga::{Point, Sphere};
+//! use bladesmith::cga::{Point, Sphere};
 //!
 //! let [a, b, c] = [[3.0, 1.0, 0.0], [1.0, 3.0, 0.0], [-1.0, 1.0, 0.0]].map(Point::new);
 //! let circle = a ^ b ^ c;
@@ -12,7 +12,7 @@
 //!
 //! let inverted = Sphere::new([1.0, 1.0, 0.0], 1.0)?.invert(circle);
 //! assert_eq!(inverted.radius()?, 0.5);
-//! # Ok::<(), bladesmith_cga::Error>(())
+//! # Ok::<(), bladesmith::cga::Error>(())
 //! ```
 #![no_std]
 
@@ -37,3 +37,4 @@ pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
+pub use motion::ScrewAxis;

@@ -1,21 +1,21 @@
 //! Objects and maps as plain `f64` geometry, which stays precise far from the origin.
 //!
 //! A blade at distance `D` holds a radius `r` only to about `eps (D / r)²`. An [`Object`] stores
-//! centres and radii instead, and becomes a [`Blade`] about a nearby origin only while the algebra
+//! centres and radii instead, and becomes a [`AnyBlade`] about a nearby origin only while the algebra
 //! works on it.
 //!
 //! ```
-//! use bladesmith_cga::plain::{Blade, LocalFrame, Object};
+//! use bladesmith::cga::plain::{AnyBlade, LocalFrame, Object};
 //!
 //! let a = Object::sphere([1e9, 0.0, 0.0], 5.0)?;
 //! let b = Object::sphere([1e9, 0.0, 8.0], 5.0)?;
 //! let frame = LocalFrame::around(&[a, b]);
-//! let (Blade::Sphere(a), Blade::Sphere(b)) = (a.to_blade(frame)?, b.to_blade(frame)?) else {
+//! let (AnyBlade::Sphere(a), AnyBlade::Sphere(b)) = (a.to_blade(frame)?, b.to_blade(frame)?) else {
 //!     unreachable!()
 //! };
 //! let circle = Object::from_blade(a & b, frame)?;
 //! assert!((circle.radius().unwrap() - 3.0).abs() < 1e-14);
-//! # Ok::<(), bladesmith_cga::Error>(())
+//! # Ok::<(), bladesmith::cga::Error>(())
 //! ```
 
 mod blade;
@@ -26,7 +26,7 @@ mod object;
 #[cfg(feature = "alloc")]
 mod step;
 
-pub use blade::Blade;
+pub use blade::AnyBlade;
 pub use frame::LocalFrame;
 #[cfg(feature = "alloc")]
 pub use map::{Map, PointError};

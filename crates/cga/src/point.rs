@@ -1,6 +1,6 @@
 //! Points, flat points and directions.
 
-use bladesmith_core::support::{finite, masked, rigid};
+use bladesmith_core::support::{finite, position, vectors};
 use bladesmith_core::{Error, Real, Scalar};
 
 use crate::generated::embed;
@@ -26,24 +26,9 @@ impl<T: Scalar> Point<T> {
     pub fn origin() -> Self {
         embed([T::zero(); 3])
     }
-
-    /// [`Point::position`] for lanes: where the mask is clear there is none, and the value is zero.
-    #[inline(always)]
-    pub fn position_masked(self) -> ([T; 3], T::Mask) {
-        masked((self.part::<EuclideanVector<T>>() / self.eo()).to_array(), self.eo().abs())
-    }
 }
 
 impl<T: Real> Point<T> {
-    /// The xyz position.
-    ///
-    /// # Errors
-    /// `AtInfinity`, as for the centre of an inversion once inverted; `NotFinite`.
-    #[inline]
-    pub fn position(self) -> Result<[T; 3], Error> {
-        rigid::unweighted((self.part::<EuclideanVector<T>>().to_array(), self.eo()))
-    }
-
     /// The same point with weight 1, and null again if rounding had drifted it.
     ///
     /// # Errors
@@ -60,35 +45,8 @@ impl<T: Scalar> FlatPoint<T> {
     pub fn new(position: [T; 3]) -> Self {
         Point::new(position) ^ Infinity::unit()
     }
-
-    /// [`FlatPoint::position`] for lanes: where the mask is clear there is none, and the value is zero.
-    #[inline(always)]
-    pub fn position_masked(self) -> ([T; 3], T::Mask) {
-        masked((self.part::<Direction<T>>() / self.eoi()).to_array(), self.eoi().abs())
-    }
 }
 
-impl<T: Real> FlatPoint<T> {
-    /// The xyz position.
-    ///
-    /// # Errors
-    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite`.
-    #[inline]
-    pub fn position(self) -> Result<[T; 3], Error> {
-        rigid::unweighted((self.part::<Direction<T>>().to_array(), self.eoi()))
-    }
-}
-
-impl<T: Scalar> Direction<T> {
-    /// The free vector with these xyz components.
-    #[inline(always)]
-    pub fn new(vector: [T; 3]) -> Self {
-        Self::from_array(vector)
-    }
-
-    /// The xyz components.
-    #[inline(always)]
-    pub fn vector(self) -> [T; 3] {
-        self.to_array()
-    }
-}
+position!(Point = EuclideanVector / eo, "the centre of an inversion once inverted");
+position!(FlatPoint = Direction / eoi, "the meet of a plane and a parallel line");
+vectors!();

@@ -1,6 +1,6 @@
 //! Plain objects and maps, against vector geometry.
 
-use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Map, Object, PointError, Shape};
+use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Map, Object, PointError, Shape};
 use bladesmith_cga::{Bivector, Circle, Error, Motor, Point, PointPair, Rotor, Sphere};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -105,14 +105,14 @@ fn blades_are_unit_and_oriented_like_the_joins_of_their_points() {
     assert_same(Object::from_blade(b ^ a ^ c, frame).unwrap(), circle.reversed(), 1e-14);
     let pair = Object::point_pair([7.0, 5.0, 5.0], [5.0, 7.0, 5.0]).unwrap();
     assert_same(Object::from_blade(a ^ b, frame).unwrap(), pair, 1e-14);
-    let Ok(Blade::Circle(blade)) = circle.to_blade(frame) else { panic!("not a circle") };
+    let Ok(AnyBlade::Circle(blade)) = circle.to_blade(frame) else { panic!("not a circle") };
     assert_eq!(blade.inner(blade), 1.0);
     assert_eq!(Object::from_blade(a ^ a, frame), Err(Error::ZeroNorm));
 }
 
 #[test]
 fn a_round_is_flat_beyond_1e8_times_the_scene_if_it_passes_by() {
-    let read = |blade: Blade| Object::from_blade(blade, LocalFrame::new([0.0; 3], 2.0).unwrap());
+    let read = |blade: AnyBlade| Object::from_blade(blade, LocalFrame::new([0.0; 3], 2.0).unwrap());
     let circle = |radius: f64| Circle::new([1.0 + radius, 0.0, 0.0], Z, radius).unwrap().into();
     let sphere = |radius: f64| Sphere::new([0.0, 0.0, 1.0 + radius], radius).unwrap().into();
     assert_eq!(read(circle(1.9e8)).unwrap().kind(), Kind::Circle);
@@ -134,8 +134,9 @@ fn a_round_is_flat_beyond_1e8_times_the_scene_if_it_passes_by() {
 fn long_map(random: &mut ChaCha8Rng) -> Map {
     let motor =
         Motor::from_axis_angle(draw(random), 2.0).unwrap() * Motor::from_translation(draw(random));
-    let first = Map::identity().rotor(rotor(random), draw(random)).and_then(|map| map.scale(-0.7));
-    let second = Map::identity().motor(motor).and_then(|map| map.invert([9.0, 1.0, 2.0], 8.0));
+    let first =
+        Map::identity().then_rotor(rotor(random), draw(random)).and_then(|map| map.scale(-0.7));
+    let second = Map::identity().then_motor(motor).and_then(|map| map.invert([9.0, 1.0, 2.0], 8.0));
     first.unwrap().then(&second.unwrap()).scale(-2.0).unwrap()
 }
 
@@ -148,8 +149,8 @@ fn lanes_agree_with_scalars_and_normals_with_finite_differences() {
         let points: Vec<_> = (0..count).map(|_| draw(&mut random)).collect();
         let normals: Vec<_> = (0..count).map(|_| draw(&mut random)).collect();
         let (mut alone, mut moved, mut turned) = (points.clone(), points.clone(), normals.clone());
-        map.transform_points(&mut alone).unwrap();
-        map.transform_with_normals(&mut moved, &mut turned).unwrap();
+        map.transform_points_in_place(&mut alone).unwrap();
+        map.transform_with_normals_in_place(&mut moved, &mut turned).unwrap();
         assert_eq!(alone, moved);
         for (i, (point, normal)) in points.into_iter().zip(normals).enumerate() {
             let image = |step: f64| map.transform_point(along(point, step, normal)).unwrap();
@@ -166,15 +167,15 @@ fn a_rotor_acts_about_its_origin() {
     let (origin, first, second) = ([1e6, -2e6, 3e6], [2.0, 0.5, 0.0], [-1.0, 3.0, 1.0]);
     let [a, b] = [(first, 1.5), (second, 2.5)].map(|(c, r)| Sphere::new(c, r).unwrap().dual());
     let product = bladesmith_cga::Vector::from(b) * bladesmith_cga::Vector::from(a);
-    let map = Map::identity().rotor(Rotor::new_unchecked(product), origin).unwrap();
+    let map = Map::identity().then_rotor(Rotor::new_unchecked(product), origin).unwrap();
     let local = [0.25, -0.5, 0.125];
     let expected = along(origin, 1.0, inverse_of(second, 2.5, inverse_of(first, 1.5, local)));
     assert_near(map.transform_point(along(origin, 1.0, local)).unwrap(), expected, 1e-9);
 
-    let about_zero = Map::identity().rotor(Rotor::new_unchecked(product), [0.0; 3]).unwrap();
+    let about_zero = Map::identity().then_rotor(Rotor::new_unchecked(product), [0.0; 3]).unwrap();
     let mut points = [local, inverse_of(first, 1.5, second)];
     assert_eq!(
-        about_zero.transform_points(&mut points),
+        about_zero.transform_points_in_place(&mut points),
         Err(PointError::new(1, Error::AtInfinity))
     );
 }
@@ -182,12 +183,12 @@ fn a_rotor_acts_about_its_origin() {
 #[test]
 fn the_pole_is_the_position_that_goes_to_infinity() {
     let mut random = ChaCha8Rng::seed_from_u64(6);
-    let bend = Map::identity().rotor(rotor(&mut random), Z).unwrap();
+    let bend = Map::identity().then_rotor(rotor(&mut random), Z).unwrap();
     for map in [long_map(&mut random), bend.clone(), long_map(&mut random).then(&bend)] {
         let beside = map.transform_point(along(map.pole().unwrap(), 1e-4, Z)).unwrap();
         assert!(distance(beside, Z) > 1e4, "{beside:?}");
     }
-    let rigid = Map::identity().rotor(Motor::from_translation(Z).into(), Z).unwrap();
+    let rigid = Map::identity().then_rotor(Motor::from_translation(Z).into(), Z).unwrap();
     assert_eq!(rigid.scale(2.0).unwrap().pole(), None);
 }
 
@@ -198,13 +199,13 @@ fn inverted_objects_are_those_of_the_sandwich_product() {
     let (sphere, map) =
         (Sphere::new(center, 1.5).unwrap(), Map::identity().invert(center, 1.5).unwrap());
     for object in every_shape(&mut random, [0.0; 3], 1.0) {
-        let image: Blade = match object.to_blade(frame).unwrap() {
-            Blade::Point(point) => sphere.invert(point).into(),
-            Blade::PointPair(pair) => sphere.invert(pair).into(),
-            Blade::Line(line) => sphere.invert(line).into(),
-            Blade::Circle(circle) => sphere.invert(circle).into(),
-            Blade::Plane(plane) => sphere.invert(plane).into(),
-            Blade::Sphere(other) => sphere.invert(other).into(),
+        let image: AnyBlade = match object.to_blade(frame).unwrap() {
+            AnyBlade::Point(point) => sphere.invert(point).into(),
+            AnyBlade::PointPair(pair) => sphere.invert(pair).into(),
+            AnyBlade::Line(line) => sphere.invert(line).into(),
+            AnyBlade::Circle(circle) => sphere.invert(circle).into(),
+            AnyBlade::Plane(plane) => sphere.invert(plane).into(),
+            AnyBlade::Sphere(other) => sphere.invert(other).into(),
         };
         assert_same(
             map.transform_object(&object).unwrap(),
@@ -222,11 +223,14 @@ fn the_first_point_with_no_image_is_reported_and_the_rest_stay() {
     let map = Map::identity().invert(center, 1.0).and_then(|map| map.translate(Z)).unwrap();
     let mut points = vec![[1.0; 3]; 1000];
     (points[700], points[900]) = ([0.1 + 0.2, 1e6, 0.0], center);
-    assert_eq!(map.transform_points(&mut points), Err(PointError::new(700, Error::AtInfinity)));
+    assert_eq!(
+        map.transform_points_in_place(&mut points),
+        Err(PointError::new(700, Error::AtInfinity))
+    );
     assert!(points[699] != [1.0; 3] && points[701] == [1.0; 3]);
-    let mismatch = map.transform_with_normals(&mut points, &mut [Z]).unwrap_err();
+    let mismatch = map.transform_with_normals_in_place(&mut points, &mut [Z]).unwrap_err();
     assert_eq!(mismatch.cause(), Error::LengthMismatch { expected: 1000, found: 1 });
-    let not_a_number = Map::identity().transform_points(&mut [Z, [0.0, f64::NAN, 0.0]]);
+    let not_a_number = Map::identity().transform_points_in_place(&mut [Z, [0.0, f64::NAN, 0.0]]);
     assert_eq!(not_a_number, Err(PointError::new(1, Error::NotFinite)));
 }
 
@@ -236,7 +240,7 @@ fn inversion_is_precise_very_near_its_centre_and_very_far() {
     for scale in [1e-60, 1e-9, 1e-4, 1e4, 1e9, 1e60] {
         let point = [0.3, -0.4, 1.2].map(|x| x * scale);
         let (mut moved, mut normal) = ([point], [Z]);
-        map.transform_with_normals(&mut moved, &mut normal).unwrap();
+        map.transform_with_normals_in_place(&mut moved, &mut normal).unwrap();
         assert_near(moved[0], inverse_of([0.0; 3], 3.0, point), 1e-14 / scale);
         assert_near(normal[0], along(Z, -2.0 * point[2] / dot(point, point), point), 1e-14);
     }
@@ -301,8 +305,9 @@ fn undoing_a_map_gives_every_shape_back() {
         let (rotor, origin) = (rotor(&mut random), draw(&mut random));
         let pole = along([3.0, 0.0, 0.0], 1.0, draw(&mut random));
         let there_and_back = || -> Result<Map, Error> {
-            let there = Map::identity().invert(pole, 2.0)?.scale(-3.0)?.rotor(rotor, origin)?;
-            there.rotor(rotor.reverse(), origin)?.scale(-1.0 / 3.0)?.invert(pole, 2.0)
+            let there =
+                Map::identity().invert(pole, 2.0)?.scale(-3.0)?.then_rotor(rotor, origin)?;
+            there.then_rotor(rotor.reverse(), origin)?.scale(-1.0 / 3.0)?.invert(pole, 2.0)
         };
         for object in every_shape(&mut random, [0.0; 3], 1.0) {
             assert_same(

@@ -24,17 +24,23 @@ impl Failure {
     }
 }
 
-impl From<bladesmith_cga::Error> for Failure {
-    fn from(error: bladesmith_cga::Error) -> Self {
-        Self::NoResult(error.to_string())
-    }
+macro_rules! no_result_from {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::NoResult(error.to_string())
+            }
+        }
+    )*};
 }
 
-impl From<bladesmith_io::MeshError> for Failure {
-    fn from(error: bladesmith_io::MeshError) -> Self {
-        Self::NoResult(error.to_string())
-    }
-}
+no_result_from!(
+    bladesmith_cga::Error,
+    bladesmith_interp::Error,
+    bladesmith_io::MeshError,
+    bladesmith_kinematics::Error,
+    bladesmith_raytrace::Error
+);
 
 impl From<bladesmith_io::Error> for Failure {
     fn from(error: bladesmith_io::Error) -> Self {

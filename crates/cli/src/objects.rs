@@ -50,12 +50,6 @@ impl Source {
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::NoResult(error.to_string())
-    }
-}
-
 pub fn orientation(is_unoriented: bool) -> Orientation {
     if is_unoriented { Orientation::Unoriented } else { Orientation::Oriented }
 }
@@ -109,7 +103,7 @@ impl CostArgs {
 pub fn show_on(bar: ProgressBar) -> impl FnMut(Progress) {
     move |progress| {
         if progress.done == 1 {
-            bar.set_length(progress.most as u64);
+            bar.set_length(progress.total as u64);
             bar.set_message(match progress.stage {
                 Stage::Seeding => "seeding",
                 Stage::Iterating => "iterating",

@@ -65,9 +65,3 @@ pub fn length(text: &str) -> Result<f64, String> {
     let value = Some(number(text)?).filter(|value| 0.0 < *value && *value <= limits::COORDINATE);
     value.ok_or_else(|| "it must be above zero and at most 1e100".to_owned())
 }
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::NoResult(error.to_string())
-    }
-}

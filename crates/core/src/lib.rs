@@ -4,14 +4,14 @@
 //! [`lanes::map`] runs such code over slices with the best instructions the CPU has:
 //!
 //! ```
-//! use bladesmith_core::{formula, lanes};
+//! use bladesmith::{formula, lanes};
 //!
 //! let points = [[3.0_f32, 4.0, 0.0]; 11];
 //! let mut lengths = [0.0_f32; 11];
 //! let length = formula!(for<T> |p: [T; 3]| -> T { (p[0] * p[0] + p[1] * p[1] + p[2] * p[2]).sqrt() });
 //! lanes::map(length, &points, &mut lengths)?;
 //! assert_eq!(lengths, [5.0; 11]);
-//! # Ok::<(), bladesmith_core::Error>(())
+//! # Ok::<(), bladesmith::Error>(())
 //! ```
 #![no_std]
 

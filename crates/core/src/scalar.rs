@@ -19,7 +19,7 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
 /// Lanes cannot branch, so generic code compares into a [`Mask`] and uses [`Scalar::select`]:
 ///
 /// ```
-/// use bladesmith_core::Scalar;
+/// use bladesmith::Scalar;
 ///
 /// #[inline(always)]
 /// fn ramp<T: Scalar>(x: T) -> T {

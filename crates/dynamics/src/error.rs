@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant explains its fields")]
-pub enum SimulationError {
+pub enum Error {
     /// The model has no such body.
     #[error("there is no body {body:?}")]
     UnknownBody { body: String },
@@ -20,8 +20,8 @@ pub enum SimulationError {
     #[error("spring {spring}: {cause}")]
     InvalidSpring { spring: usize, cause: &'static str },
     /// Gravity, a setting or a requested time is out of range.
-    #[error("{cause}")]
-    InvalidSetting { cause: &'static str },
+    #[error("{name} must be {expected}")]
+    OutOfRange { name: &'static str, expected: &'static str },
     /// No nearby pose meets all the constraints, and this one is furthest from met.
     #[error(
         "constraint {constraint:?} contradicts the others, or its own path, at t = {time}: it stays open by {gap:.1e} m"
@@ -45,6 +45,9 @@ pub enum SimulationError {
     /// The loops are so interwoven that the solver would need more than a gigabyte.
     #[error("the loops around constraint {constraint:?} are too interwoven to solve")]
     TooLarge { constraint: String },
+    /// The algebra's own error, such as an axis of zero length.
+    #[error(transparent)]
+    Algebra(#[from] bladesmith_core::Error),
 }
 
 /// Something odd about a model that did not stop its simulation.

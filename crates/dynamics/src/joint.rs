@@ -50,20 +50,20 @@ pub(crate) enum Turns {
 
 /// A joint between two bodies, in the frame that its geometry is given in.
 ///
-/// Its [`rows`](Joint::rows) are the wrenches that it can transmit, and its
-/// [`freedoms`](Joint::freedoms) are the relative twists that it allows. No row has power on any
-/// freedom, and there are six of them in all.
+/// Its [`reactions`](Joint::reactions) are the wrenches that it can transmit, and its
+/// [`free_motions`](Joint::free_motions) are the relative twists that it allows. No reaction has
+/// power on any free motion, and there are six of them in all.
 ///
 /// ```
-/// use bladesmith_cga::{Circle, Direction, Line};
-/// use bladesmith_dynamics::{Joint, JointKind};
+/// use bladesmith::cga::{Circle, Direction, Line};
+/// use bladesmith::dynamics::{Joint, JointKind};
 ///
 /// let hinge = Joint::sharing(Circle::new([1.0, 0.0, 0.0], [0.0, 0.0, 1.0], 0.1)?)?;
-/// assert_eq!((hinge.kind(), hinge.rows().count()), (JointKind::Revolute, 5));
+/// assert_eq!((hinge.kind(), hinge.reactions().count()), (JointKind::Revolute, 5));
 ///
 /// let rail = Joint::sharing(Line::new([0.0; 3], [1.0, 0.0, 0.0])?)?;
 /// assert_eq!(rail.and(Direction::new([0.0, 1.0, 0.0]))?.kind(), JointKind::Prismatic);
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Joint {
@@ -181,14 +181,14 @@ impl Joint {
     }
 
     /// A basis of the reactions: unit forces, then unit couples.
-    pub fn rows(&self) -> impl Iterator<Item = Wrench> + Clone + use<> {
+    pub fn reactions(&self) -> impl Iterator<Item = Wrench> + Clone + use<> {
         let anchor = self.anchor;
         let forces = self.slides.complement().into_axes().map(move |f| Wrench::force_at(f, anchor));
         forces.chain(self.turns.span().complement().into_axes().map(Wrench::couple))
     }
 
     /// A basis of the relative twists: unit rotations, then unit translations.
-    pub fn freedoms(&self) -> impl Iterator<Item = Twist> + Clone + use<> {
+    pub fn free_motions(&self) -> impl Iterator<Item = Twist> + Clone + use<> {
         let (axes, count) = match self.turns {
             Turns::Crossed(first, second) => ([first, second, second], 2),
             turns => (turns.span().frame(), turns.span().axes().len()),

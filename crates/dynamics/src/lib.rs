@@ -3,15 +3,15 @@
 //! Say that a body and the world share a circle, and the result is a hinge that does not drift:
 //!
 //! ```
-//! use bladesmith_cga::{Circle, Motor};
-//! use bladesmith_dynamics::{Body, Constraint, Inertia, Model, Settings, Simulation};
+//! use bladesmith::cga::{Circle, Motor};
+//! use bladesmith::dynamics::{Body, Constraint, Inertia, Model, Settings, Simulation};
 //!
 //! let mut model = Model::new([0.0, 0.0, -9.81]);
 //! let bar = Body::new("bar", Inertia::cuboid(1.0, [1.0, 0.05, 0.05]));
 //! let bar = model.add_body(bar.with_pose(Motor::from_translation([0.5, 0.0, 0.0])));
 //! model.add_constraint(Constraint::pin(bar, Circle::new([0.0; 3], [0.0, 1.0, 0.0], 0.1)?));
 //!
-//! let mut simulation = Simulation::new(&model, Settings::default())?;
+//! let mut simulation = Simulation::new(&model, &Settings::default())?;
 //! simulation.advance_to(3.0)?;
 //! let [x, _, z] = simulation.state().pose(bar).translation();
 //! assert!((x.hypot(z) - 0.5).abs() < 1e-14);
@@ -39,15 +39,11 @@ mod simulation;
 mod state;
 mod trajectory;
 
-pub use cga::{Chart, FreeBody, Inertia, InverseInertia, Momentum, ScrewAxis, Twist, Wrench};
-pub use error::{SimulationError, Warning};
+pub use cga::{Chart, FreeBody, Inertia, InverseInertia, Momentum, Twist, Wrench};
+pub use error::{Error, Warning};
 pub use joint::{Joint, JointKind, Pinnable};
 pub use model::{Body, BodyId, Constraint, ConstraintId, Drive, Locus, Model, Path, Spring};
 pub use settings::Settings;
 pub use simulation::Simulation;
 pub use state::State;
 pub use trajectory::{Frame, Trajectory};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/dynamics.md")]
-struct Guide;

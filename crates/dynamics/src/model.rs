@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use bladesmith_cga::{Motor, Point, Translator};
 
-use crate::{Inertia, SimulationError, State, Twist, Wrench};
+use crate::{Error, Inertia, State, Twist, Wrench};
 pub use constraint::{Constraint, Locus, Path};
 pub(crate) use constraint::{LinearMap, Rule};
 pub use spring::Spring;
@@ -238,8 +238,8 @@ impl Model {
     ///
     /// # Errors
     /// `UnknownBody`.
-    pub fn body_named(&self, name: &str) -> Result<BodyId, SimulationError> {
+    pub fn body_id(&self, name: &str) -> Result<BodyId, Error> {
         let index = self.members.iter().rposition(|member| member.name() == name);
-        index.map(BodyId).ok_or_else(|| SimulationError::UnknownBody { body: name.to_owned() })
+        index.map(BodyId).ok_or_else(|| Error::UnknownBody { body: name.to_owned() })
     }
 }

@@ -4,12 +4,12 @@
 //! hold the same numbers.
 //!
 //! ```
-//! use bladesmith_dynamics::pga::{Twist, Wrench};
-//! use bladesmith_pga::Line;
+//! use bladesmith::dynamics::pga::{Twist, Wrench};
+//! use bladesmith::pga::Line;
 //!
 //! let spin = Twist::about(Line::new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0])?) * 2.0;
 //! assert_eq!(spin.power(Wrench::force_at([0.0, 3.0, 0.0], [1.0, 0.0, 0.0])), 6.0);
-//! # Ok::<(), bladesmith_pga::Error>(())
+//! # Ok::<(), bladesmith::pga::Error>(())
 //! ```
 
 use bladesmith_pga as algebra;

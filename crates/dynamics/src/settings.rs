@@ -1,9 +1,10 @@
 //! How a simulation steps.
 
-use crate::{Chart, SimulationError};
+use crate::{Chart, Error};
 
 /// The integration method and the chart. The default is [`Settings::adaptive`] at `1e-11`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
 pub struct Settings {
     /// `None` for fixed steps.
     pub(crate) tolerance: Option<f64>,
@@ -32,30 +33,26 @@ impl Settings {
     }
 
     /// Limits the step, so that an adaptive run cannot pass over a brief force.
-    #[must_use]
-    pub fn with_longest_step(self, step: f64) -> Self {
+    pub fn with_max_step(self, step: f64) -> Self {
         Self { longest_step: step, ..self }
     }
 
     /// Chooses the coordinates in which each step is taken.
-    #[must_use]
     pub fn with_chart(self, chart: Chart) -> Self {
         Self { chart, ..self }
     }
 
-    /// Checks the numbers, as [`Simulation::new`](crate::Simulation::new) does.
+    /// Checks the numbers ahead of [`Simulation::new`](crate::Simulation::new), which does so too.
     ///
     /// # Errors
-    /// `InvalidSetting`.
-    pub fn checked(self) -> Result<Self, SimulationError> {
-        let cause = if self.tolerance.is_some_and(|tolerance| !(1e-15..=1e-2).contains(&tolerance))
-        {
-            "the tolerance must be from 1e-15 to 1e-2"
+    /// `OutOfRange`.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.tolerance.is_some_and(|tolerance| !(1e-15..=1e-2).contains(&tolerance)) {
+            Err(Error::OutOfRange { name: "the tolerance", expected: "from 1e-15 to 1e-2" })
         } else if !(self.longest_step > 0.0 && self.longest_step.is_finite()) {
-            "the step must be a finite number above zero"
+            Err(Error::OutOfRange { name: "the step", expected: "a finite number above zero" })
         } else {
-            return Ok(self);
-        };
-        Err(SimulationError::InvalidSetting { cause })
+            Ok(())
+        }
     }
 }

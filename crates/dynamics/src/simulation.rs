@@ -4,7 +4,7 @@ mod step;
 mod tableau;
 
 use crate::engine::{Engine, Motion};
-use crate::{ConstraintId, Model, Settings, SimulationError, State, Warning, Wrench};
+use crate::{ConstraintId, Error, Model, Settings, State, Warning, Wrench};
 use step::{Rejection, Stepper};
 use tableau::{DORMAND_PRINCE, RUNGE_KUTTA};
 
@@ -46,8 +46,9 @@ impl Simulation {
     ///
     /// # Errors
     /// Whatever is wrong with a body, constraint, spring or setting, by name.
-    pub fn new(model: &Model, settings: Settings) -> Result<Self, SimulationError> {
-        let (settings, mut warnings) = (settings.checked()?, Vec::new());
+    pub fn new(model: &Model, settings: &Settings) -> Result<Self, Error> {
+        settings.check()?;
+        let (settings, mut warnings) = (*settings, Vec::new());
         let noise_limit =
             settings.tolerance.map_or(FIXED_NOISE, |tolerance| ADAPTIVE_NOISE * tolerance);
         let (mut engine, mut motion) = Engine::new(model, noise_limit, &mut warnings)?;
@@ -77,8 +78,8 @@ impl Simulation {
     /// Steps to exactly `time`.
     ///
     /// # Errors
-    /// `Diverged`, `Contradiction`, `Taut` or `TooManySteps`; `InvalidSetting` for a time in the past.
-    pub fn advance_to(&mut self, time: f64) -> Result<(), SimulationError> {
+    /// `Diverged`, `Contradiction`, `Taut` or `TooManySteps`; `OutOfRange` for a time in the past.
+    pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
         while self.motion.time != time {
             self.step_toward(time)?;
         }
@@ -89,13 +90,14 @@ impl Simulation {
     ///
     /// # Errors
     /// As for [`Simulation::advance_to`].
-    pub fn step_toward(&mut self, time: f64) -> Result<(), SimulationError> {
+    pub fn step_toward(&mut self, time: f64) -> Result<(), Error> {
         let now = self.motion.time;
         if time == now {
             return Ok(());
         } else if !(time > now && time.is_finite()) {
-            return Err(SimulationError::InvalidSetting {
-                cause: "a time must be finite and not in the past",
+            return Err(Error::OutOfRange {
+                name: "a time",
+                expected: "finite and not in the past",
             });
         }
         self.check_pace(time)?;
@@ -146,7 +148,7 @@ impl Simulation {
         self.horizon = horizon;
     }
 
-    fn check_pace(&mut self, target: f64) -> Result<(), SimulationError> {
+    fn check_pace(&mut self, target: f64) -> Result<(), Error> {
         let time = self.motion.time;
         if self.steps % PACE_STEPS != PACE_STEPS - 1 {
             return Ok(());
@@ -154,19 +156,19 @@ impl Simulation {
         let step = (time - self.paced) / PACE_STEPS as f64;
         if target.max(self.horizon) - time > MOST_STEPS * step {
             let body = self.engine.mechanism.parts[self.stepper.hardest].name.clone();
-            return Err(SimulationError::TooManySteps { body, time, step });
+            return Err(Error::TooManySteps { body, time, step });
         }
         self.paced = time;
         Ok(())
     }
 
-    fn error(&self, rejection: Rejection) -> SimulationError {
+    fn error(&self, rejection: Rejection) -> Error {
         let time = self.motion.time;
         match rejection {
             Rejection::Open(open) if open.gap.is_finite() => self.engine.contradiction(open, time),
             _ => {
                 let body = self.engine.mechanism.parts[self.stepper.hardest].name.clone();
-                SimulationError::Diverged { body, time }
+                Error::Diverged { body, time }
             }
         }
     }
@@ -193,7 +195,7 @@ impl Simulation {
     }
 
     /// The degrees of freedom at this pose: six for each body, less the independent rows.
-    pub fn freedoms(&self) -> usize {
+    pub fn mobility(&self) -> usize {
         self.engine.freedoms()
     }
 

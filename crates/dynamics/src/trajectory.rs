@@ -2,7 +2,7 @@
 
 use bladesmith_cga::Motor;
 
-use crate::{Model, Settings, Simulation, SimulationError, Twist, Warning, Wrench};
+use crate::{Error, Model, Settings, Simulation, Twist, Warning, Wrench};
 
 /// A mechanism at one instant. Bodies and constraints are in the order of [`Model::bodies`] and
 /// [`Model::constraints`], and screws are in the world's frame.
@@ -34,17 +34,21 @@ pub struct Trajectory {
 }
 
 impl Trajectory {
-    /// Simulates `model`, and keeps a frame at each of `times`, which must not decrease. `progress`
-    /// is told the time after every step.
+    /// Simulates `model`, and keeps a frame at each of `times`, which must not decrease.
     ///
     /// # Errors
     /// Those of [`Simulation::new`] and [`Simulation::advance_to`].
-    pub fn record(
+    pub fn record(model: &Model, times: &[f64], settings: &Settings) -> Result<Self, Error> {
+        Self::record_with_progress(model, times, settings, |_| ())
+    }
+
+    /// [`Trajectory::record`], calling `progress` with the time after each step.
+    pub fn record_with_progress(
         model: &Model,
-        settings: Settings,
         times: &[f64],
+        settings: &Settings,
         mut progress: impl FnMut(f64),
-    ) -> Result<Self, SimulationError> {
+    ) -> Result<Self, Error> {
         let mut simulation = Simulation::new(model, settings)?;
         simulation.plan_for(times.last().copied().unwrap_or(0.0));
         let mut frames = Vec::with_capacity(times.len());

@@ -3,12 +3,12 @@
 //! Special pairs are redone one at a time, so each result is that of the single form, to rounding.
 //!
 //! ```
-//! use bladesmith_cga::{Motor, Plane};
+//! use bladesmith::cga::{Motor, Plane};
 //!
 //! let from = vec![Plane::new([0.0, 0.0, 1.0], 1.0)?; 101];
 //! let to = vec![Plane::new([0.0, 0.0, -1.0], 1.0)?; 101];
 //! let mut motors = vec![Motor::<f64>::identity(); 101];
-//! bladesmith_interp::batch::rotors_between(&from, &to, &mut motors)?;
+//! bladesmith::interp::batch::rotor_between(&from, &to, &mut motors)?;
 //! assert_eq!(motors[100].transform(from[100]), to[100]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -25,7 +25,7 @@ use crate::{Blendable, Error, RotorBetween};
 /// # Errors
 /// The lengths differ, or a pair has no rotor. The error names the first such pair by its place,
 /// and the results before that place are complete.
-pub fn rotors_between<A, B, F>(from: &[A], to: &[B], rotors: &mut [A::Rotor]) -> Result<(), Error>
+pub fn rotor_between<A, B, F>(from: &[A], to: &[B], rotors: &mut [A::Rotor]) -> Result<(), Error>
 where
     A: RotorBetween<B, F, Rotor: Pod> + Pod,
     B: Components<Coefficient = F> + Pod,
@@ -37,7 +37,7 @@ where
 /// Writes the object at `t` of each pair to `results`; see [`interpolate`](crate::interpolate).
 ///
 /// # Errors
-/// As for [`rotors_between`].
+/// As for [`rotor_between`].
 pub fn interpolate<X, F>(from: &[X], to: &[X], t: F, results: &mut [X]) -> Result<(), Error>
 where
     X: Blendable<F> + Pod,

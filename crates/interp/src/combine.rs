@@ -23,11 +23,11 @@ pub enum Orientation {
 /// through a flat, or become imaginary, on the way.
 ///
 /// ```
-/// use bladesmith_cga::Line;
+/// use bladesmith::cga::Line;
 ///
 /// let a = Line::new([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?;
 /// let b = Line::new([0.0, 4.0, 0.0], [1.0, 0.0, 0.0])?;
-/// assert_eq!(bladesmith_interp::interpolate(a, b, 0.25)?.point()?, [0.0, 1.0, 0.0]);
+/// assert_eq!(bladesmith::interp::interpolate(a, b, 0.25)?.point()?, [0.0, 1.0, 0.0]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
@@ -75,8 +75,8 @@ pub fn mirror_object<X: Blendable<T>, T: Real>(a: X, b: X) -> Result<X, Error> {
 /// each object that points away from the first one with a weight.
 ///
 /// ```
-/// use bladesmith_cga::Plane;
-/// use bladesmith_interp::{Orientation, average};
+/// use bladesmith::cga::Plane;
+/// use bladesmith::interp::{Orientation, average};
 ///
 /// let faces = [Plane::new([0.0, 0.0, 1.0], 1.0)?, Plane::new([0.0, 0.0, -1.0], -3.0)?];
 /// assert!(average(&faces, None, Orientation::Oriented).is_err());

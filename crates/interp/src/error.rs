@@ -16,7 +16,7 @@ pub enum Cause {
     },
     /// Weights, tangents or results do not come one for each object.
     #[error("there must be one {what} for each object: expected {expected}, found {found}")]
-    CountMismatch {
+    LengthMismatch {
         /// What was miscounted.
         what: &'static str,
         /// The number of objects.
@@ -66,9 +66,6 @@ pub enum Cause {
     /// Parallel lines have no single nearest point.
     #[error("the lines are parallel")]
     Parallel,
-    /// The screw is a pure translation, or zero.
-    #[error("the screw does not turn, so it has no axis")]
-    NoAxis,
     /// No sphere holds both circles.
     #[error("the circles do not lie on one sphere")]
     NotCospherical,
@@ -157,7 +154,7 @@ impl std::error::Error for Error {}
 
 /// Checks that `found` things of the kind `what` come with `expected` objects.
 pub(crate) fn one_each(what: &'static str, expected: usize, found: usize) -> Result<(), Cause> {
-    if expected == found { Ok(()) } else { Err(Cause::CountMismatch { what, expected, found }) }
+    if expected == found { Ok(()) } else { Err(Cause::LengthMismatch { what, expected, found }) }
 }
 
 pub(crate) fn at_least(needed: usize, found: usize) -> Result<(), Cause> {

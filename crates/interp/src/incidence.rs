@@ -1,41 +1,13 @@
-//! Objects that two others single out: screw axes, nearest points and shared spheres.
+//! Objects that two others single out: nearest points and shared spheres.
 
 use bladesmith_cga::{
-    Bivector, Circle, Direction, EuclideanBivector, EuclideanVector, Line, Quadvector, Screw,
-    Sphere, Vector,
+    Bivector, Circle, Direction, EuclideanBivector, Line, Quadvector, Screw, Sphere, Vector,
 };
 use bladesmith_core::Real;
 
 use crate::blendable::unit;
 use crate::kernels::{all_finite, by_precision, crossing_of, largest, sphere_through_part};
 use crate::{Blend, Blendable, Cause, Error, Reality, project};
-
-/// The unit axis of a screw, and its pitch: how far it advances for each radian it turns.
-///
-/// For a sum of dual lines the axis is their average.
-///
-/// ```
-/// use bladesmith_cga::Screw;
-///
-/// let (axis, pitch) = bladesmith_interp::screw_axis(Screw::new([0.0, 0.0, 2.0], [0.0, -2.0, 6.0]))?;
-/// assert_eq!((axis.point()?, axis.direction()?, pitch), ([1.0, 0.0, 0.0], [0.0, 0.0, 1.0], 3.0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// [`Cause::NoAxis`] for a pure translation, or a number that is not finite.
-pub fn screw_axis<T: Real>(screw: Screw<T>) -> Result<(Line<T>, T), Error> {
-    let turn = largest(screw.direction());
-    if turn == T::zero() && all_finite(screw) {
-        return Err(Cause::NoAxis.into());
-    }
-    let screw = screw / turn;
-    let direction = EuclideanVector::from_array(screw.direction());
-    let pitch =
-        (direction | EuclideanVector::from_array(screw.moment())) / direction.norm_squared();
-    let axis = project(screw, Reality::Real)?.undual();
-    if pitch.is_finite() { Ok((axis, pitch)) } else { Err(Cause::NOT_FINITE.into()) }
-}
 
 fn units<X: Blendable<T>, T: Real>(a: X, b: X) -> Result<[X::Blend; 2], Error> {
     let of = |x: X, index| unit(x.to_blend()).map(|unit| unit.0).map_err(|cause| cause.of(index));

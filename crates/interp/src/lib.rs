@@ -5,8 +5,8 @@
 //! object. `docs/interpolation.md` has the methods and their limits.
 //!
 //! ```
-//! use bladesmith_cga::Circle;
-//! use bladesmith_interp::{interpolate, rotor_between};
+//! use bladesmith::cga::Circle;
+//! use bladesmith::interp::{interpolate, rotor_between};
 //!
 //! let small = Circle::new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0], 1.0_f64)?;
 //! let large = Circle::new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0], 4.0)?;
@@ -40,17 +40,13 @@ pub use blend::{Blend, Reality};
 pub use blendable::Blendable;
 pub use combine::{Orientation, average, interpolate, interpolate_masked, mirror_object};
 pub use error::{Cause, Error};
-pub use incidence::{common_sphere, nearest_point, orthogonal_sphere, screw_axis};
+pub use incidence::{common_sphere, nearest_point, orthogonal_sphere};
 pub use motion::{Motion, interpolate_along_rotor, rotor_cost, thesis_cost};
 pub use projection::{project, project_masked, project_with_derivative};
 pub use rotor::{
     RotorBetween, Round, aligning_motor, principal_rotor_masked, rotor_between, trs_rotor,
 };
 pub use spline::{Scheme, Spline};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/interpolation.md")]
-struct Manual;
 
 mod sealed {
     pub trait Sealed {}

@@ -4,8 +4,8 @@
 //! away keep their digits. Lines mix freely with circles, and planes with spheres.
 //!
 //! ```
-//! use bladesmith_cga::plain::Object;
-//! use bladesmith_interp::plain;
+//! use bladesmith::cga::plain::Object;
+//! use bladesmith::interp::plain;
 //!
 //! let a = Object::circle([1e9, 0.0, -3.0], [0.0, 0.0, 1.0], 4.0)?;
 //! let b = Object::circle([1e9, 0.0, 3.0], [0.0, 0.0, 1.0], 4.0)?;

@@ -34,8 +34,8 @@ fn into_range<S: Blend<T>, T: Real>(sum: S) -> T {
 /// Real rounds on one sphere can add up to an imaginary round, which is then the result.
 ///
 /// ```
-/// use bladesmith_cga::Circle;
-/// use bladesmith_interp::{Reality, project};
+/// use bladesmith::cga::Circle;
+/// use bladesmith::interp::{Reality, project};
 ///
 /// let a = Circle::new([0.0, 0.0, -3.0], [0.0, 0.0, 1.0], 4.0_f64)?;
 /// let b = Circle::new([0.0, 0.0, 3.0], [0.0, 0.0, 1.0], 4.0)?;

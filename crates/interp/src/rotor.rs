@@ -136,11 +136,11 @@ rotor_between! {
 /// turn. No rule is continuous everywhere, and this one jumps where it changes branch.
 ///
 /// ```
-/// use bladesmith_cga::{Line, Motor};
+/// use bladesmith::cga::{Line, Motor};
 ///
 /// let from = Line::new([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?;
 /// let to = Line::new([0.0, 2.0, 0.0], [-1.0, 0.0, 0.0])?;
-/// let motor: Motor<f64> = bladesmith_interp::rotor_between(from, to)?;
+/// let motor: Motor<f64> = bladesmith::interp::rotor_between(from, to)?;
 /// assert_eq!(motor.transform(from), to);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -162,7 +162,7 @@ where
 }
 
 /// The thesis' rotor, for lanes. Where the mask is clear the value is zero, and [`rotor_between`]
-/// has another rotor or an error. [`batch::rotors_between`](crate::batch::rotors_between) does both.
+/// has another rotor or an error. [`batch::rotor_between`](crate::batch::rotor_between) does both.
 #[inline(always)]
 pub fn principal_rotor_masked<A, B, T>(from: A, to: B) -> (A::Rotor, T::Mask)
 where

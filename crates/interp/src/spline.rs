@@ -14,8 +14,8 @@ use crate::{Blend, Blendable, Cause, Error, Reality};
 /// A smooth family of objects. Its parameter is 0 at the first object and grows by 1 with each.
 ///
 /// ```
-/// use bladesmith_cga::Circle;
-/// use bladesmith_interp::{Scheme, Spline};
+/// use bladesmith::cga::Circle;
+/// use bladesmith::interp::{Scheme, Spline};
 ///
 /// let rings = [0.0, 2.0, 4.0].map(|z| Circle::new([0.0, 0.0, z], [0.0, 0.0, 1.0], 1.0_f64).unwrap());
 /// let cylinder = Spline::new(&Scheme::catmull_rom(), &rings)?;
@@ -113,7 +113,7 @@ impl<X: Blendable<T>, T: Real> Spline<X, T> {
     ///
     /// # Errors
     /// As for [`Spline::at`].
-    pub fn with_derivative_at(&self, t: T) -> Result<(X, X::Blend), Error> {
+    pub fn at_with_derivative(&self, t: T) -> Result<(X, X::Blend), Error> {
         let (object, rate) = self.evaluate(t)?;
         if all_finite(rate) { Ok((object, rate)) } else { Err(Cause::NOT_FINITE.into()) }
     }

@@ -1,8 +1,8 @@
 //! JSON files: reading with errors that say where, and writing at full precision.
 //!
 //! ```
-//! use bladesmith_io::json::Document;
-//! use bladesmith_io::{Input, Warnings};
+//! use bladesmith::io::json::Document;
+//! use bladesmith::io::{Input, Warnings};
 //!
 //! let mut warnings = Warnings::new();
 //! let input = Input::from_bytes("rays.json", r#"{"rays": [{"origin": [0, 1, "2"]}], "nmae": ""}"#);
@@ -18,7 +18,7 @@
 //!     warnings.iter().next().unwrap().message(),
 //!     "unknown key `nmae` is ignored; did you mean `name`?"
 //! );
-//! # Ok::<(), bladesmith_io::Error>(())
+//! # Ok::<(), bladesmith::io::Error>(())
 //! ```
 
 mod node;

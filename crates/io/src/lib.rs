@@ -5,7 +5,7 @@
 //! knowing is added to the caller's [`Warnings`].
 //!
 //! ```
-//! use bladesmith_io::{Encoding, Input, Mesh, Output, Warnings};
+//! use bladesmith::io::{Encoding, Input, Mesh, Output, Warnings};
 //!
 //! let mut warnings = Warnings::new();
 //! let input = Input::from_bytes("scan.csv", "X;Y;Z\r\n1,5;2;3\r\n");
@@ -16,7 +16,7 @@
 //! # let path = folder.path().join("scan.ply");
 //! cloud.write(&Output::file(path), Encoding::Auto, &mut warnings)?;
 //! assert!(warnings.is_empty());
-//! # Ok::<(), bladesmith_io::Error>(())
+//! # Ok::<(), bladesmith::io::Error>(())
 //! ```
 
 mod error;

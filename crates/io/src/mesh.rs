@@ -34,12 +34,12 @@ use crate::text::Charset;
 /// order. Normals and texture coordinates may differ between the corners at one vertex.
 ///
 /// ```
-/// use bladesmith_io::Mesh;
+/// use bladesmith::io::Mesh;
 ///
 /// let square = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
 /// let mesh = Mesh::new(square)?.with_faces([[0, 1, 2, 3]])?;
 /// assert_eq!(mesh.triangles(), [[0, 1, 2], [0, 2, 3]]);
-/// # Ok::<(), bladesmith_io::MeshError>(())
+/// # Ok::<(), bladesmith::io::MeshError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {

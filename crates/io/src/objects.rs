@@ -8,12 +8,12 @@ use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings};
 /// The content of an objects file, `{"objects": [..]}`.
 ///
 /// ```
-/// use bladesmith_io::{Input, ObjectsFile, Warnings};
+/// use bladesmith::io::{Input, ObjectsFile, Warnings};
 ///
 /// let text = r#"{"objects": [{"type": "sphere", "center": [0, 0, 1], "radius": 2}]}"#;
 /// let file = ObjectsFile::read(&Input::from_bytes("ball.json", text), &mut Warnings::new())?;
 /// assert_eq!(file.objects()[0].radius_squared(), Some(4.0));
-/// # Ok::<(), bladesmith_io::Error>(())
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ObjectsFile {

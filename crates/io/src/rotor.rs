@@ -13,12 +13,12 @@ const MOST_DRIFT: f64 = 1e-3;
 /// The content of a rotor file, `{"rotor": {..}, "origin": [..]}`, or of a pose, `{"matrix": [..]}`.
 ///
 /// ```
-/// use bladesmith_io::{Input, RotorFile, Warnings};
+/// use bladesmith::io::{Input, RotorFile, Warnings};
 ///
 /// let input = Input::from_bytes("shift.json", r#"{"rotor": {"1": 1, "e3i": -2}}"#);
 /// let motor = RotorFile::read(&input, &mut Warnings::new())?.rotor().motor().unwrap();
 /// assert_eq!(motor.translation(), [0.0, 0.0, 4.0]);
-/// # Ok::<(), bladesmith_io::Error>(())
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RotorFile {

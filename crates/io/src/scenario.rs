@@ -18,13 +18,13 @@ const KEYS: [&str; 7] =
 /// The content of a scenario file.
 ///
 /// ```
-/// use bladesmith_dynamics::{Settings, Trajectory};
-/// use bladesmith_io::{Input, Scenario, Warnings};
+/// use bladesmith::dynamics::{Settings, Trajectory};
+/// use bladesmith::io::{Input, Scenario, Warnings};
 ///
 /// let text = r#"{"gravity": [0, 0, -10], "duration": 2,
 ///                "bodies": [{"name": "ball", "mass": 1, "inertia": [1, 1, 1]}]}"#;
 /// let scenario = Scenario::read(&Input::from_bytes("drop.json", text), None, &mut Warnings::new())?;
-/// let fall = Trajectory::record(scenario.model(), Settings::default(), &[scenario.duration()], drop)?;
+/// let fall = Trajectory::record(scenario.model(), &[scenario.duration()], &Settings::default())?;
 /// assert!((fall.frames()[0].poses[0].translation()[2] + 20.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -17,8 +17,8 @@ const OTHER_KEYS: [&str; 7] =
 /// an SWC neuron.
 ///
 /// ```
-/// use bladesmith_io::{Input, SceneFile, Warnings};
-/// use bladesmith_raytrace::Ray;
+/// use bladesmith::io::{Input, SceneFile, Warnings};
+/// use bladesmith::raytrace::Ray;
 ///
 /// let text = r#"{"tubes": [{"points": [[0, 0, 0], [9, 0, 0]], "radius": 1}]}"#;
 /// let file = SceneFile::read(&Input::from_bytes("wire.json", text), &mut Warnings::new())?;

@@ -31,11 +31,11 @@ struct Row {
 /// Reads an SWC file. Its rows may come in any order, with gaps in their ids and several roots.
 ///
 /// ```
-/// use bladesmith_io::{Input, Warnings, read_neuron};
+/// use bladesmith::io::{Input, Warnings, read_neuron};
 ///
 /// let input = Input::from_bytes("cell.swc", "# tip first\n7 3 9 0 0 .5 1\n1 1 0 0 0 4 -1");
 /// assert_eq!(read_neuron(&input, &mut Warnings::new())?.nodes()[0].parent, Some(1));
-/// # Ok::<(), bladesmith_io::Error>(())
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 pub fn read_neuron(input: &Input, warnings: &mut Warnings) -> Result<Neuron> {
     let mut rows = rows(input, warnings)?;
@@ -67,9 +67,9 @@ pub fn read_neuron(input: &Input, warnings: &mut Warnings) -> Result<Neuron> {
         warnings.push(input.name(), Place::Line(first.line), message);
     }
     Neuron::new(rows.iter().map(|row| row.node).collect()).map_err(|error| match error {
-        bladesmith_raytrace::Error::Item { index, fault, .. } => {
-            let cycle = if fault.contains("ancestor") { ": the parents form a cycle" } else { "" };
-            at(&rows[index], format!("node {} {fault}{cycle}", rows[index].id))
+        bladesmith_raytrace::Error::InvalidItem { index, cause, .. } => {
+            let cycle = if cause.contains("ancestor") { ": the parents form a cycle" } else { "" };
+            at(&rows[index], format!("node {} {cause}{cycle}", rows[index].id))
         }
         _ => input.error(Place::File, format!("there is no row of {COLUMNS}")),
     })
@@ -146,7 +146,7 @@ fn row(
     };
     let [_, _, x, y, z, radius, _] = values;
     let kind = whole(1, "type", i32::MAX.into())? as i32;
-    let node = NeuronNode { kind, position: [x, y, z], radius, parent: None };
+    let node = NeuronNode::new(kind, [x, y, z], radius, None);
     Ok(Row { line, id: whole(0, "id", 9e15)?, parent: whole(6, "parent", 9e15)?, node })
 }
 

@@ -11,9 +11,9 @@ use bladesmith_dynamics::Twist;
 /// `a * b` is the frame `b`, which is given relative to `a`, as seen from the parent of `a`.
 ///
 /// ```
-/// use bladesmith_cga::Motor;
-/// use bladesmith_dynamics::Twist;
-/// use bladesmith_kinematics::MovingFrame;
+/// use bladesmith::cga::Motor;
+/// use bladesmith::dynamics::Twist;
+/// use bladesmith::kinematics::MovingFrame;
 ///
 /// let spin = Twist::new([0.0, 0.0, 1.0], [0.0; 3]);
 /// let turntable = MovingFrame::new(Motor::identity(), spin);

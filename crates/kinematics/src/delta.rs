@@ -9,70 +9,15 @@ use bladesmith_core::{Real, Scalar};
 
 pub use jacobian::JacobianMethod;
 
-use crate::MechanismError;
+use crate::error::{Error, require};
 
 /// The directions of the arms: 0°, 120° and 240°.
 const ARMS: [[f64; 2]; 3] = [[1.0, 0.0], [-0.5, SIN_60], [-0.5, -SIN_60]];
 const SIN_60: f64 = 0.866_025_403_784_438_6;
 
-/// Why a Delta robot has no pose or no Jacobian.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DeltaError {
-    /// A dimension is out of range.
-    #[error(
-        "the arms must be longer than zero, the radii not negative, and no dimension over a million \
-         times an arm"
-    )]
-    Dimensions,
-    /// An angle or coordinate is NaN or infinite.
-    #[error("a number is NaN or infinite")]
-    NotFinite,
-    /// The position is too far from this arm's motor, or too near.
-    #[error("the position is unreachable: the forearm of arm {arm} cannot meet its upper arm")]
-    UnreachablePosition {
-        /// The first such arm, from 0.
-        arm: usize,
-    },
-    /// At these angles the three forearms have no point in common.
-    #[error("the angles are unreachable: the elbows are too far apart for the forearms to meet")]
-    UnreachableAngles,
-    /// The wrist lies on the motor's axis, and every angle fits.
-    #[error(
-        "the pose is singular: the wrist of arm {arm} is on its motor's axis, so any angle fits"
-    )]
-    UndeterminedAngle {
-        /// The first such arm, from 0.
-        arm: usize,
-    },
-    /// Two forearms sweep the same sphere, and a whole circle of positions fits.
-    #[error("the pose is singular: two forearms sweep the same sphere, so the plate can swing")]
-    UndeterminedPosition,
-    /// There is no inverse Jacobian.
-    #[error("inverse singularity: arm {arm} is fully stretched or folded")]
-    InverseSingularity {
-        /// The first such arm, from 0.
-        arm: usize,
-    },
-    /// There is no Jacobian.
-    #[error("forward singularity: the forearms are parallel to one plane")]
-    ForwardSingularity,
-    /// The ten bodies can move in a way that the Jacobian does not describe.
-    #[error("constraint singularity: {0}")]
-    ConstraintSingularity(#[from] MechanismError),
-    /// The slices of a batch differ in length.
-    #[error("slices differ in length: {expected} and {found}")]
-    LengthMismatch {
-        /// The length of the input.
-        expected: usize,
-        /// The length of the other.
-        found: usize,
-    },
-}
-
 /// Which of the two solutions of one arm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Elbow {
+pub enum Bend {
     /// The smaller angle, which points the elbow away from the centre when the plate is at +z.
     #[default]
     Out,
@@ -96,13 +41,13 @@ pub enum Side {
 /// Its angle is 0 when the upper arm points straight out, and grows toward +z.
 ///
 /// ```
-/// use bladesmith_kinematics::{Delta, Elbow, Side};
+/// use bladesmith::kinematics::{Delta, Bend, Side};
 ///
 /// let delta = Delta::new(0.2, 0.05, 0.3, 0.8)?;
-/// let angles = delta.inverse([0.1_f64, 0.0, 0.7], [Elbow::Out; 3])?.angles();
+/// let angles = delta.inverse([0.1_f64, 0.0, 0.7], [Bend::Out; 3])?.angles();
 /// let [x, _, z] = delta.forward(angles, Side::Front)?.position();
 /// assert!((x - 0.1).abs() < 1e-14 && (z - 0.7).abs() < 1e-14);
-/// # Ok::<(), bladesmith_kinematics::DeltaError>(())
+/// # Ok::<(), bladesmith::kinematics::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Delta {
@@ -185,19 +130,19 @@ impl Delta {
     /// A robot whose motors and wrists lie on circles of these radii, with arms of these lengths.
     ///
     /// # Errors
-    /// `Dimensions`.
+    /// `OutOfRange`.
     pub fn new(
         base_radius: f64,
         effector_radius: f64,
         upper_arm: f64,
         forearm: f64,
-    ) -> Result<Self, DeltaError> {
+    ) -> Result<Self, Error> {
         let dimensions = [base_radius, effector_radius, upper_arm, forearm];
+        let has_arms = [upper_arm, forearm].iter().all(|arm| arm.is_normal() && *arm > 0.0);
+        require(has_arms, "the arms", "longer than zero")?;
         let range = 0.0..=(1e6 * upper_arm.min(forearm)).min(1e300);
-        let has_arms = upper_arm.is_normal() && forearm.is_normal();
-        if !(has_arms && dimensions.iter().all(|length| range.contains(length))) {
-            return Err(DeltaError::Dimensions);
-        }
+        let is_in_range = dimensions.iter().all(|length| range.contains(length));
+        require(is_in_range, "each dimension", "from zero to a million times the shorter arm")?;
         let (inset, arm) = ((base_radius - effector_radius) / forearm, upper_arm / forearm);
         Ok(Self { dimensions, per_forearm: forearm.recip(), inset, arm })
     }
@@ -227,12 +172,12 @@ impl Delta {
     /// # Errors
     /// `UnreachableAngles`, `UndeterminedPosition` or `NotFinite`.
     #[inline]
-    pub fn forward<T: Real>(&self, angles: [T; 3], side: Side) -> Result<DeltaPose<T>, DeltaError> {
+    pub fn forward<T: Real>(&self, angles: [T; 3], side: Side) -> Result<DeltaPose<T>, Error> {
         match self.effector(angles, side) {
             (position, meet) if meet.exists() => Ok(DeltaPose { delta: *self, angles, position }),
-            _ if !is_finite(angles) => Err(DeltaError::NotFinite),
-            (_, meet) if meet.is_undetermined() => Err(DeltaError::UndeterminedPosition),
-            _ => Err(DeltaError::UnreachableAngles),
+            _ if !is_finite(angles) => Err(Error::NOT_FINITE),
+            (_, meet) if meet.is_undetermined() => Err(Error::UndeterminedPosition),
+            _ => Err(Error::UnreachableAngles),
         }
     }
 
@@ -252,14 +197,14 @@ impl Delta {
     pub fn inverse<T: Real>(
         &self,
         position: [T; 3],
-        elbows: [Elbow; 3],
-    ) -> Result<DeltaPose<T>, DeltaError> {
-        let meets = self.elbows(position, elbows);
+        bends: [Bend; 3],
+    ) -> Result<DeltaPose<T>, Error> {
+        let meets = self.elbows(position, bends);
         match meets.iter().position(|meet| !meet.exists()) {
             None => Ok(DeltaPose { delta: *self, angles: angles_of(meets), position }),
-            _ if !is_finite(position) => Err(DeltaError::NotFinite),
-            Some(arm) if meets[arm].is_undetermined() => Err(DeltaError::UndeterminedAngle { arm }),
-            Some(arm) => Err(DeltaError::UnreachablePosition { arm }),
+            _ if !is_finite(position) => Err(Error::NOT_FINITE),
+            Some(arm) if meets[arm].is_undetermined() => Err(Error::UndeterminedAngle { arm }),
+            Some(arm) => Err(Error::UnreachablePosition { arm }),
         }
     }
 
@@ -268,9 +213,9 @@ impl Delta {
     pub fn inverse_masked<T: Scalar>(
         &self,
         position: [T; 3],
-        elbows: [Elbow; 3],
+        bends: [Bend; 3],
     ) -> ([T; 3], T::Mask) {
-        let meets = self.elbows(position, elbows);
+        let meets = self.elbows(position, bends);
         zero_unless(meets[0].exists() & meets[1].exists() & meets[2].exists(), angles_of(meets))
     }
 
@@ -299,13 +244,13 @@ impl Delta {
     }
 
     #[inline(always)]
-    fn elbow<T: Scalar>(&self, arm: usize, position: [T; 3], elbow: Elbow) -> Meet<T> {
-        let sign = T::from_f64(if elbow == Elbow::Out { 1.0 } else { -1.0 });
+    fn elbow<T: Scalar>(&self, arm: usize, position: [T; 3], elbow: Bend) -> Meet<T> {
+        let sign = T::from_f64(if elbow == Bend::Out { 1.0 } else { -1.0 });
         Meet::new(kernels::elbow(self.wrist(arm, position), T::from_f64(self.arm * self.arm), sign))
     }
 
     #[inline(always)]
-    fn elbows<T: Scalar>(&self, position: [T; 3], [a, b, c]: [Elbow; 3]) -> [Meet<T>; 3] {
+    fn elbows<T: Scalar>(&self, position: [T; 3], [a, b, c]: [Bend; 3]) -> [Meet<T>; 3] {
         [self.elbow(0, position, a), self.elbow(1, position, b), self.elbow(2, position, c)]
     }
 }
@@ -324,11 +269,11 @@ impl<T: Real> DeltaPose<T> {
     }
 
     /// The branch on which [`Delta::inverse`] gives these angles.
-    pub fn bends(&self) -> [Elbow; 3] {
+    pub fn bends(&self) -> [Bend; 3] {
         [0, 1, 2].map(|arm| {
             let [outward, _, height] = self.delta.wrist(arm, self.position);
             let (sin, cos) = self.angles[arm].sin_cos();
-            if outward * sin <= height * cos { Elbow::Out } else { Elbow::In }
+            if outward * sin <= height * cos { Bend::Out } else { Bend::In }
         })
     }
 

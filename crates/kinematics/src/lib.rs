@@ -8,12 +8,12 @@
 //! | [`MovingFrame`] | poses and twists composed along a chain |
 //!
 //! The first two follow chapter 7 of Hugo Hadfield's thesis, *Applications of Geometric Algebra in
-//! Mathematical Engineering*. `bladesmith-io` reads a [`Robot`] from a URDF file.
+//! Mathematical Engineering*. The `io` feature reads a [`Robot`] from a URDF file.
 //!
 //! ```
-//! use bladesmith_cga::{Motor, plain::Object};
-//! use bladesmith_dynamics::Inertia;
-//! use bladesmith_kinematics::{Goal, Link, ReachOptions, Robot, RobotJoint};
+//! use bladesmith::cga::{Motor, plain::Object};
+//! use bladesmith::dynamics::Inertia;
+//! use bladesmith::kinematics::{Goal, Link, Settings, Robot, RobotJoint};
 //!
 //! let ahead = Motor::from_translation([1.0, 0.0, 0.0]);
 //! let weight = ahead.transform(Inertia::sphere(2.0, 0.1));
@@ -31,23 +31,19 @@
 //!
 //! let ceiling = Object::plane([0.0, 0.0, 1.0], 1.5)?;
 //! let touch = Goal::point_on(arm.link_index("lower")?, [1.0, 0.0, 0.0], ceiling)?;
-//! assert!(arm.reach(&[touch], &[0.0; 2], &ReachOptions::default())?.is_reached());
+//! assert!(arm.reach(&[touch], &[0.0; 2], &Settings::default())?.is_reached());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod chain;
 mod delta;
+mod error;
 mod mechanism;
 mod robot;
 mod symmetric;
 
 pub use chain::MovingFrame;
-pub use delta::{Delta, DeltaError, DeltaPose, Elbow, JacobianMethod, Side};
-pub use mechanism::{Body, Mechanism, MechanismError, Rate};
-pub use robot::{
-    Goal, Link, Mimic, Motion, Reach, ReachOptions, Robot, RobotError, RobotJoint, Solver,
-};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/kinematics.md")]
-struct Manual;
+pub use delta::{Bend, Delta, DeltaPose, JacobianMethod, Side};
+pub use error::Error;
+pub use mechanism::{BodyId, Mechanism, Rate};
+pub use robot::{Goal, JointMotion, Link, Mimic, Reach, Robot, RobotJoint, Settings, Solver};

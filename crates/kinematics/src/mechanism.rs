@@ -4,41 +4,21 @@ mod basis;
 mod bilinear;
 mod gauge;
 
-use bladesmith_cga::Error;
 use bladesmith_dynamics::{Pinnable, Twist, Wrench};
 
 use basis::{Basis, length};
 use gauge::Gauge;
 
+use crate::Error;
+
 /// A unit row that comes this close to the span of the others depends on them.
 const DEPENDENT: f64 = 1e-9;
 
-/// Why a mechanism cannot be built, or has no Jacobian.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MechanismError {
-    /// A joint's geometry or a rate is zero, at infinity or not finite.
-    #[error(transparent)]
-    Geometry(#[from] Error),
-    /// The body was added to another mechanism.
-    #[error("the body is not part of this mechanism")]
-    UnknownBody,
-    /// Both sides of a joint are one body.
-    #[error("a joint needs two different bodies")]
-    SameBody,
-    /// The joints forbid the input at this index, or tie it to the other inputs.
-    #[error("input {0} is impossible: the joints do not let it change while the others stay still")]
-    ImpossibleInput(usize),
-    /// The output at this index can change while all the inputs stay still.
-    #[error("output {0} is undetermined: it can change while all the inputs stay still")]
-    UndeterminedOutput(usize),
-}
-
 /// A rigid body of a [`Mechanism`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Body(Option<usize>);
+pub struct BodyId(Option<usize>);
 
-impl Body {
+impl BodyId {
     /// The body that does not move. Every mechanism has it.
     pub const WORLD: Self = Self(None);
 
@@ -52,28 +32,28 @@ impl Body {
 /// another. Geometry is in world coordinates, and a direction that is not a unit scales the rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rate {
-    terms: [(Body, Wrench); 2],
+    terms: [(BodyId, Wrench); 2],
 }
 
 impl Rate {
     /// The power of `wrench` on the twist of `body`.
-    pub fn power(body: Body, wrench: Wrench) -> Self {
-        Self { terms: [(body, wrench), (Body::WORLD, -wrench)] }
+    pub fn power(body: BodyId, wrench: Wrench) -> Self {
+        Self { terms: [(body, wrench), (BodyId::WORLD, -wrench)] }
     }
 
     /// The angular velocity of `body` about `axis`.
-    pub fn turn(body: Body, axis: [f64; 3]) -> Self {
+    pub fn turn(body: BodyId, axis: [f64; 3]) -> Self {
         Self::power(body, Wrench::couple(axis))
     }
 
     /// The velocity along `direction` of the body's point at `point`.
-    pub fn slide(body: Body, point: [f64; 3], direction: [f64; 3]) -> Self {
+    pub fn slide(body: BodyId, point: [f64; 3], direction: [f64; 3]) -> Self {
         Self::power(body, Wrench::force_at(direction, point))
     }
 
     /// The same measure of the motion relative to `base`, in place of the world.
     #[must_use]
-    pub fn relative_to(mut self, base: Body) -> Self {
+    pub fn relative_to(mut self, base: BodyId) -> Self {
         self.terms[1].0 = base;
         self
     }
@@ -101,21 +81,21 @@ struct Row {
 /// joints need no special care.
 ///
 /// ```
-/// use bladesmith_cga::Circle;
-/// use bladesmith_kinematics::{Body, Mechanism, Rate};
+/// use bladesmith::cga::Circle;
+/// use bladesmith::kinematics::{BodyId, Mechanism, Rate};
 ///
 /// const Z: [f64; 3] = [0.0, 0.0, 1.0];
 /// let mut four_bar = Mechanism::new();
 /// let [crank, coupler, rocker] = [(); 3].map(|()| four_bar.add_body());
-/// four_bar.join(Body::WORLD, crank, Circle::new([0.0, 0.0, 0.0], Z, 0.1)?)?;
-/// four_bar.join(crank, coupler, Circle::new([0.0, 1.0, 0.0], Z, 0.1)?)?;
-/// four_bar.join(coupler, rocker, Circle::new([3.0, 1.0, 0.0], Z, 0.1)?)?;
-/// four_bar.join(rocker, Body::WORLD, Circle::new([3.0, -1.0, 0.0], Z, 0.1)?)?;
+/// four_bar.pin(BodyId::WORLD, crank, Circle::new([0.0, 0.0, 0.0], Z, 0.1)?)?;
+/// four_bar.pin(crank, coupler, Circle::new([0.0, 1.0, 0.0], Z, 0.1)?)?;
+/// four_bar.pin(coupler, rocker, Circle::new([3.0, 1.0, 0.0], Z, 0.1)?)?;
+/// four_bar.pin(rocker, BodyId::WORLD, Circle::new([3.0, -1.0, 0.0], Z, 0.1)?)?;
 ///
 /// assert_eq!(four_bar.mobility(), 1);
 /// let gearing = four_bar.jacobian(&[Rate::turn(crank, Z)], &[Rate::turn(rocker, Z)])?;
 /// assert!((gearing[0][0] - 0.5).abs() < 1e-12);
-/// # Ok::<(), bladesmith_kinematics::MechanismError>(())
+/// # Ok::<(), bladesmith::kinematics::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Mechanism {
@@ -130,23 +110,23 @@ impl Mechanism {
     }
 
     /// Adds a body that is free until it is joined.
-    pub fn add_body(&mut self) -> Body {
+    pub fn add_body(&mut self) -> BodyId {
         self.body_count += 1;
-        Body(Some(self.body_count - 1))
+        BodyId(Some(self.body_count - 1))
     }
 
-    /// Joins two bodies by an object that both carry, or by a [`Joint`](bladesmith_dynamics::Joint).
+    /// Pins two bodies together by an object that both carry, or by a [`Joint`](bladesmith_dynamics::Joint).
     ///
     /// # Errors
-    /// `UnknownBody`, `SameBody`, or `Geometry` for an object that has no place or direction.
-    pub fn join(
+    /// `UnknownBody`, `SameBody`, or `Algebra` for an object that has no place or direction.
+    pub fn pin(
         &mut self,
-        first: Body,
-        second: Body,
+        first: BodyId,
+        second: BodyId,
         shared: impl Pinnable,
-    ) -> Result<(), MechanismError> {
+    ) -> Result<(), Error> {
         self.check_pair(first, second)?;
-        let reactions = shared.joint()?.rows();
+        let reactions = shared.joint()?.reactions();
         let couples = reactions.clone().filter(|wrench| wrench.force() == [0.0; 3]);
         let blocked: Vec<_> = couples.map(Wrench::torque).collect();
         self.rows.extend(reactions.map(|wrench| Row {
@@ -159,8 +139,8 @@ impl Mechanism {
     /// Holds one rate at zero, as a rod or a rolling wheel does.
     ///
     /// # Errors
-    /// `UnknownBody`, or `Geometry` if the rate is not finite.
-    pub fn hold(&mut self, rate: Rate) -> Result<(), MechanismError> {
+    /// `UnknownBody`, or `Algebra` if the rate is not finite.
+    pub fn hold(&mut self, rate: Rate) -> Result<(), Error> {
         self.check_rate(&rate)?;
         self.rows.push(Row { rate, blocked: Vec::new() });
         Ok(())
@@ -177,8 +157,8 @@ impl Mechanism {
         6 * self.body_count - self.constraints(0).1.rows().len()
     }
 
-    /// A basis of the allowed motions. Each has a twist for every body, by [`Body::index`].
-    pub fn motions(&self) -> Vec<Vec<Twist>> {
+    /// A basis of the allowed motions. Each has a twist for every body, by [`BodyId::index`].
+    pub fn free_motions(&self) -> Vec<Vec<Twist>> {
         let (gauge, mut basis) = self.constraints(0);
         let (width, rank) = (gauge.width(), basis.rows().len());
         let unit = |k| (0..width).map(|j| f64::from(j == k)).collect();
@@ -192,12 +172,8 @@ impl Mechanism {
     ///
     /// # Errors
     /// `ImpossibleInput` or `UndeterminedOutput`, which is also how a singular pose shows;
-    /// `UnknownBody`; `Geometry` if a rate is not finite.
-    pub fn jacobian(
-        &self,
-        inputs: &[Rate],
-        outputs: &[Rate],
-    ) -> Result<Vec<Vec<f64>>, MechanismError> {
+    /// `UnknownBody`; `Algebra` if a rate is not finite.
+    pub fn jacobian(&self, inputs: &[Rate], outputs: &[Rate]) -> Result<Vec<Vec<f64>>, Error> {
         inputs.iter().chain(outputs).try_for_each(|rate| self.check_rate(rate))?;
         let (gauge, mut basis) = self.constraints(inputs.len());
         let (rows, input_sizes): (Vec<_>, Vec<_>) =
@@ -207,7 +183,7 @@ impl Mechanism {
             row
         });
         if let Some(&input) = basis.extend(rows, DEPENDENT).first() {
-            return Err(MechanismError::ImpossibleInput(input));
+            return Err(Error::ImpossibleInput(input));
         }
         let solve = |(output, rate)| {
             let (mut row, size) = gauge.row(rate, &[]);
@@ -215,11 +191,11 @@ impl Mechanism {
             basis.reject(&mut row);
             let (unexplained, gains) = row.split_at(gauge.width());
             if length(unexplained) > DEPENDENT + 64.0 * f64::EPSILON * length(gains) {
-                return Err(MechanismError::UndeterminedOutput(output));
+                return Err(Error::UndeterminedOutput(output));
             }
             let gains = gains.iter().zip(&input_sizes).map(|(gain, input)| -gain * size / input);
             let gains: Vec<_> = gains.collect();
-            length(&gains).is_finite().then_some(gains).ok_or(Error::NotFinite.into())
+            length(&gains).is_finite().then_some(gains).ok_or(Error::NOT_FINITE)
         };
         outputs.iter().enumerate().map(solve).collect()
     }
@@ -237,23 +213,20 @@ impl Mechanism {
         (gauge, basis)
     }
 
-    fn check_body(&self, body: Body) -> Result<(), MechanismError> {
+    fn check_body(&self, body: BodyId) -> Result<(), Error> {
         let is_known = body.0.is_none_or(|index| index < self.body_count);
-        is_known.then_some(()).ok_or(MechanismError::UnknownBody)
+        is_known.then_some(()).ok_or(Error::UnknownBody)
     }
 
-    fn check_pair(&self, first: Body, second: Body) -> Result<(), MechanismError> {
+    fn check_pair(&self, first: BodyId, second: BodyId) -> Result<(), Error> {
         self.check_body(first).and(self.check_body(second))?;
-        (first != second).then_some(()).ok_or(MechanismError::SameBody)
+        (first != second).then_some(()).ok_or(Error::SameBody)
     }
 
-    fn check_rate(&self, rate: &Rate) -> Result<(), MechanismError> {
+    fn check_rate(&self, rate: &Rate) -> Result<(), Error> {
         rate.terms.iter().try_for_each(|&(body, wrench)| {
             self.check_body(body)?;
-            length(&wrench.screw().to_array())
-                .is_finite()
-                .then_some(())
-                .ok_or(Error::NotFinite.into())
+            length(&wrench.screw().to_array()).is_finite().then_some(()).ok_or(Error::NOT_FINITE)
         })
     }
 }

@@ -2,7 +2,7 @@
 
 mod batch;
 mod body;
-mod error;
+
 mod parts;
 mod reach;
 mod solver;
@@ -12,9 +12,9 @@ use std::sync::Arc;
 
 use bladesmith_core::Scalar;
 
-pub use error::RobotError;
-pub use parts::{Link, Mimic, Motion, RobotJoint};
-pub use reach::{Goal, Reach, ReachOptions};
+use crate::{Error, error};
+pub use parts::{JointMotion, Link, Mimic, RobotJoint};
+pub use reach::{Goal, Reach, Settings};
 pub use solver::Solver;
 use tree::Tree;
 
@@ -34,7 +34,7 @@ impl Robot {
     /// # Errors
     /// `InvalidLink` or `InvalidJoint` unless the parts form one tree, their names are distinct
     /// and their numbers finite; `NoLinks`.
-    pub fn new(links: Vec<Link>, joints: Vec<RobotJoint>) -> Result<Self, RobotError> {
+    pub fn new(links: Vec<Link>, joints: Vec<RobotJoint>) -> Result<Self, Error> {
         Ok(Self { tree: Arc::new(Tree::new(links, joints)?), gravity: [0.0, 0.0, -9.81] })
     }
 
@@ -95,7 +95,7 @@ impl Robot {
     ///
     /// # Errors
     /// `UnknownLink`, which has the nearest name.
-    pub fn link_index(&self, name: &str) -> Result<usize, RobotError> {
+    pub fn link_index(&self, name: &str) -> Result<usize, Error> {
         let names = self.links().iter().map(Link::name);
         names
             .clone()
@@ -107,7 +107,7 @@ impl Robot {
     ///
     /// # Errors
     /// `UnknownJoint`, which has the nearest name.
-    pub fn joint_index(&self, name: &str) -> Result<usize, RobotError> {
+    pub fn joint_index(&self, name: &str) -> Result<usize, Error> {
         let names = self.joints().iter().map(RobotJoint::name);
         names
             .clone()

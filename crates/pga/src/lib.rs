@@ -3,13 +3,13 @@
 //! Planes are vectors, `^` meets and `&` joins. `docs/conventions.md` has every sign and order.
 //!
 //! ```
-//! use bladesmith_pga::{Motor, Plane, Point};
+//! use bladesmith::pga::{Motor, Plane, Point};
 //!
 //! let line = Point::new([0.0, 0.0, 0.0]) & Point::new([1.0, 1.0, 1.0]);
 //! let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
 //! let shelf = Motor::from_translation([0.0, 0.0, 2.0]).transform(floor);
 //! assert_eq!((line ^ shelf).position()?, [2.0, 2.0, 2.0]);
-//! # Ok::<(), bladesmith_pga::Error>(())
+//! # Ok::<(), bladesmith::pga::Error>(())
 //! ```
 #![no_std]
 
@@ -27,3 +27,4 @@ pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
+pub use motion::ScrewAxis;

@@ -5,18 +5,18 @@ use std::f64::consts::PI;
 use bladesmith_cga::{Motor, Rotation};
 
 use crate::error::{direction, position, require};
-use crate::kernels::{cross, perpendicular, rejection, unit};
+use crate::kernels::{rejection, unit};
 use crate::{Error, Ray, Vec3, vec3};
 
 /// A pinhole camera, posed by a motor. At rest it looks along y, with x to the right and z up.
 ///
 /// ```
-/// use bladesmith_raytrace::Camera;
+/// use bladesmith::raytrace::Camera;
 ///
 /// let camera = Camera::look_at([5.0, 0.0, 0.0], [0.0; 3], [0.0, 0.0, 1.0], 0.6)?;
 /// let middle = camera.ray([320.0, 240.0], [640, 480])?;
 /// assert!((middle.direction()[0] + 1.0).abs() < 1e-15);
-/// # Ok::<(), bladesmith_raytrace::Error>(())
+/// # Ok::<(), bladesmith::raytrace::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -89,6 +89,6 @@ impl Camera {
 pub(crate) fn axes(forward: Vec3, up: Vec3) -> [Vec3; 3] {
     let upright = [up, vec3([0.0, 1.0, 0.0])].map(|up| rejection(up, forward));
     let up = upright.into_iter().find(|up| up.norm() > 1e-6).and_then(unit);
-    let up = up.unwrap_or_else(|| perpendicular(forward));
-    [cross(forward, up), forward, up]
+    let up = up.unwrap_or_else(|| forward.perpendicular());
+    [forward.cross(up), forward, up]
 }

@@ -10,10 +10,10 @@ use crate::error::share;
 /// A colour. It is given and read in sRGB, as on the web, and mixed as linear light.
 ///
 /// ```
-/// use bladesmith_raytrace::Color;
+/// use bladesmith::raytrace::Color;
 ///
 /// assert_eq!("#ff8000".parse::<Color>()?.to_bytes(), [255, 128, 0]);
-/// # Ok::<(), bladesmith_raytrace::Error>(())
+/// # Ok::<(), bladesmith::raytrace::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color(pub(crate) Linear);

@@ -15,14 +15,14 @@ pub enum Error {
         expected: &'static str,
     },
     /// One item of a list cannot be used.
-    #[error("{what} {index} {fault}")]
-    Item {
+    #[error("{what} {index} {cause}")]
+    InvalidItem {
         /// What the list holds: `control`, `node`, `vertex` or `triangle`.
         what: &'static str,
         /// Its place in the list.
         index: usize,
         /// What is wrong with it.
-        fault: &'static str,
+        cause: &'static str,
     },
     /// The scene has nothing to frame or to mesh.
     #[error("the scene has nothing to show")]
@@ -51,10 +51,10 @@ pub(crate) fn require_each<T>(
     items: &[T],
     good: impl Fn(&T) -> bool,
     what: &'static str,
-    fault: &'static str,
+    cause: &'static str,
 ) -> Result<(), Error> {
     let bad = items.iter().position(|item| !good(item));
-    bad.map_or(Ok(()), |index| Err(Error::Item { what, index, fault }))
+    bad.map_or(Ok(()), |index| Err(Error::InvalidItem { what, index, cause }))
 }
 
 pub(crate) const OUT_OF_RANGE: &str = "has a number that is not finite, or is over 1e100";
@@ -77,7 +77,6 @@ pub(crate) fn share(value: f64, name: &'static str) -> Result<f64, Error> {
 
 /// The unit vector along a direction of any length.
 pub(crate) fn direction(xyz: [f64; 3], name: &'static str) -> Result<Vec3, Error> {
-    let largest = xyz.iter().fold(0.0, |most, x| x.abs().max(most));
-    let scaled = vec3(xyz.map(|x| x / largest));
-    require(scaled.is_finite(), name, "finite and not zero").map(|()| scaled / scaled.norm())
+    let unit = vec3(xyz).direction();
+    unit.map(vec3).map_err(|_| Error::OutOfRange { name, expected: "finite and not zero" })
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use bladesmith_cga::plain::{Kind, Object};
 
-use crate::kernels::{cross, perpendicular};
 use crate::simple::{Ball, Round};
 use crate::surface::{Sweep, round_of};
 use crate::{Error, Neuron, Surface, TriangleMesh, Tube, Vec3, vec3};
@@ -101,8 +100,8 @@ pub(crate) fn ball_of(object: &Object) -> Ball {
 
 /// Evenly spaced points around a circle, the last of which repeats the first.
 pub(crate) fn rim(circle: Round, steps: usize) -> impl Iterator<Item = Vec3> {
-    let x = perpendicular(circle.normal);
-    let y = cross(circle.normal, x);
+    let x = circle.normal.perpendicular();
+    let y = circle.normal.cross(x);
     (0..=steps).map(move |step| {
         let (sin, cos) = (TAU * (step % steps) as f64 / steps as f64).sin_cos();
         circle.center + (x * cos + y * sin) * circle.radius

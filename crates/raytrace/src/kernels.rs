@@ -6,11 +6,6 @@ use crate::{Vec3, vec3};
 bladesmith_macros::kernels! {
     [bladesmith_cga] cga;
 
-    /// The vector dual to `a ^ b`.
-    pub(crate) fn cross(a: EuclideanVector, b: EuclideanVector) -> EuclideanVector {
-        -(a ^ b) * e123
-    }
-
     /// `v` reflected in the plane with the unit normal `n`.
     pub(crate) fn mirrored(v: EuclideanVector, n: EuclideanVector) -> EuclideanVector {
         -(n * v * n).grade::<1>()
@@ -168,14 +163,7 @@ pub(crate) fn unit(v: Vec3) -> Option<Vec3> {
     if (1e-280..1e280).contains(&square) {
         return Some(v * square.sqrt().recip());
     }
-    crate::error::direction(v.to_array(), "").ok()
-}
-
-/// Some unit vector at right angles to the unit vector `v`.
-pub(crate) fn perpendicular(v: Vec3) -> Vec3 {
-    let other = if v.e1().abs() < 0.7 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
-    let rejected = rejection(vec3(other), v);
-    rejected / rejected.norm()
+    v.direction().ok().map(vec3)
 }
 
 /// The part of `v` at right angles to the unit vector `axis`.

@@ -7,15 +7,15 @@
 //! Put figures in a [`Scene`], then render it, mesh it, or cast rays at it:
 //!
 //! ```
-//! use bladesmith_cga::plain::Object;
-//! use bladesmith_raytrace::{Color, Material, Ray, Scene, Settings, Tube};
+//! use bladesmith::cga::plain::Object;
+//! use bladesmith::raytrace::{Color, Material, Ray, Scene, Settings, Tube};
 //!
 //! let mut scene = Scene::new();
 //! let path = [[0.0, 0.0, 0.0], [0.0, 0.0, 4.0], [0.0, 0.0, 8.0], [3.0, 0.0, 10.0]];
 //! scene.add(Tube::new(&path, &[1.0, 1.0, 1.0, 0.4])?, Material::new(Color::label(0)));
 //! scene.add(Object::circle([0.0; 3], [0.0, 0.0, 1.0], 3.0)?, Color::label(1));
 //!
-//! let image = scene.render(&Settings::new(64, 48)?)?; // framed and lit automatically
+//! let image = scene.render(&Settings::new(64, 48))?; // framed and lit automatically
 //! assert_eq!(image.pixels().len(), 64 * 48);
 //!
 //! let ray = Ray::new([5.0, 0.0, 2.0], [-1.0, 0.0, 0.0])?;
@@ -41,6 +41,7 @@ mod part;
 mod ray;
 mod render;
 mod scene;
+mod settings;
 mod shade;
 mod simple;
 mod surface;
@@ -57,15 +58,12 @@ pub use material::Material;
 pub use mesh::TriangleMesh;
 pub use neuron::{Neuron, NeuronNode};
 pub use ray::{Hit, Ray};
-pub use render::{Image, Settings};
+pub use render::Image;
 pub use scene::Scene;
+pub use settings::Settings;
 pub use surface::{Intersector, Surface};
 pub use tracer::Tracer;
 pub use tube::Tube;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/raytracing.md")]
-struct Manual;
 
 /// A position or a direction.
 type Vec3 = bladesmith_cga::EuclideanVector<f64>;

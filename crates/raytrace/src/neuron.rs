@@ -10,6 +10,7 @@ const SOMA: i32 = 1;
 
 /// One sample of a neuron: a row of an SWC file.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct NeuronNode {
     /// The SWC type: 1 for the soma, 2 for the axon, 3 and 4 for basal and apical dendrites.
     pub kind: i32,
@@ -19,6 +20,13 @@ pub struct NeuronNode {
     pub radius: f64,
     /// The index of its parent among the nodes, or none for a root.
     pub parent: Option<usize>,
+}
+
+impl NeuronNode {
+    /// The node with these fields.
+    pub fn new(kind: i32, position: [f64; 3], radius: f64, parent: Option<usize>) -> Self {
+        Self { kind, position, radius, parent }
+    }
 }
 
 /// One or more trees of nodes. Each run of nodes becomes a [`Tube`](crate::Tube), with spheres at
@@ -96,7 +104,7 @@ impl<'a> Tree<'a> {
             // It may only hang from the cycle, but this many steps up must lie on it.
             let index =
                 (0..nodes.len()).fold(lost, |index, _| nodes[index].parent.unwrap_or(index));
-            return Err(Error::Item { what: "node", index, fault: "is its own ancestor" });
+            return Err(Error::InvalidItem { what: "node", index, cause: "is its own ancestor" });
         }
         Ok(Self { nodes, children, order, radii })
     }

@@ -97,18 +97,18 @@ impl Scene {
     /// Renders a picture on rayon's threads. It is the same on any number of them.
     ///
     /// # Errors
-    /// As for [`Scene::tracer`], or there is neither a camera nor a figure.
+    /// As for [`Scene::tracer`] and [`Settings::check`], or there is neither a camera nor a figure.
     pub fn render(&self, settings: &Settings) -> Result<Image, Error> {
-        self.render_with_progress(settings, &|_| ())
+        self.render_with_progress(settings, |_| ())
     }
 
-    /// [`Scene::render`], which calls `finished` with each count of rows as they are done.
+    /// [`Scene::render`], which calls `progress` with each count of rows as they are done.
     pub fn render_with_progress(
         &self,
         settings: &Settings,
-        finished: &(dyn Fn(u32) + Sync),
+        progress: impl Fn(u32) + Sync,
     ) -> Result<Image, Error> {
-        crate::render::render(self, settings, finished)
+        crate::render::render(self, settings, &progress)
     }
 
     /// One mesh of every figure, within the distance `tolerance` of it, with exact normals, texture

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::color::Linear;
-use crate::kernels::{cross, mirrored, perpendicular, unit};
+use crate::kernels::{mirrored, unit};
 use crate::ray::Place;
 use crate::{Camera, Color, Hit, Light, Material, Ray, Scene, Settings, Tracer, Vec3, vec3};
 
@@ -32,8 +32,8 @@ impl Sample {
         let ([x, y], index) = (self.pixel.map(f64::from), f64::from(self.index));
         let area = (index * STEPS[0] + x * 0.5 + y * 0.25 + purpose as f64 * 0.618).fract();
         let turn = index * STEPS[1] + x * 0.25 + y * 0.5 + purpose as f64 * 0.382;
-        let ((sin, cos), across) = ((TAU * turn.fract()).sin_cos(), perpendicular(axis));
-        (across * cos + cross(axis, across) * sin) * area.sqrt()
+        let ((sin, cos), across) = ((TAU * turn.fract()).sin_cos(), axis.perpendicular());
+        (across * cos + axis.cross(across) * sin) * area.sqrt()
     }
 }
 

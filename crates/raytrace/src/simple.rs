@@ -1,6 +1,6 @@
 //! Where rays meet spheres, planes, discs and triangles.
 
-use crate::kernels::{cross, distance_to_plane, half_chord_squared, side_of_edge};
+use crate::kernels::{distance_to_plane, half_chord_squared, side_of_edge};
 use crate::ray::{Contact, Place};
 use crate::{Ray, Vec3};
 
@@ -86,6 +86,6 @@ pub(crate) fn meet_triangle(corners: [Vec3; 3], index: u32, ray: &Ray) -> Option
     let along = offset | ray.direction;
     let is_on_ray = (offset - ray.direction * along).norm() <= 1e-6 * size + 4.0 * noise / size;
     let place = Place::Triangle(index, [u as f32, v as f32]);
-    let contact = Contact { distance: distance + along, normal: cross(first, second), place };
+    let contact = Contact { distance: distance + along, normal: first.cross(second), place };
     (is_on_ray && ray.reaches(contact.distance)).then_some(contact)
 }

@@ -35,13 +35,13 @@ use crate::{Error, limits, vec3};
 /// thickness along a path, use a [`Tube`](crate::Tube).
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
-/// use bladesmith_interp::Scheme;
-/// use bladesmith_raytrace::Surface;
+/// use bladesmith::cga::plain::Object;
+/// use bladesmith::interp::Scheme;
+/// use bladesmith::raytrace::Surface;
 ///
 /// let ring = |z| Object::circle([0.0, 0.0, z], [0.0, 0.0, 1.0], 4.0);
 /// let barrel = Surface::new(&Scheme::linear(), &[ring(-3.0)?, ring(3.0)?])?;
-/// assert!((barrel.object_at(0.5).unwrap().radius().unwrap() - 5.0).abs() < 1e-12);
+/// assert!((barrel.at(0.5).unwrap().radius().unwrap() - 5.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -134,7 +134,7 @@ impl Surface {
 
     /// The circle or pair at `t`. There is none outside the parameter's range, or where the blend
     /// is imaginary, flat or not unique.
-    pub fn object_at(&self, t: f64) -> Option<Object> {
+    pub fn at(&self, t: f64) -> Option<Object> {
         let segment = self.segments.get(self.segments.partition_point(|s| s.range[1] < t))?;
         let [start, end] = segment.range;
         let local = Some((t - start) / (end - start)).filter(|local| *local >= 0.0)?;

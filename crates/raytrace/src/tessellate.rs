@@ -5,7 +5,7 @@ mod rings;
 use std::f64::consts::{PI, TAU};
 
 use crate::figure::rim;
-use crate::kernels::{cross, unit};
+use crate::kernels::unit;
 use crate::part::{Part, Solid};
 use crate::simple::{Ball, Round};
 use crate::{Color, Error, Material, Scene, TriangleMesh, Vec3, limits, vec3};
@@ -175,7 +175,7 @@ impl Builder<'_> {
         self.check_room(3 * source.triangles.len())?;
         for (index, triangle) in (0..).zip(&source.triangles) {
             let [a, b, c] = source.corners(index);
-            let corners = triangle.map(|k| copy(self, k as usize, cross(b - a, c - a)));
+            let corners = triangle.map(|k| copy(self, k as usize, (b - a).cross(c - a)));
             self.mesh.triangles.push(corners);
         }
         Ok(())

@@ -19,12 +19,12 @@ const LEAST_TURN_COSINE: f64 = -0.87;
 /// Spheres close its ends. If the last point and radius repeat the first, it is a smooth loop.
 ///
 /// ```
-/// use bladesmith_raytrace::Tube;
+/// use bladesmith::raytrace::Tube;
 ///
 /// let tube = Tube::new(&[[0.0, 0.0, 0.0], [0.0, 0.0, 50.0], [0.0, 0.0, 51.0]], &[2.0; 3])?;
-/// let middle = tube.surface().object_at(0.5).unwrap();
+/// let middle = tube.surface().at(0.5).unwrap();
 /// assert!((middle.radius().unwrap() - 2.0).abs() < 1e-12);
-/// # Ok::<(), bladesmith_raytrace::Error>(())
+/// # Ok::<(), bladesmith::raytrace::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Tube {

@@ -4,14 +4,14 @@ use std::fmt;
 
 /// One of the two models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Model {
+pub enum Role {
     /// The one that stays where it is.
     Reference,
     /// The one that is moved.
     Query,
 }
 
-impl fmt::Display for Model {
+impl fmt::Display for Role {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Reference => "reference",
@@ -26,17 +26,22 @@ impl fmt::Display for Model {
 pub enum Error {
     /// A model has no objects.
     #[error("the {0} has no objects")]
-    Empty(Model),
+    Empty(Role),
     /// A model's coordinates cannot be squared in `f64`.
     #[error("the {0} is larger than 1e100 or smaller than 1e-100; change its unit of length")]
-    OutOfRange(Model),
-    /// An option is out of its range. The text gives the rule.
-    #[error("{0}")]
-    InvalidOption(&'static str),
+    OutOfScale(Role),
+    /// A setting is outside its range.
+    #[error("{name} must be {expected}")]
+    OutOfRange {
+        /// The setting.
+        name: &'static str,
+        /// Its range, in words.
+        expected: &'static str,
+    },
     /// The thesis' matching would compare more pairs than it allows.
     #[error(
         "the thesis' methods compare every pair of objects, and allow {} pairs; use the default method",
-        crate::thesis::MOST_PAIRS
+        crate::limits::THESIS_PAIRS
     )]
     TooManyPairs,
     /// The matches do not have one entry for each query object, or none has a partner.
@@ -60,4 +65,7 @@ pub enum Error {
          lines, planes and circles needed"
     )]
     TooFewFeatures(usize),
+    /// The algebra's own error, such as a number that is not finite.
+    #[error(transparent)]
+    Algebra(#[from] bladesmith_cga::Error),
 }

@@ -46,9 +46,9 @@ impl Found {
 ///
 /// ```
 /// let corners = [[0.0, 0.0, 0.0], [3.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.0]];
-/// let objects = bladesmith_reform::extract(&corners, &[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])?;
+/// let objects = bladesmith::reform::extract(&corners, &[[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])?;
 /// assert_eq!(objects.len(), 6 + 4);
-/// # Ok::<(), bladesmith_reform::Error>(())
+/// # Ok::<(), bladesmith::reform::Error>(())
 /// ```
 ///
 /// # Errors

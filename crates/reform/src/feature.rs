@@ -14,13 +14,6 @@ pub(crate) fn normal_of(plane: EuclideanBivector<f64>) -> Vector {
     Vector::from_array(plane.to_array())
 }
 
-/// Some unit vector at right angles to the unit vector `axis`.
-pub(crate) fn perpendicular(axis: Vector) -> Vector {
-    let other = if axis.e1().abs() < 0.6 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
-    let rejection = axis | (axis ^ Vector::from_array(other));
-    rejection / rejection.norm()
-}
-
 /// The kind of an object and whether it is imaginary, as a number. Only one class can match.
 pub(crate) fn class_of(object: &Object) -> usize {
     2 * object.kind() as usize + usize::from(object.is_imaginary())

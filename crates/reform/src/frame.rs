@@ -5,7 +5,7 @@ use bladesmith_cga::{Motor, Translator};
 use nalgebra::{Matrix3, Vector3};
 
 use crate::feature::{Feature, Vector};
-use crate::{Error, Model};
+use crate::{Error, Role};
 
 /// An object this many times further out than four fifths of the model does not set its size.
 const STRAY: f64 = 20.0;
@@ -22,7 +22,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     /// A model's objects, and its frame.
-    pub fn of(objects: &[Object], model: Model) -> Result<(Vec<Feature>, Self), Error> {
+    pub fn of(objects: &[Object], model: Role) -> Result<(Vec<Feature>, Self), Error> {
         if objects.is_empty() {
             return Err(Error::Empty(model));
         }
@@ -31,7 +31,7 @@ impl Frame {
             features.iter().flat_map(|f| f.anchor.to_array().into_iter().chain([f.radius]));
         let magnitude = numbers.fold(0.0, |most, x| x.abs().max(most));
         if magnitude > 1e100 || (magnitude > 0.0 && magnitude < 1e-100) {
-            return Err(Error::OutOfRange(model));
+            return Err(Error::OutOfScale(model));
         }
         let rounding = 1e-13 * magnitude;
         let mut frame = Self::fit(features.iter());

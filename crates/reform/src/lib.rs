@@ -5,8 +5,8 @@
 //! a mesh into objects for it. `docs/registration.md` has the methods and their limits.
 //!
 //! ```
-//! use bladesmith_cga::plain::{Map, Object};
-//! use bladesmith_reform::{Options, Status, register};
+//! use bladesmith::cga::plain::{Map, Object};
+//! use bladesmith::reform::{Settings, Status, register};
 //!
 //! let reference = [
 //!     Object::line([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?,
@@ -17,7 +17,7 @@
 //! let moved = |index: usize| motion.transform_object(&reference[index]);
 //! let query = [moved(2)?, moved(0)?.reversed(), moved(1)?];
 //!
-//! let found = register(&reference, &query, &Options::new())?;
+//! let found = register(&reference, &query, &Settings::new())?;
 //! assert_eq!(found.status(), Status::Ok);
 //! assert_eq!(found.matches(), [Some(2), Some(0), Some(1)]);
 //! let home = found.motor().transform_point([40.0, 0.0, 0.0]);
@@ -32,20 +32,21 @@ mod feature;
 mod fit;
 mod frame;
 mod index;
-mod options;
+pub mod limits;
 mod registration;
 mod report;
 mod scene;
 mod search;
+mod settings;
 pub mod thesis;
 
 use bladesmith_cga::plain::Object;
 
 pub use bladesmith_interp::Orientation;
-pub use error::{Error, Model};
+pub use error::{Error, Role};
 pub use extract::extract;
-pub use options::{Method, Options};
 pub use registration::{Registration, Status};
+pub use settings::{Method, Settings};
 
 /// Finds the motor that takes `query` onto `reference`, and the objects that it brings together.
 ///
@@ -58,21 +59,17 @@ pub use registration::{Registration, Status};
 pub fn register(
     reference: &[Object],
     query: &[Object],
-    options: &Options,
+    settings: &Settings,
 ) -> Result<Registration, Error> {
-    options.check()?;
-    let scene = scene::Scene::new(reference, query, options)?;
-    let local = thesis::run(reference, query, options)?;
-    let start = scene.to_local(options.start());
+    settings.check()?;
+    let scene = scene::Scene::new(reference, query, settings)?;
+    let local = thesis::run(reference, query, settings)?;
+    let start = scene.to_local(settings.start());
     // The thesis' methods cannot tell a false minimum from the answer, so the search runs for them too.
-    let mut poses = search::poses(&scene, start, options.seed);
+    let mut poses = search::poses(&scene, start, settings.seed);
     let chosen = match local {
         Some(motor) => scene.pose(scene.to_local(motor)),
-        None => report::take_best(&mut poses, start, options.guess.is_some()),
+        None => report::take_best(&mut poses, start, settings.guess.is_some()),
     };
     Ok(report::report(&scene, chosen, &poses))
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/registration.md")]
-struct Manual;

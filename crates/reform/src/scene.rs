@@ -8,7 +8,7 @@ use crate::equations::Equations;
 use crate::feature::{Feature, Gates, Motion};
 use crate::frame::Frame;
 use crate::index::Index;
-use crate::{Error, Model, Options};
+use crate::{Error, Role, Settings};
 
 const DEFAULT_GATES: Gates = Gates { angle: 4.0_f64.to_radians(), distance: 0.08 };
 
@@ -54,9 +54,9 @@ impl Pose {
 }
 
 impl Scene {
-    pub fn new(reference: &[Object], query: &[Object], options: &Options) -> Result<Self, Error> {
-        let (mut reference, mut reference_frame) = Frame::of(reference, Model::Reference)?;
-        let (mut query, mut query_frame) = Frame::of(query, Model::Query)?;
+    pub fn new(reference: &[Object], query: &[Object], settings: &Settings) -> Result<Self, Error> {
+        let (mut reference, mut reference_frame) = Frame::of(reference, Role::Reference)?;
+        let (mut query, mut query_frame) = Frame::of(query, Role::Query)?;
         let is_swapped = 2 * query.len() > 3 * reference.len();
         if is_swapped {
             std::mem::swap(&mut reference, &mut query);
@@ -64,7 +64,7 @@ impl Scene {
         }
         // Objects that all meet in a point have no size, and any scale above rounding will do.
         let sizeless = 1e-6 * reference_frame.center.norm().max(query_frame.center.norm());
-        let scale = match (reference_frame.scale, options.distance_tolerance) {
+        let scale = match (reference_frame.scale, settings.distance_tolerance) {
             (scale, Some(distance)) => scale.max(distance / DEFAULT_GATES.distance),
             (0.0, None) => sizeless.max(query_frame.scale).max(1.0),
             (scale, None) => scale,
@@ -74,8 +74,8 @@ impl Scene {
         query.iter_mut().for_each(|feature| *feature = query_frame.localize(feature));
 
         let given = |tightening: f64| Gates {
-            angle: options.angle_tolerance.unwrap_or(DEFAULT_GATES.angle * tightening),
-            distance: options
+            angle: settings.angle_tolerance.unwrap_or(DEFAULT_GATES.angle * tightening),
+            distance: settings
                 .distance_tolerance
                 .map_or(DEFAULT_GATES.distance * tightening, |distance| {
                     (distance / scale).max(1e-12)

@@ -4,10 +4,10 @@
 //! scales both models on the reference. Objects pair only with their own kind.
 //!
 //! ```
-//! use bladesmith_cga::plain::Object;
-//! use bladesmith_reform::{Orientation, thesis};
+//! use bladesmith::cga::plain::Object;
+//! use bladesmith::reform::{Orientation, thesis};
 //!
-//! let model = |shift: f64| -> Result<_, bladesmith_cga::Error> {
+//! let model = |shift: f64| -> Result<_, bladesmith::cga::Error> {
 //!     Ok([Object::line([shift, 0.0, 0.0], [0.0, 0.0, 1.0])?, Object::sphere([shift, 2.0, 0.0], 1.0)?])
 //! };
 //! let (reference, query) = (model(0.0)?, model(0.25)?);
@@ -30,10 +30,7 @@ use rayon::prelude::*;
 use self::pairing::{Item, Pair};
 use crate::feature::{Feature, Motion};
 use crate::frame::Frame;
-use crate::{Error, Method, Model, Options, Orientation};
-
-/// The most pairs of a query and a reference object that proximity matching will compare.
-pub const MOST_PAIRS: usize = 25_000_000;
+use crate::{Error, Method, Orientation, Role, Settings};
 
 /// The summed cost at which REFORM stops.
 const CONVERGED: f64 = 1e-8;
@@ -91,12 +88,12 @@ pub fn estimate_direct(
 pub(crate) fn run(
     reference: &[Object],
     query: &[Object],
-    options: &Options,
+    settings: &Settings,
 ) -> Result<Option<Motor<f64>>, Error> {
     let optimized: Estimator = |pairs, start, _| estimate::by_optimizer(pairs, start);
     let direct: Estimator =
         |pairs, start, random| estimate::direct(pairs, start, SWEEPS_IN_A_ROUND, random);
-    let (is_sampled, estimate) = match options.method {
+    let (is_sampled, estimate) = match settings.method {
         Method::Global => return Ok(None),
         Method::Iterative => (false, optimized),
         Method::IterativeDirect => (false, direct),
@@ -104,17 +101,17 @@ pub(crate) fn run(
         Method::ReformDirect => (true, direct),
     };
     check_size(reference, query)?;
-    let models = Models::new(reference, query, options.orientation, options.start())?;
+    let models = Models::new(reference, query, settings.orientation, settings.start())?;
     let motor = if is_sampled {
-        models.reform(estimate, options)
+        models.reform(estimate, settings)
     } else {
-        models.iterate(estimate, options)
+        models.iterate(estimate, settings)
     };
-    Ok(Some(models.to_world(motor) * options.start()))
+    Ok(Some(models.to_world(motor) * settings.start()))
 }
 
 fn check_size(reference: &[Object], query: &[Object]) -> Result<(), Error> {
-    if reference.len().saturating_mul(query.len()) > MOST_PAIRS {
+    if reference.len().saturating_mul(query.len()) > crate::limits::THESIS_PAIRS {
         Err(Error::TooManyPairs)
     } else {
         Ok(())
@@ -140,18 +137,18 @@ impl Models {
         orientation: Orientation,
         start: Motor<f64>,
     ) -> Result<Self, Error> {
-        let (reference, mut frame) = Frame::of(reference, Model::Reference)?;
-        let (query, _) = Frame::of(query, Model::Query)?;
+        let (reference, mut frame) = Frame::of(reference, Role::Reference)?;
+        let (query, _) = Frame::of(query, Role::Query)?;
         // A model's diameter is about three times its scale, and the cost suits a diameter of 2.
         frame.scale = if frame.scale > 0.0 { 1.5 * frame.scale } else { 1.0 };
         let items = |features: Vec<_>, motor, model| -> Result<Vec<Item>, Error> {
             let motion = Motion::new(motor);
             let item = |feature: &Feature| Item::new(&frame.localize(&feature.moved(&motion)));
-            features.iter().map(item).collect::<Option<_>>().ok_or(Error::OutOfRange(model))
+            features.iter().map(item).collect::<Option<_>>().ok_or(Error::OutOfScale(model))
         };
         Ok(Self {
-            reference: items(reference, Motor::identity(), Model::Reference)?,
-            query: items(query, start, Model::Query)?,
+            reference: items(reference, Motor::identity(), Role::Reference)?,
+            query: items(query, start, Role::Query)?,
             frame,
             orientation,
         })
@@ -193,10 +190,10 @@ impl Models {
             .collect()
     }
 
-    fn iterate(&self, estimate: Estimator, options: &Options) -> Motor<f64> {
-        let (mut motor, mut random) = (Motor::identity(), ChaCha8Rng::seed_from_u64(options.seed));
+    fn iterate(&self, estimate: Estimator, settings: &Settings) -> Motor<f64> {
+        let (mut motor, mut random) = (Motor::identity(), ChaCha8Rng::seed_from_u64(settings.seed));
         let mut matches = self.matches(motor).0;
-        for _ in 0..options.rounds {
+        for _ in 0..settings.rounds {
             let Ok(pairs) = self.pairs(&matches) else { break };
             motor = estimate(&pairs, motor, &mut random);
             let previous = std::mem::replace(&mut matches, self.matches(motor).0);
@@ -207,22 +204,22 @@ impl Models {
         motor
     }
 
-    fn reform(&self, estimate: Estimator, options: &Options) -> Motor<f64> {
+    fn reform(&self, estimate: Estimator, settings: &Settings) -> Motor<f64> {
         let mut motor = Motor::identity();
         let (mut matches, cost) = self.matches(motor);
         let mut best = (cost, motor);
-        for round in 0..options.rounds {
+        for round in 0..settings.rounds {
             let Ok(pairs) = self.pairs(&matches) else { break };
             // Each sample has a stream of its own, so it does not matter which thread draws it.
             let try_sample = |sample: usize| {
-                let mut random = ChaCha8Rng::seed_from_u64(options.seed);
+                let mut random = ChaCha8Rng::seed_from_u64(settings.seed);
                 random.set_stream((round as u64) << 32 | sample as u64);
                 let pairs: Vec<_> =
-                    pairs.sample(&mut random, options.sample_size).copied().collect();
+                    pairs.sample(&mut random, settings.sample_size).copied().collect();
                 let found = estimate(&pairs, motor, &mut random);
                 (estimate::summed_cost(&pairs, found), sample, found)
             };
-            let tries = (0..options.samples).into_par_iter().map(try_sample);
+            let tries = (0..settings.samples).into_par_iter().map(try_sample);
             motor = tries
                 .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
                 .map_or(motor, |best| best.2);

@@ -23,8 +23,34 @@ macro_rules! suite {
                 prop_oneof![-7.0..7.0, (-20.0..0.0).prop_map(|e: f64| 10_f64.powf(e)), Just(0.0), Just(PI), Just(2.0 * PI)]
             }
 
+            #[test]
+            fn what_has_no_direction_says_so() {
+                let zero = EuclideanVector::<f64>::zero();
+                assert_eq!(zero.direction(), Err(Error::ZeroDirection));
+                assert_eq!(zero.perpendicular().to_array(), [1.0, 0.0, 0.0]);
+                assert_eq!(Screw::new([0.0; 3], [1.0; 3]).axis(), Err(Error::ZeroDirection));
+                assert_eq!(Screw::new([1e-300; 3], [1e300; 3]).axis(), Err(Error::NotFinite));
+            }
+
             proptest! {
                 #![proptest_config(config())]
+
+                #[test]
+                fn vectors_cross_and_have_a_perpendicular_at_any_size([a, b] in [xyz(), xyz()], exponent in -310..300) {
+                    close(EuclideanVector::from(a).cross(b.into()).to_array(), cross(a, b));
+                    let resized = EuclideanVector::from(scale(a, 10_f64.powi(exponent / 2) * 10_f64.powi(exponent / 2)));
+                    close(resized.direction()?, unit(a));
+                    let across = resized.perpendicular().to_array();
+                    close([length(across), dot(across, a)], [1.0, 0.0]);
+                }
+
+                #[test]
+                fn a_screw_gives_back_its_axis([point, direction] in [xyz(), xyz()], pitch in -3.0..3.0) {
+                    let moment = add(cross(point, direction), scale(direction, pitch));
+                    let axis = Screw::new(direction, moment).axis()?;
+                    close(axis.line, Line::new(point, direction)?);
+                    close([axis.magnitude, axis.pitch], [length(direction), pitch]);
+                }
 
                 #[test]
                 fn motors_move_as_rodrigues_says([axis, shift, p, v] in [xyz(), xyz(), xyz(), xyz()], angle in angles()) {

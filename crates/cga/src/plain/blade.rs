@@ -15,7 +15,7 @@ const FLAT_GAP: f64 = 1e-4;
 
 /// The blade of an [`Object`] of any kind.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Blade {
+pub enum AnyBlade {
     /// A point.
     Point(Point<f64>),
     /// A point pair, real or imaginary.
@@ -32,7 +32,7 @@ pub enum Blade {
 
 macro_rules! blade_from {
     ($($name:ident),*) => {$(
-        impl From<$name<f64>> for Blade {
+        impl From<$name<f64>> for AnyBlade {
             fn from(blade: $name<f64>) -> Self {
                 Self::$name(blade)
             }
@@ -47,7 +47,7 @@ impl Object {
     ///
     /// # Errors
     /// `NotFinite` or `NotPositive` if the square of a length is out of the range of `f64`.
-    pub fn to_blade(&self, frame: LocalFrame) -> Result<Blade, Error> {
+    pub fn to_blade(&self, frame: LocalFrame) -> Result<AnyBlade, Error> {
         Ok(match self.shifted((-vector(frame.origin())).to_array())?.shape() {
             Shape::Point { position } => finite(Point::new(position))?.into(),
             Shape::PointPair { a, b } => PointPair::through(a, b)?.into(),
@@ -76,7 +76,7 @@ impl Object {
     /// # Errors
     /// `AtInfinity` for a point there, or a pair or imaginary round that is flat by the same rule;
     /// `ZeroNorm` for a zero blade or radius; `NotFinite`.
-    pub fn from_blade(blade: impl Into<Blade>, frame: LocalFrame) -> Result<Self, Error> {
+    pub fn from_blade(blade: impl Into<AnyBlade>, frame: LocalFrame) -> Result<Self, Error> {
         macro_rules! rescaled {
             ($name:ident, $blade:ident) => {{
                 let scale =
@@ -85,15 +85,15 @@ impl Object {
             }};
         }
         let (blade, square) = match blade.into() {
-            Blade::PointPair(pair) => {
+            AnyBlade::PointPair(pair) => {
                 let pair = rescaled!(PointPair, pair);
                 (pair.into(), pair.inner(pair))
             }
-            Blade::Circle(circle) => {
+            AnyBlade::Circle(circle) => {
                 let circle = rescaled!(Circle, circle);
                 (circle.into(), circle.inner(circle))
             }
-            Blade::Sphere(sphere) => {
+            AnyBlade::Sphere(sphere) => {
                 let sphere = rescaled!(Sphere, sphere);
                 (sphere.into(), -sphere.inner(sphere))
             }
@@ -105,7 +105,7 @@ impl Object {
     /// `square` is the squared norm of a round's blade, negated if it is imaginary. Where that is
     /// known beforehand, the radius follows from the blade's weight with no cancellation.
     pub(super) fn from_blade_of_square(
-        blade: Blade,
+        blade: AnyBlade,
         square: f64,
         size: f64,
     ) -> Result<Self, Error> {
@@ -117,10 +117,10 @@ impl Object {
         let line = |line: Line<f64>| Self::line(line.point()?, line.direction()?);
         let plane = |plane: Plane<f64>| Self::plane(plane.normal()?, plane.distance()?);
         match blade {
-            Blade::Point(point) => Self::point(point.position()?),
-            Blade::Line(blade) => line(blade),
-            Blade::Plane(blade) => plane(blade),
-            Blade::PointPair(pair) => match measure_bivector(pair.into())? {
+            AnyBlade::Point(point) => Self::point(point.position()?),
+            AnyBlade::Line(blade) => line(blade),
+            AnyBlade::Plane(blade) => plane(blade),
+            AnyBlade::PointPair(pair) => match measure_bivector(pair.into())? {
                 Round::Flat => Err(Error::AtInfinity),
                 Round::Real(radius) => {
                     let (center, half) =
@@ -132,7 +132,7 @@ impl Object {
                     Self::new(Shape::ImaginaryPointPair { center, direction, radius_squared })
                 }
             },
-            Blade::Circle(circle) => match measure_bivector(circle.dual().into())? {
+            AnyBlade::Circle(circle) => match measure_bivector(circle.dual().into())? {
                 Round::Flat => line(Line::new_unchecked(circle)),
                 Round::Real(radius) => Self::circle(circle.center()?, circle.normal()?, radius),
                 Round::Imaginary(radius_squared) => {
@@ -140,7 +140,7 @@ impl Object {
                     Self::new(Shape::ImaginaryCircle { center, normal, radius_squared })
                 }
             },
-            Blade::Sphere(sphere) => {
+            AnyBlade::Sphere(sphere) => {
                 match measure(sphere.dual().eo().abs(), sphere.dual().ei().abs())? {
                     Round::Flat => plane(Plane::new_unchecked(sphere)),
                     Round::Real(radius) => Self::sphere(sphere.center()?, radius),

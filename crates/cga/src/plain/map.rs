@@ -20,17 +20,17 @@ const CHUNK: usize = 512;
 /// product of versors far from one another would lose most of its digits.
 ///
 /// ```
-/// use bladesmith_cga::plain::{Kind, Map, Object};
+/// use bladesmith::cga::plain::{Kind, Map, Object};
 ///
 /// let map = Map::identity().invert([0.0; 3], 2.0)?.translate([0.0, 0.0, 1.0])?;
 /// let mut points = [[4.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
-/// map.transform_points(&mut points).unwrap();
+/// map.transform_points_in_place(&mut points).unwrap();
 /// assert_eq!(points, [[1.0, 0.0, 1.0], [0.0, 4.0, 1.0]]);
 ///
 /// let line = Object::line([1.0, 0.0, 0.0], [0.0, 1.0, 0.0])?;
 /// assert_eq!(map.transform_object(&line)?.kind(), Kind::Circle);
 /// assert!(map.reverses_orientation());
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Map {
@@ -104,7 +104,7 @@ impl Map {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn rotate(self, axis: [f64; 3], angle: f64) -> Result<Self, Error> {
-        self.motor(Motor::from_axis_angle(axis, angle)?)
+        self.then_motor(Motor::from_axis_angle(axis, angle)?)
     }
 
     /// Then moves by `offset`.
@@ -112,14 +112,14 @@ impl Map {
     /// # Errors
     /// `NotFinite`.
     pub fn translate(self, offset: [f64; 3]) -> Result<Self, Error> {
-        self.motor(Motor::from_translation(offset))
+        self.then_motor(Motor::from_translation(offset))
     }
 
     /// Then applies a rigid motion.
     ///
     /// # Errors
     /// `NotFinite`.
-    pub fn motor(self, motor: Motor<f64>) -> Result<Self, Error> {
+    pub fn then_motor(self, motor: Motor<f64>) -> Result<Self, Error> {
         Ok(self.with(Step::Motor(finite(motor)?)))
     }
 
@@ -130,7 +130,7 @@ impl Map {
     ///
     /// # Errors
     /// `NotFinite`.
-    pub fn rotor(self, rotor: Rotor<f64>, origin: [f64; 3]) -> Result<Self, Error> {
+    pub fn then_rotor(self, rotor: Rotor<f64>, origin: [f64; 3]) -> Result<Self, Error> {
         Ok(self.with(Step::Rotor { rotor: finite(rotor)?, origin: finite(origin)? }))
     }
 
@@ -176,7 +176,7 @@ impl Map {
     /// # Errors
     /// The first point with no image. Those before it have moved, and the others have not.
     #[inline]
-    pub fn transform_points(&self, points: &mut [[f64; 3]]) -> Result<(), PointError> {
+    pub fn transform_points_in_place(&self, points: &mut [[f64; 3]]) -> Result<(), PointError> {
         self.transform_slices(points, &mut [])
     }
 
@@ -184,9 +184,9 @@ impl Map {
     /// points to the image of the side it pointed to.
     ///
     /// # Errors
-    /// As for [`Map::transform_points`]. If the lengths differ, nothing moves.
+    /// As for [`Map::transform_points_in_place`]. If the lengths differ, nothing moves.
     #[inline]
-    pub fn transform_with_normals(
+    pub fn transform_with_normals_in_place(
         &self,
         points: &mut [[f64; 3]],
         normals: &mut [[f64; 3]],

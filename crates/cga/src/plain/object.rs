@@ -79,11 +79,11 @@ pub enum Shape {
 /// Its numbers are finite, its direction or normal has unit length, and its radius is not zero.
 ///
 /// ```
-/// use bladesmith_cga::plain::{Object, Shape};
+/// use bladesmith::cga::plain::{Object, Shape};
 ///
 /// let line = Object::line([1.0, 2.0, 3.0], [0.0, 0.0, -4.0])?;
 /// assert_eq!(line.shape(), Shape::Line { point: [1.0, 2.0, 3.0], direction: [0.0, 0.0, -1.0] });
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Object(Shape);

@@ -6,7 +6,7 @@ use bladesmith_core::lanes::{self, Same};
 use bladesmith_core::support::{finite, largest};
 use bladesmith_core::{Element, Scalar, formula};
 
-use super::{Blade, Kind, LocalFrame, Object, Shape, vector};
+use super::{AnyBlade, Kind, LocalFrame, Object, Shape, vector};
 use crate::{
     Circle, DualPlane, DualSphere, Error, EuclideanVector, Infinity, Motor, Point, Rotor, Sphere,
     batch,
@@ -49,25 +49,25 @@ fn invert<T: Scalar, X: Element<T>>(x: X) -> X {
 }
 
 /// As `Sphere::invert`: flats widen to rounds, and planes and spheres keep their sides.
-fn invert_blade(blade: Blade) -> Blade {
+fn invert_blade(blade: AnyBlade) -> AnyBlade {
     match blade {
-        Blade::Point(point) => invert(point).into(),
-        Blade::PointPair(pair) => invert(pair).into(),
-        Blade::Line(line) => invert(Circle::from(line)).into(),
-        Blade::Circle(circle) => invert(circle).into(),
-        Blade::Plane(plane) => invert_blade(Sphere::from(plane).into()),
-        Blade::Sphere(sphere) => invert(sphere.dual()).undual().into(),
+        AnyBlade::Point(point) => invert(point).into(),
+        AnyBlade::PointPair(pair) => invert(pair).into(),
+        AnyBlade::Line(line) => invert(Circle::from(line)).into(),
+        AnyBlade::Circle(circle) => invert(circle).into(),
+        AnyBlade::Plane(plane) => invert_blade(Sphere::from(plane).into()),
+        AnyBlade::Sphere(sphere) => invert(sphere.dual()).undual().into(),
     }
 }
 
-fn rotate_blade(rotor: Rotor<f64>, blade: Blade) -> Blade {
+fn rotate_blade(rotor: Rotor<f64>, blade: AnyBlade) -> AnyBlade {
     match blade {
-        Blade::Point(point) => rotor.transform(point).into(),
-        Blade::PointPair(pair) => rotor.transform(pair).into(),
-        Blade::Line(line) => rotor.transform(line).into(),
-        Blade::Circle(circle) => rotor.transform(circle).into(),
-        Blade::Plane(plane) => rotor.transform(plane).into(),
-        Blade::Sphere(sphere) => rotor.transform(sphere).into(),
+        AnyBlade::Point(point) => rotor.transform(point).into(),
+        AnyBlade::PointPair(pair) => rotor.transform(pair).into(),
+        AnyBlade::Line(line) => rotor.transform(line).into(),
+        AnyBlade::Circle(circle) => rotor.transform(circle).into(),
+        AnyBlade::Plane(plane) => rotor.transform(plane).into(),
+        AnyBlade::Sphere(sphere) => rotor.transform(sphere).into(),
     }
 }
 
@@ -245,12 +245,12 @@ fn bend_object(
     inside_out: &mut bool,
     (origin, unit): ([f64; 3], f64),
     reach: f64,
-    versor: impl Fn(Blade) -> Blade,
+    versor: impl Fn(AnyBlade) -> AnyBlade,
 ) -> Result<Object, Error> {
     let local = object.similar(|position| to_local(origin, unit, position), |v| v, 1.0 / unit)?;
     let size = LocalFrame::around(&[Object::point([0.0; 3])?, local]).size().max(reach);
     let mut blade = versor(local.to_blade(LocalFrame::WORLD)?);
-    if let Blade::Sphere(sphere) = &mut blade {
+    if let AnyBlade::Sphere(sphere) = &mut blade {
         *sphere = if *inside_out { -*sphere } else { *sphere };
         *inside_out = sphere.dual().eo() < 0.0;
     }

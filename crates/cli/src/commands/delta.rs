@@ -2,7 +2,7 @@
 
 use bladesmith_io::json::Value;
 use bladesmith_io::write_delta_workspace;
-use bladesmith_kinematics::{Delta, DeltaError, DeltaPose, Elbow, JacobianMethod, Side};
+use bladesmith_kinematics::{Bend, Delta, DeltaPose, JacobianMethod, Side};
 
 use crate::arguments::{OutputArgs, numbers};
 use crate::console::Console;
@@ -38,7 +38,7 @@ pub struct Args {
 
     /// With --position: `out` or `in`, for all arms or for each [default: out]
     #[arg(long, value_name = "BEND[,BEND,BEND]", value_parser = elbows, conflicts_with = "angles")]
-    elbows: Option<[Elbow; 3]>,
+    elbows: Option<[Bend; 3]>,
 
     /// How the Jacobians are found; all give the same
     #[arg(long, default_value = "screws")]
@@ -61,22 +61,16 @@ enum MethodName {
     Constraints,
 }
 
-fn elbows(text: &str) -> Result<[Elbow; 3], String> {
+fn elbows(text: &str) -> Result<[Bend; 3], String> {
     let elbow = |word: &str| match word.trim().to_lowercase().as_str() {
-        "out" => Ok(Elbow::Out),
-        "in" => Ok(Elbow::In),
+        "out" => Ok(Bend::Out),
+        "in" => Ok(Bend::In),
         _ => Err(format!("`{word}` is neither `out` nor `in`")),
     };
     match text.split(',').map(elbow).collect::<Result<Vec<_>, _>>()?[..] {
         [all] => Ok([all; 3]),
         [a, b, c] => Ok([a, b, c]),
         _ => Err("expected one word, or three with commas between them".to_owned()),
-    }
-}
-
-impl From<DeltaError> for Failure {
-    fn from(error: DeltaError) -> Self {
-        Self::NoResult(error.to_string())
     }
 }
 
@@ -108,8 +102,10 @@ impl Args {
 /// The pose as JSON, and why any Jacobian in it is null.
 pub fn describe(pose: &DeltaPose, method: JacobianMethod) -> (Value, Vec<String>) {
     let [jacobian, inverse] = [pose.jacobian_by(method), pose.inverse_jacobian_by(method)];
-    let singularities: Vec<_> =
-        [jacobian, inverse].iter().filter_map(|matrix| Some(matrix.err()?.to_string())).collect();
+    let singularities: Vec<_> = [&jacobian, &inverse]
+        .iter()
+        .filter_map(|matrix| Some(matrix.as_ref().err()?.to_string()))
+        .collect();
     let result = Value::object([
         ("angles", pose.angles().into()),
         ("position", pose.position().into()),

@@ -8,7 +8,7 @@ use bladesmith_cga::plain::{Map, Object};
 use bladesmith_io::json::Value;
 use bladesmith_io::{Encoding, Geometry, Input, MeshFormat, Output, RotorFile, write_png_row};
 use bladesmith_reform::{
-    Error, Method, Model, Options, Orientation, Registration, Status, register,
+    Error, Method, Orientation, Registration, Role, Settings, Status, register,
 };
 
 use super::{extract, transform};
@@ -116,7 +116,7 @@ impl Args {
                 "{name}: the name of a picture must end in .png"
             )));
         }
-        let options = self.options(console)?;
+        let settings = self.settings(console)?;
 
         let bar = console.progress("reading", 3);
         let (reference, reference_objects) = read_model(&self.reference, console)?;
@@ -124,7 +124,7 @@ impl Args {
         let (query, query_objects) = read_model(&self.query, console)?;
         bar.inc(1);
         bar.set_message("registering");
-        let found = register(&reference_objects, &query_objects, &options)
+        let found = register(&reference_objects, &query_objects, &settings)
             .map_err(|error| self.failure(error))?;
         bar.finish_and_clear();
 
@@ -133,7 +133,7 @@ impl Args {
             return Err(Failure::NoResult(self.no_match_message()));
         }
         if aligned.is_some() || picture.is_some() {
-            let (map, mut moved) = (Map::identity().motor(found.motor())?, query.clone());
+            let (map, mut moved) = (Map::identity().then_motor(found.motor())?, query.clone());
             transform::apply(&map, &mut moved)
                 .map_err(|cause| Failure::in_file(&self.query, cause))?;
             if let Some(aligned) = &aligned {
@@ -152,14 +152,14 @@ impl Args {
         Ok(())
     }
 
-    fn options(&self, console: &mut Console) -> Outcome<Options> {
+    fn settings(&self, console: &mut Console) -> Outcome<Settings> {
         if self.method == MethodName::Global
             && (self.oriented || self.rounds.is_some() || self.samples.is_some())
         {
             let message = "--oriented, --rounds and --samples are for the thesis' methods; choose one with --method";
             return Err(Failure::WrongCall(message.to_owned()));
         }
-        let mut options = Options::new().with_seed(self.seed).with_method(match self.method {
+        let mut settings = Settings::new().with_seed(self.seed).with_method(match self.method {
             MethodName::Global => Method::Global,
             MethodName::Iterative => Method::Iterative,
             MethodName::IterativeDirect => Method::IterativeDirect,
@@ -169,37 +169,37 @@ impl Args {
         if let Some(path) = &self.guess {
             let motor =
                 RotorFile::read(&Input::open(path)?, &mut console.warnings)?.rotor().motor();
-            options = options.with_guess(
+            settings = settings.with_guess(
                 motor.ok_or_else(|| Failure::in_file(path, "a guess must be a rigid motion"))?,
             );
         }
         if let Some(degrees) = self.tolerance_degrees {
-            options = options.with_angle_tolerance(degrees.to_radians());
+            settings = settings.with_angle_tolerance(degrees.to_radians());
         }
         if let Some(distance) = self.tolerance_distance {
-            options = options.with_distance_tolerance(distance);
+            settings = settings.with_distance_tolerance(distance);
         }
         if self.oriented {
-            options = options.with_orientation(Orientation::Oriented);
+            settings = settings.with_orientation(Orientation::Oriented);
         }
         if let Some(rounds) = self.rounds {
-            options = options.with_rounds(rounds);
+            settings = settings.with_max_iterations(rounds);
         }
         if let Some((count, size)) = self.samples {
-            options = options.with_samples(count, size);
+            settings = settings.with_samples(count, size);
         }
-        Ok(options)
+        Ok(settings)
     }
 
     fn failure(&self, error: Error) -> Failure {
         match error {
-            Error::Empty(Model::Reference) | Error::OutOfRange(Model::Reference) => {
+            Error::Empty(Role::Reference) | Error::OutOfScale(Role::Reference) => {
                 Failure::in_file(&self.reference, error)
             }
-            Error::Empty(Model::Query) | Error::OutOfRange(Model::Query) => {
+            Error::Empty(Role::Query) | Error::OutOfScale(Role::Query) => {
                 Failure::in_file(&self.query, error)
             }
-            Error::InvalidOption(_) => Failure::WrongCall(error.to_string()),
+            Error::OutOfRange { .. } => Failure::WrongCall(error.to_string()),
             _ => Failure::NoResult(error.to_string()),
         }
     }

@@ -91,19 +91,20 @@ impl Args {
             scene.set_background(color, color);
         }
         let bar = console.progress("rendering", self.size[1].into());
-        let image = scene.render_with_progress(&settings, &|rows| bar.inc(rows.into()));
+        let image = scene.render_with_progress(&settings, |rows| bar.inc(rows.into()));
         bar.finish_and_clear();
         Ok(write_png(&image.map_err(|error| self.scene.blame(error))?, &output)?)
     }
 
     fn settings(&self) -> Result<Settings, bladesmith_raytrace::Error> {
-        let settings = Settings::new(self.size[0], self.size[1])?
-            .with_samples(self.samples)?
-            .with_bounces(self.bounces)?
-            .with_occlusion(self.occlusion)?
-            .with_least_width(self.least_width)?;
-        let settings = self.view.map_or(Ok(settings), |view| settings.with_view(view))?;
-        self.up.map_or(Ok(settings), |up| settings.with_up(up))
+        let settings = Settings::new(self.size[0], self.size[1])
+            .with_samples(self.samples)
+            .with_bounces(self.bounces)
+            .with_occlusion(self.occlusion)
+            .with_min_width(self.least_width);
+        let settings = self.view.map_or(settings, |view| settings.with_view(view));
+        let settings = self.up.map_or(settings, |up| settings.with_up(up));
+        settings.check().map(|()| settings)
     }
 }
 

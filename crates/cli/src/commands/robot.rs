@@ -6,7 +6,7 @@ use bladesmith_cga::Motor;
 use bladesmith_dynamics::Twist;
 use bladesmith_io::json::Value;
 use bladesmith_io::{GoalsFile, Input, Output, RobotState, UrdfFile};
-use bladesmith_kinematics::{Motion, Reach, ReachOptions, Robot, RobotError, RobotJoint};
+use bladesmith_kinematics::{Error, JointMotion, Reach, Robot, RobotJoint, Settings};
 
 use crate::arguments::{OutputArgs, number, numbers};
 use crate::console::Console;
@@ -63,12 +63,6 @@ fn tolerance(text: &str) -> Result<f64, String> {
     Some(number(text)?).filter(|&value| value > 0.0).ok_or("it must be above zero".to_owned())
 }
 
-impl From<RobotError> for Failure {
-    fn from(error: RobotError) -> Self {
-        Self::NoResult(error.to_string())
-    }
-}
-
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         let output = self.output.checked_json()?;
@@ -103,10 +97,10 @@ impl Args {
     ) -> Outcome {
         let goals = GoalsFile::read(&Input::open(target)?, robot, tip, &mut console.warnings)?;
         let start = start.map_or_else(|| middle(robot), |state| state.q().to_vec());
-        let mut options = ReachOptions::default();
-        options.tolerance = self.tolerance.unwrap_or(options.tolerance);
-        options.restarts = self.restarts.map_or(options.restarts, |count| count as usize);
-        let reach = robot.reach(goals.goals(), &start, &options);
+        let settings = Settings::new();
+        let settings = self.tolerance.map_or(settings, |gap| settings.with_tolerance(gap));
+        let settings = self.restarts.map_or(settings, |n| settings.with_max_restarts(n as usize));
+        let reach = robot.reach(goals.goals(), &start, &settings);
         let reach = reach.map_err(|error| Failure::in_file(target, error))?;
         solution(robot, tip, &reach)?.write(output)?;
         if reach.is_reached() {
@@ -141,7 +135,7 @@ fn pose(motor: Motor<f64>) -> Value {
     Value::object([("matrix", motor.to_matrix().into())])
 }
 
-pub fn solution(robot: &Robot, tip: Option<usize>, reach: &Reach) -> Result<Value, RobotError> {
+pub fn solution(robot: &Robot, tip: Option<usize>, reach: &Reach) -> Result<Value, Error> {
     let mut entries = vec![
         ("status", if reach.is_reached() { "reached" } else { "unreachable" }.into()),
         ("joints", names(robot)),
@@ -155,7 +149,7 @@ pub fn solution(robot: &Robot, tip: Option<usize>, reach: &Reach) -> Result<Valu
     Ok(Value::object(entries))
 }
 
-fn evaluate(robot: &Robot, tip: Option<usize>, state: &RobotState) -> Result<Value, RobotError> {
+fn evaluate(robot: &Robot, tip: Option<usize>, state: &RobotState) -> Result<Value, Error> {
     let (q, v, count, mut solver) = (state.q(), state.v(), robot.variable_count(), robot.solver());
     let (mut a, mut torques) = (vec![0.0; count], vec![0.0; count]);
     if let (None, Some(given)) = (state.a(), state.torques()) {
@@ -198,9 +192,9 @@ fn listing(name: Option<&str>, robot: &Robot) -> Value {
 fn joint(joint: &RobotJoint) -> Value {
     let [lower, upper] = joint.limits().map(|limit| limit.is_finite().then_some(limit));
     let (kind, axis) = match joint.motion() {
-        Motion::Revolute(axis) if lower.or(upper).is_none() => ("continuous", Some(axis)),
-        Motion::Revolute(axis) => ("revolute", Some(axis)),
-        Motion::Prismatic(axis) => ("prismatic", Some(axis)),
+        JointMotion::Revolute(axis) if lower.or(upper).is_none() => ("continuous", Some(axis)),
+        JointMotion::Revolute(axis) => ("revolute", Some(axis)),
+        JointMotion::Prismatic(axis) => ("prismatic", Some(axis)),
         _ => ("fixed", None),
     };
     let mimic = joint.mimic().map(|mimic| {

@@ -73,8 +73,8 @@ impl Args {
         let output = self.output.output();
         let format = TrajectoryFormat::of_output(&output)
             .map_err(|error| Failure::WrongCall(error.to_string()))?;
-        let settings =
-            self.settings().checked().map_err(|error| Failure::WrongCall(error.to_string()))?;
+        let settings = self.settings();
+        settings.check().map_err(|error| Failure::WrongCall(error.to_string()))?;
         let input = Input::open(&self.scenario)?;
         let scenario = Scenario::read(&input, self.case.as_deref(), &mut console.warnings)?;
         let (model, duration) = (scenario.model(), self.duration.unwrap_or(scenario.duration()));
@@ -82,7 +82,7 @@ impl Args {
             .map_err(|cause| Failure::in_file(input.name(), cause))?;
 
         let bar = console.progress("simulating", PROGRESS as u64);
-        let recorded = Trajectory::record(model, settings, &times, |time| {
+        let recorded = Trajectory::record_with_progress(model, &times, &settings, |time| {
             bar.set_position((PROGRESS * time / duration) as u64)
         });
         drop(bar);

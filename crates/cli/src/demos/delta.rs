@@ -3,7 +3,7 @@
 use bladesmith_cga::EuclideanVector;
 use bladesmith_cga::plain::Object;
 use bladesmith_io::{write_delta_workspace, write_png};
-use bladesmith_kinematics::{Delta, DeltaPose, Elbow, JacobianMethod};
+use bladesmith_kinematics::{Bend, Delta, DeltaPose, JacobianMethod};
 use bladesmith_raytrace::{Color, Figure, Scene, Settings, Tube};
 
 use super::Stage;
@@ -11,14 +11,14 @@ use crate::commands::delta::describe;
 use crate::failure::Outcome;
 
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
-    let pose = Delta::new(0.2, 0.05, 0.3, 0.8)?.inverse([0.2, -0.12, 0.75], [Elbow::Out; 3])?;
+    let pose = Delta::new(0.2, 0.05, 0.3, 0.8)?.inverse([0.2, -0.12, 0.75], [Bend::Out; 3])?;
     let (result, _) = describe(&pose, JacobianMethod::default());
     stage.save("delta.json", "a Delta robot's angles and Jacobians at one pose", |output, _| {
         result.write(output)
     })?;
-    let settings = Settings::new(480, 560)?.with_samples(4)?;
+    let settings = Settings::new(480, 560).with_samples(4);
     let image =
-        scene(&pose)?.render(&settings.with_up([0.0, 0.0, -1.0])?.with_view([0.5, 1.0, -0.45])?)?;
+        scene(&pose)?.render(&settings.with_up([0.0, 0.0, -1.0]).with_view([0.5, 1.0, -0.45]))?;
     stage.save("delta.png", "the robot at that pose", |output, _| write_png(&image, output))?;
     stage.save("delta-workspace.svg", "where it can reach, and how well", |output, _| {
         write_delta_workspace(&pose, output)

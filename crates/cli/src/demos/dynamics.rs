@@ -28,7 +28,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
         let scenario = Scenario::read(&input, None, &mut Warnings::new())?;
         let times = times(scenario.model(), scenario.duration(), None, TrajectoryFormat::Svg)
             .map_err(Failure::NoResult)?;
-        let trajectory = Trajectory::record(scenario.model(), Settings::default(), &times, drop)
+        let trajectory = Trajectory::record(scenario.model(), &times, &Settings::default())
             .map_err(|cause| Failure::in_file(input.name(), cause))?;
         stage.save(&format!("{name}.json"), caption, |output, _| {
             output.write(|out| out.write_all(text.as_bytes()))

@@ -13,7 +13,7 @@ use super::Stage;
 use crate::failure::Outcome;
 
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
-    let settings = Settings::new(640, 320)?.with_samples(4)?;
+    let settings = Settings::new(640, 320).with_samples(4);
     let mut draw = |name: &str, scene: Value, caption: &str| -> Outcome<SceneFile> {
         let input = save_json(stage, &format!("{name}.json"), "a scene", &scene)?;
         picture(stage, name, caption, &input, &settings)
@@ -34,7 +34,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
     stage.save("neuron.swc", "a generated neuron", |output, _| {
         output.write(|out| out.write_all(swc.as_bytes()))
     })?;
-    let settings = settings.with_samples(8)?;
+    let settings = settings.with_samples(8);
     picture(
         stage,
         "neuron",

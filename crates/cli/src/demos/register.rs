@@ -3,7 +3,7 @@
 use bladesmith_cga::plain::{Map, Object};
 use bladesmith_io::json::Value;
 use bladesmith_io::{Encoding, Geometry, Mesh, ObjectsFile, write_png_row};
-use bladesmith_reform::{Options, register};
+use bladesmith_reform::{Settings, register};
 
 use super::Stage;
 use crate::commands::register::{picture, summary};
@@ -23,7 +23,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
         motion.transform_object(&if index.is_multiple_of(3) { line.reversed() } else { line })
     };
     let query: Vec<_> = (0..table.len()).map(seen).collect::<Result<_, _>>()?;
-    let found = register(&table, &query, &Options::new())
+    let found = register(&table, &query, &Settings::new())
         .map_err(|error| Failure::NoResult(error.to_string()))?;
 
     for (name, caption, objects) in [
@@ -45,7 +45,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
         Ok(Geometry::Objects(ObjectsFile::new(edges)))
     };
     let (table, query) = (edges(&Map::identity())?, edges(&motion)?);
-    let aligned = edges(&motion.motor(found.motor())?)?;
+    let aligned = edges(&motion.then_motor(found.motor())?)?;
     let images = picture::before_and_after(&table, [&query, &aligned], 400)?;
     stage.save("table.png", "before and after", |output, _| write_png_row(&images, output))?;
     let wedge = wedge()?;

@@ -1,7 +1,7 @@
 //! A six-axis arm that puts its tool on a circle while pointing down.
 
 use bladesmith_io::{GoalsFile, Input, UrdfFile, Warnings};
-use bladesmith_kinematics::ReachOptions;
+use bladesmith_kinematics::Settings;
 
 use super::Stage;
 use crate::commands::robot::{middle, solution};
@@ -26,7 +26,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
     let robot = UrdfFile::read(&urdf, &mut Warnings::new())?.into_robot();
     let tip = Some(robot.link_index("tool")?);
     let goals = GoalsFile::read(&target, &robot, tip, &mut Warnings::new())?;
-    let reach = robot.reach(goals.goals(), &middle(&robot), &ReachOptions::default())?;
+    let reach = robot.reach(goals.goals(), &middle(&robot), &Settings::default())?;
     let result = solution(&robot, tip, &reach)?;
     stage.save("arm-reach.json", "joint angles that do so", |output, _| result.write(output))
 }

@@ -1,7 +1,7 @@
 //! The recorded cases of interpolation, averaging and rotors, through the library and the binary.
 
 use bladesmith_cga::Multivector;
-use bladesmith_cga::plain::{Blade, LocalFrame, Object};
+use bladesmith_cga::plain::{AnyBlade, LocalFrame, Object};
 use bladesmith_interp::{self as interp, Orientation, plain};
 use bladesmith_io::{Input, ObjectsFile, Output, Warnings};
 use serde_json::json;
@@ -113,7 +113,7 @@ macro_rules! with_blades {
     }};
     (@try $all:ident, $blades:ident, $work:expr, $($wide:ident: $($kind:ident)*;)*) => {
         $(if let Some($blades) = $all.iter().map(|blade| match *blade {
-            $(Blade::$kind(blade) => Some(blade.into()),)*
+            $(AnyBlade::$kind(blade) => Some(blade.into()),)*
             _ => None,
         }).collect::<Option<Vec<bladesmith_cga::$wide<f64>>>>() { $work } else)* { unreachable!() }
     };

@@ -91,7 +91,12 @@ fn the_examples_in_the_manual_run() {
         folder.ok(command);
     }
     for example in blocks("formats.md", "json") {
-        let command = if example.contains("\"bodies\"") { "simulate" } else { "transform" };
-        assert_eq!(Folder::with("a.json", example).ok(&format!("{command} a.json")).stderr, "");
+        let command = match &example {
+            text if text.contains("\"bodies\"") => "simulate",
+            text if text.contains("\"rotor\"") => "transform out/torus-moved.ply --rotor",
+            _ => "transform",
+        };
+        std::fs::write(folder.path("a.json"), example).unwrap();
+        assert_eq!(folder.ok(&format!("{command} a.json")).stderr, "");
     }
 }

@@ -12,7 +12,7 @@ use crate::{Components, Error, Float};
 /// each call.
 ///
 /// ```
-/// use bladesmith_core::lanes::Blocks;
+/// use bladesmith::lanes::Blocks;
 ///
 /// let points: Blocks<[f32; 3]> = (0..11).map(|k| [k as f32, 0.0, 1.0]).collect();
 /// assert_eq!(points.len(), 11);

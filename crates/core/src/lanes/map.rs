@@ -26,13 +26,13 @@ pub trait Formula<F: Float> {
 /// generated ones are.
 ///
 /// ```
-/// use bladesmith_core::{formula, lanes};
+/// use bladesmith::{formula, lanes};
 ///
 /// let (mut sums, mut products) = ([0.0; 2], [0.0; 2]);
 /// let both = formula!(for<T> |a: T, b: T| -> (T, T) { (a + b, a * b) });
 /// lanes::map(both, (&[1.0, 2.0], &[3.0, 4.0]), (&mut sums, &mut products))?;
 /// assert_eq!((sums, products), ([4.0, 6.0], [3.0, 8.0]));
-/// # Ok::<(), bladesmith_core::Error>(())
+/// # Ok::<(), bladesmith::Error>(())
 /// ```
 #[macro_export]
 macro_rules! formula {

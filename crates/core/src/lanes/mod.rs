@@ -5,14 +5,14 @@
 //! multiply-add changes the last bits, so lanes agree with scalars to rounding, not exactly.
 //!
 //! ```
-//! use bladesmith_core::lanes::{self, Same};
-//! use bladesmith_core::formula;
+//! use bladesmith::lanes::{self, Same};
+//! use bladesmith::formula;
 //!
 //! let mut heights = [1.0, 2.0, 3.0, 4.0, 5.0];
 //! let scale = formula!(for<T> |factor: T, height: T| -> T { factor * height });
 //! lanes::map_in_place(scale, Same(10.0), &mut heights)?;
 //! assert_eq!(heights, [10.0, 20.0, 30.0, 40.0, 50.0]);
-//! # Ok::<(), bladesmith_core::Error>(())
+//! # Ok::<(), bladesmith::Error>(())
 //! ```
 
 #[cfg(target_arch = "x86_64")]
@@ -62,7 +62,7 @@ pub trait Lanes<F: Float>: Scalar {
 /// Work for [`dispatch`], for loops that [`map`] cannot express, such as reductions.
 ///
 /// ```
-/// use bladesmith_core::lanes::{self, Job, Lanes, Source};
+/// use bladesmith::lanes::{self, Job, Lanes, Source};
 ///
 /// struct AnyNegative<'a>(&'a [f32]);
 ///

@@ -27,7 +27,7 @@ pub mod traits {
 
 pub use crate::{
     __batch_functions as batch_functions, __flat_geometry as flat_geometry, __measures as measures,
-    __rigid_motions as rigid_motions,
+    __position as position, __rigid_motions as rigid_motions, __vectors as vectors,
 };
 
 use crate::components::convert;

@@ -11,9 +11,9 @@ use super::projection::largest;
 use super::solver::Solver;
 use super::{Engine, Mechanism, Motion, Part, Unsettled, WORLD};
 use crate::model::{Member, Rule};
-use crate::{Body, BodyId, Constraint, Inertia, Model, SimulationError, Twist, Warning};
+use crate::{Body, BodyId, Constraint, Error, Inertia, Model, Twist, Warning};
 
-type Result<T> = core::result::Result<T, SimulationError>;
+type Result<T> = core::result::Result<T, Error>;
 
 /// A constraint that starts further open than this share of its bodies' size is a mistake.
 const FAR: f64 = 0.05;
@@ -31,7 +31,7 @@ fn is_rigid(pose: Motor<f64>) -> bool {
 /// The part, and its pose and twist in the user's world.
 fn place(member: &Member, warnings: &mut Vec<Warning>) -> Result<(Part, Motor<f64>, Twist)> {
     let name = member.name().to_owned();
-    let invalid = |cause: String| SimulationError::InvalidBody { body: name.clone(), cause };
+    let invalid = |cause: String| Error::InvalidBody { body: name.clone(), cause };
     let (frame, inertia) = (Motor::identity(), Inertia::zero());
     let mut part = Part {
         name: name.clone(),
@@ -89,12 +89,12 @@ struct Bench {
 impl Bench {
     fn new(model: &Model, warnings: &mut Vec<Warning>) -> Result<Self> {
         if !EuclideanVector::from_array(model.gravity).is_finite() {
-            return Err(SimulationError::InvalidSetting { cause: "gravity must be finite" });
+            return Err(Error::OutOfRange { name: "gravity", expected: "finite" });
         }
         let mut names = HashSet::new();
         if let Some(twin) = model.members[1..].iter().find(|member| !names.insert(member.name())) {
             let cause = "another body has the same name".to_owned();
-            return Err(SimulationError::InvalidBody { body: twin.name().to_owned(), cause });
+            return Err(Error::InvalidBody { body: twin.name().to_owned(), cause });
         }
         let placed = model.members.iter().map(|member| place(member, warnings));
         let placed: Vec<_> = placed.collect::<Result<_>>()?;
@@ -129,7 +129,7 @@ impl Bench {
 
     fn index(&self, body: BodyId) -> Result<usize> {
         let known = Some(body.0).filter(|&index| index < self.mechanism.parts.len());
-        known.ok_or_else(|| SimulationError::UnknownBody { body: format!("{body:?}") })
+        known.ok_or_else(|| Error::UnknownBody { body: format!("{body:?}") })
     }
 
     fn sides(&self, [a, b]: [BodyId; 2]) -> Result<core::result::Result<[usize; 2], &'static str>> {
@@ -158,7 +158,7 @@ impl Bench {
 
     fn link(&mut self, constraint: &Constraint) -> Result<Link> {
         let name = constraint.name.clone();
-        let invalid = |cause: &dyn ToString| SimulationError::InvalidConstraint {
+        let invalid = |cause: &dyn ToString| Error::InvalidConstraint {
             constraint: name.clone(),
             cause: cause.to_string(),
         };
@@ -212,8 +212,7 @@ impl Engine {
             let spring = bench
                 .sides(spring.bodies)?
                 .and_then(|_| Elastic::new(spring, &bench.motion, local));
-            let spring =
-                spring.map_err(|cause| SimulationError::InvalidSpring { spring: index, cause })?;
+            let spring = spring.map_err(|cause| Error::InvalidSpring { spring: index, cause })?;
             bench.mechanism.springs.push(spring);
         }
         for (body, load) in &model.loads {
@@ -229,7 +228,7 @@ impl Engine {
                 [0, 1, 2].map(|axis| (gyration(axis) / (SLENDER * part.reach)).powi(2).min(1.0));
         }
         let pattern = Pattern::arrange(&mut links, &mechanism.parts)
-            .map_err(|link| SimulationError::TooLarge { constraint: links[link].name.clone() })?;
+            .map_err(|link| Error::TooLarge { constraint: links[link].name.clone() })?;
         let bodies = model.bodies().count();
         let mut engine = Self {
             rows: links.iter().map(Link::rows).collect(),
@@ -260,7 +259,7 @@ impl Engine {
                 let cause = format!(
                     "the bodies do not meet it at the start: it is open by about {gap:.1e} m"
                 );
-                return Err(SimulationError::InvalidConstraint { constraint, cause });
+                return Err(Error::InvalidConstraint { constraint, cause });
             } else if gap > SILENT * a.max(b) + noise {
                 warnings.push(Warning::PoseProjected { constraint, gap });
             }
@@ -283,11 +282,11 @@ impl Engine {
         self.settle(motion).map_err(|open| self.contradiction(open, 0.0))
     }
 
-    pub fn contradiction(&self, unsettled: Unsettled, time: f64) -> SimulationError {
+    pub fn contradiction(&self, unsettled: Unsettled, time: f64) -> Error {
         let (constraint, gap) = (self.link_name(unsettled.link), unsettled.gap);
         if unsettled.is_taut {
-            return SimulationError::Taut { constraint, time };
+            return Error::Taut { constraint, time };
         }
-        SimulationError::Contradiction { constraint, time, gap }
+        Error::Contradiction { constraint, time, gap }
     }
 }

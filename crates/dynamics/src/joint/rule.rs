@@ -53,7 +53,7 @@ pub(super) fn both(first: Joint, second: Joint) -> Result<Joint, Error> {
     }
     let origin = if first.has_place() { first.anchor } else { second.anchor };
     let joints = [first.about(origin), second.about(origin)];
-    let mut rows: Vec<_> = joints.iter().flat_map(Joint::rows).collect();
+    let mut rows: Vec<_> = joints.iter().flat_map(Joint::reactions).collect();
     // Two anchors are one if they differ by rounding; a longer lever is scaled like an angle.
     let reach = |point| EuclideanVector::from_array(point).norm();
     let lever = reach(joints[0].anchor).max(reach(joints[1].anchor));

@@ -1,12 +1,12 @@
 //! Subspaces of 3D directions.
 
-use bladesmith_cga::{Error, EuclideanVector, Line};
+use bladesmith_cga::{Error, EuclideanVector};
 
 use crate::cga::cross;
 
 /// `direction` at unit length.
 pub(crate) fn unit(direction: [f64; 3]) -> Result<[f64; 3], Error> {
-    Line::new([0.0; 3], direction)?.direction()
+    EuclideanVector::from_array(direction).direction()
 }
 
 /// The span of the first `count` axes of an orthonormal frame.
@@ -22,10 +22,7 @@ impl Span {
 
     /// The span of one unit vector.
     pub fn along(axis: [f64; 3]) -> Self {
-        let least =
-            (1..3).fold(0, |least, k| if axis[k].abs() < axis[least].abs() { k } else { least });
-        let across = EuclideanVector::from_array(cross(axis, Self::NONE.frame[least]));
-        let across = (across / across.norm()).to_array();
+        let across = cross(axis, EuclideanVector::from_array(axis).perpendicular().to_array());
         Self { frame: [axis, across, cross(axis, across)], count: 1 }
     }
 

@@ -97,8 +97,8 @@ impl Constraint {
     /// frame. The two must stay congruent, with the same weight and orientation.
     ///
     /// ```
-    /// use bladesmith_cga::{Bivector, Direction, FlatPoint};
-    /// use bladesmith_dynamics::{Body, Constraint, Inertia, Model, Path, Settings, Simulation};
+    /// use bladesmith::cga::{Bivector, Direction, FlatPoint};
+    /// use bladesmith::dynamics::{Body, Constraint, Inertia, Model, Path, Settings, Simulation};
     ///
     /// let mut model = Model::new([0.0, 0.0, -9.81]);
     /// let ball = model.add_body(Body::new("ball", Inertia::sphere(2.0, 0.1)));
@@ -109,10 +109,10 @@ impl Constraint {
     /// let hook = Constraint::follow(ball, Path::fixed(FlatPoint::new([0.0; 3])), hoist);
     /// let hook = model.add_constraint(hook);
     ///
-    /// let mut simulation = Simulation::new(&model, Settings::default())?;
+    /// let mut simulation = Simulation::new(&model, &Settings::default())?;
     /// simulation.advance_to(1.0)?;
     /// assert!((simulation.reaction(hook).force()[2] - 2.0 * 11.81).abs() < 1e-9);
-    /// # Ok::<(), bladesmith_dynamics::SimulationError>(())
+    /// # Ok::<(), bladesmith::dynamics::Error>(())
     /// ```
     pub fn follow(body: BodyId, own: Path, object: Path) -> Self {
         Self::linear(body, |seen| seen, own, object)

@@ -8,13 +8,13 @@ use super::algebra::{Motor, Screw};
 /// A map from screws to motors, with the equation that moves the screw as the body moves.
 ///
 /// ```
-/// use bladesmith_cga::Motor;
-/// use bladesmith_dynamics::Chart;
+/// use bladesmith::cga::Motor;
+/// use bladesmith::dynamics::Chart;
 ///
 /// let motor = Motor::from_quaternion([0.1, 0.2, 0.3, 0.9], [1.0, 2.0, 3.0])?;
 /// let again = Chart::Cayley.motor(Chart::Cayley.screw(motor)?);
 /// assert!((again.translation()[2] - 3.0_f64).abs() < 1e-14);
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -9,8 +9,8 @@ use super::{Chart, Inertia, InverseInertia, Momentum, Twist, Wrench};
 /// it steps; a [`Simulation`](crate::Simulation) adds joints, error control and diagnostics.
 ///
 /// ```
-/// use bladesmith_cga::Motor;
-/// use bladesmith_dynamics::{Chart, FreeBody, Inertia, Twist};
+/// use bladesmith::cga::Motor;
+/// use bladesmith::dynamics::{Chart, FreeBody, Inertia, Twist};
 ///
 /// let inertia = Inertia::cuboid(2.0, [0.6, 0.4, 0.1]);
 /// let mut brick = FreeBody::new(inertia, Motor::identity(), Twist::new([0.0, 5.0, 0.0], [0.0; 3]))?;
@@ -20,7 +20,7 @@ use super::{Chart, Inertia, InverseInertia, Momentum, Twist, Wrench};
 ///     });
 /// }
 /// assert!((brick.pose().translation()[2] + 5.0_f64).abs() < 1e-9);
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct FreeBody<T: Scalar = f64> {

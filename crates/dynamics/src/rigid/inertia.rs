@@ -52,14 +52,14 @@ fn rotated<T: Scalar>(tensor: Symmetric<T>, [x, y, z]: [[T; 3]; 3]) -> Symmetric
 /// numbers are accepted, zero included; [`Inertia::inverse`] is where they must be positive.
 ///
 /// ```
-/// use bladesmith_cga::Motor;
-/// use bladesmith_dynamics::{Inertia, Twist};
+/// use bladesmith::cga::Motor;
+/// use bladesmith::dynamics::{Inertia, Twist};
 ///
 /// let ball = Inertia::sphere(5.0, 1.0);
 /// let dumbbell = ball + Motor::from_translation([4.0, 0.0, 0.0]).transform(ball);
 /// assert_eq!(dumbbell.center_of_mass()?, [2.0, 0.0, 0.0]);
 /// assert_eq!(dumbbell.kinetic_energy(Twist::new([0.0, 0.0, 1.0], [0.0; 3])), 42.0);
-/// # Ok::<(), bladesmith_cga::Error>(())
+/// # Ok::<(), bladesmith::cga::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]

@@ -15,10 +15,10 @@ use super::{algebra, field_at, line_of_action, reciprocal_product, screw_of_line
 pub use chart::Chart;
 pub use free_body::FreeBody;
 pub use inertia::{Inertia, InverseInertia};
-pub use screws::{Momentum, ScrewAxis, Twist, Wrench};
+pub use screws::{Momentum, Twist, Wrench};
 
-kernels! {
-    pub(crate) fn cross(a: [e1, e2, e3], b: [e1, e2, e3]) -> [e1, e2, e3] {
-        -(a ^ b) * e123
-    }
+/// The cross product of two xyz vectors.
+#[inline(always)]
+pub(crate) fn cross<T: bladesmith_core::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
+    algebra::EuclideanVector::from_array(a).cross(b.into()).to_array()
 }

@@ -7,20 +7,8 @@ use core::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use bladesmith_core::ops::Transform;
 use bladesmith_core::{Coefficient, Components, Error, Real, Scalar};
 
-use super::algebra::{EuclideanVector, Line, Motor, Rotation, Screw, Translator};
-use super::{cross, field_at, line_of_action, reciprocal_product, screw_of_line};
-
-/// The line that a screw turns about or pushes along.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ScrewAxis<T: Scalar> {
-    /// The unit line.
-    pub line: Line<T>,
-    /// The angular speed, or the size of the force or linear momentum.
-    pub magnitude: T,
-    /// The slide along the line for each radian, or the torque about it for each unit of force.
-    pub pitch: T,
-}
+use super::algebra::{EuclideanVector, Line, Motor, Rotation, Screw, ScrewAxis, Translator};
+use super::{field_at, line_of_action, reciprocal_product, screw_of_line};
 
 macro_rules! screw_types {
     ($($(#[$doc:meta])* $name:ident($first:ident $first_doc:literal, $second:ident $second_doc:literal, $at:ident $at_doc:literal);)*) => {$(
@@ -79,7 +67,7 @@ macro_rules! screw_types {
             /// # Errors
             /// `ZeroDirection` if the first part is zero, so that the axis is at infinity; `NotFinite`.
             pub fn axis(self) -> Result<ScrewAxis<T>, Error> {
-                axis_of(self.0)
+                self.0.axis()
             }
 
             /// The same value with another scalar: `f32`, `f64`, every lane, or a constant dual.
@@ -188,7 +176,7 @@ screw_types! {
     /// The velocity of a rigid body, or its rate of change. `motor.transform(twist)` changes frame.
     ///
     /// ```
-    /// use bladesmith_dynamics::Twist;
+    /// use bladesmith::dynamics::Twist;
     ///
     /// let rolling = Twist::from_velocity_at([0.0, 2.0, 0.0], [0.0; 3], [0.0, 0.0, -1.0]);
     /// assert_eq!(rolling.velocity_at([0.0, 0.0, 1.0]), [4.0, 0.0, 0.0]);
@@ -202,7 +190,7 @@ screw_types! {
     /// A force and a torque. The sum of wrenches is their resultant.
     ///
     /// ```
-    /// use bladesmith_dynamics::Wrench;
+    /// use bladesmith::dynamics::Wrench;
     ///
     /// let adult = Wrench::force_at([0.0, 0.0, -600.0], [-1.0, 0.0, 0.0]);
     /// let child = Wrench::force_at([0.0, 0.0, -200.0], [3.0, 0.0, 0.0]);
@@ -221,16 +209,6 @@ screw_types! {
         angular "the angular momentum about the origin",
         angular_about "The angular momentum about `point`."
     );
-}
-
-fn axis_of<T: Real>(screw: Screw<T>) -> Result<ScrewAxis<T>, Error> {
-    let direction = Line::new([T::zero(); 3], screw.direction())?.direction()?;
-    let along =
-        |vector| EuclideanVector::from_array(direction) | EuclideanVector::from_array(vector);
-    let magnitude = along(screw.direction());
-    let moment = (screw / magnitude).moment();
-    let line = Line::new(cross(direction, moment), direction)?;
-    Ok(ScrewAxis { line, magnitude, pitch: along(moment) })
 }
 
 impl<T: Scalar> Twist<T> {

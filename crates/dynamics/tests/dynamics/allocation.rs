@@ -8,7 +8,7 @@ use crate::mechanisms::*;
 #[test]
 fn stepping_allocates_nothing() {
     let mut model = chain(&[[0.0; 3], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [2.0, 1.0, 0.5]]);
-    let [first, last] = ["0", "2"].map(|name| model.body_named(name).unwrap());
+    let [first, last] = ["0", "2"].map(|name| model.body_id(name).unwrap());
     let lift = model
         .add_driver("lift", |t| Drive::along(Twist::translation([0.0, 0.0, 1.0]), [t, 1.0, 0.0]));
     let floor = Plane::new([0.0, 0.0, 1.0], 0.5).unwrap();
@@ -18,7 +18,7 @@ fn stepping_allocates_nothing() {
     model.add_spring(Spring::torsion(last).with_stiffness(1.0));
     model.add_wrench(first, move |state| Wrench::couple(state.twist(first).angular()) * -0.1);
     for settings in [Settings::default(), Settings::fixed_step(0.01)] {
-        let mut simulation = Simulation::new(&model, settings).unwrap();
+        let mut simulation = Simulation::new(&model, &settings).unwrap();
         let counted = allocation_counter::measure(|| {
             simulation.advance_to(0.05).unwrap();
             assert!(simulation.reaction(contact).force()[2].abs() > 0.0);

@@ -177,6 +177,6 @@ fn a_point_just_off_its_circle_is_moved_onto_it() {
         );
         let [x, y, z] = simulation.state().pose(body).transform_point(off);
         assert_near([x.hypot(z - 1.0), y], [1.0, 0.0], 1e-14);
-        assert_eq!(simulation.freedoms(), 4);
+        assert_eq!(simulation.mobility(), 4);
     }
 }

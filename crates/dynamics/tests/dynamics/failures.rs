@@ -3,8 +3,8 @@
 use bladesmith_cga::plain::Object;
 use bladesmith_cga::{Direction, Motor, Multivector, Plane, Point, Sphere, Vector};
 use bladesmith_dynamics::{
-    Body, BodyId, Constraint, Drive, Inertia, Joint, Model, Path, Settings, Simulation,
-    SimulationError, Spring, Trajectory, Twist, Warning, Wrench,
+    Body, BodyId, Constraint, Drive, Error, Inertia, Joint, Model, Path, Settings, Simulation,
+    Spring, Trajectory, Twist, Warning, Wrench,
 };
 
 use crate::mechanisms::*;
@@ -18,7 +18,7 @@ fn fails(settings: Settings, expected: &str, build: impl FnOnce(&mut Model, Body
     let mut model = Model::new(GRAVITY);
     let ball = model.add_body(ball());
     build(&mut model, ball);
-    let message = Trajectory::record(&model, settings, &[1.0], drop).unwrap_err().to_string();
+    let message = Trajectory::record(&model, &[1.0], &settings).unwrap_err().to_string();
     assert!(message.contains(expected), "{message}");
 }
 
@@ -42,7 +42,7 @@ fn impossible_bodies_are_named() {
     model.add_body(body(1.0, [1.0, 1.0, 3.0]));
     let warning = Warning::ImpossibleInertia { body: "odd".to_owned() };
     assert_eq!(run(&model, Settings::default(), 0.1).warnings(), [warning]);
-    assert_eq!(model.body_named("even").unwrap_err().to_string(), "there is no body \"even\"");
+    assert_eq!(model.body_id("even").unwrap_err().to_string(), "there is no body \"even\"");
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn senseless_constraints_and_springs_are_named() {
     check("\"c\": a path is not finite", &|ball| {
         Constraint::follow(ball, origin(), Path::fixed(Multivector::zero() + f64::NAN))
     });
-    let stranger = chain(&[[0.0; 3], [1.0; 3], [2.0; 3]]).body_named("1").unwrap();
+    let stranger = chain(&[[0.0; 3], [1.0; 3], [2.0; 3]]).body_id("1").unwrap();
     check("there is no body", &|_| hinge(stranger, [0.0; 3]));
     fails(Settings::default(), "spring 0: the stiffness", |model, ball| {
         model.add_spring(Spring::torsion(ball).with_stiffness(-1.0));
@@ -142,13 +142,13 @@ fn a_step_that_diverges_names_its_body() {
 #[test]
 fn after_an_error_the_last_good_state_remains() {
     let mut model = chain(&[[0.0; 3], [1.0, 0.0, 0.0]]);
-    let (body, pin) = (model.body_named("0").unwrap(), model.constraints().next().unwrap().0);
+    let (body, pin) = (model.body_id("0").unwrap(), model.constraints().next().unwrap().0);
     let sound = model.clone();
     model.add_wrench(body, |state| {
         Wrench::couple([if state.time() > 0.2 { f64::NAN } else { 0.0 }; 3])
     });
-    let mut simulation = Simulation::new(&model, Settings::default()).unwrap();
-    assert!(matches!(simulation.advance_to(1.0), Err(SimulationError::Diverged { .. })));
+    let mut simulation = Simulation::new(&model, &Settings::default()).unwrap();
+    assert!(matches!(simulation.advance_to(1.0), Err(Error::Diverged { .. })));
     let expected = run(&sound, Settings::default(), 0.2);
     assert_same_poses(&[simulation.state().pose(body)], &[expected.state().pose(body)], 1e-9);
     crate::support::assert_near(
@@ -156,7 +156,7 @@ fn after_an_error_the_last_good_state_remains() {
         expected.reaction(pin).force(),
         1e-8,
     );
-    assert!(matches!(simulation.advance_to(0.1), Err(SimulationError::InvalidSetting { .. })));
+    assert!(matches!(simulation.advance_to(0.1), Err(Error::OutOfRange { .. })));
 }
 
 #[test]

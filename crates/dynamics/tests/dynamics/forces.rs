@@ -83,7 +83,7 @@ fn a_brief_push_is_caught_by_limiting_the_step() {
     model.add_wrench(puck, |state| {
         Wrench::new([f64::from((5.0..5.1).contains(&state.time())) * 10.0, 0.0, 0.0], [0.0; 3])
     });
-    let simulation = run(&model, Settings::default().with_longest_step(0.09), 6.0);
+    let simulation = run(&model, Settings::default().with_max_step(0.09), 6.0);
     assert_near(simulation.state().pose(puck).translation(), [0.95, 0.0, 0.0], 1e-8);
 }
 

@@ -176,7 +176,7 @@ fn the_motion_does_not_depend_on_how_it_is_told() {
     ];
     for (telling, tolerance) in tellings {
         let simulation = run(&telling.model(None).0, Settings::default(), 0.0);
-        assert_eq!((simulation.freedoms(), simulation.warnings()), (4, &[][..]));
+        assert_eq!((simulation.mobility(), simulation.warnings()), (4, &[][..]));
         let found = poses(&telling.model(None).0, 0.6);
         let found: Vec<_> = found.into_iter().map(|pose| telling.shift.reverse() * pose).collect();
         assert_same_poses(&found, &expected, tolerance);
@@ -219,12 +219,12 @@ fn an_overconstrained_spatial_loop_moves_freely_with_any_masses() {
         }
         let (start, end) =
             (run(&model, Settings::default(), 0.0), run(&model, Settings::default(), 0.4));
-        assert_eq!((start.freedoms(), end.freedoms()), (1, 1));
+        assert_eq!((start.mobility(), end.mobility()), (1, 1));
         assert!(end.state().kinetic_energy() > 0.02 * heavy && end.steps() < 50);
         assert_near([end.state().energy() / heavy], [start.state().energy() / heavy], 1e-8);
         if heavy == 1.0 {
             let (body, coarse) =
-                (model.body_named("1").unwrap(), run(&model, Settings::fixed_step(0.01), 0.4));
+                (model.body_id("1").unwrap(), run(&model, Settings::fixed_step(0.01), 0.4));
             assert_same_poses(&[coarse.state().pose(body)], &[end.state().pose(body)], 1e-5);
         }
     }
@@ -240,7 +240,7 @@ fn a_hub_with_many_arms_keeps_its_energy_and_momentum() {
     }
     let (start, end) =
         (run(&model, Settings::default(), 0.0), run(&model, Settings::default(), 0.2));
-    assert_eq!(end.freedoms(), 6 + 3 + 1 + 2 + 3 + 4 + 1 + 2 + 4 + 5 + 5 + 4);
+    assert_eq!(end.mobility(), 6 + 3 + 1 + 2 + 3 + 4 + 1 + 2 + 4 + 5 + 5 + 4);
     assert_near([end.state().energy()], [start.state().energy()], 1e-9);
     let momentum =
         |of: &Simulation| model.bodies().map(|(b, _)| of.state().momentum(b)).sum::<Momentum>();
@@ -285,5 +285,5 @@ fn the_three_redundant_rows_of_a_long_oblique_loop_are_found() {
         model.add_constraint(Constraint::pin(body, joint).to(previous));
         previous = body;
     }
-    assert_eq!(run(&model, Settings::default(), 0.0).freedoms(), 498);
+    assert_eq!(run(&model, Settings::default(), 0.0).mobility(), 498);
 }

@@ -10,11 +10,11 @@ use crate::support::{Random, add, assert_near, cross, dot, scale};
 #[track_caller]
 fn check(joint: Joint, objects: &[Multivector<f64>], kind: JointKind, rows: usize) {
     assert_eq!(
-        (joint.kind(), joint.rows().count(), joint.freedoms().count()),
+        (joint.kind(), joint.reactions().count(), joint.free_motions().count()),
         (kind, rows, 6 - rows)
     );
-    for twist in joint.freedoms() {
-        joint.rows().for_each(|row| assert_near([twist.power(row)], [0.0], 1e-12));
+    for twist in joint.free_motions() {
+        joint.reactions().for_each(|row| assert_near([twist.power(row)], [0.0], 1e-12));
         for &object in objects {
             assert_near(twist.motion(0.7).transform(object).to_array(), object.to_array(), 1e-10);
         }
@@ -96,7 +96,7 @@ fn a_universal_joint_resists_only_the_couple_across_both_axes() {
     let (center, axes) = ([1.0, 2.0, 3.0], [[1.0, 0.2, 0.0], [0.1, 1.0, 0.4]]);
     let joint = Joint::universal(center, axes).unwrap();
     check(joint, &[Point::new(center).into()], JointKind::Universal, 4);
-    let couple = joint.rows().last().map(Wrench::torque).unwrap();
+    let couple = joint.reactions().last().map(Wrench::torque).unwrap();
     assert_near(axes.map(|axis| dot(axis, couple)), [0.0; 2], 1e-15);
     assert_eq!(Joint::universal(center, [axes[0]; 2]).unwrap_err(), Error::Degenerate);
 }

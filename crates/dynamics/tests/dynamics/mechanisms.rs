@@ -44,7 +44,7 @@ pub fn chain(points: &[Xyz]) -> Model {
 }
 
 pub fn run(model: &Model, settings: Settings, time: f64) -> Simulation {
-    let mut simulation = Simulation::new(model, settings).unwrap();
+    let mut simulation = Simulation::new(model, &settings).unwrap();
     simulation.advance_to(time).unwrap();
     simulation
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::{
-    Body, Constraint, Inertia, Joint, Model, Settings, Simulation, SimulationError, Twist,
+    Body, Constraint, Error, Inertia, Joint, Model, Settings, Simulation, Twist,
 };
 
 use crate::mechanisms::*;
@@ -45,7 +45,7 @@ fn check(start: [f64; 2], frame: Motor<f64>, settings: Settings, time: f64, tole
     let angle = integrate(start, time, |_, angle, _| -2.0 * 9.81 * angle.cos() / 1.7);
     let expected = frame * Motor::from_translation([1.0 + angle.cos(), 0.0, angle.sin()]);
     assert_same_poses(
-        &[simulation.state().pose(model.body_named("coupler").unwrap())],
+        &[simulation.state().pose(model.body_id("coupler").unwrap())],
         &[expected],
         tolerance,
     );
@@ -70,9 +70,9 @@ fn it_leaves_a_flat_pose_along_its_velocity() {
     for start in [[0.0, 2.0], [PI, 2.0]] {
         let flat = Simulation::new(
             &parallelogram(start[0], start[1], Motor::identity()),
-            Settings::default(),
+            &Settings::default(),
         );
-        assert_eq!(flat.unwrap().freedoms(), 2);
+        assert_eq!(flat.unwrap().mobility(), 2);
         check(start, Motor::identity(), Settings::default(), 0.2, 1e-6);
         check(start, Random::new(51).motor(), Settings::fixed_step(5e-3), 0.2, 1e-6);
     }
@@ -82,7 +82,7 @@ fn it_leaves_a_flat_pose_along_its_velocity() {
 fn from_rest_in_a_flat_pose_it_takes_a_branch_and_keeps_its_energy() {
     let model = parallelogram(0.0, 0.0, Motor::identity());
     let simulation = run(&model, Settings::default(), 0.4);
-    assert_eq!(simulation.freedoms(), 1);
+    assert_eq!(simulation.mobility(), 1);
     assert!(simulation.state().kinetic_energy() > 1.0);
     assert_near([simulation.state().energy()], [0.0], 1e-4);
 }
@@ -92,12 +92,12 @@ fn a_taut_chain_is_refused_and_a_slack_one_hangs() {
     let between_walls = |sag: f64| {
         let mut model = chain(&[[0.0; 3], [1.0, 0.0, sag], [2.0, 0.0, 0.0]]);
         let wall = Joint::spherical([2.0, 0.0, 0.0]).unwrap();
-        model.add_constraint(Constraint::pin(model.body_named("1").unwrap(), wall));
+        model.add_constraint(Constraint::pin(model.body_id("1").unwrap(), wall));
         model
     };
     for settings in [Settings::default(), Settings::fixed_step(1e-3)] {
-        let mut simulation = Simulation::new(&between_walls(0.0), settings).unwrap();
-        assert!(matches!(simulation.advance_to(1.0), Err(SimulationError::Taut { .. })));
+        let mut simulation = Simulation::new(&between_walls(0.0), &settings).unwrap();
+        assert!(matches!(simulation.advance_to(1.0), Err(Error::Taut { .. })));
     }
     let slack = run(&between_walls(-1e-3), Settings::default(), 0.1);
     assert_near([slack.state().energy()], [-9.81e-3], 1e-9);

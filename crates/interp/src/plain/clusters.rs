@@ -69,7 +69,7 @@ pub struct Progress {
     /// The steps of this stage that are done.
     pub done: usize,
     /// The most steps that this stage can take.
-    pub most: usize,
+    pub total: usize,
 }
 
 /// The places of the objects of each class, in order.

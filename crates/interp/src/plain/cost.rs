@@ -29,14 +29,14 @@ pub enum Measure {
 /// A small turn by `θ` costs about `θ²/4`, and a shift by `d` units about `d²/4`.
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
-/// use bladesmith_interp::plain::Cost;
+/// use bladesmith::cga::plain::Object;
+/// use bladesmith::interp::plain::Cost;
 ///
 /// for (start, step) in [(0.0, 1.0), (1e6, 25.4)] {
 ///     let lines = [0.0, 1.0].map(|k| Object::line([start + k * step, 0.0, 0.0], [0.0, 0.0, 1.0]).unwrap());
 ///     assert!((Cost::fitted(&lines)?.between(&lines[0], &lines[1])? - 0.25).abs() < 1e-9);
 /// }
-/// # Ok::<(), bladesmith_interp::Error>(())
+/// # Ok::<(), bladesmith::interp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cost {

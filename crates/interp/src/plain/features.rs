@@ -1,6 +1,6 @@
 //! Objects as points of a seven-dimensional space, whose squared distance is the default cost.
 
-use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Object, Shape};
+use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Object, Shape};
 use bladesmith_cga::{Line, Screw};
 use bladesmith_core::lanes::{Block, Lanes};
 use bladesmith_core::{Float, Scalar};
@@ -139,7 +139,7 @@ impl Class {
     }
 
     /// The unit blade in the scene's own coordinates.
-    pub fn blade(self, features: &Features) -> Result<Blade, Cause> {
+    pub fn blade(self, features: &Features) -> Result<AnyBlade, Cause> {
         self.object(features, LocalFrame::WORLD)?
             .to_blade(LocalFrame::WORLD)
             .map_err(|_| Cause::NOT_FINITE)

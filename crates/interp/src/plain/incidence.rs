@@ -1,6 +1,6 @@
 //! Nearest points and shared spheres of plain objects.
 
-use bladesmith_cga::plain::{Blade, LocalFrame, Object};
+use bladesmith_cga::plain::{AnyBlade, LocalFrame, Object};
 use bladesmith_cga::{Circle, Line, Trivector};
 
 use super::Xyz;
@@ -46,7 +46,7 @@ pub fn nearest_point(a: &Object, b: &Object) -> Result<[f64; 3], Error> {
     let frame = frame_of_pair(a, b)?;
     let line = |object: &Object, index| -> Result<Line<f64>, Error> {
         match object.to_blade(frame)? {
-            Blade::Line(line) => Ok(line),
+            AnyBlade::Line(line) => Ok(line),
             _ => Err(Cause::WrongKind { expected: "a line" }.of(index)),
         }
     };

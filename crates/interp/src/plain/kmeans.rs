@@ -21,14 +21,14 @@ use crate::{Cause, Error};
 /// the seed, and not on the number of threads.
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
-/// use bladesmith_interp::plain::KMeans;
+/// use bladesmith::cga::plain::Object;
+/// use bladesmith::interp::plain::KMeans;
 ///
 /// let lines = [0.0, 5.0, 0.2, 5.2].map(|x| Object::line([x, 0.0, 0.0], [0.0, 0.0, 1.0]).unwrap());
 /// let clusters = KMeans::new(2).with_seed(7).run(&lines)?;
 /// assert_eq!(clusters.labels(), [0, 1, 0, 1]);
 /// assert!((clusters.centroids()[1].anchor()[0] - 5.1).abs() < 1e-12);
-/// # Ok::<(), bladesmith_interp::Error>(())
+/// # Ok::<(), bladesmith::interp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KMeans {
@@ -183,7 +183,7 @@ impl Run {
                     centroid.class.settled(&tally.mean(cluster)).unwrap_or(centroid.features);
             }
             done += 1;
-            progress(Progress { stage: Stage::Iterating, done, most });
+            progress(Progress { stage: Stage::Iterating, done, total: most });
             if tally.changes == 0 || done == most {
                 return (tally.cost, done);
             }
@@ -205,7 +205,7 @@ impl Run {
                 return Ok(Clusters::new(&averages, labels, has_converged));
             }
             done += 1;
-            progress(Progress { stage: Stage::Iterating, done, most });
+            progress(Progress { stage: Stage::Iterating, done, total: most });
         }
     }
 

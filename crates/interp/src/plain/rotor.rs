@@ -1,6 +1,6 @@
 //! Rotors between plain objects, each kept with the origin it is written about.
 
-use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Map, Object};
+use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Map, Object};
 use bladesmith_cga::{Bivector, Motor, Quadvector, Rotor, Similarity, Translator, Trivector};
 
 use super::scene::{frame_of_pair, radius};
@@ -10,7 +10,6 @@ use crate::error::require;
 use crate::kernels::all_finite;
 use crate::rotor::Operand;
 use crate::rotor::round::Placement;
-use crate::rotor::special::perpendicular;
 use crate::{Blendable, Cause, Error, Motion};
 
 /// The cost between an image and its target above which another rotor is tried: that of missing
@@ -72,10 +71,13 @@ impl LocalRotor {
     /// A number is out of range.
     pub fn to_map(&self) -> Result<Map, Error> {
         let Some(similarity) = self.similarity() else {
-            return Ok(Map::identity().rotor(self.rotor, self.origin)?);
+            return Ok(Map::identity().then_rotor(self.rotor, self.origin)?);
         };
         let local = Map::identity().translate(self.origin.map(|x| -x))?;
-        Ok(local.scale(similarity.scale())?.motor(similarity.motor())?.translate(self.origin)?)
+        Ok(local
+            .scale(similarity.scale())?
+            .then_motor(similarity.motor())?
+            .translate(self.origin)?)
     }
 
     fn similarity(&self) -> Option<Similarity<f64>> {
@@ -85,25 +87,29 @@ impl LocalRotor {
 }
 
 /// The complete rule on two unit blades of one grade and reality, about whichever origin they are.
-pub(super) fn rotor_of_blades(from: Blade, to: Blade, reality: f64) -> Result<Rotor<f64>, Cause> {
+pub(super) fn rotor_of_blades(
+    from: AnyBlade,
+    to: AnyBlade,
+    reality: f64,
+) -> Result<Rotor<f64>, Cause> {
     fn solve<S: Graded + Operand<f64>>(
-        from: Blade,
-        to: Blade,
+        from: AnyBlade,
+        to: AnyBlade,
         reality: f64,
     ) -> Result<S::Rotor, Cause> {
         S::of_blade(from).rotor_to(S::of_blade(to), reality)
     }
 
     match (from, to) {
-        (Blade::Point(from), Blade::Point(to)) => from.rotor_to(to, reality).map(Into::into),
-        (Blade::Line(from), Blade::Line(to)) => {
+        (AnyBlade::Point(from), AnyBlade::Point(to)) => from.rotor_to(to, reality).map(Into::into),
+        (AnyBlade::Line(from), AnyBlade::Line(to)) => {
             from.to_blend().rotor_to(to.to_blend(), reality).map(Into::into)
         }
-        (Blade::Plane(from), Blade::Plane(to)) => {
+        (AnyBlade::Plane(from), AnyBlade::Plane(to)) => {
             from.dual().rotor_to(to.dual(), reality).map(Into::into)
         }
-        (Blade::PointPair(_), _) => solve::<Bivector<f64>>(from, to, reality),
-        (Blade::Line(_) | Blade::Circle(_), _) => solve::<Trivector<f64>>(from, to, reality),
+        (AnyBlade::PointPair(_), _) => solve::<Bivector<f64>>(from, to, reality),
+        (AnyBlade::Line(_) | AnyBlade::Circle(_), _) => solve::<Trivector<f64>>(from, to, reality),
         _ => solve::<Quadvector<f64>>(from, to, reality),
     }
 }
@@ -119,11 +125,11 @@ fn rotor_in(frame: LocalFrame, from: &Object, to: &Object) -> Result<Rotor<f64>,
 /// It is therefore tried out, and gives way to a better conditioned one if it misses by 1e-10.
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
+/// use bladesmith::cga::plain::Object;
 ///
 /// let line = Object::line([1e6, 0.0, 0.0], [0.0, 0.0, 1.0])?;
 /// let circle = Object::circle([1e6, 0.0, 0.0], [0.0, 0.0, 1.0], 2.0)?;
-/// let map = bladesmith_interp::plain::rotor_between(&line, &circle)?.to_map()?;
+/// let map = bladesmith::interp::plain::rotor_between(&line, &circle)?.to_map()?;
 /// assert!((map.transform_object(&line)?.radius().unwrap() - 2.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -178,7 +184,7 @@ fn staged_rotor(from: &Object, to: &Object) -> Result<Rotor<f64>, Cause> {
         (None, Some(_)) => Ok(staged_rotor(to, from)?.reverse()),
         (Some(round), None) => {
             let across = match to.kind() {
-                Kind::Line => Object::line(origin, perpendicular(round.direction).to_array())?,
+                Kind::Line => Object::line(origin, round.direction.perpendicular().to_array())?,
                 _ => Object::plane(to.direction().unwrap_or_default(), 0.0)?,
             };
             Ok(rotor_in(LocalFrame::WORLD, &across, to)?

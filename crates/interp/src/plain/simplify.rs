@@ -19,13 +19,13 @@ use crate::error::require;
 /// kinds never merge, and the result does not depend on the number of threads.
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
-/// use bladesmith_interp::plain::Simplifier;
+/// use bladesmith::cga::plain::Object;
+/// use bladesmith::interp::plain::Simplifier;
 ///
 /// let walls = [0.0, 3.0, 0.01].map(|x| Object::plane([1.0, 0.0, 0.0], x).unwrap());
 /// let simple = Simplifier::new(1e-3).run(&walls)?;
 /// assert_eq!(simple.labels(), [0, 1, 0]);
-/// # Ok::<(), bladesmith_interp::Error>(())
+/// # Ok::<(), bladesmith::interp::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Simplifier {
@@ -70,7 +70,7 @@ impl Simplifier {
         let (most, mut done) = (objects.len() - classes.len(), 0);
         let mut count_merge = || {
             done += 1;
-            progress(Progress { stage: Stage::Merging, done, most });
+            progress(Progress { stage: Stage::Merging, done, total: most });
         };
         // Each object's label starts as the place of the earlier one that it merged into.
         let mut labels: Vec<_> = (0..objects.len()).collect();

@@ -14,8 +14,8 @@ use crate::{Cause, Error, Scheme};
 /// end as at its start.
 ///
 /// ```
-/// use bladesmith_cga::plain::Object;
-/// use bladesmith_interp::{Scheme, plain::Spline};
+/// use bladesmith::cga::plain::Object;
+/// use bladesmith::interp::{Scheme, plain::Spline};
 ///
 /// let rings = (0..4).map(|k| Object::circle([1e6, 0.0, f64::from(k)], [0.0, 0.0, 1.0], 0.5));
 /// let tube = Spline::new(Scheme::catmull_rom(), rings.collect::<Result<_, _>>()?)?;

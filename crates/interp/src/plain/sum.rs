@@ -1,6 +1,6 @@
 //! Weighted sums of plain objects.
 
-use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Object};
+use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Object};
 use bladesmith_cga::{Bivector, Quadvector, Trivector, Vector};
 
 use super::scene::{frame_of, frame_of_pair};
@@ -9,9 +9,9 @@ use crate::error::{at_least, require};
 use crate::{Blend, Cause, Error, Orientation};
 
 /// The sums of one grade.
-pub(super) trait Graded: Blend<f64, Object: Into<Blade>> {
+pub(super) trait Graded: Blend<f64, Object: Into<AnyBlade>> {
     /// The part of a blade that has this grade.
-    fn of_blade(blade: Blade) -> Self;
+    fn of_blade(blade: AnyBlade) -> Self;
 
     fn of_object(object: &Object, frame: LocalFrame) -> Result<Self, Cause> {
         // The object is sound, so only the range of its squares can be at fault.
@@ -23,9 +23,9 @@ macro_rules! graded {
     ($($sum:ident: $($kind:ident)*;)*) => {$(
         impl Graded for $sum<f64> {
             #[inline]
-            fn of_blade(blade: Blade) -> Self {
+            fn of_blade(blade: AnyBlade) -> Self {
                 match blade {
-                    $(Blade::$kind(blade) => blade.into(),)*
+                    $(AnyBlade::$kind(blade) => blade.into(),)*
                     _ => Self::zero(),
                 }
             }

@@ -124,10 +124,10 @@ fn placements<X: Round<T>, T: Real>(from: X, to: X) -> Result<[Placement<T>; 2],
 /// shortest way and scales. Points that are evenly spaced on `from` stay so.
 ///
 /// ```
-/// use bladesmith_cga::Sphere;
+/// use bladesmith::cga::Sphere;
 ///
 /// let (from, to) = (Sphere::new([1.0, 0.0, 0.0], 1.0_f64)?, Sphere::new([9.0, 0.0, 0.0], 4.0)?);
-/// let [x, ..] = bladesmith_interp::trs_rotor(from, to)?.transform_point([2.0, 0.0, 0.0]);
+/// let [x, ..] = bladesmith::interp::trs_rotor(from, to)?.transform_point([2.0, 0.0, 0.0]);
 /// assert!((x - 13.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -11,21 +11,12 @@ use super::round::Placement;
 use crate::Cause;
 use crate::kernels::half_turn_about;
 
-/// A unit vector at right angles to the unit vector `direction`.
-pub(crate) fn perpendicular<T: Real>(direction: EuclideanVector<T>) -> EuclideanVector<T> {
-    let sizes = direction.to_array().map(T::abs);
-    let least = (1..3).fold(0, |least, k| if sizes[k] < sizes[least] { k } else { least });
-    let axis = EuclideanVector::from_array([0, 1, 2].map(|k| T::from_f64(f64::from(k == least))));
-    let rejection = (axis ^ direction) | direction;
-    rejection / rejection.norm()
-}
-
 /// A half turn that keeps `point` and reverses the unit vector `direction`.
 pub(super) fn reversing<T: Real>(
     point: EuclideanVector<T>,
     direction: EuclideanVector<T>,
 ) -> Motor<T> {
-    Motor::new_unchecked(half_turn_about(point, perpendicular(direction)))
+    Motor::new_unchecked(half_turn_about(point, direction.perpendicular()))
 }
 
 pub(super) fn reversing_line<T: Real>(dual: Screw<T>) -> Result<Motor<T>, Cause> {

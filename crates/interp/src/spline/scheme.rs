@@ -105,15 +105,15 @@ impl Scheme {
     /// blade of the object at a place, about any origin that suits this segment.
     ///
     /// ```
-    /// use bladesmith_cga::{Circle, Trivector};
-    /// use bladesmith_interp::{Blendable, Scheme};
+    /// use bladesmith::cga::{Circle, Trivector};
+    /// use bladesmith::interp::{Blendable, Scheme};
     ///
     /// // Rings along the z axis, seen from the middle of segment 1000.
     /// let ring = |k: usize| Circle::new([0.0, 0.0, k as f64 - 1000.5], [0.0, 0.0, 1.0], 1.0);
     /// let blade = |k| ring(k).unwrap().to_blend();
     /// let controls: Vec<Trivector<f64>> = Scheme::catmull_rom().controls(5000, 1000, blade)?;
     /// assert_eq!((controls.len(), controls[3]), (4, blade(1001)));
-    /// # Ok::<(), bladesmith_interp::Error>(())
+    /// # Ok::<(), bladesmith::interp::Error>(())
     /// ```
     ///
     /// # Errors

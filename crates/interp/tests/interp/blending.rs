@@ -1,10 +1,11 @@
 //! Projection, its derivative, interpolation and averages.
 
+use bladesmith_cga::ScrewAxis;
 use bladesmith_cga::{Circle, Line, Multivector, Plane, Point, Screw, Sphere, Trivector, Vector};
 use bladesmith_interp::Orientation::{Oriented, Unoriented};
 use bladesmith_interp::{
     Blend, Blendable, Cause, Reality, average, interpolate, nearest_point, project, project_masked,
-    project_with_derivative, screw_axis,
+    project_with_derivative,
 };
 
 use crate::support::{ORIGIN, Random, X, Xyz, Y, Z, assert_near, each_kind};
@@ -127,7 +128,7 @@ fn sums_without_an_object_are_errors() {
     assert_eq!(cause(&[circle, -circle], None), Cause::Cancelled);
     assert_eq!(cause(&[circle, axis.into()], None), Cause::NotUnique);
     assert_eq!(cause(&[], None).to_string(), "the list of objects is empty");
-    assert!(matches!(cause(&[circle], Some(&[1.0, 2.0])), Cause::CountMismatch { .. }));
+    assert!(matches!(cause(&[circle], Some(&[1.0, 2.0])), Cause::LengthMismatch { .. }));
     assert!(matches!(cause(&[circle], Some(&[0.0])), Cause::OutOfRange { .. }));
     assert!(matches!(cause(&[circle], Some(&[f64::NAN])), Cause::OutOfRange { .. }));
     let imaginary = Circle::with_radius_squared(X, Z, -1.0).unwrap();
@@ -160,7 +161,7 @@ fn a_screw_moves_its_axis_along_itself_by_its_pitch() {
     for _ in 0..30 {
         let (a, b) = (random.line(), random.line());
         let screw: Screw<f64> = a.dual() + b.dual();
-        let (axis, pitch) = screw_axis(screw).unwrap();
+        let ScrewAxis { line: axis, pitch, .. } = screw.axis().unwrap();
         assert_near(axis, interpolate(a, b, 0.5).unwrap(), 1e-11);
         let (point, angle) = (axis.point().unwrap(), 0.7);
         let moved = (screw * (-angle / (2.0 * Xyz::from(screw.direction()).norm())))
@@ -169,7 +170,7 @@ fn a_screw_moves_its_axis_along_itself_by_its_pitch() {
         let expected = Xyz::from(point) + Xyz::from(axis.direction().unwrap()) * (pitch * angle);
         assert_near(moved, expected.to_array(), 1e-11);
     }
-    assert_eq!(screw_axis(Screw::new(ORIGIN, X)).unwrap_err().cause(), Cause::NoAxis);
+    assert_eq!(Screw::new(ORIGIN, X).axis(), Err(bladesmith_cga::Error::ZeroDirection));
 }
 
 #[test]

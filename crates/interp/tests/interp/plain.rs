@@ -1,6 +1,6 @@
 //! Plain objects at every place and size.
 
-use bladesmith_cga::plain::{Blade, Kind, LocalFrame, Map, Object};
+use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Map, Object};
 use bladesmith_cga::{Circle, Multivector};
 use bladesmith_interp::plain::{self, Cost, Measure, Spline};
 use bladesmith_interp::{Cause, Orientation, Scheme, thesis_cost};
@@ -50,12 +50,12 @@ fn geometry_survives_the_trip_through_a_unit_blade() {
                 < 1e-14
         );
         let square = match blade {
-            Blade::Point(x) => x.inner(x) + 1.0,
-            Blade::PointPair(x) => x.inner(x),
-            Blade::Line(x) => x.inner(x),
-            Blade::Circle(x) => x.inner(x),
-            Blade::Plane(x) => -x.inner(x),
-            Blade::Sphere(x) => -x.inner(x),
+            AnyBlade::Point(x) => x.inner(x) + 1.0,
+            AnyBlade::PointPair(x) => x.inner(x),
+            AnyBlade::Line(x) => x.inner(x),
+            AnyBlade::Circle(x) => x.inner(x),
+            AnyBlade::Plane(x) => -x.inner(x),
+            AnyBlade::Sphere(x) => -x.inner(x),
         };
         assert_near(square, 1.0, 1e-14);
     }
@@ -170,7 +170,7 @@ fn splines_agree_with_the_typed_ones() {
         let spline = Spline::new(scheme, objects.to_vec()).unwrap();
         assert_eq!((spline.end(), spline.at(0.0).unwrap()), (typed.end(), objects[0]));
         for t in [-0.7, 0.0, 0.3, 1.0, 1.9, typed.end(), 5.6] {
-            let (blade, rate) = typed.with_derivative_at(t).unwrap();
+            let (blade, rate) = typed.at_with_derivative(t).unwrap();
             let expected = Object::from_blade(blade, LocalFrame::WORLD).unwrap();
             assert!(miss(&spline.at(t).unwrap(), &expected, ORIGIN, 1.0) < 1e-9);
             assert_near(

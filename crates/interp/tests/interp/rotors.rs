@@ -224,7 +224,7 @@ fn batches_agree_with_single_calls() {
         let to: Vec<_> =
             (0..23).map(|k| if k % 5 == 2 { -from[k] } else { make(&mut random) }).collect();
         let mut rotors = vec![Default::default(); 23];
-        batch::rotors_between(&from, &to, &mut rotors).unwrap();
+        batch::rotor_between(&from, &to, &mut rotors).unwrap();
         let mut blends = from.clone();
         batch::interpolate(&from, &to, 0.3, &mut blends).unwrap();
         for k in 0..23 {
@@ -233,7 +233,7 @@ fn batches_agree_with_single_calls() {
         }
         let error = batch::interpolate(&from, &to, 0.5, &mut blends).unwrap_err();
         assert_eq!((error.cause(), error.objects()), (Cause::Cancelled, &[2][..]));
-        let error = batch::rotors_between(&from, &to[1..], &mut rotors).unwrap_err();
-        assert!(matches!(error.cause(), Cause::CountMismatch { expected: 23, found: 22, .. }));
+        let error = batch::rotor_between(&from, &to[1..], &mut rotors).unwrap_err();
+        assert!(matches!(error.cause(), Cause::LengthMismatch { expected: 23, found: 22, .. }));
     });
 }

@@ -19,7 +19,7 @@ pub fn schemes() -> [Scheme; 6] {
 /// The x of a spline through points on the x axis, and its derivative.
 fn along_x(scheme: &Scheme, xs: &[f64], t: f64) -> [f64; 2] {
     let points: Vec<_> = xs.iter().map(|&x| Point::new([x, 0.0, 0.0])).collect();
-    let (point, rate) = Spline::new(scheme, &points).unwrap().with_derivative_at(t).unwrap();
+    let (point, rate) = Spline::new(scheme, &points).unwrap().at_with_derivative(t).unwrap();
     [point.e1(), rate.e1()]
 }
 
@@ -59,7 +59,7 @@ fn splines_hit_their_ends_and_have_their_derivatives() {
             for t in [-0.2, 0.4, 1.7] {
                 let at = |t| spline.at(t).unwrap().to_blend();
                 let difference = (at(t + 1e-5) - at(t - 1e-5)) * 0.5e5;
-                assert_near(spline.with_derivative_at(t).unwrap().1, difference, 1e-7);
+                assert_near(spline.at_with_derivative(t).unwrap().1, difference, 1e-7);
             }
         }
         let weights = [1.0, 5.0, 10.0, 10.0, 5.0, 1.0];
@@ -71,7 +71,7 @@ fn splines_hit_their_ends_and_have_their_derivatives() {
         );
 
         let smooth = Spline::new(&Scheme::catmull_rom(), &objects).unwrap();
-        let rate = |t| smooth.with_derivative_at(t).unwrap().1;
+        let rate = |t| smooth.at_with_derivative(t).unwrap().1;
         assert!(gap(rate(2.0 - 1e-9), rate(2.0)) < 1e-7);
         let tangents =
             [1, 2].map(|k| (objects[k + 1].to_blend() - objects[k - 1].to_blend()) * 0.5);
@@ -86,9 +86,9 @@ fn bad_splines_are_errors() {
     let cause =
         |scheme: Scheme, rings: &[Circle<f64>]| Spline::new(&scheme, rings).unwrap_err().cause();
     assert_eq!(cause(Scheme::linear(), &[ring]), Cause::TooFew { needed: 2, found: 1 });
-    assert!(matches!(cause(Scheme::hermite(), &[ring; 5]), Cause::CountMismatch { .. }));
+    assert!(matches!(cause(Scheme::hermite(), &[ring; 5]), Cause::LengthMismatch { .. }));
     let short = Scheme::rational_bezier(&[1.0; 2]).unwrap();
-    assert!(matches!(cause(short, &[ring; 3]), Cause::CountMismatch { .. }));
+    assert!(matches!(cause(short, &[ring; 3]), Cause::LengthMismatch { .. }));
     assert_eq!(Scheme::rational_bezier(&[1.0, 0.0]).unwrap_err().objects(), [1]);
     assert!(Scheme::kochanek_bartels(f64::NAN, 0.0, 0.0).is_err());
     assert!(Scheme::linear().controls(2, 1, |_| ring.to_blend()).is_err());

@@ -7,12 +7,12 @@ use crate::{Output, Result, number};
 /// A JSON value. Objects keep the order of their keys.
 ///
 /// ```
-/// use bladesmith_io::json::Value;
+/// use bladesmith::io::json::Value;
 ///
 /// let hit = Value::object([("distance", 2.5.into()), ("point", [0.0, 1.0, 2.0].into())]);
 /// let hits = Value::object([("hits", vec![Some(hit), None].into())]);
-/// hits.write(&bladesmith_io::Output::stdout())?;
-/// # Ok::<(), bladesmith_io::Error>(())
+/// hits.write(&bladesmith::io::Output::stdout())?;
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {

@@ -22,7 +22,7 @@ impl Mesh {
     /// The first vertex that has no finite image. The mesh is then unchanged.
     pub fn transform(&mut self, map: &Map) -> Result<(), PointError> {
         let mut positions = self.positions.clone();
-        map.transform_points(&mut positions)?;
+        map.transform_points_in_place(&mut positions)?;
         self.normals = self.normals.as_ref().map(|n| self.moved_normals(n, map)).transpose()?;
 
         let turns_inside_out = map.pole().is_some_and(|pole| self.surrounds(pole));
@@ -60,7 +60,7 @@ impl Mesh {
             }
         };
         let mut points: Vec<_> = vertices.iter().map(|&vertex| self.positions[vertex]).collect();
-        map.transform_with_normals(&mut points, &mut moved.values)
+        map.transform_with_normals_in_place(&mut points, &mut moved.values)
             .map_err(|error| PointError::new(vertices[error.index()], error.cause()))?;
         Ok(moved)
     }

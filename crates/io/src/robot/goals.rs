@@ -65,7 +65,7 @@ fn goal(
     let (culprit, goal) = match (matrix, point, axis, on, direction, along) {
         (Some(matrix), None, None, None, None, None) => {
             let pose = Motor::from_matrix(matrix.matrix()?);
-            (matrix, pose.and_then(|pose| Goal::pose(link, pose)))
+            (matrix, pose.map_or_else(|error| Err(error.into()), |pose| Goal::pose(link, pose)))
         }
         (None, _, None, Some(on), None, None) => {
             let point = point.map_or(Ok([0.0; 3]), Node::numbers)?;
@@ -79,7 +79,13 @@ fn goal(
             axis.with_keys(&["type", "point", "direction"], warnings)?;
             let point = axis.optional("point").map_or(Ok([0.0; 3]), Node::numbers)?;
             let tool = Line::new(point, axis.required("direction")?.numbers()?);
-            (axis, tool.and_then(|tool| Goal::axis_on(link, tool, target?)))
+            (
+                axis,
+                tool.map_or_else(
+                    |error| Err(error.into()),
+                    |tool| Goal::axis_on(link, tool, target?),
+                ),
+            )
         }
         (None, None, None, None, Some(direction), Some(along)) => {
             (node, Goal::direction(link, direction.numbers()?, along.numbers()?))

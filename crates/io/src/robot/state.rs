@@ -1,6 +1,6 @@
 //! The state of a robot, in JSON.
 
-use bladesmith_kinematics::{Motion, Robot};
+use bladesmith_kinematics::{JointMotion, Robot};
 
 use crate::error::quoted;
 use crate::json::{Document, Node, Value};
@@ -98,7 +98,8 @@ fn values(node: Node<'_>, robot: &Robot, warnings: &mut Warnings) -> Result<Vec<
         if let Some(variable) = robot.variable_of(index) {
             values[variable] = value;
         } else {
-            let why = if joint.motion() == Motion::Fixed { "is fixed" } else { "mimics another" };
+            let why =
+                if joint.motion() == JointMotion::Fixed { "is fixed" } else { "mimics another" };
             entry.warn(format!("the value of a joint that {why} is ignored"), warnings);
         }
     }

@@ -2,7 +2,7 @@
 
 use bladesmith_cga::{Motor, Rotation};
 use bladesmith_dynamics::Inertia;
-use bladesmith_kinematics::{Link, Motion, Robot, RobotError, RobotJoint};
+use bladesmith_kinematics::{JointMotion, Link, Robot, RobotJoint};
 
 use super::xml::{self, Element, XACRO};
 use crate::error::{nearest, quoted};
@@ -14,7 +14,7 @@ const JOINT_TYPES: [&str; 4] = ["revolute", "continuous", "prismatic", "fixed"];
 /// A robot as a URDF file describes it.
 ///
 /// ```
-/// use bladesmith_io::{Input, UrdfFile, Warnings};
+/// use bladesmith::io::{Input, UrdfFile, Warnings};
 ///
 /// let input = Input::from_bytes("wheel.urdf", r#"
 ///     <robot name="wheel">
@@ -23,7 +23,7 @@ const JOINT_TYPES: [&str; 4] = ["revolute", "continuous", "prismatic", "fixed"];
 ///     </robot>"#);
 /// let robot = UrdfFile::read(&input, &mut Warnings::new())?.into_robot();
 /// assert_eq!((robot.root().name(), robot.variable_count()), ("fork", 1));
-/// # Ok::<(), bladesmith_io::Error>(())
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct UrdfFile {
@@ -50,7 +50,7 @@ impl UrdfFile {
         let links = root.named("link").map(|link| reader.link(link)).collect::<Result<_>>()?;
         let joints: Vec<_> =
             root.named("joint").map(|joint| reader.joint(joint)).collect::<Result<_>>()?;
-        if joints.iter().filter(|joint| joint.motion() != Motion::Fixed).count()
+        if joints.iter().filter(|joint| joint.motion() != JointMotion::Fixed).count()
             > limits::MOVING_JOINTS
         {
             return Err(input.too_large(Place::File, "moving joints", limits::MOVING_JOINTS));
@@ -60,8 +60,12 @@ impl UrdfFile {
         }
         let robot = Robot::new(links, joints).map_err(|error| {
             let element = match error {
-                RobotError::InvalidLink { index, .. } => root.named("link").nth(index),
-                RobotError::InvalidJoint { index, .. } => root.named("joint").nth(index),
+                bladesmith_kinematics::Error::InvalidLink { index, .. } => {
+                    root.named("link").nth(index)
+                }
+                bladesmith_kinematics::Error::InvalidJoint { index, .. } => {
+                    root.named("joint").nth(index)
+                }
                 _ => None,
             };
             reader.error(element.unwrap_or(&root), error.to_string())
@@ -226,13 +230,14 @@ impl Reader<'_> {
             self.check_attributes(axis, &["xyz"]);
             direction = self.parsed(axis, "xyz", Numbers::exactly)?.unwrap_or(direction);
         }
-        let motion = if kind == "prismatic" { Motion::Prismatic } else { Motion::Revolute };
+        let motion =
+            if kind == "prismatic" { JointMotion::Prismatic } else { JointMotion::Revolute };
         let mut joint = RobotJoint::new(name, parent, child, motion(direction)).with_origin(origin);
         if let Some(mimic) = mimic {
             self.check_attributes(mimic, &["joint", "multiplier", "offset"]);
             let multiplier = self.number(mimic, "multiplier")?.unwrap_or(1.0);
             let offset = self.number(mimic, "offset")?.unwrap_or(0.0);
-            joint = joint.mimicking(self.word(mimic, "joint")?, multiplier, offset);
+            joint = joint.with_mimic(self.word(mimic, "joint")?, multiplier, offset);
         }
         self.limited(
             joint,

@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use bladesmith_kinematics::{DeltaPose, Elbow};
+use bladesmith_kinematics::{Bend, DeltaPose};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -62,7 +62,7 @@ fn draw(pose: &DeltaPose, text: &mut String) -> Result<(), Box<dyn Error>> {
 }
 
 /// The band of dexterity at a position, if the robot reaches it.
-fn band(pose: &DeltaPose, bends: [Elbow; 3], position: [f64; 3]) -> Option<usize> {
+fn band(pose: &DeltaPose, bends: [Bend; 3], position: [f64; 3]) -> Option<usize> {
     let there = pose.delta().inverse(position, bends).ok()?;
     let norm =
         |matrix: [[f64; 3]; 3]| matrix.as_flattened().iter().fold(0.0, |sum, x| x.hypot(sum));

@@ -81,8 +81,8 @@ fn surface(node: Node<'_>, warnings: &mut Warnings) -> Result<Surface> {
         controls = controls.into_iter().zip(headings).flat_map(<[_; 2]>::from).collect();
     }
     Surface::new(&scheme, &controls).map_err(|error| match error {
-        bladesmith_raytrace::Error::Item { index, fault, .. } if kind == "hermite" => {
-            node.error(format!("{} {} {fault}", ["control", "heading"][index % 2], index / 2))
+        bladesmith_raytrace::Error::InvalidItem { index, cause, .. } if kind == "hermite" => {
+            node.error(format!("{} {} {cause}", ["control", "heading"][index % 2], index / 2))
         }
         _ => node.error(error.to_string()),
     })
@@ -140,7 +140,7 @@ fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Triang
         None => Mesh::read(&open(node, scene)?, warnings)?,
     };
     if let Some(pose) = pose {
-        at(node, mesh.transform(&at(node, Map::identity().motor(pose))?))?;
+        at(node, mesh.transform(&at(node, Map::identity().then_motor(pose))?))?;
     }
     at(node, TriangleMesh::try_from(&mesh))
 }
@@ -149,6 +149,8 @@ fn neuron(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Neur
     let pose = pose(node, &["file", "matrix"], warnings)?;
     let neuron = read_neuron(&open(node, scene)?, warnings)?;
     let Some(pose) = pose else { return Ok(neuron) };
-    let moved = |n: &NeuronNode| NeuronNode { position: pose.transform_point(n.position), ..*n };
+    let moved = |n: &NeuronNode| {
+        NeuronNode::new(n.kind, pose.transform_point(n.position), n.radius, n.parent)
+    };
     at(node, Neuron::new(neuron.nodes().iter().map(moved).collect()))
 }

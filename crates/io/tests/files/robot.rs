@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bladesmith_cga::plain::Object;
 use bladesmith_cga::{Line, Motor};
 use bladesmith_io::{GoalsFile, RobotState, UrdfFile};
-use bladesmith_kinematics::{Goal, ReachOptions, Robot};
+use bladesmith_kinematics::{Goal, Robot, Settings};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -234,7 +234,7 @@ fn a_thousand_poses_of_the_panda_and_the_ur5_are_reached() {
         let is_reached = |_: &usize| {
             let target = solver.pose(tip, &within_limits(&robot, &mut random)).unwrap();
             let goals = [Goal::pose(tip, target).unwrap()];
-            let reach = robot.reach(&goals, &start, &ReachOptions::default()).unwrap();
+            let reach = robot.reach(&goals, &start, &Settings::default()).unwrap();
             assert!(
                 robot
                     .limits()

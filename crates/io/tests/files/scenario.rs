@@ -20,7 +20,7 @@ const CLEAN: &str = r#"{"gravity": [0, 0, -9], "duration": 1, "bodies": [
 fn survives(text: &[u8], extension: &str) -> bool {
     let (input, mut warnings) = (Input::from_bytes("s.json", text), Warnings::new());
     let Ok(scenario) = Scenario::read(&input, None, &mut warnings) else { return false };
-    let run = Trajectory::record(scenario.model(), Settings::fixed_step(0.01), &[0.0, 0.02], drop);
+    let run = Trajectory::record(scenario.model(), &[0.0, 0.02], &Settings::fixed_step(0.01));
     let Ok(trajectory) = run else { return false };
     let folder = tempfile::tempdir().unwrap();
     let output = Output::file(folder.path().join(format!("out.{extension}")));

@@ -3,7 +3,8 @@
 use bladesmith_core::lanes::{self, Job, Lanes, Sink, Source};
 use bladesmith_core::{Float, Scalar};
 
-use super::{Delta, DeltaError, Elbow, Side};
+use super::{Bend, Delta, Side};
+use crate::error::{Error, check_length};
 
 impl Delta {
     /// [`Delta::forward`] for many poses, in SIMD lanes. Where there is no position, `solved` is
@@ -17,7 +18,7 @@ impl Delta {
         side: Side,
         positions: &mut [[F; 3]],
         solved: &mut [bool],
-    ) -> Result<(), DeltaError> {
+    ) -> Result<(), Error> {
         Batch { delta: self, branch: side, inputs: angles, outputs: positions, solved }.dispatch()
     }
 
@@ -29,11 +30,11 @@ impl Delta {
     pub fn inverse_batch<F: Float>(
         &self,
         positions: &[[F; 3]],
-        elbows: [Elbow; 3],
+        bends: [Bend; 3],
         angles: &mut [[F; 3]],
         solved: &mut [bool],
-    ) -> Result<(), DeltaError> {
-        Batch { delta: self, branch: elbows, inputs: positions, outputs: angles, solved }.dispatch()
+    ) -> Result<(), Error> {
+        Batch { delta: self, branch: bends, inputs: positions, outputs: angles, solved }.dispatch()
     }
 }
 
@@ -49,7 +50,7 @@ impl Branch for Side {
     }
 }
 
-impl Branch for [Elbow; 3] {
+impl Branch for [Bend; 3] {
     #[inline(always)]
     fn solve<T: Scalar>(self, delta: &Delta, position: [T; 3]) -> ([T; 3], T::Mask) {
         delta.inverse_masked(position, self)
@@ -65,13 +66,9 @@ struct Batch<'a, B, F> {
 }
 
 impl<B: Branch, F: Float> Batch<'_, B, F> {
-    fn dispatch(self) -> Result<(), DeltaError> {
-        let expected = self.inputs.len();
-        for found in [self.outputs.len(), self.solved.len()] {
-            if found != expected {
-                return Err(DeltaError::LengthMismatch { expected, found });
-            }
-        }
+    fn dispatch(self) -> Result<(), Error> {
+        check_length("the output", self.outputs.len(), self.inputs.len())?;
+        check_length("solved", self.solved.len(), self.inputs.len())?;
         lanes::dispatch(self);
         Ok(())
     }

@@ -4,8 +4,8 @@ use bladesmith_cga::EuclideanVector;
 use bladesmith_core::Real;
 use bladesmith_dynamics::{Joint, Twist, Wrench};
 
-use super::{ARMS, DeltaError, DeltaPose, in_plane_of, kernels, seen_from, vector};
-use crate::{Body, Mechanism, MechanismError, Rate};
+use super::{ARMS, DeltaPose, in_plane_of, kernels, seen_from, vector};
+use crate::{BodyId, Error, Mechanism, Rate};
 
 const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
@@ -41,11 +41,11 @@ impl<T: Real> DeltaPose<T> {
     ///
     /// # Errors
     /// `ForwardSingularity`.
-    pub fn jacobian(&self) -> Result<[[T; 3]; 3], DeltaError> {
+    pub fn jacobian(&self) -> Result<[[T; 3]; 3], Error> {
         let [(a, a_lever), (b, b_lever), (c, c_lever)] = self.forearms();
         let (a, b, c, volume) = kernels::reciprocal_frame(a, b, c);
         if volume.abs() <= singular() {
-            return Err(DeltaError::ForwardSingularity);
+            return Err(Error::ForwardSingularity);
         }
         let scale = T::from_f64(self.delta.forearm()) / volume;
         let column =
@@ -57,10 +57,10 @@ impl<T: Real> DeltaPose<T> {
     ///
     /// # Errors
     /// `InverseSingularity`.
-    pub fn inverse_jacobian(&self) -> Result<[[T; 3]; 3], DeltaError> {
+    pub fn inverse_jacobian(&self) -> Result<[[T; 3]; 3], Error> {
         let (forearms, least) = (self.forearms(), singular::<T>() * T::from_f64(self.delta.arm));
         if let Some(arm) = forearms.iter().position(|(_, lever)| lever.abs() <= least) {
-            return Err(DeltaError::InverseSingularity { arm });
+            return Err(Error::InverseSingularity { arm });
         }
         let length = T::from_f64(self.delta.forearm());
         Ok(forearms.map(|(direction, lever)| (vector(direction) / (lever * length)).to_array()))
@@ -92,7 +92,7 @@ impl DeltaPose {
     ///
     /// # Errors
     /// `ForwardSingularity`; from the constraint matrix also `ConstraintSingularity`.
-    pub fn jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], DeltaError> {
+    pub fn jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], Error> {
         let by_screws = self.jacobian()?;
         match method {
             JacobianMethod::ReciprocalScrews => Ok(by_screws),
@@ -110,7 +110,7 @@ impl DeltaPose {
     ///
     /// # Errors
     /// `InverseSingularity`; from the constraint matrix also `ConstraintSingularity`.
-    pub fn inverse_jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], DeltaError> {
+    pub fn inverse_jacobian_by(&self, method: JacobianMethod) -> Result<[[f64; 3]; 3], Error> {
         let by_screws = self.inverse_jacobian()?;
         match method {
             JacobianMethod::ReciprocalScrews => Ok(by_screws),
@@ -126,8 +126,8 @@ impl DeltaPose {
     /// forearm. With it come the rates of the motors, and of the plate's centre along x, y and z.
     ///
     /// # Errors
-    /// `Geometry` if the robot is too large for the squares of its coordinates.
-    pub fn mechanism(&self) -> Result<(Mechanism, [Rate; 3], [Rate; 3]), MechanismError> {
+    /// `Algebra` if the robot is too large for the squares of its coordinates.
+    pub fn mechanism(&self) -> Result<(Mechanism, [Rate; 3], [Rate; 3]), Error> {
         // The rods end at the corners of the plate. Their spacing does not affect the motion, so a
         // plate that is nearly a point gets more.
         let spacing =
@@ -138,13 +138,13 @@ impl DeltaPose {
         let mut motors = [Rate::turn(plate, [0.0; 3]); 3];
         for (arm, motor) in motors.iter_mut().enumerate() {
             let (upper, axis) = (mechanism.add_body(), motor_axis(arm));
-            mechanism.join(Body::WORLD, upper, Joint::revolute(shoulders[arm], axis)?)?;
+            mechanism.pin(BodyId::WORLD, upper, Joint::revolute(shoulders[arm], axis)?)?;
             *motor = Rate::turn(upper, axis);
             for offset in [vector(axis) * spacing, vector(axis) * -spacing] {
                 let rod = mechanism.add_body();
                 for (body, center) in [(upper, elbows[arm]), (plate, wrists[arm])] {
                     let ball = Joint::spherical((vector(center) + offset).to_array())?;
-                    mechanism.join(body, rod, ball)?;
+                    mechanism.pin(body, rod, ball)?;
                 }
             }
         }
@@ -178,7 +178,10 @@ fn square(
     mechanism: &Mechanism,
     inputs: [Rate; 3],
     outputs: [Rate; 3],
-) -> Result<[[f64; 3]; 3], DeltaError> {
-    let rows = mechanism.jacobian(&inputs, &outputs)?;
+) -> Result<[[f64; 3]; 3], Error> {
+    let rows = mechanism.jacobian(&inputs, &outputs).map_err(|error| match error {
+        Error::ImpossibleInput(_) | Error::UndeterminedOutput(_) => Error::ConstraintSingularity,
+        other => other,
+    })?;
     Ok([0, 1, 2].map(|row| [0, 1, 2].map(|column| rows[row][column])))
 }

@@ -1,10 +1,10 @@
 //! Joints that hold a bilinear function of two bodies' geometry constant.
 
-use bladesmith_cga::{Error, Multivector, Screw};
+use bladesmith_cga::{Multivector, Screw};
 use bladesmith_dynamics::Wrench;
 
 use super::basis::{Basis, length};
-use super::{Body, Mechanism, MechanismError, Rate, Row};
+use super::{BodyId, Error, Mechanism, Rate, Row};
 
 bladesmith_macros::kernels! {
     [bladesmith_cga] cga;
@@ -28,35 +28,35 @@ impl Mechanism {
     /// it says nothing where the form is stationary, as for the distance of coincident points.
     ///
     /// ```
-    /// use bladesmith_cga::Point;
-    /// use bladesmith_kinematics::{Body, Mechanism};
+    /// use bladesmith::cga::Point;
+    /// use bladesmith::kinematics::{BodyId, Mechanism};
     ///
     /// let mut pendulum = Mechanism::new();
     /// let bob = pendulum.add_body();
     /// let (hook, eye) = (Point::new([0.0, 0.0, 2.0]), Point::new([0.0, 1.0, 0.0]));
-    /// assert_eq!(pendulum.join_bilinear((Body::WORLD, hook), (bob, eye), |x, y| x | y)?, 1);
+    /// assert_eq!(pendulum.pin_bilinear((BodyId::WORLD, hook), (bob, eye), |x, y| x | y)?, 1);
     /// assert_eq!(pendulum.mobility(), 5);
-    /// # Ok::<(), bladesmith_kinematics::MechanismError>(())
+    /// # Ok::<(), bladesmith::kinematics::Error>(())
     /// ```
     ///
     /// # Errors
-    /// `UnknownBody`, `SameBody`, or `Geometry` if a number is not finite.
-    pub fn join_bilinear(
+    /// `UnknownBody`, `SameBody`, or `Algebra` if a number is not finite.
+    pub fn pin_bilinear(
         &mut self,
-        (first, x): (Body, impl Into<Multivector<f64>>),
-        (second, y): (Body, impl Into<Multivector<f64>>),
+        (first, x): (BodyId, impl Into<Multivector<f64>>),
+        (second, y): (BodyId, impl Into<Multivector<f64>>),
         form: impl Fn(Multivector<f64>, Multivector<f64>) -> Multivector<f64>,
-    ) -> Result<usize, MechanismError> {
+    ) -> Result<usize, Error> {
         self.check_pair(first, second)?;
         let (x, y) = (x.into(), y.into());
         let (x_rates, y_rates) = (rates_of(x), rates_of(y));
         let of_x = x_rates.map(|rate| form(rate, y).to_array());
         let of_y = y_rates.map(|rate| form(x, rate).to_array());
         if !of_x.iter().chain(&of_y).flatten().all(|entry| entry.is_finite()) {
-            return Err(Error::NotFinite.into());
+            return Err(Error::NOT_FINITE);
         }
         // The world does not move, so its columns must not add to the rank.
-        let moving = |body, rates| if body == Body::WORLD { [[0.0; 32]; 6] } else { rates };
+        let moving = |body, rates| if body == BodyId::WORLD { [[0.0; 32]; 6] } else { rates };
         let columns = [moving(first, of_x), moving(second, of_y)].concat();
 
         let size = |element: Multivector<f64>| length(&element.to_array());

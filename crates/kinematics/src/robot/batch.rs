@@ -5,8 +5,8 @@ use bladesmith_core::lanes::{self, Block, Job, Lanes};
 use bladesmith_core::{Components, Float, Scalar};
 use bladesmith_dynamics::Twist;
 
-use super::error::check_length;
-use super::{Robot, RobotError, Solver};
+use super::{Error, Robot, Solver};
+use crate::error::check_length;
 
 /// Each input and output holds the states one after another. A batch allocates its scratch space
 /// once, whatever the number of states.
@@ -20,7 +20,7 @@ impl Robot {
         link: usize,
         q: &[F],
         poses: &mut [Motor<F>],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         self.check_link(link)?;
         self.batch(Pose(link), [("q", q)], poses.len(), poses, 1)
     }
@@ -31,7 +31,7 @@ impl Robot {
         link: usize,
         q: &[F],
         columns: &mut [Twist<F>],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         self.check_link(link)?;
         self.batch(Jacobian(link), [("q", q)], self.states_in(q), columns, self.variable_count())
     }
@@ -43,17 +43,13 @@ impl Robot {
         v: &[F],
         a: &[F],
         torques: &mut [F],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         let inputs = [("q", q), ("v", v), ("a", a)];
         self.batch(InverseDynamics, inputs, self.states_in(q), torques, self.variable_count())
     }
 
     /// [`Solver::mass_matrix`] for many states.
-    pub fn mass_matrix_batch<F: Float>(
-        &self,
-        q: &[F],
-        matrices: &mut [F],
-    ) -> Result<(), RobotError> {
+    pub fn mass_matrix_batch<F: Float>(&self, q: &[F], matrices: &mut [F]) -> Result<(), Error> {
         self.batch(
             MassMatrix,
             [("q", q)],
@@ -70,13 +66,13 @@ impl Robot {
         v: &[F],
         torques: &[F],
         a: &mut [F],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         let inputs = [("q", q), ("v", v), ("torques", torques)];
         self.batch(ForwardDynamics, inputs, self.states_in(q), a, self.variable_count())
     }
 
-    pub(super) fn check_link(&self, link: usize) -> Result<(), RobotError> {
-        (link < self.links().len()).then_some(()).ok_or(RobotError::LinkOutOfRange(link))
+    pub(super) fn check_link(&self, link: usize) -> Result<(), Error> {
+        (link < self.links().len()).then_some(()).ok_or(Error::LinkOutOfRange(link))
     }
 
     fn states_in<F>(&self, q: &[F]) -> usize {
@@ -90,7 +86,7 @@ impl Robot {
         states: usize,
         output: &mut [A::Item<F>],
         width: usize,
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         for (name, input) in inputs {
             check_length(name, input.len(), states * self.variable_count())?;
         }
@@ -111,7 +107,7 @@ trait Algorithm<const N: usize> {
         solver: &mut Solver<T>,
         inputs: [&[T]; N],
         output: &mut [Self::Item<T>],
-    ) -> Result<(), RobotError>;
+    ) -> Result<(), Error>;
 }
 
 macro_rules! algorithms {
@@ -130,7 +126,7 @@ macro_rules! algorithms {
                 $solver: &mut Solver<T>,
                 $inputs: [&[T]; $count],
                 $output: &mut [$item],
-            ) -> Result<(), RobotError> {
+            ) -> Result<(), Error> {
                 let $this = self;
                 $call
             }
@@ -157,7 +153,7 @@ struct Batch<'a, F: Float, A: Algorithm<N>, const N: usize> {
 }
 
 impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
-    type Output = Result<(), RobotError>;
+    type Output = Result<(), Error>;
 
     #[inline(always)]
     fn run<L: Lanes<F>>(mut self) -> Self::Output {
@@ -199,14 +195,14 @@ impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
 impl<F: Float, A: Algorithm<N>, const N: usize> Batch<'_, F, A, N> {
     /// For the states that do not fill a block, and to find the one that failed in a block.
     #[inline(never)]
-    fn one_by_one(&mut self, states: core::ops::Range<usize>) -> Result<(), RobotError> {
+    fn one_by_one(&mut self, states: core::ops::Range<usize>) -> Result<(), Error> {
         let (size, mut solver) = (self.robot.variable_count(), None);
         for index in states {
             let solver = solver.get_or_insert_with(|| self.robot.solver());
             let inputs = self.inputs.map(|rows| &rows[index * size..][..size]);
             self.algorithm
                 .run(solver, inputs, &mut self.output[index * self.width..][..self.width])
-                .map_err(|cause| RobotError::InState { index, cause: Box::new(cause) })?;
+                .map_err(|cause| Error::InState { index, cause: Box::new(cause) })?;
         }
         Ok(())
     }

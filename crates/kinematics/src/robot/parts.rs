@@ -36,7 +36,7 @@ impl Link {
 /// How a [`RobotJoint`] moves its child. Axes are in the child's frame, and of any length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Motion {
+pub enum JointMotion {
     /// Not at all.
     Fixed,
     /// Anticlockwise about this axis through the child's origin, by an angle in radians.
@@ -64,7 +64,7 @@ pub struct RobotJoint {
     parent: String,
     child: String,
     origin: Motor<f64>,
-    motion: Motion,
+    motion: JointMotion,
     limits: [f64; 2],
     speed_limit: Option<f64>,
     effort_limit: Option<f64>,
@@ -73,11 +73,16 @@ pub struct RobotJoint {
 
 impl RobotJoint {
     /// A joint without limits, at its parent's origin.
-    pub fn new(name: &str, parent: &str, child: &str, motion: Motion) -> Self {
+    pub fn new(
+        name: impl Into<String>,
+        parent: impl Into<String>,
+        child: impl Into<String>,
+        motion: JointMotion,
+    ) -> Self {
         Self {
-            name: name.to_owned(),
-            parent: parent.to_owned(),
-            child: child.to_owned(),
+            name: name.into(),
+            parent: parent.into(),
+            child: child.into(),
             origin: Motor::identity(),
             motion,
             limits: [f64::NEG_INFINITY, f64::INFINITY],
@@ -88,18 +93,32 @@ impl RobotJoint {
     }
 
     /// A weld.
-    pub fn fixed(name: &str, parent: &str, child: &str) -> Self {
-        Self::new(name, parent, child, Motion::Fixed)
+    pub fn fixed(
+        name: impl Into<String>,
+        parent: impl Into<String>,
+        child: impl Into<String>,
+    ) -> Self {
+        Self::new(name, parent, child, JointMotion::Fixed)
     }
 
     /// A hinge. Without limits it is what URDF calls continuous.
-    pub fn revolute(name: &str, parent: &str, child: &str, axis: [f64; 3]) -> Self {
-        Self::new(name, parent, child, Motion::Revolute(axis))
+    pub fn revolute(
+        name: impl Into<String>,
+        parent: impl Into<String>,
+        child: impl Into<String>,
+        axis: [f64; 3],
+    ) -> Self {
+        Self::new(name, parent, child, JointMotion::Revolute(axis))
     }
 
     /// A slider.
-    pub fn prismatic(name: &str, parent: &str, child: &str, axis: [f64; 3]) -> Self {
-        Self::new(name, parent, child, Motion::Prismatic(axis))
+    pub fn prismatic(
+        name: impl Into<String>,
+        parent: impl Into<String>,
+        child: impl Into<String>,
+        axis: [f64; 3],
+    ) -> Self {
+        Self::new(name, parent, child, JointMotion::Prismatic(axis))
     }
 
     /// Sets the child's pose in the parent's frame when the joint is at zero.
@@ -128,9 +147,9 @@ impl RobotJoint {
 
     /// Makes its position `multiplier * leader + offset`. A fixed joint ignores this.
     #[must_use]
-    pub fn mimicking(self, leader: &str, multiplier: f64, offset: f64) -> Self {
-        let mimic = Mimic { leader: leader.to_owned(), multiplier, offset };
-        Self { mimic: (self.motion != Motion::Fixed).then_some(mimic), ..self }
+    pub fn with_mimic(self, leader: impl Into<String>, multiplier: f64, offset: f64) -> Self {
+        let mimic = Mimic { leader: leader.into(), multiplier, offset };
+        Self { mimic: (self.motion != JointMotion::Fixed).then_some(mimic), ..self }
     }
 
     /// The name.
@@ -154,7 +173,7 @@ impl RobotJoint {
     }
 
     /// How it moves.
-    pub fn motion(&self) -> Motion {
+    pub fn motion(&self) -> JointMotion {
         self.motion
     }
 

@@ -8,28 +8,59 @@ use std::f64::consts::TAU;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::error::check_length;
-use super::{Robot, RobotError};
+use super::{Error, Robot};
+use crate::error::{check_length, require};
 use descent::{Descent, Sample};
 pub use goal::Goal;
 
-/// How hard [`Robot::reach`] tries. Start from the default and change the fields.
+/// How hard [`Robot::reach`] tries.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ReachOptions {
-    /// The distance and the angle within which a goal counts as reached: 1e-6. A solution is
-    /// refined as far as rounding allows, whatever this is.
-    pub tolerance: f64,
-    /// The most random starting points to try if the given one fails: 500. With 0, the result is
-    /// always one that the given start leads to.
-    pub restarts: usize,
-    /// The seed of those starting points: 0.
-    pub seed: u64,
+#[must_use]
+pub struct Settings {
+    tolerance: f64,
+    restarts: usize,
+    seed: u64,
 }
 
-impl Default for ReachOptions {
+impl Default for Settings {
     fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new() -> Self {
         Self { tolerance: 1e-6, restarts: 500, seed: 0 }
+    }
+
+    /// Sets the distance and the angle within which a goal counts as reached. The default is 1e-6.
+    /// A solution is refined as far as rounding allows, whatever this is.
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets the most random starting points to try if the given one fails. The default is 500. With
+    /// 0, the result is always one that the given start leads to.
+    pub fn with_max_restarts(self, restarts: usize) -> Self {
+        Self { restarts, ..self }
+    }
+
+    /// Seeds those starting points. The default is 0.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Checks the numbers ahead of [`Robot::reach`], which does so too.
+    ///
+    /// # Errors
+    /// `OutOfRange`.
+    pub fn check(&self) -> Result<(), Error> {
+        require(
+            (0.0..f64::INFINITY).contains(&self.tolerance),
+            "the tolerance",
+            "finite and not negative",
+        )
     }
 }
 
@@ -73,23 +104,24 @@ impl Robot {
     /// angles, with a radian counted as a unit of length. The same call gives the same result.
     ///
     /// # Errors
-    /// `LinkOutOfRange`, `LengthMismatch` or `NotFinite`. A goal out of reach is not an error.
+    /// `LinkOutOfRange`, `LengthMismatch`, `OutOfRange` or `NotFinite`. A goal out of reach is not an error.
     pub fn reach(
         &self,
         goals: &[Goal],
         start: &[f64],
-        options: &ReachOptions,
-    ) -> Result<Reach, RobotError> {
+        settings: &Settings,
+    ) -> Result<Reach, Error> {
+        settings.check()?;
         check_length("start", start.len(), self.variable_count())?;
         goals.iter().try_for_each(|goal| self.check_link(goal.link))?;
         if !start.iter().all(|value| value.is_finite()) {
-            return Err(RobotError::NotFinite);
+            return Err(Error::NOT_FINITE);
         }
         let variables = &self.tree.variables;
         let near_start = |q: &[f64]| -> Vec<f64> {
             (0..q.len()).map(|k| variables[k].nearest_turn(q[k], start[k])).collect()
         };
-        let is_reached = |sample: &Sample| sample.distance.max(sample.angle) <= options.tolerance;
+        let is_reached = |sample: &Sample| sample.distance.max(sample.angle) <= settings.tolerance;
 
         let (mut descent, mut best) = (Descent::new(self, goals), Sample::default());
         best.q = near_start(start);
@@ -98,8 +130,8 @@ impl Robot {
         descent.descend(&mut best, 1e-3, 64);
 
         let (involved, mut random) =
-            (self.involved(goals), ChaCha8Rng::seed_from_u64(options.seed));
-        for _ in 0..options.restarts {
+            (self.involved(goals), ChaCha8Rng::seed_from_u64(settings.seed));
+        for _ in 0..settings.restarts {
             if is_reached(&best) {
                 break;
             }

@@ -11,8 +11,8 @@ use bladesmith_core::{Mask, Scalar};
 use bladesmith_dynamics::{Inertia, Twist, Wrench};
 
 use super::body::Body;
-use super::error::check_length;
-use super::{Robot, RobotError};
+use super::{Error, Robot};
+use crate::error::check_length;
 use forward::Forward;
 use spins::Spins;
 
@@ -73,17 +73,17 @@ impl<T: Scalar> Solver<T> {
     }
 
     #[inline(always)]
-    fn check(&self, name: &'static str, length: usize) -> Result<(), RobotError> {
+    fn check(&self, name: &'static str, length: usize) -> Result<(), Error> {
         check_length(name, length, self.variable_count)
     }
 }
 
 /// A sum is finite only if all its terms are.
 #[inline(always)]
-fn check_finite<T: Scalar>(values: &[T]) -> Result<(), RobotError> {
+fn check_finite<T: Scalar>(values: &[T]) -> Result<(), Error> {
     let mut sum = T::zero();
     for &value in values {
         sum += value;
     }
-    if sum.is_finite().all() { Ok(()) } else { Err(RobotError::NotFinite) }
+    if sum.is_finite().all() { Ok(()) } else { Err(Error::NOT_FINITE) }
 }

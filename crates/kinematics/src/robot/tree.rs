@@ -7,7 +7,7 @@ use bladesmith_cga::{Motor, Rotation};
 use bladesmith_dynamics::Inertia;
 
 use super::body::{Angle, Body, WORLD};
-use super::{Link, Motion, RobotError, RobotJoint};
+use super::{Error, JointMotion, Link, RobotJoint};
 use check::{Drive, Edge};
 
 const Z: [f64; 3] = [0.0, 0.0, 1.0];
@@ -58,7 +58,7 @@ fn zxz_angles(rotation: Rotation<f64>) -> [f64; 3] {
 }
 
 impl Tree {
-    pub fn new(links: Vec<Link>, joints: Vec<RobotJoint>) -> Result<Self, RobotError> {
+    pub fn new(links: Vec<Link>, joints: Vec<RobotJoint>) -> Result<Self, Error> {
         check::numbers(&links, &joints)?;
         let drives = check::drives(&joints)?;
         let (root, order) = check::order(&links, &joints)?;
@@ -93,7 +93,7 @@ impl Tree {
             let [swivel, tilt, spin] = draft.angles;
             let (swivel, spin) = (swivel - turn_of(draft.parent), spin + turn_of(index));
             let Drive { leader, multiplier, offset } = drives[draft.joint];
-            let slides = matches!(joints[draft.joint].motion(), Motion::Prismatic(_));
+            let slides = matches!(joints[draft.joint].motion(), JointMotion::Prismatic(_));
             let axis = about_z(swivel).transform_vector([0.0, -tilt.sin(), tilt.cos()]);
             let translation = about_z(-turn_of(draft.parent)).transform_vector(draft.translation);
             let slid = if slides { offset } else { 0.0 };
@@ -148,8 +148,8 @@ fn drafts(
     for &Edge { joint, parent, child } in order {
         let (parent, pose) = (mounts[parent].0, mounts[parent].1 * joints[joint].origin());
         mounts[child] = match joints[joint].motion() {
-            Motion::Fixed => (parent, pose),
-            Motion::Revolute(axis) | Motion::Prismatic(axis) => {
+            JointMotion::Fixed => (parent, pose),
+            JointMotion::Revolute(axis) | JointMotion::Prismatic(axis) => {
                 // The axis was checked.
                 let aligned = Rotation::between(Z, axis).unwrap_or(Rotation::identity());
                 let angles = zxz_angles(pose.rotation() * aligned);
@@ -162,10 +162,10 @@ fn drafts(
 }
 
 fn variables(joints: &[RobotJoint], drives: &[Drive]) -> Vec<Variable> {
-    let is_moving = |&index: &usize| joints[index].motion() != Motion::Fixed;
+    let is_moving = |&index: &usize| joints[index].motion() != JointMotion::Fixed;
     let (leaders, followers): (Vec<_>, Vec<_>) =
         (0..joints.len()).filter(is_moving).partition(|&index| drives[index].leader == index);
-    let turns = |joint: usize| matches!(joints[joint].motion(), Motion::Revolute(_));
+    let turns = |joint: usize| matches!(joints[joint].motion(), JointMotion::Revolute(_));
     let variable = |joint: usize| Variable {
         joint,
         limits: joints[joint].limits(),

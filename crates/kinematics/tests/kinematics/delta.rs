@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use bladesmith_kinematics::{Delta, DeltaError, Elbow, JacobianMethod, Side};
+use bladesmith_kinematics::{Bend, Delta, Error, JacobianMethod, Side};
 use num_dual::Dual64;
 
 use crate::*;
@@ -13,13 +13,13 @@ const METHODS: [JacobianMethod; 3] = [
     JacobianMethod::ConstraintMatrix,
 ];
 
-fn trigonometry(delta: &Delta, position: Vector, arm: usize, elbow: Elbow) -> f64 {
+fn trigonometry(delta: &Delta, position: Vector, arm: usize, elbow: Bend) -> f64 {
     let (sin, cos) = (arm as f64 * TAU / 3.0).sin_cos();
     let (outward, l, rho) = ([cos, sin, 0.0], delta.upper_arm(), delta.forearm());
     let wrist = along(position, delta.effector_radius() - delta.base_radius(), outward);
     let (x, z) = (dot(wrist, outward), wrist[2]);
     let bend = ((dot(wrist, wrist) + l * l - rho * rho) / (2.0 * l * x.hypot(z))).acos();
-    z.atan2(x) + if elbow == Elbow::Out { -bend } else { bend }
+    z.atan2(x) + if elbow == Bend::Out { -bend } else { bend }
 }
 
 #[test]
@@ -30,12 +30,12 @@ fn every_branch_matches_trigonometry_and_forward_undoes_it() {
         let [base, plate, arm] = [0.5, 0.2, 0.6].map(|most| random.between(0.1, most) * size);
         let delta = Delta::new(base, plate, arm, 0.8 * size).unwrap();
         let position = random.vector().map(|x| 0.8 * x * size);
-        let elbows = [(); 3].map(|()| [Elbow::Out, Elbow::In][random.below(2)]);
+        let elbows = [(); 3].map(|()| [Bend::Out, Bend::In][random.below(2)]);
         let expected = [0, 1, 2].map(|arm| trigonometry(&delta, position, arm, elbows[arm]));
         let pose = delta.inverse(position, elbows);
         counts[usize::from(pose.is_ok())] += 1;
         if let Some(arm) = expected.iter().position(|angle| angle.is_nan()) {
-            assert_eq!(pose, Err(DeltaError::UnreachablePosition { arm }));
+            assert_eq!(pose, Err(Error::UnreachablePosition { arm }));
             continue;
         }
         let pose = pose.unwrap();
@@ -93,34 +93,34 @@ fn cycling_the_angles_turns_the_position() {
 
 #[test]
 fn unreachable_and_singular_poses_are_named() {
-    let out = [Elbow::Out; 3];
+    let out = [Bend::Out; 3];
     let level = Delta::new(1.0, 1.0, 3.0, 5.0).unwrap();
     let stretched = level.inverse([0.0, 0.0, 8.0], out).unwrap();
     assert_near(&stretched.angles(), &[FRAC_PI_2; 3], 1e-7);
-    assert_eq!(stretched.inverse_jacobian(), Err(DeltaError::InverseSingularity { arm: 0 }));
-    assert_eq!(level.forward([FRAC_PI_2; 3], Side::Front), Err(DeltaError::UndeterminedPosition));
-    assert_eq!(level.inverse([0.0, 4.0, 0.0], out), Err(DeltaError::UndeterminedAngle { arm: 0 }));
+    assert_eq!(stretched.inverse_jacobian(), Err(Error::InverseSingularity { arm: 0 }));
+    assert_eq!(level.forward([FRAC_PI_2; 3], Side::Front), Err(Error::UndeterminedPosition));
+    assert_eq!(level.inverse([0.0, 4.0, 0.0], out), Err(Error::UndeterminedAngle { arm: 0 }));
+    assert_eq!(level.inverse([0.0, 3.0, 0.0], out), Err(Error::UnreachablePosition { arm: 0 }));
+    assert_eq!(level.inverse([1e200, 0.0, 0.0], out), Err(Error::UnreachablePosition { arm: 0 }));
     assert_eq!(
-        level.inverse([0.0, 3.0, 0.0], out),
-        Err(DeltaError::UnreachablePosition { arm: 0 })
+        level.inverse([0.0, f64::NAN, 0.0], out),
+        Err(Error::Algebra(bladesmith_cga::Error::NotFinite))
     );
     assert_eq!(
-        level.inverse([1e200, 0.0, 0.0], out),
-        Err(DeltaError::UnreachablePosition { arm: 0 })
+        level.forward([f64::INFINITY; 3], Side::Back),
+        Err(Error::Algebra(bladesmith_cga::Error::NotFinite))
     );
-    assert_eq!(level.inverse([0.0, f64::NAN, 0.0], out), Err(DeltaError::NotFinite));
-    assert_eq!(level.forward([f64::INFINITY; 3], Side::Back), Err(DeltaError::NotFinite));
 
     let wide = Delta::new(1.0, 0.25, 1.0, 1.25).unwrap();
     let flat = wide.forward([TAU / 6.0; 3], Side::Front).unwrap();
     assert_near(&flat.position(), &[0.0, 0.0, 0.75_f64.sqrt()], 1e-7);
     for method in METHODS {
-        assert_eq!(flat.jacobian_by(method), Err(DeltaError::ForwardSingularity));
+        assert_eq!(flat.jacobian_by(method), Err(Error::ForwardSingularity));
     }
-    assert_eq!(wide.forward([0.0; 3], Side::Front), Err(DeltaError::UnreachableAngles));
+    assert_eq!(wide.forward([0.0; 3], Side::Front), Err(Error::UnreachableAngles));
 
     for [base, arm] in [[-1.0, 1.0], [1.0, 0.0], [f64::NAN, 1.0], [1.0, f64::NAN], [1e9, 1.0]] {
-        assert_eq!(Delta::new(base, 0.1, arm, 1.0), Err(DeltaError::Dimensions));
+        assert!(matches!(Delta::new(base, 0.1, arm, 1.0), Err(Error::OutOfRange { .. })));
     }
 }
 
@@ -129,7 +129,7 @@ fn lanes_agree_with_single_poses() {
     let (delta, mut random) = (Delta::new(1.0, 0.25, 1.0, 1.6).unwrap(), Random::new(3));
     let inputs: Vec<_> = (0..43).map(|_| plus(random.vector(), Z)).collect();
     let (mut outputs, mut solved, elbows) =
-        (inputs.clone(), [false; 43], [Elbow::Out, Elbow::In, Elbow::Out]);
+        (inputs.clone(), [false; 43], [Bend::Out, Bend::In, Bend::Out]);
     let check = |outputs: &[Vector], solved: &[bool], single: &dyn Fn(Vector) -> Option<Vector>| {
         assert!(solved.contains(&true) && solved.contains(&false));
         for (index, &input) in inputs.iter().enumerate() {
@@ -148,5 +148,5 @@ fn lanes_agree_with_single_poses() {
     let widened: Vec<_> = angles.as_flattened().iter().map(|&x| x.into()).collect();
     assert_near(&widened, outputs.as_flattened(), 1e-5);
     let short = delta.inverse_batch(&inputs, elbows, &mut outputs, &mut solved[1..]);
-    assert_eq!(short, Err(DeltaError::LengthMismatch { expected: 43, found: 42 }));
+    assert_eq!(short, Err(Error::LengthMismatch { what: "solved", expected: 43, found: 42 }));
 }

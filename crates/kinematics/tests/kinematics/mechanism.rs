@@ -4,19 +4,19 @@ use std::f64::consts::TAU;
 
 use bladesmith_cga::{Circle, Line, Plane, Point, Sphere};
 use bladesmith_dynamics::{Joint, Pinnable};
-use bladesmith_kinematics::{Body, Mechanism, MechanismError, Rate};
+use bladesmith_kinematics::{BodyId, Error, Mechanism, Rate};
 
 use crate::*;
 
 fn alone(shared: impl Pinnable) -> Mechanism {
     let mut mechanism = Mechanism::new();
     let body = mechanism.add_body();
-    mechanism.join(Body::WORLD, body, shared).unwrap();
+    mechanism.pin(BodyId::WORLD, body, shared).unwrap();
     mechanism
 }
 
 #[test]
-fn each_joint_leaves_its_freedoms() -> Result<(), MechanismError> {
+fn each_joint_leaves_its_freedoms() -> Result<(), Error> {
     let (at, axis) = ([3.0, -2.0, 1.0], [1.0, 2.0, 2.0]);
     let line = Line::new(at, axis)?;
     for (mechanism, freedoms) in [
@@ -27,8 +27,8 @@ fn each_joint_leaves_its_freedoms() -> Result<(), MechanismError> {
         (alone(Joint::sharing(line)?.and(Line::new(X, axis)?)?), 1),
         (alone(Joint::universal(at, [axis, X])?), 2),
     ] {
-        assert_eq!((mechanism.mobility(), mechanism.motions().len()), (freedoms, freedoms));
-        for motion in mechanism.motions() {
+        assert_eq!((mechanism.mobility(), mechanism.free_motions().len()), (freedoms, freedoms));
+        for motion in mechanism.free_motions() {
             let twist = motion[0];
             assert!(length(twist.angular()) + length(twist.linear()) > 0.1);
             for row in mechanism.constraint_matrix() {
@@ -40,12 +40,12 @@ fn each_joint_leaves_its_freedoms() -> Result<(), MechanismError> {
     Ok(())
 }
 
-fn four_bar(hinges: [Vector; 4]) -> (Mechanism, [Body; 3]) {
+fn four_bar(hinges: [Vector; 4]) -> (Mechanism, [BodyId; 3]) {
     let mut mechanism = Mechanism::new();
     let [crank, coupler, rocker] = [(); 3].map(|()| mechanism.add_body());
-    let bodies = [Body::WORLD, crank, coupler, rocker, Body::WORLD];
+    let bodies = [BodyId::WORLD, crank, coupler, rocker, BodyId::WORLD];
     for (pair, at) in bodies.windows(2).zip(hinges) {
-        mechanism.join(pair[0], pair[1], Joint::revolute(at, Z).unwrap()).unwrap();
+        mechanism.pin(pair[0], pair[1], Joint::revolute(at, Z).unwrap()).unwrap();
     }
     (mechanism, [crank, coupler, rocker])
 }
@@ -70,24 +70,24 @@ fn impossible_inputs_and_undetermined_outputs_are_errors() {
     let [crank, coupler, rocker] =
         [crank, coupler, rocker].map(|body| move |axis| Rate::turn(body, axis));
     let solve = |inputs: &[Rate]| mechanism.jacobian(inputs, &[coupler(X), coupler(Z)]);
-    assert_eq!(solve(&[crank(X)]), Err(MechanismError::ImpossibleInput(0)));
-    assert_eq!(solve(&[crank(Z), crank(Z)]), Err(MechanismError::ImpossibleInput(1)));
-    assert!(matches!(solve(&[crank(Z), rocker(Z)]), Err(MechanismError::ImpossibleInput(_))));
-    assert_eq!(solve(&[]), Err(MechanismError::UndeterminedOutput(1)));
-    assert!(matches!(solve(&[crank([f64::NAN; 3])]), Err(MechanismError::Geometry(_))));
-    assert_eq!(Mechanism::new().hold(crank(Z)), Err(MechanismError::UnknownBody));
-    let joined = Mechanism::new().join(Body::WORLD, Body::WORLD, Joint::rigid());
-    assert_eq!(joined, Err(MechanismError::SameBody));
+    assert_eq!(solve(&[crank(X)]), Err(Error::ImpossibleInput(0)));
+    assert_eq!(solve(&[crank(Z), crank(Z)]), Err(Error::ImpossibleInput(1)));
+    assert!(matches!(solve(&[crank(Z), rocker(Z)]), Err(Error::ImpossibleInput(_))));
+    assert_eq!(solve(&[]), Err(Error::UndeterminedOutput(1)));
+    assert!(matches!(solve(&[crank([f64::NAN; 3])]), Err(Error::Algebra(_))));
+    assert_eq!(Mechanism::new().hold(crank(Z)), Err(Error::UnknownBody));
+    let joined = Mechanism::new().pin(BodyId::WORLD, BodyId::WORLD, Joint::rigid());
+    assert_eq!(joined, Err(Error::SameBody));
 
     // Folded flat, it gains a freedom.
     let (folded, [crank, _, rocker]) = four_bar([0.0, 1.0, 4.0, 3.0].map(|x| [x, 0.0, 0.0]));
     assert_eq!(folded.mobility(), 2);
     let gearing = folded.jacobian(&[Rate::turn(crank, Z)], &[Rate::turn(rocker, Z)]);
-    assert_eq!(gearing, Err(MechanismError::UndeterminedOutput(0)));
+    assert_eq!(gearing, Err(Error::UndeterminedOutput(0)));
 }
 
 #[test]
-fn a_stewart_platform_has_its_legs_lines_as_its_inverse_jacobian() -> Result<(), MechanismError> {
+fn a_stewart_platform_has_its_legs_lines_as_its_inverse_jacobian() -> Result<(), Error> {
     for center in [[0.1, -0.05, 1.0], [1e5, 2e5, -1e5]] {
         let mut stewart = Mechanism::new();
         let (platform, mut legs, mut expected) = (stewart.add_body(), Vec::new(), Vec::new());
@@ -101,13 +101,13 @@ fn a_stewart_platform_has_its_legs_lines_as_its_inverse_jacobian() -> Result<(),
                 (plus(center, lever), [(); 2].map(|()| stewart.add_body()));
             let axis = unit(minus(head, foot));
             let across = cross(axis, Z);
-            stewart.join(
-                Body::WORLD,
+            stewart.pin(
+                BodyId::WORLD,
                 barrel,
                 Joint::universal(foot, [across, cross(axis, across)])?,
             )?;
-            stewart.join(barrel, piston, Joint::prismatic(axis)?)?;
-            stewart.join(piston, platform, Joint::spherical(head)?)?;
+            stewart.pin(barrel, piston, Joint::prismatic(axis)?)?;
+            stewart.pin(piston, platform, Joint::spherical(head)?)?;
             legs.push(Rate::slide(piston, head, axis).relative_to(barrel));
             expected.push([axis, cross(lever, axis)].concat());
         }
@@ -127,17 +127,17 @@ fn a_stewart_platform_has_its_legs_lines_as_its_inverse_jacobian() -> Result<(),
 }
 
 #[test]
-fn a_bilinear_joint_reports_its_rank_and_acts_as_its_geometry() -> Result<(), MechanismError> {
+fn a_bilinear_joint_reports_its_rank_and_acts_as_its_geometry() -> Result<(), Error> {
     // A rod between two points stands in for the coupler of a four-bar.
     let (b, c, d) = (Y, [3.0, 1.0, 0.0], [3.0, -1.0, 0.0]);
     let mut linkage = Mechanism::new();
     let [crank, rocker] = [(); 2].map(|()| linkage.add_body());
-    linkage.join(Body::WORLD, crank, Joint::revolute([0.0; 3], Z)?)?;
-    linkage.join(Body::WORLD, rocker, Joint::revolute(d, Z)?)?;
+    linkage.pin(BodyId::WORLD, crank, Joint::revolute([0.0; 3], Z)?)?;
+    linkage.pin(BodyId::WORLD, rocker, Joint::revolute(d, Z)?)?;
     let mut with_rod = linkage.clone();
     with_rod.hold(Rate::slide(rocker, c, minus(c, b)).relative_to(crank))?;
     assert_eq!(
-        linkage.join_bilinear((crank, Point::new(b)), (rocker, Point::new(c)), |x, y| x | y)?,
+        linkage.pin_bilinear((crank, Point::new(b)), (rocker, Point::new(c)), |x, y| x | y)?,
         1
     );
     for linkage in [linkage, with_rod] {
@@ -154,10 +154,10 @@ fn a_bilinear_joint_reports_its_rank_and_acts_as_its_geometry() -> Result<(), Me
     let [x, y] =
         [[1.0, 2.0, 2.0], [2.0, 1.0, -2.0]].map(|normal| Circle::new(at, normal, 0.5).unwrap());
     assert_eq!(
-        pair.join_bilinear((first, Point::new(at)), (second, Point::new(at)), |x, y| x | y)?,
+        pair.pin_bilinear((first, Point::new(at)), (second, Point::new(at)), |x, y| x | y)?,
         0
     );
-    assert_eq!(pair.join_bilinear((first, x), (second, y), |x, y| x * y + y * x)?, 2);
+    assert_eq!(pair.pin_bilinear((first, x), (second, y), |x, y| x * y + y * x)?, 2);
     assert_eq!(pair.mobility(), 10);
     Ok(())
 }

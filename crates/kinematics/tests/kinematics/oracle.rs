@@ -2,7 +2,7 @@
 
 use bladesmith_cga::{Motor, Rotation};
 use bladesmith_dynamics::Inertia;
-use bladesmith_kinematics::{Link, Motion, Robot, RobotJoint};
+use bladesmith_kinematics::{JointMotion, Link, Robot, RobotJoint};
 
 use crate::*;
 
@@ -30,7 +30,7 @@ fn motor((axis, angle, offset): Placement) -> Motor<f64> {
 struct Part {
     parent: usize,
     origin: Placement,
-    motion: Motion,
+    motion: JointMotion,
     /// The part that it mimics, with the multiplier and offset.
     mimic: Option<(usize, f64, f64)>,
     mass: f64,
@@ -64,10 +64,12 @@ impl Model {
         let mut parts: Vec<Part> = Vec::new();
         for index in 0..count {
             let axis = [Z, [0.0, 0.0, -2.0], Y, random.vector(), random.vector()][random.below(5)];
-            let motion = [Motion::Revolute(axis), Motion::Prismatic(axis), Motion::Fixed];
+            let motion =
+                [JointMotion::Revolute(axis), JointMotion::Prismatic(axis), JointMotion::Fixed];
             let motion = motion[if index == 0 { 0 } else { random.below(5).saturating_sub(2) }];
             let leader = random.below(2 * index + 1);
-            let can_mimic = with_mimics && leader < index && parts[leader].motion != Motion::Fixed;
+            let can_mimic =
+                with_mimics && leader < index && parts[leader].motion != JointMotion::Fixed;
             parts.push(Part {
                 parent: index - random.below(3).min(index),
                 origin: placement(random),
@@ -86,7 +88,7 @@ impl Model {
             links.push(Link::new(&child).with_inertia(motor(part.inertial).transform(inertia)));
             let mut joint = RobotJoint::new(&index.to_string(), &parent, &child, part.motion);
             if let Some((leader, multiplier, offset)) = part.mimic {
-                joint = joint.mimicking(&leader.to_string(), multiplier, offset);
+                joint = joint.with_mimic(&leader.to_string(), multiplier, offset);
             }
             joints.insert(random.below(index + 1), joint.with_origin(motor(part.origin)));
         }
@@ -110,8 +112,8 @@ impl Model {
             let (parent, (axis, angle, offset)) = (states[part.parent], part.origin);
             let axes = [X, Y, Z].map(|column| apply(parent.axes, turn(column, axis, angle)));
             let (hinge, slide) = match part.motion {
-                Motion::Revolute(axis) => (apply(axes, unit(axis)), [0.0; 3]),
-                Motion::Prismatic(axis) => ([0.0; 3], apply(axes, unit(axis))),
+                JointMotion::Revolute(axis) => (apply(axes, unit(axis)), [0.0; 3]),
+                JointMotion::Prismatic(axis) => ([0.0; 3], apply(axes, unit(axis))),
                 _ => ([0.0; 3], [0.0; 3]),
             };
             let carried = parent.at(along(apply(parent.axes, offset), q, slide));

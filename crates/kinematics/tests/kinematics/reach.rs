@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use bladesmith_cga::plain::{Object, Shape};
-use bladesmith_cga::{Error, Line, Motor};
-use bladesmith_kinematics::{Goal, Link, Reach, ReachOptions, Robot, RobotError, RobotJoint};
+use bladesmith_cga::{Error as Cause, Line, Motor};
+use bladesmith_kinematics::{Error, Goal, Link, Reach, Robot, RobotJoint, Settings};
 
 use crate::oracle::Model;
 use crate::*;
@@ -27,8 +27,7 @@ fn chain(axes: &[Vector], step: f64, limit: f64) -> Robot {
 
 /// The result, and the pose of the last link.
 fn solve(robot: &Robot, goals: &[Goal], start: &[f64]) -> (Reach, Motor<f64>) {
-    let mut options = ReachOptions::default();
-    options.restarts = 40;
+    let options = Settings::new().with_max_restarts(40);
     let reach = robot.reach(goals, start, &options).unwrap();
     assert!(robot.limits().zip(reach.q()).all(|([lower, upper], q)| (lower..=upper).contains(q)));
     let pose = robot.solver().pose(robot.links().len() - 1, reach.q()).unwrap();
@@ -53,7 +52,7 @@ fn a_tool_is_put_on_each_kind_of_object() {
     const TOOL: Vector = [0.05, 0.1, 0.0];
     let (robot, center, normal) =
         (chain(&[Z, Y, Y, X, Y, X], 0.2, 2.5), [0.3, 0.2, 0.4], unit([1.0, 2.0, 2.0]));
-    let offset_on = |target: Result<Object, Error>| {
+    let offset_on = |target: Result<Object, Cause>| {
         let (reach, pose) =
             solve(&robot, &[Goal::point_on(7, TOOL, target.unwrap()).unwrap()], &[0.0; 6]);
         assert!(reach.is_reached());
@@ -116,12 +115,14 @@ fn an_unreachable_target_gives_the_nearest_pose() {
 
 #[test]
 fn bad_goals_and_starts_are_errors() {
-    let (robot, options) = (chain(&[Z], 1.0, 1.0), ReachOptions::default());
+    let (robot, options) = (chain(&[Z], 1.0, 1.0), Settings::default());
     let ghost = Object::new(Shape::ImaginarySphere { center: X, radius_squared: -1.0 }).unwrap();
-    assert_eq!(Goal::point_on(1, X, ghost), Err(Error::Imaginary));
-    assert_eq!(Goal::direction(1, [0.0; 3], X), Err(Error::ZeroDirection));
+    assert_eq!(Goal::point_on(1, X, ghost), Err(Cause::Imaginary.into()));
+    assert_eq!(Goal::direction(1, [0.0; 3], X), Err(Cause::ZeroDirection.into()));
     let goals = [Goal::direction(9, X, X).unwrap()];
-    assert_eq!(robot.reach(&goals, &[0.0], &options), Err(RobotError::LinkOutOfRange(9)));
-    assert_eq!(robot.reach(&[], &[f64::NAN], &options), Err(RobotError::NotFinite));
-    assert!(matches!(robot.reach(&[], &[], &options), Err(RobotError::LengthMismatch { .. })));
+    assert_eq!(robot.reach(&goals, &[0.0], &options), Err(Error::LinkOutOfRange(9)));
+    assert_eq!(robot.reach(&[], &[f64::NAN], &options), Err(Cause::NotFinite.into()));
+    let careless = options.with_tolerance(f64::NAN);
+    assert!(matches!(robot.reach(&[], &[0.0], &careless), Err(Error::OutOfRange { .. })));
+    assert!(matches!(robot.reach(&[], &[], &options), Err(Error::LengthMismatch { .. })));
 }

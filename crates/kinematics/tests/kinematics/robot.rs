@@ -2,7 +2,7 @@
 
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::{Inertia, Twist};
-use bladesmith_kinematics::{Link, MovingFrame, Robot, RobotError, RobotJoint};
+use bladesmith_kinematics::{Error, Link, MovingFrame, Robot, RobotJoint};
 use num_dual::Dual64;
 
 use crate::oracle::{Model, one_hot};
@@ -132,7 +132,7 @@ fn moving_frames_compose_as_their_poses_differentiate() {
     assert_near(&(a * b.inverse()).velocity_of(X), &velocity, 1e-8);
 }
 
-fn build(links: &str, joints: Vec<RobotJoint>) -> Result<Robot, RobotError> {
+fn build(links: &str, joints: Vec<RobotJoint>) -> Result<Robot, Error> {
     Robot::new(links.split_whitespace().map(Link::new).collect(), joints)
 }
 
@@ -157,12 +157,12 @@ fn what_is_not_a_tree_is_refused_by_name() {
         ("a b", vec![RobotJoint::prismatic("j", "a", "b", [0.0; 3])], "its axis is zero"),
         ("a b", vec![ab().with_origin(far)], "its origin is not finite"),
         ("a b", vec![ab().with_limits(1.0, 0.0)], "no position lies between"),
-        ("a b", vec![ab().mimicking("j", 1.0, 0.0)], "it mimics itself"),
-        ("a b c", vec![ab(), bc().mimicking("jj", 1.0, 0.0)], "no joint `jj`; did you mean `j`?"),
-        ("a b c", vec![ab(), bc().mimicking("j", f64::NAN, 0.0)], "multiplier or offset"),
+        ("a b", vec![ab().with_mimic("j", 1.0, 0.0)], "it mimics itself"),
+        ("a b c", vec![ab(), bc().with_mimic("jj", 1.0, 0.0)], "no joint `jj`; did you mean `j`?"),
+        ("a b c", vec![ab(), bc().with_mimic("j", f64::NAN, 0.0)], "multiplier or offset"),
         (
             "a b c",
-            vec![RobotJoint::fixed("j", "a", "b"), bc().mimicking("j", 1.0, 0.0)],
+            vec![RobotJoint::fixed("j", "a", "b"), bc().with_mimic("j", 1.0, 0.0)],
             "`j` is fixed",
         ),
     ] {
@@ -174,7 +174,7 @@ fn what_is_not_a_tree_is_refused_by_name() {
 #[test]
 fn mimics_narrow_their_leaders_limits_and_can_be_freed() {
     let leader = RobotJoint::revolute("j", "a", "b", Z).with_limits(-1.0, 1.0);
-    let follower = RobotJoint::revolute("k", "b", "c", Z).mimicking("j", -2.0, 1.0);
+    let follower = RobotJoint::revolute("k", "b", "c", Z).with_mimic("j", -2.0, 1.0);
     for (limits, expected) in [([0.0, 2.0], [-0.5, 0.5]), ([0.0, 0.0], [-1.0, 1.0])] {
         let follower = follower.clone().with_limits(limits[0], limits[1]);
         let robot = build("a b c", vec![follower, leader.clone()]).unwrap();
@@ -197,16 +197,22 @@ fn a_computation_without_an_answer_names_the_cause() {
         vec![RobotJoint::revolute("j", "a", "b", axis), RobotJoint::revolute("k", "b", "c", axis)];
     let robot = Robot::new(links.clone(), joints.clone()).unwrap();
     let (mut solver, q, mut out) = (robot.solver(), [0.3, 0.4], [0.0; 2]);
-    let no_inertia = |joint: &str| Err(RobotError::NoInertia { joint: joint.to_owned() });
+    let no_inertia = |joint: &str| Err(Error::NoInertia { joint: joint.to_owned() });
     assert_eq!(solver.forward_dynamics(&q, &q, &q, &mut out), no_inertia("j"));
     links.push(Link::new("d"));
-    joints.push(RobotJoint::revolute("l", "c", "d", X).mimicking("j", 1.0, 0.0));
+    joints.push(RobotJoint::revolute("l", "c", "d", X).with_mimic("j", 1.0, 0.0));
     let with_mimic = Robot::new(links, joints).unwrap();
     assert_eq!(with_mimic.solver().forward_dynamics(&q, &q, &q, &mut out), no_inertia("k"));
 
-    assert_eq!(solver.pose(3, &q), Err(RobotError::LinkOutOfRange(3)));
-    assert_eq!(solver.pose(2, &[0.0, f64::NAN]), Err(RobotError::NotFinite));
-    assert_eq!(solver.inverse_dynamics(&q, &[1e200; 2], &q, &mut out), Err(RobotError::NotFinite));
+    assert_eq!(solver.pose(3, &q), Err(Error::LinkOutOfRange(3)));
+    assert_eq!(
+        solver.pose(2, &[0.0, f64::NAN]),
+        Err(Error::Algebra(bladesmith_cga::Error::NotFinite))
+    );
+    assert_eq!(
+        solver.inverse_dynamics(&q, &[1e200; 2], &q, &mut out),
+        Err(Error::Algebra(bladesmith_cga::Error::NotFinite))
+    );
     let short = solver.inverse_dynamics(&q, &[0.0], &q, &mut out).unwrap_err();
     assert_eq!(short.to_string(), "`v` has 1 entries, but needs 2");
 

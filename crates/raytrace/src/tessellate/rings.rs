@@ -9,7 +9,7 @@ use bladesmith_cga::Circle;
 use bladesmith_interp::trs_rotor;
 
 use super::{Builder, Vertex, sides};
-use crate::kernels::{cross, perpendicular, rejection, unit};
+use crate::kernels::{rejection, unit};
 use crate::simple::Round;
 use crate::surface::{Segment, Sweep};
 use crate::{Error, Surface, Vec3};
@@ -37,7 +37,7 @@ impl<'a> Row<'a> {
             segment,
             t,
             round,
-            spoke: carried.unwrap_or_else(|| perpendicular(round.normal)),
+            spoke: carried.unwrap_or_else(|| round.normal.perpendicular()),
         })
     }
 
@@ -61,7 +61,7 @@ impl<'a> Row<'a> {
             return normal * (radius * (2.0 * u - 1.0));
         }
         let (sin, cos) = (TAU * u.fract()).sin_cos();
-        (self.spoke * cos + cross(normal, self.spoke) * sin) * radius
+        (self.spoke * cos + normal.cross(self.spoke) * sin) * radius
     }
 
     fn point(&self, u: f64) -> Vec3 {
@@ -123,7 +123,7 @@ impl<'a> Walk<'a, '_> {
             let [a, b, c, d] =
                 [from.point(u), from.point(u + cell), to.point(u + cell), to.point(u)];
             // The surface passes midway between the diagonals.
-            crate::kernels::unit(cross(c - a, d - b))
+            crate::kernels::unit((c - a).cross(d - b))
                 .is_none_or(|normal| ((b - a) | normal).abs() / 2.0 <= gap)
         };
         let follows = |share: f64| {
@@ -204,8 +204,8 @@ impl Builder<'_> {
             for column in 0..=cells {
                 let (u, offset) = (place(column), row.offset(place(column)));
                 let across =
-                    if is_tube { cross(row.round.normal, offset) * turn } else { row.round.normal };
-                let rough = cross(across, ahead.point(u) - behind.point(u));
+                    if is_tube { row.round.normal.cross(offset) * turn } else { row.round.normal };
+                let rough = across.cross(ahead.point(u) - behind.point(u));
                 let exact =
                     curve.normal(row.t, (row.round.center - frame.origin + offset) / frame.unit);
                 let normal = unit(if exact | rough < 0.0 { -exact } else { exact }).or(unit(rough));
@@ -237,10 +237,10 @@ impl Builder<'_> {
 fn close(rows: &mut [Row<'_>], cells: usize) {
     let (first, last, cell) = (rows[0], rows[rows.len() - 1], TAU / cells as f64);
     let angle =
-        (cross(last.spoke, first.spoke) | first.round.normal).atan2(last.spoke | first.spoke);
+        (last.spoke.cross(first.spoke) | first.round.normal).atan2(last.spoke | first.spoke);
     let step = (angle - (angle / cell).round() * cell) / (rows.len() - 1) as f64;
     for (index, row) in rows.iter_mut().enumerate() {
         let (sin, cos) = (step * index as f64).sin_cos();
-        row.spoke = row.spoke * cos + cross(row.round.normal, row.spoke) * sin;
+        row.spoke = row.spoke * cos + row.round.normal.cross(row.spoke) * sin;
     }
 }

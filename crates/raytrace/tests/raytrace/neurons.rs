@@ -3,7 +3,7 @@ use bladesmith_raytrace::{Error, Neuron, NeuronNode, Settings};
 use crate::support::*;
 
 fn node(kind: i32, position: Vector, radius: f64, parent: i32) -> NeuronNode {
-    NeuronNode { kind, position, radius, parent: usize::try_from(parent).ok() }
+    NeuronNode::new(kind, position, radius, usize::try_from(parent).ok())
 }
 
 /// The height of the neuron's top above a place.
@@ -50,7 +50,8 @@ fn each_kind_of_soma_is_solid() {
 
 #[test]
 fn the_order_of_the_nodes_changes_nothing() {
-    let flip = |node: &NeuronNode| NeuronNode { parent: node.parent.map(|p| 4 - p), ..*node };
+    let flip =
+        |n: &NeuronNode| NeuronNode::new(n.kind, n.position, n.radius, n.parent.map(|p| 4 - p));
     let [a, b] = [forked(), forked().iter().rev().map(flip).collect()]
         .map(|nodes| scene_of(Neuron::new(nodes).unwrap()));
     assert_eq!(a.mesh(None), b.mesh(None));
@@ -59,7 +60,7 @@ fn the_order_of_the_nodes_changes_nothing() {
 #[test]
 fn a_hair_thin_branch_is_drawn_without_gaps() {
     let nodes = vec![node(2, [0.0; 3], 1e-4, -1), node(2, [100.0, 0.0, 7.0], 1e-4, 0)];
-    let settings = Settings::new(100, 30).unwrap().with_view([0.0, -1.0, 0.0]).unwrap();
+    let settings = Settings::new(100, 30).with_view([0.0, -1.0, 0.0]);
     let image = scene_of(Neuron::new(nodes).unwrap()).render(&settings).unwrap();
     for x in 10..90 {
         assert!((0..30).any(|y| image.pixels()[100 * y + x][2] > 150), "column {x} is dark");
@@ -68,12 +69,12 @@ fn a_hair_thin_branch_is_drawn_without_gaps() {
 
 #[test]
 fn broken_trees_are_refused() {
-    let fault =
+    let cause =
         |parents: [i32; 3]| Neuron::new(parents.map(|p| node(3, Z, 1.0, p)).into()).unwrap_err();
     assert_eq!(
-        fault([-1, 2, 2]),
-        Error::Item { what: "node", index: 2, fault: "is its own ancestor" }
+        cause([-1, 2, 2]),
+        Error::InvalidItem { what: "node", index: 2, cause: "is its own ancestor" }
     );
-    assert_eq!(fault([-1, 0, 3]).to_string(), "node 2 has a parent that does not exist");
+    assert_eq!(cause([-1, 0, 3]).to_string(), "node 2 has a parent that does not exist");
     assert!(Neuron::new(vec![]).is_err() && Neuron::new(vec![node(1, Z, -1.0, -1)]).is_err());
 }

@@ -23,7 +23,7 @@ fn floor(material: Material) -> Scene {
 }
 
 fn middle(scene: &Scene) -> [u8; 3] {
-    scene.render(&Settings::new(1, 1).unwrap().with_samples(1).unwrap()).unwrap().pixels()[0]
+    scene.render(&Settings::new(1, 1).with_samples(1)).unwrap().pixels()[0]
 }
 
 #[test]
@@ -65,10 +65,7 @@ fn edges_are_averaged_in_linear_light() {
     scene.set_camera(Camera::look_at([0.0, 0.0, 10.0], [0.0; 3], Z, 0.5).unwrap());
     scene.add_light(Light::directional(Z).unwrap());
     scene.set_background(Color::WHITE, Color::WHITE);
-    assert_eq!(
-        scene.render(&Settings::new(3, 1).unwrap()).unwrap().pixels(),
-        [[0; 3], [188; 3], [255; 3]]
-    );
+    assert_eq!(scene.render(&Settings::new(3, 1)).unwrap().pixels(), [[0; 3], [188; 3], [255; 3]]);
 }
 
 #[test]
@@ -95,7 +92,7 @@ fn any_subject_is_framed_whole_and_large() {
     for (index, figure) in figures.into_iter().enumerate() {
         let mut scene = scene_of(figure);
         scene.set_background(Color::BLACK, Color::BLACK);
-        let image = scene.render(&Settings::new(90, 60).unwrap()).unwrap();
+        let image = scene.render(&Settings::new(90, 60)).unwrap();
         let lit = image
             .pixels()
             .iter()
@@ -109,7 +106,7 @@ fn any_subject_is_framed_whole_and_large() {
         assert!(left > 0 && top > 0 && right < 89 && bottom < 59, "figure {index} is cut off");
         assert!(index == 0 || right - left > 65 || bottom - top > 45, "figure {index} is small");
     }
-    assert_eq!(Scene::new().render(&Settings::new(1, 1).unwrap()), Err(Error::Empty));
+    assert_eq!(Scene::new().render(&Settings::new(1, 1)), Err(Error::Empty));
 }
 
 #[test]
@@ -118,8 +115,7 @@ fn the_picture_is_the_same_on_any_thread_count() {
     let points: Vec<_> = (2..30).map(|k| helix(0.4 * f64::from(k)).0).collect();
     scene.add(Tube::new(&points, &[0.2; 28]).unwrap(), Color::label(13));
     scene.add_light(Light::point([3.0, 3.0, 5.0]).unwrap().with_softness(0.2).unwrap());
-    let settings =
-        Settings::new(50, 37).unwrap().with_samples(3).unwrap().with_occlusion(0.3).unwrap();
+    let settings = Settings::new(50, 37).with_samples(3).with_occlusion(0.3);
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| scene.render(&settings).unwrap())

@@ -88,7 +88,7 @@ fn unfit_rays_and_meshes_are_refused() {
     assert!(Ray::new(Z, [0.0; 3]).unwrap_err().to_string().contains("not zero"));
     assert!(Ray::new([f64::NAN; 3], Z).is_err() && ray(Z, Z).with_range(2.0, 1.0).is_err());
     assert_eq!(ray(Z, [0.0, 1e-310, 0.0]).line().direction().unwrap(), [0.0, 1.0, 0.0]);
-    let fault = TriangleMesh::new(vec![Z; 3], vec![[0, 1, 3]]).unwrap_err();
-    assert_eq!(fault.to_string(), "triangle 0 uses a vertex that does not exist");
+    let cause = TriangleMesh::new(vec![Z; 3], vec![[0, 1, 3]]).unwrap_err();
+    assert_eq!(cause.to_string(), "triangle 0 uses a vertex that does not exist");
     assert!(scene_of(Object::sphere([1e200; 3], 1.0).unwrap()).tracer().is_err());
 }

@@ -58,13 +58,12 @@ fn shot(surface: &Surface, aim: Aim, random: &mut Random) -> Option<Shot> {
         t if aim == Aim::AtJoint => ((t * 4.0).round() / 4.0).clamp(0.25, surface.end() - 0.25),
         t => t,
     };
-    let (toward, u, object) =
-        (random.direction(), random.between(0.01, 0.99), surface.object_at(t)?);
+    let (toward, u, object) = (random.direction(), random.between(0.01, 0.99), surface.at(t)?);
     let radius = object.radius().filter(|radius| *radius < 20.0)?;
     let (point, tangent) = point_on(&object, toward, u);
     let normal_by = |step: f64| {
         let [behind, ahead] =
-            [-step, step].map(|dt| Some(point_on(&surface.object_at(t + dt)?, toward, u).0));
+            [-step, step].map(|dt| Some(point_on(&surface.at(t + dt)?, toward, u).0));
         Some(unit(cross(tangent, minus(ahead?, behind?))))
     };
     let normal = normal_by(1e-5)?;
@@ -110,7 +109,7 @@ pub fn assert_no_ray_is_lost(surface: &Surface, tracer: &Tracer, rays: usize, ra
             panic!("{aim:?} lost at {distance}, {normal:?}: {ray:?}, {found:?}")
         });
         assert!(tracer.any(&ray));
-        if let Some(object) = hit.t().and_then(|t| surface.object_at(t)) {
+        if let Some(object) = hit.t().and_then(|t| surface.at(t)) {
             let (off, size) = (distance_to(&object, hit.point()), 1.0 + object.radius().unwrap());
             assert!(off <= error * size * size, "{aim:?} is {off:e} off the surface: {ray:?}");
         }
@@ -187,12 +186,10 @@ fn surfaces_are_the_splines_of_their_controls() {
             let t = share * circles.end();
             let ring = Object::from_blade(circles.at(t).unwrap(), LocalFrame::WORLD).unwrap();
             let bar = Object::from_blade(pairs.at(t).unwrap(), LocalFrame::WORLD).unwrap();
-            tubes.iter().for_each(|tube| same(tube.object_at(share * tube.end()).unwrap(), ring));
-            ribbons
-                .iter()
-                .for_each(|ribbon| same(ribbon.object_at(share * ribbon.end()).unwrap(), bar));
+            tubes.iter().for_each(|tube| same(tube.at(share * tube.end()).unwrap(), ring));
+            ribbons.iter().for_each(|ribbon| same(ribbon.at(share * ribbon.end()).unwrap(), bar));
         }
-        assert!(tubes[0].object_at(-0.1).or(tubes[0].object_at(tubes[0].end() + 0.1)).is_none());
+        assert!(tubes[0].at(-0.1).or(tubes[0].at(tubes[0].end() + 0.1)).is_none());
     }
 }
 
@@ -265,17 +262,17 @@ fn singular_blends_give_no_nan_and_keep_their_real_parts() {
 #[test]
 fn unfit_controls_are_named() {
     let (ring, bar) = (circle([0.0; 3], Z, 1.0), Object::point_pair([0.0; 3], Z).unwrap());
-    let fault =
+    let cause =
         |scheme, controls: &[Object]| Surface::new(&scheme, controls).unwrap_err().to_string();
-    assert_eq!(fault(Scheme::linear(), &[ring, bar]), "control 1 is not of the first one's kind");
+    assert_eq!(cause(Scheme::linear(), &[ring, bar]), "control 1 is not of the first one's kind");
     let ball = Object::sphere(Z, 1.0).unwrap();
     assert_eq!(
-        fault(Scheme::linear(), &[ring, ball]),
+        cause(Scheme::linear(), &[ring, ball]),
         "control 1 is not a real circle or point pair"
     );
-    assert!(fault(Scheme::linear(), &[ring]).contains("at least 2"));
-    assert!(fault(Scheme::linear(), &[]).contains("empty"));
-    assert!(fault(Scheme::bezier(), &[ring; 65]).contains("at most 64"));
+    assert!(cause(Scheme::linear(), &[ring]).contains("at least 2"));
+    assert!(cause(Scheme::linear(), &[]).contains("empty"));
+    assert!(cause(Scheme::bezier(), &[ring; 65]).contains("at most 64"));
 }
 
 /// The share of aimed rays that an intersector loses, or misplaces by a tenth of the radius.

@@ -35,8 +35,8 @@ fn bends_and_tapers_keep_their_thickness() {
         let bend = Tube::new(&corner, &[1.0; 5]).unwrap().surface();
         let taper = Tube::new(&corner, &[1.0, 1.0, 0.25, 0.25, 0.25]).unwrap().surface();
         for t in (0..=400).map(|k| f64::from(k) / 100.0) {
-            assert!((bend.object_at(t).unwrap().radius().unwrap() - 1.0).abs() < 0.012);
-            assert!((0.247..1.012).contains(&taper.object_at(t).unwrap().radius().unwrap()));
+            assert!((bend.at(t).unwrap().radius().unwrap() - 1.0).abs() < 0.012);
+            assert!((0.247..1.012).contains(&taper.at(t).unwrap().radius().unwrap()));
         }
     }
 }
@@ -56,10 +56,10 @@ fn no_ray_is_lost_on_ragged_paths() {
 
 #[test]
 fn unfit_paths_are_named() {
-    let fault =
+    let cause =
         |points: &[Vector], radii: &[f64]| Tube::new(points, radii).unwrap_err().to_string();
-    assert!(fault(&[Z, Z], &[1.0; 2]).contains("two different points"));
-    assert!(fault(&[Z, [0.0; 3]], &[1.0]).contains("as many as its points"));
-    assert!(fault(&[Z, [0.0; 3]], &[1.0, 0.0]).starts_with("radius 1 "));
-    assert!(fault(&[Z, [f64::NAN; 3]], &[1.0; 2]).starts_with("point 1 "));
+    assert!(cause(&[Z, Z], &[1.0; 2]).contains("two different points"));
+    assert!(cause(&[Z, [0.0; 3]], &[1.0]).contains("as many as its points"));
+    assert!(cause(&[Z, [0.0; 3]], &[1.0, 0.0]).starts_with("radius 1 "));
+    assert!(cause(&[Z, [f64::NAN; 3]], &[1.0; 2]).starts_with("point 1 "));
 }

@@ -4,7 +4,7 @@ use bladesmith_cga::EuclideanBivector;
 use bladesmith_cga::plain::Object;
 
 use super::Found;
-use crate::feature::{Vector, normal_of, perpendicular};
+use crate::feature::{Vector, normal_of};
 use crate::scene::median;
 
 const FEWEST_SEGMENTS: usize = 5;
@@ -82,7 +82,7 @@ impl Arc {
         let fan = |sum, ends: &[Vector]| sum + ((ends[0] - path[0]) ^ (ends[1] - path[0]));
         let plane: EuclideanBivector<f64> = path.windows(2).fold(EuclideanBivector::zero(), fan);
         let normal = normal_of(plane).normalize().ok()?;
-        let u = perpendicular(normal);
+        let u = normal.perpendicular();
         let v = normal_of(normal ^ u);
 
         // About the mean, |p|² = 2 p·c + k is linear in the centre c, and k is the mean of |p|².

@@ -4,7 +4,7 @@ use bladesmith_cga::Rotation;
 use bladesmith_cga::plain::Kind;
 use nalgebra::{Matrix3, Vector3};
 
-use crate::feature::{Feature, Gates, Motion, Vector, normal_of, perpendicular};
+use crate::feature::{Feature, Gates, Motion, Vector, normal_of};
 use crate::frame::projector_matrix;
 
 /// Keeps the translation finite along directions that the base leaves free.
@@ -130,7 +130,7 @@ fn frame(a: Vector, b: Vector, weights: [f64; 2]) -> Rotation<f64> {
     let z = if plane.norm_squared() > 1e-16 {
         normal_of(plane) / plane.norm()
     } else {
-        perpendicular(x)
+        x.perpendicular()
     };
     let [x, y, z] = [x, normal_of(z ^ x), z].map(Vector::to_array);
     Rotation::from_matrix(std::array::from_fn(|row| [x[row], y[row], z[row]]))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bladesmith_cga::plain::Object;
 use bladesmith_io::json::{Document, Node};
 use bladesmith_io::{Input, Mesh, Warnings};
-use bladesmith_reform::{Method, Options, Registration, Status, register};
+use bladesmith_reform::{Method, Registration, Settings, Status, register};
 
 use crate::global::assert_lands;
 use crate::meshes::{counts, objects};
@@ -60,7 +60,7 @@ fn recorded_cases_pass() {
     let mut count = 0;
     for_each_case(|name, node, [reference, query]| {
         let get = |key| node.required(key).unwrap();
-        let found = register(&reference, &query, &Options::new()).unwrap();
+        let found = register(&reference, &query, &Settings::new()).unwrap();
         count += 1;
         if get("expect").text().unwrap() == "no_match" {
             return assert_eq!(found.status(), Status::NoMatch, "{name}");
@@ -127,7 +127,7 @@ fn fresh_cases_pass_and_none_is_wrongly_ok() {
     let (models, mut passed) = (models(), 0);
     for seed in 0..1000 {
         let case = ALL.case(&models[seed % 7], seed as u64);
-        let found = register(&case.reference, &case.query, &Options::new()).unwrap();
+        let found = register(&case.reference, &case.query, &Settings::new()).unwrap();
         let is_pass = passes(&case, &found);
         assert!(
             is_pass || found.status() != Status::Ok,
@@ -149,11 +149,11 @@ fn success_by_grade() {
         let cases: Vec<_> =
             (0..28).map(|seed| grade.case(&models[seed % 7], seed as u64)).collect();
         let count = |method| {
-            let options = Options::new().with_method(method);
+            let settings = Settings::new().with_method(method);
             cases
                 .iter()
                 .filter(|case| {
-                    passes(case, &register(&case.reference, &case.query, &options).unwrap())
+                    passes(case, &register(&case.reference, &case.query, &settings).unwrap())
                 })
                 .count()
         };
@@ -175,7 +175,7 @@ fn parts_match_their_own_copies_and_no_other() {
             let pose = Pose::from(random.direction() * size * distance)
                 * Pose::rotation(random.gaussians() * 3.0);
             let copy = objects(&solid.saved(&pose, &mut random));
-            let found = register(&reference, &copy, &Options::new()).unwrap();
+            let found = register(&reference, &copy, &Settings::new()).unwrap();
             let (degrees, shift) =
                 error(&pose_of(found.motor()), &pose.inverse(), solid.positions[0].into());
             println!("  {:?} {} {degrees:.1e} degrees", counts(&copy), found.status());
@@ -188,7 +188,7 @@ fn parts_match_their_own_copies_and_no_other() {
         for (other_name, other) in parts.iter().filter(|other| other.0 < *name) {
             let resized = |object: &Object| moved(object, size / span(other), &Pose::identity());
             let query: Vec<_> = objects(other).iter().map(resized).collect();
-            let found = register(&reference, &query, &Options::new()).unwrap();
+            let found = register(&reference, &query, &Settings::new()).unwrap();
             assert_eq!(found.status(), Status::NoMatch, "{name} and {other_name}");
         }
     }

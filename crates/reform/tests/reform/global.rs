@@ -1,12 +1,12 @@
 //! The default method.
 
 use bladesmith_cga::plain::Object;
-use bladesmith_reform::{Error, Method, Model, Options, Registration, Status, register};
+use bladesmith_reform::{Error, Method, Registration, Role, Settings, Status, register};
 
 use crate::scenes::*;
 
 fn solve(case: &Case) -> Registration {
-    register(&case.reference, &case.query, &Options::new()).unwrap()
+    register(&case.reference, &case.query, &Settings::new()).unwrap()
 }
 
 #[test]
@@ -80,9 +80,9 @@ fn symmetric_parts_list_their_poses() {
                 )),
         );
         let guided =
-            register(&case.reference, &case.query, &Options::new().with_guess(guess)).unwrap();
+            register(&case.reference, &case.query, &Settings::new().with_guess(guess)).unwrap();
         assert!(case.is_near(guided.motor(), 1e-6));
-        let unmoved = register(&model, &model, &Options::new()).unwrap();
+        let unmoved = register(&model, &model, &Settings::new()).unwrap();
         assert!(unmoved.motor().rotation().to_axis_angle().1 < 1e-9);
     }
 }
@@ -154,7 +154,7 @@ fn noise_does_not_hide_a_free_motion() {
             let model: Vec<_> = (0..10).map(|_| random.object(kind, Some(Vector::z()))).collect();
             let case = Grade { partial: 0.0, distance, ..ALL }.case(&model, seed + 50);
             for (a, b) in [(&case.reference, &case.query), (&case.query, &case.reference)] {
-                let found = register(a, b, &Options::new()).unwrap();
+                let found = register(a, b, &Settings::new()).unwrap();
                 assert_eq!(
                     (found.status(), found.free_motions().len()),
                     (Status::UnderConstrained, free),
@@ -192,20 +192,23 @@ fn unrelated_models_do_not_match() {
     for (kinds, count) in [("l", 6), ("lp", 10), ("lp", 20), ("lpc", 60), ("o", 30), ("p", 20)] {
         for seed in 0..5 {
             let mut random = Random::new(seed);
-            let found =
-                register(&random.model(kinds, count), &random.model(kinds, count), &Options::new());
+            let found = register(
+                &random.model(kinds, count),
+                &random.model(kinds, count),
+                &Settings::new(),
+            );
             assert_eq!(found.unwrap().status(), Status::NoMatch, "{kinds} {count} {seed}");
         }
     }
     let mut random = Random::new(0);
-    let found = register(&random.model("l", 5), &random.model("c", 5), &Options::new()).unwrap();
+    let found = register(&random.model("l", 5), &random.model("c", 5), &Settings::new()).unwrap();
     assert_eq!((found.status(), found.unmatched_query().len()), (Status::NoMatch, 5));
 }
 
 #[test]
 fn wider_tolerances_admit_more_noise() {
     let case = Grade { noise: 8.0, ..CLEAN }.case(&Random::new(3).model("lc", 40), 1);
-    let wide = Options::new().with_angle_tolerance(0.3).with_distance_tolerance(0.25);
+    let wide = Settings::new().with_angle_tolerance(0.3).with_distance_tolerance(0.25);
     assert_eq!(solve(&case).status(), Status::NoMatch);
     assert!(case.is_solved_by(&register(&case.reference, &case.query, &wide).unwrap(), 4.0));
 }
@@ -229,7 +232,7 @@ fn a_cropped_or_small_query_is_found_in_a_large_model() {
         case.query = case.query.iter().copied().filter(is_inside).collect();
         let found = solve(&case);
         assert!(case.is_solved_by(&found, 1e-6), "{edge}: {found:?}");
-        let swapped = register(&case.query, &case.reference, &Options::new()).unwrap();
+        let swapped = register(&case.query, &case.reference, &Settings::new()).unwrap();
         assert!(
             swapped.status() == Status::Ok && case.is_near(swapped.motor().inverse(), 1e-6),
             "{edge}"
@@ -241,10 +244,10 @@ fn a_cropped_or_small_query_is_found_in_a_large_model() {
 fn the_thread_count_changes_nothing() {
     for (method, count) in [(Method::Global, 4000), (Method::Reform, 40)] {
         let case = Grade { noise: 0.1, ..ROT10 }.case(&Random::new(13).model("lpc", count), 14);
-        let options = Options::new().with_method(method).with_rounds(3).with_seed(9);
+        let settings = Settings::new().with_method(method).with_max_iterations(3).with_seed(9);
         let [one, three] = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| register(&case.reference, &case.query, &options).unwrap())
+            pool.install(|| register(&case.reference, &case.query, &settings).unwrap())
         });
         assert_eq!(one, three);
     }
@@ -252,18 +255,18 @@ fn the_thread_count_changes_nothing() {
 
 #[test]
 fn bad_input_is_an_error() {
-    let (model, options) = (Random::new(0).model("l", 3), Options::new);
-    assert_eq!(register(&[], &model, &options()), Err(Error::Empty(Model::Reference)));
-    assert_eq!(register(&model, &[], &options()), Err(Error::Empty(Model::Query)));
+    let (model, settings) = (Random::new(0).model("l", 3), Settings::new);
+    assert_eq!(register(&[], &model, &settings()), Err(Error::Empty(Role::Reference)));
+    assert_eq!(register(&model, &[], &settings()), Err(Error::Empty(Role::Query)));
     let huge = [Object::point([1e200; 3]).unwrap()];
-    assert_eq!(register(&model, &huge, &options()), Err(Error::OutOfRange(Model::Query)));
-    for options in [
-        options().with_angle_tolerance(0.0),
-        options().with_distance_tolerance(f64::NAN),
-        options().with_samples(0, 5),
-        options().with_guess(bladesmith_cga::Motor::from_translation([f64::NAN; 3])),
+    assert_eq!(register(&model, &huge, &settings()), Err(Error::OutOfScale(Role::Query)));
+    for settings in [
+        settings().with_angle_tolerance(0.0),
+        settings().with_distance_tolerance(f64::NAN),
+        settings().with_samples(0, 5),
+        settings().with_guess(bladesmith_cga::Motor::from_translation([f64::NAN; 3])),
     ] {
-        assert!(matches!(register(&model, &model, &options), Err(Error::InvalidOption(_))));
+        assert!(matches!(register(&model, &model, &settings), Err(Error::OutOfRange { .. })));
     }
 }
 
@@ -279,14 +282,16 @@ fn odd_little_models_give_finite_answers() {
             model.push(model[0]);
             model.iter().map(|object| moved(object, scale, &Pose::identity())).collect::<Vec<_>>()
         });
-        let options =
-            Options::new().with_method(methods[round % 3]).with_rounds(2).with_samples(2, 3);
-        match register(&reference, &query, &options) {
+        let settings = Settings::new()
+            .with_method(methods[round % 3])
+            .with_max_iterations(2)
+            .with_samples(2, 3);
+        match register(&reference, &query, &settings) {
             Ok(found) => assert!(
                 found.motor().is_finite() && found.residual_distance().is_finite(),
                 "{round}"
             ),
-            Err(error) => assert!(matches!(error, Error::OutOfRange(_)) && round % 3 != 0),
+            Err(error) => assert!(matches!(error, Error::OutOfScale(_)) && round % 3 != 0),
         }
     }
 }

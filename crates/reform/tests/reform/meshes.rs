@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use bladesmith_cga::plain::{Kind, Object};
-use bladesmith_reform::{Error, Options, Status, extract, register};
+use bladesmith_reform::{Error, Settings, Status, extract, register};
 
 use crate::scenes::{Pose, Random, Vector, apart, box_edges, error, pose_of};
 use crate::solids::{Solid, arc};
@@ -101,7 +101,7 @@ fn a_moved_copy_registers() {
         let pose = Pose::from(random.direction() * distance) * random.pose();
         let copy = objects(&solid.saved(&pose, &mut random));
         assert_eq!(counts(&copy), [27, 15, 6], "{distance}");
-        let found = register(&objects(&solid), &copy, &Options::new()).unwrap();
+        let found = register(&objects(&solid), &copy, &Settings::new()).unwrap();
         let (degrees, shift) = error(&pose_of(found.motor()), &pose.inverse(), Vector::zeros());
         assert_eq!((found.status(), found.unmatched_query()), (Status::Ok, &[][..]));
         assert!(degrees.max(shift) < 1e-6 * (10.0 + distance), "{distance}: {degrees} {shift}");

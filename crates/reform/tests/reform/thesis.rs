@@ -3,7 +3,7 @@
 use bladesmith_cga::plain::Object;
 use bladesmith_reform::Orientation::{Oriented, Unoriented};
 use bladesmith_reform::thesis::{estimate_by_optimizer, estimate_direct, match_by_proximity};
-use bladesmith_reform::{Error, Method, Options, Status, register};
+use bladesmith_reform::{Error, Method, Settings, Status, register};
 
 use crate::scenes::*;
 
@@ -66,17 +66,17 @@ fn proximity_respects_kind_radius_and_orientation() {
 fn each_method_works_nearby_and_admits_being_lost() {
     let model = Random::new(3).model("lpc", 24);
     for method in METHODS {
-        let options = Options::new().with_method(method).with_rounds(10);
+        let settings = Settings::new().with_method(method).with_max_iterations(10);
         let near = Grade { flip: true, distance: 1000.0, scale: 100.0, ..ROT10 }.case(&model, 4);
-        let found = register(&near.reference, &near.query, &options).unwrap();
+        let found = register(&near.reference, &near.query, &settings).unwrap();
         assert!(found.status() == Status::Ok && near.is_near(found.motor(), 0.05), "{method:?}");
         assert_eq!(found.matches(), near.matches);
 
         let far = GRADES[2].1.case(&model, 5);
-        let found = register(&far.reference, &far.query, &options).unwrap();
+        let found = register(&far.reference, &far.query, &settings).unwrap();
         assert_eq!(found.status(), Status::NoMatch, "{method:?}");
         let guess = motor_of(&(Pose::rotation(Vector::y() * 0.2) * far.truth));
-        let found = register(&far.reference, &far.query, &options.with_guess(guess)).unwrap();
+        let found = register(&far.reference, &far.query, &settings.with_guess(guess)).unwrap();
         assert!(far.is_near(found.motor(), 0.05), "{method:?}");
     }
 }

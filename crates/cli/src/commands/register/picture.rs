@@ -14,7 +14,7 @@ pub fn before_and_after(
     queries: [&Geometry; 2],
     side: u32,
 ) -> Outcome<[Image; 2]> {
-    let settings = Settings::new(side, side)?.with_samples(4)?;
+    let settings = Settings::new(side, side).with_samples(4);
     let draw = |query| -> Outcome<Image> {
         let mut scene = Scene::new();
         add(&mut scene, reference, Color::hex(REFERENCE))?;

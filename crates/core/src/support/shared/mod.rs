@@ -6,3 +6,4 @@
 mod batch;
 mod flats;
 mod motions;
+mod vectors;

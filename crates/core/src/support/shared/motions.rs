@@ -106,12 +106,7 @@ macro_rules! __rigid_motions {
                 // the difference still give the angle.
                 let mut plane = sum ^ from;
                 if plane.norm() <= T::from_f64(4.0 * T::EPSILON) {
-                    let sizes = from.to_array().map(T::abs);
-                    let least =
-                        (1..3).fold(0, |least, k| if sizes[k] < sizes[least] { k } else { least });
-                    let axis =
-                        ::core::array::from_fn(|k| if k == least { T::one() } else { T::zero() });
-                    plane = EuclideanVector::from_array(axis) ^ from;
+                    plane = from.perpendicular() ^ from;
                 }
                 Self::new_unchecked(plane * ((to - from).norm() / plane.norm()) + sum.norm())
                     .normalize()
@@ -242,7 +237,32 @@ macro_rules! __rigid_motions {
             }
         }
 
+        /// The line that a [`Screw`] turns about or pushes along.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        #[non_exhaustive]
+        pub struct ScrewAxis<T: Scalar> {
+            /// The unit line.
+            pub line: Line<T>,
+            /// The length of the Euclidean part: an angular speed, or the size of a force.
+            pub magnitude: T,
+            /// The slide along the line for each radian, or the torque about it for each unit of force.
+            pub pitch: T,
+        }
+
         impl<T: Real> Screw<T> {
+            /// The axis, magnitude and pitch. For a sum of dual lines the axis is their average.
+            ///
+            /// # Errors
+            /// `ZeroDirection` for a pure translation, whose axis is at infinity; `NotFinite`.
+            pub fn axis(self) -> Result<ScrewAxis<T>, Error> {
+                let (direction, magnitude) = rigid::unit(finite(self)?.direction())?;
+                let moment = EuclideanVector::from_array(self.moment().map(|x| x / magnitude));
+                let along = EuclideanVector::from_array(direction);
+                let line = Line::new(along.cross(moment).to_array(), direction)?;
+                let [magnitude, pitch] = finite([magnitude, along | moment])?;
+                Ok(ScrewAxis { line, magnitude, pitch })
+            }
+
             /// The commuting blades that add up to this screw: a rotation about its axis, then a
             /// translation along it. A pure translation has no first part.
             ///

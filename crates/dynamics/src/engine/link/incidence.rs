@@ -52,7 +52,7 @@ impl Incidence {
             Shape::Line { direction, .. } => {
                 let slider =
                     Joint::prismatic(direction).map_err(|_| "the line has no direction")?;
-                slider.rows().take(2).map(|row| plane(row.force())).collect()
+                slider.reactions().take(2).map(|row| plane(row.force())).collect()
             }
             _ => return Err("a point can be held on a real sphere or circle, a plane or a line"),
         };

@@ -27,7 +27,7 @@ impl Pin {
     }
 
     pub(super) fn fill(&self, rows: &mut Rows) {
-        for (index, row) in self.joint.rows().enumerate() {
+        for (index, row) in self.joint.reactions().enumerate() {
             rows.set(index, if row.force() == [0.0; 3] { row * self.length } else { row });
             rows.count = index + 1;
         }

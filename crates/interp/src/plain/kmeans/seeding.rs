@@ -36,7 +36,7 @@ pub(super) fn choose(
         };
         totals = chunks.par_iter_mut().map(lower).collect();
         seeds.push(seed);
-        progress(Progress { stage: Stage::Seeding, done: seeds.len(), most: k });
+        progress(Progress { stage: Stage::Seeding, done: seeds.len(), total: k });
     }
     seeds
 }

@@ -6,7 +6,7 @@ use bladesmith_dynamics::Twist;
 
 use super::Goal;
 use crate::robot::tree::Variable;
-use crate::{Robot, RobotError, Solver, symmetric};
+use crate::{Error, Robot, Solver, symmetric};
 
 /// Progress is judged after this many steps.
 const WINDOW: usize = 8;
@@ -72,7 +72,7 @@ impl<'a> Descent<'a> {
     }
 
     /// Fills in the sample from its `q`.
-    pub fn evaluate(&mut self, sample: &mut Sample) -> Result<(), RobotError> {
+    pub fn evaluate(&mut self, sample: &mut Sample) -> Result<(), Error> {
         let size = self.columns.len();
         (sample.distance, sample.angle) = (0.0, 0.0);
         sample.errors.clear();
@@ -94,7 +94,7 @@ impl<'a> Descent<'a> {
             }
         }
         sample.cost = sample.errors.iter().map(|error| error * error).sum();
-        sample.cost.is_finite().then_some(()).ok_or(RobotError::NotFinite)
+        sample.cost.is_finite().then_some(()).ok_or(Error::NOT_FINITE)
     }
 
     /// Improves an evaluated sample until a window of steps lowers the cost by less than the

@@ -1,8 +1,10 @@
 //! What inverse kinematics aims at, and how far a pose is from it.
 
 use bladesmith_cga::plain::{Object, Shape};
-use bladesmith_cga::{Error, EuclideanVector, Line, Motor, Rotation};
+use bladesmith_cga::{EuclideanVector, Line, Motor, Rotation};
 use bladesmith_dynamics::Twist;
+
+use crate::Error;
 
 type Vector = EuclideanVector<f64>;
 
@@ -38,7 +40,7 @@ impl Goal {
     /// `Imaginary` if the target has no real points; `NotFinite`.
     pub fn point_on(link: usize, tool: [f64; 3], target: Object) -> Result<Self, Error> {
         if target.is_imaginary() {
-            return Err(Error::Imaginary);
+            return Err(bladesmith_cga::Error::Imaginary.into());
         }
         Ok(Self {
             link,
@@ -64,12 +66,9 @@ impl Goal {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn direction(link: usize, tool: [f64; 3], target: [f64; 3]) -> Result<Self, Error> {
-        Ok(Self { link, terms: vec![Term::Direction { tool: unit(tool)?, target: unit(target)? }] })
+        let (tool, target) = (Vector::from(tool).direction()?, Vector::from(target).direction()?);
+        Ok(Self { link, terms: vec![Term::Direction { tool, target }] })
     }
-}
-
-fn unit(direction: [f64; 3]) -> Result<[f64; 3], Error> {
-    Line::new([0.0; 3], direction)?.direction()
 }
 
 /// The directions in which a change of the error counts.
@@ -142,14 +141,14 @@ fn offset(point: Vector, target: Object) -> (Vector, Counted) {
             return (if a.norm() <= b.norm() { a } else { b }, Counted::All);
         }
         Shape::Sphere { radius, .. } => {
-            let outward = vector(unit(relative.to_array()).unwrap_or(X));
+            let outward = vector(relative.direction().unwrap_or(X));
             return (relative - outward * radius, Counted::Along(outward));
         }
         Shape::Circle { normal, radius, .. } => {
             // In the circle's own axes a point on its axis still has a nearest point on the rim.
             let frame = Rotation::between([0.0, 0.0, 1.0], normal).unwrap_or(Rotation::identity());
             let [x, y, _] = frame.reverse().transform(relative).to_array();
-            let [x, y, _] = unit([x, y, 0.0]).unwrap_or(X);
+            let [x, y, _] = vector([x, y, 0.0]).direction().unwrap_or(X);
             let (outward, tangent) = (vector([x, y, 0.0]), vector([-y, x, 0.0]));
             let error = relative - frame.transform(outward) * radius;
             return (error, Counted::Across(frame.transform(tangent)));

@@ -4,8 +4,8 @@ use bladesmith_core::Scalar;
 use bladesmith_dynamics::{Inertia, Twist, Wrench};
 
 use super::{BodyMotion, Solver, check_finite};
-use crate::RobotError;
-use crate::robot::error::check_length;
+use crate::Error;
+use crate::error::check_length;
 
 impl<T: Scalar> Solver<T> {
     /// The torques that give the accelerations `a` under gravity, by recursive Newton-Euler.
@@ -17,7 +17,7 @@ impl<T: Scalar> Solver<T> {
         v: &[T],
         a: &[T],
         torques: &mut [T],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         self.check("q", q.len())?;
         self.check("v", v.len())?;
         self.check("a", a.len())?;
@@ -54,7 +54,7 @@ impl<T: Scalar> Solver<T> {
 
     /// The whole symmetric mass matrix, row after row, by composite rigid bodies.
     #[inline]
-    pub fn mass_matrix(&mut self, q: &[T], matrix: &mut [T]) -> Result<(), RobotError> {
+    pub fn mass_matrix(&mut self, q: &[T], matrix: &mut [T]) -> Result<(), Error> {
         let size = self.variable_count;
         self.check("q", q.len())?;
         check_length("matrix", matrix.len(), size * size)?;

@@ -8,7 +8,7 @@ use bladesmith_dynamics::{Twist, Wrench};
 use super::articulated::Articulated;
 use super::{Solver, check_finite};
 use crate::robot::tree::Tree;
-use crate::{RobotError, symmetric};
+use crate::{Error, symmetric};
 
 /// What only forward dynamics needs.
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ impl<T: Scalar> Solver<T> {
         v: &[T],
         torques: &[T],
         a: &mut [T],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         self.check("q", q.len())?;
         self.check("v", v.len())?;
         self.check("torques", torques.len())?;
@@ -112,7 +112,7 @@ impl<T: Scalar> Solver<T> {
 
     /// From the leaves inward, hands each parent what it feels of its child through the joint.
     #[inline(always)]
-    fn articulate(&mut self, q: &[T], torques: &[T]) -> Result<(), RobotError> {
+    fn articulate(&mut self, q: &[T], torques: &[T]) -> Result<(), Error> {
         for (index, body) in self.bodies.iter().enumerate().rev() {
             let (inertia, bias) = (&self.forward.articulated[index], self.wrenches[index]);
             let response = inertia.unit_response(body.slides);
@@ -142,7 +142,7 @@ impl<T: Scalar> Solver<T> {
         v: &[T],
         torques: &[T],
         a: &mut [T],
-    ) -> Result<(), RobotError> {
+    ) -> Result<(), Error> {
         let (mut matrix, zeros) = (take(&mut self.forward.matrix), take(&mut self.forward.zeros));
         let terms = self.mass_matrix(q, &mut matrix).and(self.inverse_dynamics(q, v, &zeros, a));
         (self.forward.matrix, self.forward.zeros) = (matrix, zeros);
@@ -167,10 +167,8 @@ impl<T: Scalar> Solver<T> {
     }
 
     #[cold]
-    fn no_inertia(&self, variable: usize) -> RobotError {
+    fn no_inertia(&self, variable: usize) -> Error {
         let tree = &self.robot.tree;
-        RobotError::NoInertia {
-            joint: tree.joints[tree.variables[variable].joint].name().to_owned(),
-        }
+        Error::NoInertia { joint: tree.joints[tree.variables[variable].joint].name().to_owned() }
     }
 }

@@ -5,8 +5,8 @@ use bladesmith_core::Scalar;
 use bladesmith_dynamics::Twist;
 
 use super::{Solver, check_finite};
-use crate::robot::error::check_length;
-use crate::{MovingFrame, RobotError};
+use crate::error::check_length;
+use crate::{Error, MovingFrame};
 
 impl<T: Scalar> Solver<T> {
     /// Forward kinematics: the motor from the frame of the link at this index to the world's.
@@ -14,7 +14,7 @@ impl<T: Scalar> Solver<T> {
     /// # Errors
     /// `LinkOutOfRange`.
     #[inline]
-    pub fn pose(&mut self, link: usize, q: &[T]) -> Result<Motor<T>, RobotError> {
+    pub fn pose(&mut self, link: usize, q: &[T]) -> Result<Motor<T>, Error> {
         T::enter(
             #[inline(always)]
             || self.follow_path(link, q),
@@ -23,7 +23,7 @@ impl<T: Scalar> Solver<T> {
 
     /// The pose of every link, in the order of [`Robot::links`](crate::Robot::links).
     #[inline]
-    pub fn poses(&mut self, q: &[T], poses: &mut [Motor<T>]) -> Result<(), RobotError> {
+    pub fn poses(&mut self, q: &[T], poses: &mut [Motor<T>]) -> Result<(), Error> {
         check_length("poses", poses.len(), self.mounts.len())?;
         T::enter(
             #[inline(always)]
@@ -43,7 +43,7 @@ impl<T: Scalar> Solver<T> {
     /// # Errors
     /// `LinkOutOfRange`.
     #[inline]
-    pub fn frame(&mut self, link: usize, q: &[T], v: &[T]) -> Result<MovingFrame<T>, RobotError> {
+    pub fn frame(&mut self, link: usize, q: &[T], v: &[T]) -> Result<MovingFrame<T>, Error> {
         self.check("v", v.len())?;
         T::enter(
             #[inline(always)]
@@ -71,7 +71,7 @@ impl<T: Scalar> Solver<T> {
         link: usize,
         q: &[T],
         columns: &mut [Twist<T>],
-    ) -> Result<Motor<T>, RobotError> {
+    ) -> Result<Motor<T>, Error> {
         self.check("columns", columns.len())?;
         T::enter(
             #[inline(always)]
@@ -91,10 +91,10 @@ impl<T: Scalar> Solver<T> {
 
     /// Lists the bodies from the link up to the world, and places them.
     #[inline(always)]
-    fn follow_path(&mut self, link: usize, q: &[T]) -> Result<Motor<T>, RobotError> {
+    fn follow_path(&mut self, link: usize, q: &[T]) -> Result<Motor<T>, Error> {
         self.check("q", q.len())?;
         let Some(&(mut index, mount)) = self.mounts.get(link) else {
-            return Err(RobotError::LinkOutOfRange(link));
+            return Err(Error::LinkOutOfRange(link));
         };
         self.spins.update(&self.bodies, q, 0.5);
         self.path.clear();
@@ -114,7 +114,7 @@ impl<T: Scalar> Solver<T> {
     }
 
     #[inline(always)]
-    fn place_all(&mut self, q: &[T]) -> Result<(), RobotError> {
+    fn place_all(&mut self, q: &[T]) -> Result<(), Error> {
         self.check("q", q.len())?;
         self.spins.update(&self.bodies, q, 0.5);
         for (index, body) in self.bodies.iter().enumerate() {

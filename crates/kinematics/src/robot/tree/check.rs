@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use bladesmith_cga::Line;
+use bladesmith_cga::EuclideanVector;
 use bladesmith_core::Components;
 use bladesmith_dynamics::Inertia;
 
-use crate::robot::error::{quoted, unknown_joint, unknown_link};
-use crate::{Link, Motion, RobotError, RobotJoint};
+use crate::error::{quoted, unknown_joint, unknown_link};
+use crate::{Error, JointMotion, Link, RobotJoint};
 
 /// A joint's position as a function of the position of a joint that mimics no other.
 #[derive(Clone, Copy, Debug)]
@@ -31,17 +31,13 @@ pub(super) struct Edge {
     pub child: usize,
 }
 
-fn bad_link(links: &[Link], index: usize, cause: impl ToString) -> RobotError {
-    RobotError::InvalidLink {
-        index,
-        name: links[index].name().to_owned(),
-        cause: cause.to_string(),
-    }
+fn bad_link(links: &[Link], index: usize, cause: impl ToString) -> Error {
+    Error::InvalidLink { index, name: links[index].name().to_owned(), cause: cause.to_string() }
 }
 
-fn bad_joint(joints: &[RobotJoint], index: usize, cause: impl ToString) -> RobotError {
+fn bad_joint(joints: &[RobotJoint], index: usize, cause: impl ToString) -> Error {
     let name = joints[index].name().to_owned();
-    RobotError::InvalidJoint { index, name, cause: cause.to_string() }
+    Error::InvalidJoint { index, name, cause: cause.to_string() }
 }
 
 /// The index of each name, or the first index that repeats one.
@@ -55,7 +51,7 @@ fn indexed<'a>(names: impl Iterator<Item = &'a str>) -> Result<HashMap<&'a str, 
     Ok(indices)
 }
 
-pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), RobotError> {
+pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), Error> {
     for (index, link) in links.iter().enumerate() {
         if !(0..<Inertia>::COUNT).all(|k| link.inertia().component(k).is_finite()) {
             return Err(bad_link(links, index, "its inertia is not finite"));
@@ -64,8 +60,10 @@ pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), Robot
     for (index, joint) in joints.iter().enumerate() {
         let [lower, upper] = joint.limits();
         let has_axis = match joint.motion() {
-            Motion::Fixed => true,
-            Motion::Revolute(axis) | Motion::Prismatic(axis) => Line::new([0.0; 3], axis).is_ok(),
+            JointMotion::Fixed => true,
+            JointMotion::Revolute(axis) | JointMotion::Prismatic(axis) => {
+                EuclideanVector::from(axis).direction().is_ok()
+            }
         };
         let cause = if !joint.origin().is_finite() {
             "its origin is not finite".to_owned()
@@ -82,12 +80,9 @@ pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), Robot
 }
 
 /// The root, and the joints in an order in which each is directly followed by all those below it.
-pub(super) fn order(
-    links: &[Link],
-    joints: &[RobotJoint],
-) -> Result<(usize, Vec<Edge>), RobotError> {
+pub(super) fn order(links: &[Link], joints: &[RobotJoint]) -> Result<(usize, Vec<Edge>), Error> {
     if links.is_empty() {
-        return Err(RobotError::NoLinks);
+        return Err(Error::NoLinks);
     }
     let names = links.iter().map(Link::name);
     let indices = indexed(names.clone())
@@ -131,7 +126,7 @@ pub(super) fn order(
 }
 
 /// What drives each joint, through any number of mimics.
-pub(super) fn drives(joints: &[RobotJoint]) -> Result<Vec<Drive>, RobotError> {
+pub(super) fn drives(joints: &[RobotJoint]) -> Result<Vec<Drive>, Error> {
     let names = joints.iter().map(RobotJoint::name);
     let indices = indexed(names.clone())
         .map_err(|index| bad_joint(joints, index, "another joint has the same name"))?;
@@ -148,7 +143,7 @@ pub(super) fn drives(joints: &[RobotJoint]) -> Result<Vec<Drive>, RobotError> {
             let &leader = indices
                 .get(mimic.leader.as_str())
                 .ok_or_else(|| refuse(unknown_joint(&mimic.leader, names.clone()).to_string()))?;
-            if joints[leader].motion() == Motion::Fixed {
+            if joints[leader].motion() == JointMotion::Fixed {
                 return Err(refuse(format!("{} is fixed", quoted(&mimic.leader))));
             }
             let offset = drive.offset + drive.multiplier * mimic.offset;

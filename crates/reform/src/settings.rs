@@ -27,14 +27,14 @@ pub enum Method {
 /// The settings of [`register`](crate::register). The defaults suit models of any size and position.
 ///
 /// ```
-/// use bladesmith_reform::{Method, Options};
+/// use bladesmith::reform::{Method, Settings};
 ///
-/// let options = Options::new().with_method(Method::Reform).with_rounds(10).with_seed(7);
-/// assert_ne!(options, Options::default());
+/// let settings = Settings::new().with_method(Method::Reform).with_max_iterations(10).with_seed(7);
+/// assert_ne!(settings, Settings::default());
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
-pub struct Options {
+pub struct Settings {
     pub(crate) method: Method,
     pub(crate) guess: Option<Motor<f64>>,
     pub(crate) seed: u64,
@@ -46,13 +46,13 @@ pub struct Options {
     pub(crate) sample_size: usize,
 }
 
-impl Default for Options {
+impl Default for Settings {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl Options {
+impl Settings {
     /// The defaults.
     pub fn new() -> Self {
         Self {
@@ -104,7 +104,7 @@ impl Options {
     }
 
     /// For the thesis' methods: the most rounds of matching and estimation. The default is 30.
-    pub fn with_rounds(self, rounds: usize) -> Self {
+    pub fn with_max_iterations(self, rounds: usize) -> Self {
         Self { rounds, ..self }
     }
 
@@ -118,30 +118,35 @@ impl Options {
         self.guess.and_then(|guess| guess.normalize().ok()).unwrap_or(Motor::identity())
     }
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    /// Checks the numbers ahead of [`register`](crate::register), which does so too.
+    ///
+    /// # Errors
+    /// `OutOfRange`.
+    pub fn check(&self) -> Result<(), Error> {
         let is_motor = |guess: Motor<f64>| {
             guess.normalize().is_ok_and(|unit| unit.to_array().iter().all(|x| x.abs() < 1e100))
         };
         let rules = [
-            (
-                self.guess.is_none_or(is_motor),
-                "the guess must be a motor that moves by under 1e100",
-            ),
+            (self.guess.is_none_or(is_motor), "the guess", "a motor that moves by under 1e100"),
             (
                 self.angle_tolerance.is_none_or(|angle| (1e-6..=0.5).contains(&angle)),
-                "the angle tolerance must be from 1e-6 to 0.5 radians (28.6 degrees)",
+                "the angle tolerance",
+                "from 1e-6 to 0.5 radians (28.6 degrees)",
             ),
             (
                 self.distance_tolerance.is_none_or(|length| (1e-100..=1e100).contains(&length)),
-                "the distance tolerance must be from 1e-100 to 1e100",
+                "the distance tolerance",
+                "from 1e-100 to 1e100",
             ),
             (
                 [self.rounds, self.samples, self.sample_size]
                     .iter()
                     .all(|n| (1..=100_000).contains(n)),
-                "the rounds, the samples and their size must each be from 1 to 100000",
+                "the rounds, the samples and their size",
+                "from 1 to 100000",
             ),
         ];
-        rules.iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Error::InvalidOption(rule.1)))
+        let broken = rules.into_iter().find(|rule| !rule.0);
+        broken.map_or(Ok(()), |(_, name, expected)| Err(Error::OutOfRange { name, expected }))
     }
 }
