@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use bladesmith_io::ErrorKind;
+use bladesmith_io::Cause;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -37,15 +37,14 @@ macro_rules! no_result_from {
 no_result_from!(
     bladesmith_cga::Error,
     bladesmith_interp::Error,
-    bladesmith_io::MeshError,
     bladesmith_kinematics::Error,
     bladesmith_raytrace::Error
 );
 
 impl From<bladesmith_io::Error> for Failure {
     fn from(error: bladesmith_io::Error) -> Self {
-        match error.kind() {
-            ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+        match error.cause() {
+            Cause::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
             _ => Self::NoResult(error.to_string()),
         }
     }

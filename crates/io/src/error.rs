@@ -26,7 +26,7 @@ pub enum Place {
 /// The broad cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum ErrorKind {
+pub enum Cause {
     /// The operating system refused to read or write.
     Io(io::ErrorKind),
     /// The content is broken, or the output format cannot hold it.
@@ -35,21 +35,35 @@ pub enum ErrorKind {
     TooLarge,
     /// The format is not one that is read or written.
     UnknownFormat,
+    /// The values given to a [`Mesh`](crate::Mesh) do not come one for each vertex.
+    LengthMismatch {
+        /// What was miscounted.
+        what: &'static str,
+        /// The number of vertices.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
 }
 
-/// Why a file could not be read or written. It prints as `part.obj, line 7: cause`.
+/// Why a file could not be read or written, or a [`Mesh`](crate::Mesh) built. It prints as
+/// `part.obj, line 7: message`.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{remark}")]
 pub struct Error {
-    kind: ErrorKind,
+    cause: Cause,
     remark: Box<Remark>,
 }
 
 impl Error {
-    /// An error at `place` in `file`.
-    pub fn new(kind: ErrorKind, file: &Path, place: Place, cause: impl Into<String>) -> Self {
-        let remark = Box::new(Remark { file: file.to_owned(), place, text: cause.into() });
-        Self { kind, remark }
+    pub(crate) fn new(cause: Cause, file: &Path, place: Place, message: impl Into<String>) -> Self {
+        let remark = Box::new(Remark { file: file.to_owned(), place, text: message.into() });
+        Self { cause, remark }
+    }
+
+    /// An error in values that came from the caller.
+    pub(crate) fn without_file(cause: Cause, message: String) -> Self {
+        Self::new(cause, Path::new(""), Place::File, message)
     }
 
     pub(crate) fn from_io(file: &Path, action: &str, error: &io::Error) -> Self {
@@ -60,18 +74,17 @@ impl Error {
             io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
             _ => error.to_string(),
         };
-        let kind = ErrorKind::Io(error.kind());
-        Self::new(kind, file, Place::File, format!("cannot {action}: {cause}"))
+        Self::new(Cause::Io(error.kind()), file, Place::File, format!("cannot {action}: {cause}"))
     }
 
     /// The broad cause.
-    pub fn kind(&self) -> ErrorKind {
-        self.kind
+    pub fn cause(&self) -> Cause {
+        self.cause
     }
 
-    /// The file, as the caller named it.
-    pub fn file(&self) -> &Path {
-        &self.remark.file
+    /// The file, as the caller named it, unless the fault is in values that came from no file.
+    pub fn file(&self) -> Option<&Path> {
+        Some(self.remark.file.as_path()).filter(|file| !file.as_os_str().is_empty())
     }
 
     /// The place in the file.
@@ -95,6 +108,9 @@ pub(crate) struct Remark {
 
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.file.as_os_str().is_empty() && self.place == Place::File {
+            return f.write_str(&self.text);
+        }
         write!(f, "{}", self.file.display())?;
         match &self.place {
             Place::File => {}

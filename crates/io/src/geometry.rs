@@ -5,17 +5,21 @@ use bladesmith_cga::plain::Shape;
 use crate::json::Document;
 use crate::{Encoding, Input, Mesh, MeshFormat, ObjectsFile, Output, Result, Warnings};
 
-/// What a command that takes any geometry finds in its file.
+/// The content of a file that may be a mesh, a point cloud or a list of objects.
 #[derive(Clone, Debug)]
-pub enum Geometry {
+#[non_exhaustive]
+pub enum GeometryFile {
     /// A mesh or a point cloud.
     Mesh(Box<Mesh>),
     /// An objects file.
     Objects(ObjectsFile),
 }
 
-impl Geometry {
+impl GeometryFile {
     /// Reads any [`MeshFormat`] or an objects file. JSON is a mesh if it has `vertices`.
+    ///
+    /// # Errors
+    /// As for [`Mesh::read`] and [`ObjectsFile::read`].
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         if MeshFormat::of_input(input)? != MeshFormat::Json {
             return Ok(Self::Mesh(Mesh::read(input, warnings)?.into()));
@@ -31,6 +35,9 @@ impl Geometry {
 
     /// Writes the format that the output's extension picks. Objects go into a format other than
     /// JSON only if they are all points.
+    ///
+    /// # Errors
+    /// As for [`Mesh::write`], or the format cannot hold an object.
     pub fn write(
         &self,
         output: &Output,

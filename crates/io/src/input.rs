@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::text::{self, Text};
-use crate::{Error, ErrorKind, Place, Result, limits};
+use crate::{Cause, Error, Place, Result, limits};
 
 /// The content of a file, with the name that messages call it by.
 #[derive(Clone, Debug)]
@@ -16,6 +16,9 @@ pub struct Input {
 
 impl Input {
     /// Reads a whole file or pipe of at most [`limits::FILE_BYTES`].
+    ///
+    /// # Errors
+    /// The file cannot be read, or is too large.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let failed = |error: io::Error| Error::from_io(path, "read", &error);
@@ -39,14 +42,13 @@ impl Input {
         &self.name
     }
 
-    /// An error of kind [`ErrorKind::Invalid`] at `place` in this file.
-    pub fn error(&self, place: Place, cause: impl Into<String>) -> Error {
-        Error::new(ErrorKind::Invalid, &self.name, place, cause)
+    pub(crate) fn error(&self, place: Place, cause: impl Into<String>) -> Error {
+        Error::new(Cause::Invalid, &self.name, place, cause)
     }
 
     pub(crate) fn too_large(&self, place: Place, what: &str, limit: usize) -> Error {
         let cause = format!("more {what} than the limit of {limit}");
-        Error::new(ErrorKind::TooLarge, &self.name, place, cause)
+        Error::new(Cause::TooLarge, &self.name, place, cause)
     }
 
     /// The raw content, which is never empty.
@@ -77,7 +79,7 @@ impl Input {
 fn check_size(path: &Path, size: u64) -> Result<()> {
     if size > limits::FILE_BYTES {
         let cause = "the file is larger than the limit of 4 GiB";
-        return Err(Error::new(ErrorKind::TooLarge, path, Place::File, cause));
+        return Err(Error::new(Cause::TooLarge, path, Place::File, cause));
     }
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! JSON files: reading with errors that say where, and writing at full precision.
+//! JSON files: reading with errors that say where, and writing at full precision. It is shared
+//! with the command line, and is not public API.
 //!
 //! ```
 //! use bladesmith::io::json::Document;

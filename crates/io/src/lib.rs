@@ -18,11 +18,23 @@
 //! assert!(warnings.is_empty());
 //! # Ok::<(), bladesmith::io::Error>(())
 //! ```
+//!
+//! | Content | Type | Read | Written |
+//! |---|---|---|---|
+//! | Meshes and point clouds | [`Mesh`] | yes | yes |
+//! | Points, lines, circles and the like | [`ObjectsFile`] | yes | yes |
+//! | Either of those | [`GeometryFile`] | yes | yes |
+//! | Rotors and poses | [`RotorFile`] | yes | yes |
+//! | What the ray tracer takes | [`SceneFile`], [`SwcFile`], [`RaysFile`] | yes | |
+//! | Mechanisms | [`ScenarioFile`] | yes | |
+//! | Robots | [`UrdfFile`], [`StateFile`], [`GoalsFile`] | yes | |
+//! | Results | [`PngFile`], [`RegistrationFile`], [`TrajectoryFile`], [`DeltaWorkspaceFile`] | | yes |
 
 mod error;
 mod geometry;
 mod glb;
 mod input;
+#[doc(hidden)]
 pub mod json;
 pub mod limits;
 mod mesh;
@@ -41,18 +53,19 @@ mod text;
 mod trajectory;
 mod warning;
 
-pub use error::{Error, ErrorKind, Place, Result};
-pub use geometry::Geometry;
+pub use error::{Cause, Error, Place, Result};
+pub use geometry::GeometryFile;
 pub use input::Input;
-pub use mesh::{Encoding, Mesh, MeshError, MeshFormat};
+pub use mesh::{Encoding, Mesh, MeshFormat};
 pub use objects::ObjectsFile;
 pub use output::Output;
-pub use picture::{write_png, write_png_row};
-pub use rays::read_rays;
-pub use robot::{GoalsFile, RobotState, UrdfFile, write_delta_workspace};
+pub use picture::PngFile;
+pub use rays::RaysFile;
+pub use registration::RegistrationFile;
+pub use robot::{DeltaWorkspaceFile, GoalsFile, StateFile, UrdfFile};
 pub use rotor::RotorFile;
-pub use scenario::Scenario;
+pub use scenario::ScenarioFile;
 pub use scene::SceneFile;
-pub use swc::read_neuron;
-pub use trajectory::TrajectoryFormat;
+pub use swc::SwcFile;
+pub use trajectory::{TrajectoryFile, TrajectoryFormat};
 pub use warning::{Warning, Warnings};

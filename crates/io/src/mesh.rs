@@ -22,8 +22,8 @@ use attribute::Attribute;
 use column::{Column, NumberType};
 pub use format::{Encoding, MeshFormat};
 
-use crate::limits;
 use crate::text::Charset;
+use crate::{Cause, Error, Result, limits};
 
 /// A polygon mesh in `f64`, or a point cloud, which is a mesh with no faces.
 ///
@@ -39,7 +39,7 @@ use crate::text::Charset;
 /// let square = vec![[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
 /// let mesh = Mesh::new(square)?.with_faces([[0, 1, 2, 3]])?;
 /// assert_eq!(mesh.triangles(), [[0, 1, 2], [0, 2, 3]]);
-/// # Ok::<(), bladesmith::io::MeshError>(())
+/// # Ok::<(), bladesmith::io::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
@@ -75,55 +75,26 @@ struct Extras {
     stl_header: Option<[u8; 80]>,
 }
 
-/// Why some arrays do not make a [`Mesh`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MeshError {
-    /// A value is NaN or infinite.
-    #[error("vertex {vertex} has a value that is not finite")]
-    NotFinite {
-        /// The vertex, counted from 0.
-        vertex: usize,
-    },
-    /// A face names a vertex that does not exist.
-    #[error("face {face} uses vertex {vertex}, which does not exist")]
-    NoSuchVertex {
-        /// The face, counted from 0.
-        face: usize,
-        /// The index that is out of range.
-        vertex: u32,
-    },
-    /// A face has fewer than 3 corners, or more than [`limits::FACE_CORNERS`].
-    #[error("a face needs 3 to {} corners, but face {face} has {corners}", limits::FACE_CORNERS)]
-    CornerCount {
-        /// The face, counted from 0.
-        face: usize,
-        /// How many corners it has.
-        corners: usize,
-    },
-    /// There is not one value for each vertex.
-    #[error("there are {values} values for {vertices} vertices")]
-    WrongLength {
-        /// How many values were given.
-        values: usize,
-        /// How many vertices the mesh has.
-        vertices: usize,
-    },
-}
-
 impl Mesh {
     /// A point cloud.
-    pub fn new(positions: Vec<[f64; 3]>) -> Result<Self, MeshError> {
+    ///
+    /// # Errors
+    /// A coordinate is not finite.
+    pub fn new(positions: Vec<[f64; 3]>) -> Result<Self> {
         check_finite(&positions)?;
         Ok(Self { positions, ..Self::default() })
     }
 
     /// Sets the faces, each a list of vertices that runs anticlockwise seen from outside.
     /// Whatever belonged to the earlier faces or their corners goes with them.
+    ///
+    /// # Errors
+    /// A face uses a vertex that does not exist, or has fewer than 3 corners or more than
+    /// [`limits::FACE_CORNERS`].
     pub fn with_faces<F: AsRef<[u32]>>(
         mut self,
         faces: impl IntoIterator<Item = F>,
-    ) -> Result<Self, MeshError> {
+    ) -> Result<Self> {
         self.corners.clear();
         self.face_ends.clear();
         self.normals.take_if(|normals| normals.corners.is_some());
@@ -132,11 +103,12 @@ impl Mesh {
         self.extras.statements.clear();
         for (face, vertices) in faces.into_iter().enumerate() {
             let vertices = vertices.as_ref();
-            if !(3..=limits::FACE_CORNERS).contains(&vertices.len()) {
-                return Err(MeshError::CornerCount { face, corners: vertices.len() });
-            }
+            check_corner_count(vertices.len())
+                .map_err(|cause| invalid(format!("face {face}: {cause}")))?;
             if let Some(&vertex) = vertices.iter().find(|&&v| v as usize >= self.positions.len()) {
-                return Err(MeshError::NoSuchVertex { face, vertex });
+                return Err(invalid(format!(
+                    "face {face} uses vertex {vertex}, which does not exist"
+                )));
             }
             self.push_face(vertices.iter().copied());
         }
@@ -144,20 +116,29 @@ impl Mesh {
     }
 
     /// Sets one normal for each vertex.
-    pub fn with_normals(mut self, normals: Vec<[f64; 3]>) -> Result<Self, MeshError> {
-        self.normals = Some(Attribute::per_vertex(self.checked(normals)?));
+    ///
+    /// # Errors
+    /// A value is not finite, or there is not one for each vertex.
+    pub fn with_normals(mut self, normals: Vec<[f64; 3]>) -> Result<Self> {
+        self.normals = Some(Attribute::per_vertex(self.checked("normal", normals)?));
         Ok(self)
     }
 
     /// Sets one pair of texture coordinates for each vertex.
-    pub fn with_uvs(mut self, uvs: Vec<[f64; 2]>) -> Result<Self, MeshError> {
-        self.uvs = Some(Attribute::per_vertex(self.checked(uvs)?));
+    ///
+    /// # Errors
+    /// A value is not finite, or there is not one for each vertex.
+    pub fn with_uvs(mut self, uvs: Vec<[f64; 2]>) -> Result<Self> {
+        self.uvs = Some(Attribute::per_vertex(self.checked("pair of texture coordinates", uvs)?));
         Ok(self)
     }
 
     /// Sets red, green and blue, from 0 to 1, for each vertex.
-    pub fn with_colors(mut self, colors: Vec<[f64; 3]>) -> Result<Self, MeshError> {
-        self.colors = Some(self.checked(colors)?);
+    ///
+    /// # Errors
+    /// A value is not finite, or there is not one for each vertex.
+    pub fn with_colors(mut self, colors: Vec<[f64; 3]>) -> Result<Self> {
+        self.colors = Some(self.checked("colour", colors)?);
         Ok(self)
     }
 
@@ -225,10 +206,20 @@ impl Mesh {
         self.face_ends.push(self.corners.len());
     }
 
-    fn checked<const N: usize>(&self, values: Vec<[f64; N]>) -> Result<Vec<[f64; N]>, MeshError> {
+    fn checked<const N: usize>(
+        &self,
+        what: &'static str,
+        values: Vec<[f64; N]>,
+    ) -> Result<Vec<[f64; N]>> {
         if values.len() != self.positions.len() {
-            let (values, vertices) = (values.len(), self.positions.len());
-            return Err(MeshError::WrongLength { values, vertices });
+            let (expected, found) = (self.positions.len(), values.len());
+            let message = format!(
+                "there must be one {what} for each vertex: expected {expected}, found {found}"
+            );
+            return Err(Error::without_file(
+                Cause::LengthMismatch { what, expected, found },
+                message,
+            ));
         }
         check_finite(&values).map(|()| values)
     }
@@ -239,12 +230,17 @@ fn span(ends: &[usize], index: usize) -> Range<usize> {
     index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]
 }
 
-fn check_finite<const N: usize>(values: &[[f64; N]]) -> Result<(), MeshError> {
+fn check_finite<const N: usize>(values: &[[f64; N]]) -> Result<()> {
     let broken = values.iter().position(|value| !value.iter().all(|x| x.is_finite()));
-    broken.map_or(Ok(()), |vertex| Err(MeshError::NotFinite { vertex }))
+    broken.map_or(Ok(()), |vertex| {
+        Err(invalid(format!("vertex {vertex} has a value that is not finite")))
+    })
 }
 
-/// The readers' check of a face's size.
+fn invalid(message: String) -> Error {
+    Error::without_file(Cause::Invalid, message)
+}
+
 fn check_corner_count(corners: usize) -> Result<(), String> {
     if (3..=limits::FACE_CORNERS).contains(&corners) {
         return Ok(());

@@ -3,7 +3,7 @@
 use bladesmith_cga::plain::{Kind, Object, Shape};
 
 use crate::json::{Document, Node, Value};
-use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings};
+use crate::{Input, Output, Result, Warnings};
 
 /// The content of an objects file, `{"objects": [..]}`.
 ///
@@ -36,6 +36,9 @@ impl ObjectsFile {
     }
 
     /// Reads and checks every object. The list may be empty.
+    ///
+    /// # Errors
+    /// The content is broken, or over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         Self::from_json(&Document::read(input, warnings)?, warnings)
     }
@@ -69,11 +72,11 @@ impl ObjectsFile {
     }
 
     /// Writes JSON at full precision, to standard output or a `.json` file.
+    ///
+    /// # Errors
+    /// The name asks for another format, or the write fails.
     pub fn write(&self, output: &Output) -> Result<()> {
-        if !matches!(output.extension().as_str(), "json" | "") {
-            let cause = "objects are written as JSON; the name should end in .json";
-            return Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause));
-        }
+        output.expect_format("json")?;
         let objects = self.objects.iter().enumerate().map(|(index, &object)| {
             let name = self.object_names.get(index).and_then(Option::as_deref);
             Value::object(entries(object).into_iter().chain(name.map(|name| ("name", name.into()))))

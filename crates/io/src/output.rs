@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Error, ErrorKind, Place, Result};
+use crate::{Cause, Error, Place, Result};
 
 /// Where a result goes: a file, which is written whole or not at all, or standard output.
 #[derive(Clone, Debug)]
@@ -34,12 +34,16 @@ impl Output {
     }
 
     /// The extension that picks the format, in lower case. Standard output takes `json`.
+    #[doc(hidden)]
     pub fn extension(&self) -> String {
         self.path.as_deref().map_or_else(|| "json".to_owned(), crate::input::extension)
     }
 
     /// Runs `content` on a buffered writer. A file is built beside its destination and renamed
     /// into place, so after a failure the destination is as it was.
+    ///
+    /// # Errors
+    /// The destination cannot be written, or `content` fails.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         match &self.path {
             Some(path) => replace(path, content),
@@ -48,8 +52,19 @@ impl Output {
         .map_err(|error| Error::from_io(self.name(), "write", &error))
     }
 
+    /// Refuses a name that promises another format. One with no extension promises none.
+    #[doc(hidden)]
+    pub fn expect_format(&self, extension: &str) -> Result<()> {
+        if self.is_stdout() || ["", extension].contains(&self.extension().as_str()) {
+            return Ok(());
+        }
+        let format = extension.to_uppercase();
+        let message = format!("the result is {format}; the name should end in .{extension}");
+        Err(Error::new(Cause::UnknownFormat, self.name(), Place::File, message))
+    }
+
     pub(crate) fn error(&self, cause: impl Into<String>) -> Error {
-        Error::new(ErrorKind::Invalid, self.name(), Place::File, cause)
+        Error::new(Cause::Invalid, self.name(), Place::File, cause)
     }
 }
 

@@ -1,42 +1,65 @@
 //! PNG pictures.
 
-use std::io;
+use std::io::{self, Write};
 
 use bladesmith_raytrace::Image;
 
 use crate::{Output, Result};
 
-/// Writes a picture as an 8-bit PNG that is marked as sRGB.
-pub fn write_png(image: &Image, output: &Output) -> Result<()> {
-    write_png_row(std::slice::from_ref(image), output)
+/// Pictures as an 8-bit PNG that is marked as sRGB.
+#[derive(Clone, Copy, Debug)]
+pub struct PngFile<'a> {
+    images: &'a [Image],
 }
 
-/// Writes one or more pictures of the same height side by side, as [`write_png`] writes one.
-pub fn write_png_row(images: &[Image], output: &Output) -> Result<()> {
-    let height = images.first().map(Image::height);
-    let Some(height) = height.filter(|&height| images.iter().all(|image| image.height() == height))
-    else {
-        return Err(output.error("a row needs one or more pictures of the same height"));
-    };
-    let mut pixels = Vec::with_capacity(images.iter().map(|image| image.pixels().len()).sum());
-    for row in 0..height as usize {
-        for image in images {
-            let width = image.width() as usize;
-            pixels.extend_from_slice(&image.pixels()[row * width..][..width]);
-        }
+impl<'a> PngFile<'a> {
+    /// A file of one picture.
+    pub fn new(image: &'a Image) -> Self {
+        Self::side_by_side(std::slice::from_ref(image))
     }
-    output.write(|out| {
-        let mut encoder = png::Encoder::new(out, images.iter().map(Image::width).sum(), height);
+
+    /// A file of pictures of one height, from left to right.
+    pub fn side_by_side(images: &'a [Image]) -> Self {
+        Self { images }
+    }
+
+    /// Writes the PNG.
+    ///
+    /// # Errors
+    /// There are no pictures or their heights differ, the name asks for another format, or the
+    /// write fails.
+    pub fn write(&self, output: &Output) -> Result<()> {
+        output.expect_format("png")?;
+        let is_common = |height: &u32| self.images.iter().all(|image| image.height() == *height);
+        let Some(height) = self.images.first().map(Image::height).filter(is_common) else {
+            return Err(output.error("a row needs one or more pictures of the same height"));
+        };
+        output.write(|out| {
+            self.encode(height, out).map_err(|error| match error {
+                png::EncodingError::IoError(error) => error,
+                other => io::Error::other(other),
+            })
+        })
+    }
+
+    fn encode(&self, height: u32, out: &mut dyn Write) -> Result<(), png::EncodingError> {
+        let mut encoder =
+            png::Encoder::new(out, self.images.iter().map(Image::width).sum(), height);
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        let encode = || {
-            let mut writer = encoder.write_header()?;
+        let mut writer = encoder.write_header()?;
+        if let [image] = self.images {
+            writer.write_image_data(image.pixels().as_flattened())?;
+        } else {
+            let mut pixels = Vec::new();
+            for row in 0..height as usize {
+                for image in self.images {
+                    let width = image.width() as usize;
+                    pixels.extend_from_slice(&image.pixels()[row * width..][..width]);
+                }
+            }
             writer.write_image_data(pixels.as_flattened())?;
-            writer.finish()
-        };
-        encode().map_err(|error| match error {
-            png::EncodingError::IoError(error) => error,
-            other => io::Error::other(other),
-        })
-    })
+        }
+        writer.finish()
+    }
 }

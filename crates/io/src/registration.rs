@@ -1,10 +1,10 @@
-//! The result of a registration as JSON. It reads back as a [`RotorFile`](crate::RotorFile).
+//! The result of a registration as JSON.
 
 use bladesmith_cga::{Motor, Screw};
 use bladesmith_reform::{Registration, Status};
 
 use crate::json::{Node, Value};
-use crate::{Result, Warnings};
+use crate::{Output, Result, Warnings};
 
 /// What a result holds beside its `matrix`.
 pub(crate) const KEYS: [&str; 8] = [
@@ -18,23 +18,40 @@ pub(crate) const KEYS: [&str; 8] = [
     "unmatched_query",
 ];
 
-impl From<&Registration> for Value {
-    fn from(found: &Registration) -> Self {
+/// The result of a registration as JSON. It reads back as a [`RotorFile`](crate::RotorFile).
+#[derive(Clone, Copy, Debug)]
+pub struct RegistrationFile<'a> {
+    registration: &'a Registration,
+}
+
+impl<'a> RegistrationFile<'a> {
+    /// A file of this result.
+    pub fn new(registration: &'a Registration) -> Self {
+        Self { registration }
+    }
+
+    /// Writes JSON at full precision, to standard output or a `.json` file.
+    ///
+    /// # Errors
+    /// The name asks for another format, or the write fails.
+    pub fn write(&self, output: &Output) -> Result<()> {
+        output.expect_format("json")?;
+        let found = self.registration;
         // Adding zero drops the sign of a negative zero.
         let matrix = |motor: &Motor<f64>| motor.to_matrix().map(|row| row.map(|x| x + 0.0));
         let twist = |twist: &Screw<f64>| {
             let [angular, linear] = [twist.direction(), twist.moment()].map(|v| v.map(|x| x + 0.0));
-            Self::object([("angular", angular.into()), ("linear", linear.into())])
+            Value::object([("angular", angular.into()), ("linear", linear.into())])
         };
-        let partner = |partner: &Option<usize>| partner.map_or(Self::from(-1_i64), Self::from);
+        let partner = |partner: &Option<usize>| partner.map_or(Value::from(-1_i64), Value::from);
         let residual = [
             ("distance", found.residual_distance().into()),
             ("angle", found.residual_angle().into()),
         ];
-        Self::object([
+        Value::object([
             ("status", found.status().to_string().as_str().into()),
             ("matrix", matrix(&found.motor()).into()),
-            ("residual", Self::object(residual)),
+            ("residual", Value::object(residual)),
             ("free", found.free_motions().len().into()),
             ("free_motions", found.free_motions().iter().map(twist).collect()),
             ("matches", found.matches().iter().map(partner).collect()),
@@ -42,6 +59,7 @@ impl From<&Registration> for Value {
             ("unmatched_query", found.unmatched_query().into()),
             ("alternatives", found.alternatives().iter().map(matrix).collect()),
         ])
+        .write(output)
     }
 }
 

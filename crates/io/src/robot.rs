@@ -7,6 +7,6 @@ mod workspace;
 mod xml;
 
 pub use goals::GoalsFile;
-pub use state::RobotState;
+pub use state::StateFile;
 pub use urdf::UrdfFile;
-pub use workspace::write_delta_workspace;
+pub use workspace::DeltaWorkspaceFile;

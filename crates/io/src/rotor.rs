@@ -5,7 +5,7 @@ use bladesmith_core::Element;
 use bladesmith_interp::plain::LocalRotor;
 
 use crate::json::{Document, Node, Value};
-use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings, registration};
+use crate::{Input, Output, Result, Warnings, registration};
 
 /// How far from unit a rotor may be, as one typed with four decimals is, and still be repaired.
 const MOST_DRIFT: f64 = 1e-3;
@@ -37,6 +37,9 @@ impl RotorFile {
     }
 
     /// Reads a rotor, or else a rigid `matrix`, and checks that it is one.
+    ///
+    /// # Errors
+    /// The content is broken, is not a rotor, or is a registration that found no match.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let document = Document::read(input, warnings)?;
         let known = [&["rotor", "origin", "type", "matrix"][..], &registration::KEYS].concat();
@@ -57,11 +60,11 @@ impl RotorFile {
     }
 
     /// Writes JSON at full precision, to standard output or a `.json` file.
+    ///
+    /// # Errors
+    /// The name asks for another format, or the write fails.
     pub fn write(&self, output: &Output) -> Result<()> {
-        if !matches!(output.extension().as_str(), "json" | "") {
-            let cause = "a rotor is written as JSON; the name should end in .json";
-            return Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause));
-        }
+        output.expect_format("json")?;
         let matrix = self.rotor.to_matrix();
         let kind = match (self.rotor.motor(), matrix) {
             (Some(_), _) => "motor",

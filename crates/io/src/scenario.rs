@@ -19,24 +19,28 @@ const KEYS: [&str; 7] =
 ///
 /// ```
 /// use bladesmith::dynamics::{Settings, Trajectory};
-/// use bladesmith::io::{Input, Scenario, Warnings};
+/// use bladesmith::io::{Input, ScenarioFile, Warnings};
 ///
 /// let text = r#"{"gravity": [0, 0, -10], "duration": 2,
 ///                "bodies": [{"name": "ball", "mass": 1, "inertia": [1, 1, 1]}]}"#;
-/// let scenario = Scenario::read(&Input::from_bytes("drop.json", text), None, &mut Warnings::new())?;
+/// let input = Input::from_bytes("drop.json", text);
+/// let scenario = ScenarioFile::read(&input, None, &mut Warnings::new())?;
 /// let fall = Trajectory::record(scenario.model(), &[scenario.duration()], &Settings::default())?;
 /// assert!((fall.frames()[0].poses[0].translation()[2] + 20.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Scenario {
+pub struct ScenarioFile {
     model: Model,
     duration: f64,
 }
 
-impl Scenario {
+impl ScenarioFile {
     /// Reads a scenario. From a file with a list of `cases`, it reads the one named `case`.
     /// What only the mechanics can tell, such as a contradiction, is left to the simulation.
+    ///
+    /// # Errors
+    /// The content is broken, or `case` names none of its cases.
     pub fn read(input: &Input, case: Option<&str>, warnings: &mut Warnings) -> Result<Self> {
         let document = Document::read(input, warnings)?;
         let root = match (document.top().optional("cases"), case) {

@@ -7,7 +7,7 @@ mod staging;
 use bladesmith_raytrace::{Material, Scene, TriangleMesh};
 
 use crate::json::{Document, Node};
-use crate::{Input, Mesh, MeshFormat, Place, Result, Warnings, read_neuron, swc};
+use crate::{Input, Mesh, MeshFormat, Place, Result, SwcFile, Warnings, swc};
 
 const LISTS: [&str; 5] = ["objects", "surfaces", "tubes", "meshes", "neurons"];
 const OTHER_KEYS: [&str; 7] =
@@ -34,16 +34,19 @@ pub struct SceneFile {
 
 impl SceneFile {
     /// Reads the file, and the meshes and neurons that it names, whose paths start at its folder.
+    ///
+    /// # Errors
+    /// One of the files cannot be read, is broken, or is over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let mut file = Self::default();
         if swc::is_swc(input) {
-            file.scene.add(read_neuron(input, warnings)?, Material::default());
+            file.scene.add(SwcFile::read(input, warnings)?.into_neuron(), Material::default());
             return Ok(file);
         }
-        let format = MeshFormat::of_input(input).map_err(|error| match error.kind() {
-            crate::ErrorKind::UnknownFormat => {
+        let format = MeshFormat::of_input(input).map_err(|error| match error.cause() {
+            crate::Cause::UnknownFormat => {
                 let cause = format!("{}; a neuron's ends in .swc", error.message());
-                crate::Error::new(error.kind(), input.name(), Place::File, cause)
+                crate::Error::new(error.cause(), input.name(), Place::File, cause)
             }
             _ => error,
         })?;

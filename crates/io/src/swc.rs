@@ -28,16 +28,42 @@ struct Row {
     node: NeuronNode,
 }
 
-/// Reads an SWC file. Its rows may come in any order, with gaps in their ids and several roots.
+/// A neuron as an SWC file describes it.
 ///
 /// ```
-/// use bladesmith::io::{Input, Warnings, read_neuron};
+/// use bladesmith::io::{Input, SwcFile, Warnings};
 ///
 /// let input = Input::from_bytes("cell.swc", "# tip first\n7 3 9 0 0 .5 1\n1 1 0 0 0 4 -1");
-/// assert_eq!(read_neuron(&input, &mut Warnings::new())?.nodes()[0].parent, Some(1));
+/// let file = SwcFile::read(&input, &mut Warnings::new())?;
+/// assert_eq!(file.neuron().nodes()[0].parent, Some(1));
 /// # Ok::<(), bladesmith::io::Error>(())
 /// ```
-pub fn read_neuron(input: &Input, warnings: &mut Warnings) -> Result<Neuron> {
+#[derive(Clone, Debug)]
+pub struct SwcFile {
+    neuron: Neuron,
+}
+
+impl SwcFile {
+    /// Reads rows that may come in any order, with gaps in their ids and several roots.
+    ///
+    /// # Errors
+    /// A row is broken, an id repeats, a parent is missing, or the parents form a cycle.
+    pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        neuron(input, warnings).map(|neuron| Self { neuron })
+    }
+
+    /// The neuron, with its nodes in the file's order.
+    pub fn neuron(&self) -> &Neuron {
+        &self.neuron
+    }
+
+    /// The neuron, to keep.
+    pub fn into_neuron(self) -> Neuron {
+        self.neuron
+    }
+}
+
+fn neuron(input: &Input, warnings: &mut Warnings) -> Result<Neuron> {
     let mut rows = rows(input, warnings)?;
     let at = |row: &Row, cause: String| input.error(Place::Line(row.line), cause);
     let mut places = HashMap::with_capacity(rows.len());

@@ -10,7 +10,7 @@ use bladesmith_cga::Motor;
 use bladesmith_dynamics::{Body, Frame, Trajectory};
 
 use crate::json::Value;
-use crate::{Error, ErrorKind, Output, Place, Result, Warnings};
+use crate::{Cause, Error, Output, Place, Result, Warnings};
 
 /// The colour of each body in a picture. They repeat after these.
 const COLORS: [[u8; 3]; 6] =
@@ -32,6 +32,9 @@ pub enum TrajectoryFormat {
 
 impl TrajectoryFormat {
     /// The format that the output's extension names.
+    ///
+    /// # Errors
+    /// [`Cause::UnknownFormat`].
     pub fn of_output(output: &Output) -> Result<Self> {
         match output.extension().as_str() {
             "json" | "" => Ok(Self::Json),
@@ -40,19 +43,32 @@ impl TrajectoryFormat {
             "glb" => Ok(Self::Glb),
             _ => {
                 let cause = "a simulation is written as .json, .csv, .svg or .glb";
-                Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause))
+                Err(Error::new(Cause::UnknownFormat, output.name(), Place::File, cause))
             }
         }
     }
+}
 
-    /// Writes the trajectory, which must have a body and a frame.
-    pub fn write(
-        self,
-        trajectory: &Trajectory,
-        output: &Output,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let frames = trajectory.frames();
+/// A simulation's frames, in any [`TrajectoryFormat`].
+#[derive(Clone, Copy, Debug)]
+pub struct TrajectoryFile<'a> {
+    trajectory: &'a Trajectory,
+}
+
+impl<'a> TrajectoryFile<'a> {
+    /// A file of this trajectory.
+    pub fn new(trajectory: &'a Trajectory) -> Self {
+        Self { trajectory }
+    }
+
+    /// Writes the format that the output's extension picks.
+    ///
+    /// # Errors
+    /// The format is unknown, there is no body or no frame, a number is too large for the format,
+    /// or the write fails.
+    pub fn write(&self, output: &Output, warnings: &mut Warnings) -> Result<()> {
+        let format = TrajectoryFormat::of_output(output)?;
+        let (trajectory, frames) = (self.trajectory, self.trajectory.frames());
         if frames.first().is_none_or(|frame| frame.poses.is_empty()) {
             return Err(output.error("there are no bodies or no frames to write"));
         }
@@ -63,11 +79,11 @@ impl TrajectoryFormat {
                 frame.time
             )));
         }
-        match self {
-            Self::Json => output.write(|out| write_json(trajectory, out)),
-            Self::Csv => table::write(trajectory, output),
-            Self::Svg => plot::write(trajectory, output),
-            Self::Glb => animation::write(trajectory, output, warnings),
+        match format {
+            TrajectoryFormat::Json => output.write(|out| write_json(trajectory, out)),
+            TrajectoryFormat::Csv => table::write(trajectory, output),
+            TrajectoryFormat::Svg => plot::write(trajectory, output),
+            TrajectoryFormat::Glb => animation::write(trajectory, output, warnings),
         }
     }
 }

@@ -53,6 +53,7 @@ impl Warnings {
     }
 
     /// Adds a warning about `place` in `file`.
+    #[doc(hidden)]
     pub fn push(&mut self, file: &Path, place: Place, message: impl Into<String>) {
         self.push_with(file, || place, message.into());
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bladesmith_io::json::Value;
-use bladesmith_io::{Input, read_rays};
+use bladesmith_io::{Input, RaysFile};
 use bladesmith_raytrace::Hit;
 
 use crate::arguments::OutputArgs;
@@ -40,7 +40,8 @@ impl Args {
             )));
         }
         let mut file = self.scene.read(console)?;
-        let rays = read_rays(&Input::open(&self.rays)?, &mut console.warnings)?;
+        let rays = RaysFile::read(&Input::open(&self.rays)?, &mut console.warnings)?;
+        let rays = rays.rays();
         file.scene_mut().set_intersector(self.intersector.chosen());
 
         let bar = console.progress("casting", rays.len() as u64);

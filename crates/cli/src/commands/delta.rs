@@ -1,7 +1,7 @@
 //! `bladesmith delta`.
 
+use bladesmith_io::DeltaWorkspaceFile;
 use bladesmith_io::json::Value;
-use bladesmith_io::write_delta_workspace;
 use bladesmith_kinematics::{Bend, Delta, DeltaPose, JacobianMethod, Side};
 
 use crate::arguments::{OutputArgs, numbers};
@@ -95,7 +95,11 @@ impl Args {
         singularities
             .iter()
             .for_each(|singularity| console.note(format_args!("note: {singularity}")));
-        Ok(if is_map { write_delta_workspace(&pose, &output) } else { result.write(&output) }?)
+        Ok(if is_map {
+            DeltaWorkspaceFile::new(&pose).write(&output)
+        } else {
+            result.write(&output)
+        }?)
     }
 }
 

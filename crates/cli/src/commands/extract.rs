@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bladesmith_cga::plain::{Kind, Object};
-use bladesmith_io::{Geometry, Input, Mesh, ObjectsFile};
+use bladesmith_io::{GeometryFile, Input, Mesh, ObjectsFile};
 
 use crate::arguments::OutputArgs;
 use crate::console::Console;
@@ -26,8 +26,8 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         let output = self.output.checked_json()?;
         let bar = console.progress("reading", 2);
-        let Geometry::Mesh(mesh) =
-            Geometry::read(&Input::open(&self.mesh)?, &mut console.warnings)?
+        let GeometryFile::Mesh(mesh) =
+            GeometryFile::read(&Input::open(&self.mesh)?, &mut console.warnings)?
         else {
             return Err(Failure::in_file(
                 &self.mesh,

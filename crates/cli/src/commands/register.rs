@@ -5,8 +5,9 @@ pub mod picture;
 use std::path::{Path, PathBuf};
 
 use bladesmith_cga::plain::{Map, Object};
-use bladesmith_io::json::Value;
-use bladesmith_io::{Encoding, Geometry, Input, MeshFormat, Output, RotorFile, write_png_row};
+use bladesmith_io::{
+    Encoding, GeometryFile, Input, MeshFormat, Output, PngFile, RegistrationFile, RotorFile,
+};
 use bladesmith_reform::{
     Error, Method, Orientation, Registration, Role, Settings, Status, register,
 };
@@ -129,7 +130,7 @@ impl Args {
         bar.finish_and_clear();
 
         if found.status() == Status::NoMatch {
-            Value::from(&found).write(&output)?;
+            RegistrationFile::new(&found).write(&output)?;
             return Err(Failure::NoResult(self.no_match_message()));
         }
         if aligned.is_some() || picture.is_some() {
@@ -141,13 +142,15 @@ impl Args {
             }
             if let Some(picture) = &picture {
                 let _bar = console.progress("drawing", 1);
-                write_png_row(
-                    &picture::before_and_after(&reference, [&query, &moved], 720)?,
-                    picture,
-                )?;
+                PngFile::side_by_side(&picture::before_and_after(
+                    &reference,
+                    [&query, &moved],
+                    720,
+                )?)
+                .write(picture)?;
             }
         }
-        Value::from(&found).write(&output)?;
+        RegistrationFile::new(&found).write(&output)?;
         console.note(summary(&found));
         Ok(())
     }
@@ -217,14 +220,15 @@ impl Args {
     }
 }
 
-fn read_model(path: &Path, console: &mut Console) -> Outcome<(Geometry, Vec<Object>)> {
-    let geometry = Geometry::read(&Input::open(path)?, &mut console.warnings)?;
+fn read_model(path: &Path, console: &mut Console) -> Outcome<(GeometryFile, Vec<Object>)> {
+    let geometry = GeometryFile::read(&Input::open(path)?, &mut console.warnings)?;
     let objects = match &geometry {
-        Geometry::Objects(file) => file.objects().to_vec(),
-        Geometry::Mesh(mesh) if mesh.faces().len() > 0 => extract::objects_of(mesh, path)?,
-        Geometry::Mesh(cloud) => {
+        GeometryFile::Objects(file) => file.objects().to_vec(),
+        GeometryFile::Mesh(mesh) if mesh.faces().len() > 0 => extract::objects_of(mesh, path)?,
+        GeometryFile::Mesh(cloud) => {
             cloud.positions().iter().copied().map(Object::point).collect::<Result<_, _>>()?
         }
+        _ => return Err(Failure::in_file(path, transform::OTHER_GEOMETRY)),
     };
     Ok((geometry, objects))
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bladesmith_io::{Output, write_png};
+use bladesmith_io::{Output, PngFile};
 use bladesmith_raytrace::{Color, Settings};
 
 use crate::arguments::{number, numbers};
@@ -93,7 +93,7 @@ impl Args {
         let bar = console.progress("rendering", self.size[1].into());
         let image = scene.render_with_progress(&settings, |rows| bar.inc(rows.into()));
         bar.finish_and_clear();
-        Ok(write_png(&image.map_err(|error| self.scene.blame(error))?, &output)?)
+        Ok(PngFile::new(&image.map_err(|error| self.scene.blame(error))?).write(&output)?)
     }
 
     fn settings(&self) -> Result<Settings, bladesmith_raytrace::Error> {

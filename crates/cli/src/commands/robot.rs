@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::Twist;
 use bladesmith_io::json::Value;
-use bladesmith_io::{GoalsFile, Input, Output, RobotState, UrdfFile};
+use bladesmith_io::{GoalsFile, Input, Output, StateFile, UrdfFile};
 use bladesmith_kinematics::{Error, JointMotion, Reach, Robot, RobotJoint, Settings};
 
 use crate::arguments::{OutputArgs, number, numbers};
@@ -73,7 +73,7 @@ impl Args {
         let robot = robot.with_gravity(gravity);
         let tip = self.tip.as_deref().map(|name| robot.link_index(name)).transpose();
         let tip = tip.map_err(|error| Failure::in_file(&self.urdf, error))?;
-        let mut read = |path| RobotState::read(&Input::open(path)?, &robot, &mut console.warnings);
+        let mut read = |path| StateFile::read(&Input::open(path)?, &robot, &mut console.warnings);
         let state = self.state.as_ref().map(&mut read).transpose()?;
 
         let result = match (&self.reach, state.as_ref().zip(self.state.as_ref())) {
@@ -90,7 +90,7 @@ impl Args {
         &self,
         robot: &Robot,
         tip: Option<usize>,
-        start: Option<RobotState>,
+        start: Option<StateFile>,
         target: &Path,
         output: &Output,
         console: &mut Console,
@@ -149,7 +149,7 @@ pub fn solution(robot: &Robot, tip: Option<usize>, reach: &Reach) -> Result<Valu
     Ok(Value::object(entries))
 }
 
-fn evaluate(robot: &Robot, tip: Option<usize>, state: &RobotState) -> Result<Value, Error> {
+fn evaluate(robot: &Robot, tip: Option<usize>, state: &StateFile) -> Result<Value, Error> {
     let (q, v, count, mut solver) = (state.q(), state.v(), robot.variable_count(), robot.solver());
     let (mut a, mut torques) = (vec![0.0; count], vec![0.0; count]);
     if let (None, Some(given)) = (state.a(), state.torques()) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bladesmith_dynamics::{Chart, Model, Settings, Trajectory};
-use bladesmith_io::{Input, Place, Scenario, TrajectoryFormat, limits};
+use bladesmith_io::{Input, Place, ScenarioFile, TrajectoryFile, TrajectoryFormat, limits};
 
 use crate::arguments::{OutputArgs, number};
 use crate::console::Console;
@@ -76,7 +76,7 @@ impl Args {
         let settings = self.settings();
         settings.check().map_err(|error| Failure::WrongCall(error.to_string()))?;
         let input = Input::open(&self.scenario)?;
-        let scenario = Scenario::read(&input, self.case.as_deref(), &mut console.warnings)?;
+        let scenario = ScenarioFile::read(&input, self.case.as_deref(), &mut console.warnings)?;
         let (model, duration) = (scenario.model(), self.duration.unwrap_or(scenario.duration()));
         let times = times(model, duration, self.every, format)
             .map_err(|cause| Failure::in_file(input.name(), cause))?;
@@ -90,7 +90,7 @@ impl Args {
         for warning in trajectory.warnings() {
             console.warnings.push(input.name(), Place::File, warning.to_string());
         }
-        Ok(format.write(&trajectory, &output, &mut console.warnings)?)
+        Ok(TrajectoryFile::new(&trajectory).write(&output, &mut console.warnings)?)
     }
 
     fn settings(&self) -> Settings {

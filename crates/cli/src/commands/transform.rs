@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bladesmith_cga::Error;
 use bladesmith_cga::plain::Map;
-use bladesmith_io::{Geometry, Input, RotorFile};
+use bladesmith_io::{GeometryFile, Input, RotorFile};
 
 use crate::arguments::{MeshOutputArgs, number, numbers};
 use crate::console::Console;
@@ -58,7 +58,7 @@ impl Args {
         }
 
         let bar = console.progress("reading", 3);
-        let mut geometry = Geometry::read(&Input::open(&self.file)?, &mut console.warnings)?;
+        let mut geometry = GeometryFile::read(&Input::open(&self.file)?, &mut console.warnings)?;
         bar.inc(1);
         bar.set_message("moving");
         apply(&map, &mut geometry).map_err(|cause| Failure::in_file(&self.file, cause))?;
@@ -95,18 +95,20 @@ impl Args {
     }
 }
 
+pub(super) const OTHER_GEOMETRY: &str = "this is neither a mesh nor an objects file";
+
 /// An error says what could not be moved, and why.
-pub(super) fn apply(map: &Map, geometry: &mut Geometry) -> Result<(), String> {
+pub(super) fn apply(map: &Map, geometry: &mut GeometryFile) -> Result<(), String> {
     let fate = |cause| match cause {
         Error::AtInfinity => "is sent to infinity: it meets the centre of the inversion or rotor",
         _ => "ends up too large or too small for 64-bit numbers",
     };
     match geometry {
-        Geometry::Mesh(mesh) => mesh.transform(map).map_err(|error| {
+        GeometryFile::Mesh(mesh) => mesh.transform(map).map_err(|error| {
             let (index, [x, y, z]) = (error.index(), mesh.positions()[error.index()]);
             format!("the point ({x:?}, {y:?}, {z:?}), at index {index}, {}", fate(error.cause()))
         }),
-        Geometry::Objects(file) => {
+        GeometryFile::Objects(file) => {
             for (index, object) in file.objects_mut().iter_mut().enumerate() {
                 *object = map.transform_object(object).map_err(|cause| {
                     format!("objects[{index}], a {}, {}", object.kind(), fate(cause))
@@ -114,5 +116,6 @@ pub(super) fn apply(map: &Map, geometry: &mut Geometry) -> Result<(), String> {
             }
             Ok(())
         }
+        _ => Err(OTHER_GEOMETRY.to_owned()),
     }
 }

@@ -2,7 +2,7 @@
 
 use bladesmith_cga::EuclideanVector;
 use bladesmith_cga::plain::Object;
-use bladesmith_io::{write_delta_workspace, write_png};
+use bladesmith_io::{DeltaWorkspaceFile, PngFile};
 use bladesmith_kinematics::{Bend, Delta, DeltaPose, JacobianMethod};
 use bladesmith_raytrace::{Color, Figure, Scene, Settings, Tube};
 
@@ -19,9 +19,11 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
     let settings = Settings::new(480, 560).with_samples(4);
     let image =
         scene(&pose)?.render(&settings.with_up([0.0, 0.0, -1.0]).with_view([0.5, 1.0, -0.45]))?;
-    stage.save("delta.png", "the robot at that pose", |output, _| write_png(&image, output))?;
+    stage.save("delta.png", "the robot at that pose", |output, _| {
+        PngFile::new(&image).write(output)
+    })?;
     stage.save("delta-workspace.svg", "where it can reach, and how well", |output, _| {
-        write_delta_workspace(&pose, output)
+        DeltaWorkspaceFile::new(&pose).write(output)
     })
 }
 

@@ -1,7 +1,7 @@
 //! The thesis' five examples of rigid motion, and a closed loop.
 
 use bladesmith_dynamics::{Settings, Trajectory};
-use bladesmith_io::{Input, Scenario, TrajectoryFormat, Warnings};
+use bladesmith_io::{Input, ScenarioFile, TrajectoryFile, TrajectoryFormat, Warnings};
 
 use super::Stage;
 use crate::commands::simulate::times;
@@ -25,7 +25,7 @@ const SCENARIOS: [(&str, &str, &str); 6] = scenarios! {
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
     for (name, caption, text) in SCENARIOS {
         let input = Input::from_bytes(format!("{name}.json"), text);
-        let scenario = Scenario::read(&input, None, &mut Warnings::new())?;
+        let scenario = ScenarioFile::read(&input, None, &mut Warnings::new())?;
         let times = times(scenario.model(), scenario.duration(), None, TrajectoryFormat::Svg)
             .map_err(Failure::NoResult)?;
         let trajectory = Trajectory::record(scenario.model(), &times, &Settings::default())
@@ -33,13 +33,9 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
         stage.save(&format!("{name}.json"), caption, |output, _| {
             output.write(|out| out.write_all(text.as_bytes()))
         })?;
-        let pictures = [
-            ("svg", "its paths and energy", TrajectoryFormat::Svg),
-            ("glb", "its motion", TrajectoryFormat::Glb),
-        ];
-        for (extension, caption, format) in pictures {
+        for (extension, caption) in [("svg", "its paths and energy"), ("glb", "its motion")] {
             stage.save(&format!("{name}.{extension}"), caption, |output, warnings| {
-                format.write(&trajectory, output, warnings)
+                TrajectoryFile::new(&trajectory).write(output, warnings)
             })?;
         }
     }

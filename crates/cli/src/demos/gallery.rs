@@ -5,7 +5,7 @@ mod neuron;
 mod scenes;
 
 use bladesmith_io::json::Document;
-use bladesmith_io::{Encoding, Input, Mesh, SceneFile, Warnings, write_png};
+use bladesmith_io::{Encoding, Input, Mesh, PngFile, SceneFile, Warnings};
 use bladesmith_raytrace::Settings;
 use serde_json::{Value, json};
 
@@ -62,6 +62,6 @@ fn picture(
 ) -> Outcome<SceneFile> {
     let file = SceneFile::read(input, &mut Warnings::new())?;
     let image = file.scene().render(settings)?;
-    stage.save(&format!("{name}.png"), caption, |output, _| write_png(&image, output))?;
+    stage.save(&format!("{name}.png"), caption, |output, _| PngFile::new(&image).write(output))?;
     Ok(file)
 }

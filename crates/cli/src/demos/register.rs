@@ -1,8 +1,7 @@
 //! A table of 22 lines, after the thesis', found again after a turn that defeats the local methods.
 
 use bladesmith_cga::plain::{Map, Object};
-use bladesmith_io::json::Value;
-use bladesmith_io::{Encoding, Geometry, Mesh, ObjectsFile, write_png_row};
+use bladesmith_io::{Encoding, GeometryFile, Mesh, ObjectsFile, PngFile, RegistrationFile};
 use bladesmith_reform::{Settings, register};
 
 use super::Stage;
@@ -36,18 +35,21 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
     ] {
         stage.save(name, caption, |output, _| ObjectsFile::new(objects.clone()).write(output))?;
     }
-    stage
-        .save("table-pose.json", &summary(&found), |output, _| Value::from(&found).write(output))?;
+    stage.save("table-pose.json", &summary(&found), |output, _| {
+        RegistrationFile::new(&found).write(output)
+    })?;
     // Endless lines would not look like a table, so the picture has the edges that they run along.
-    let edges = |map: &Map| -> Outcome<Geometry> {
+    let edges = |map: &Map| -> Outcome<GeometryFile> {
         let edge = |[a, b]: Segment| map.transform_object(&Object::point_pair(a, b)?);
         let edges = segments().into_iter().map(edge).collect::<Result<_, _>>()?;
-        Ok(Geometry::Objects(ObjectsFile::new(edges)))
+        Ok(GeometryFile::Objects(ObjectsFile::new(edges)))
     };
     let (table, query) = (edges(&Map::identity())?, edges(&motion)?);
     let aligned = edges(&motion.then_motor(found.motor())?)?;
     let images = picture::before_and_after(&table, [&query, &aligned], 400)?;
-    stage.save("table.png", "before and after", |output, _| write_png_row(&images, output))?;
+    stage.save("table.png", "before and after", |output, _| {
+        PngFile::side_by_side(&images).write(output)
+    })?;
     let wedge = wedge()?;
     stage.save("wedge.stl", "a part to try `extract` and `register` on", |output, warnings| {
         wedge.write(output, Encoding::Auto, warnings)

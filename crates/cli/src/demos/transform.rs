@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use bladesmith_cga::plain::{Map, Object};
-use bladesmith_io::{Encoding, Mesh, MeshError, ObjectsFile};
+use bladesmith_io::{Encoding, Mesh, ObjectsFile};
 
 use super::Stage;
 use crate::failure::{Failure, Outcome};
@@ -51,7 +51,7 @@ const RING_RADIUS: f64 = 2.0;
 const TUBE_RADIUS: f64 = 0.7;
 
 /// A torus of quadrilaterals about the z axis, chequered so that what a map does to it shows.
-fn torus() -> Result<Mesh, MeshError> {
+fn torus() -> bladesmith_io::Result<Mesh> {
     const AROUND: u32 = 192;
     const ACROSS: u32 = 64;
     const SQUARE: u32 = 8;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Value;
 use crate::error::{nearest, quoted};
 use crate::text::Charset;
-use crate::{Error, ErrorKind, Input, Place, Result, Warnings, limits};
+use crate::{Cause, Error, Input, Place, Result, Warnings, limits};
 
 /// A parsed JSON file.
 #[derive(Clone, Debug)]
@@ -68,7 +68,7 @@ impl<'a> Node<'a> {
 
     /// An error at this value.
     pub fn error(self, cause: impl Into<String>) -> Error {
-        Error::new(ErrorKind::Invalid, &self.document.file, self.place(), cause)
+        Error::new(Cause::Invalid, &self.document.file, self.place(), cause)
     }
 
     /// Adds a warning at this value.

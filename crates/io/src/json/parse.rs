@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::Value;
 use crate::error::quoted;
-use crate::{Error, ErrorKind, Input, Place, Result, limits};
+use crate::{Cause, Error, Input, Place, Result, limits};
 
 const TOO_DEEP: &str = "arrays and objects are nested deeper than the limit";
 
@@ -30,7 +30,7 @@ fn explain(input: &Input, text: &str, error: &serde_json::Error) -> Error {
     let rest: String = line.chars().skip(before).take(16).collect();
     let cause = if cause == TOO_DEEP {
         let cause = format!("{TOO_DEEP} of {}", limits::JSON_DEPTH);
-        return Error::new(ErrorKind::TooLarge, input.name(), place, cause);
+        return Error::new(Cause::TooLarge, input.name(), place, cause);
     } else if error.is_eof() {
         "the JSON stops in the middle: the file is cut short, or a bracket is missing".to_owned()
     } else if error.is_data() {

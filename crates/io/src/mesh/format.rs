@@ -6,7 +6,7 @@ use super::{Mesh, gltf, json, obj, ply, stl, table};
 use crate::error::quoted;
 use crate::input::extension;
 use crate::json::Document;
-use crate::{Error, ErrorKind, Input, Output, Place, Result, Warnings, text};
+use crate::{Cause, Error, Input, Output, Place, Result, Warnings, text};
 
 /// A file format for meshes and point clouds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +62,9 @@ impl MeshFormat {
     }
 
     /// The format that an output's extension picks, if it has the `encoding`.
+    ///
+    /// # Errors
+    /// [`Cause::UnknownFormat`].
     pub fn of_output(output: &Output, encoding: Encoding) -> Result<Self> {
         let format = Self::from_extension(&output.extension())
             .ok_or_else(|| unknown_format(output.name()))?;
@@ -74,10 +77,13 @@ impl MeshFormat {
             (_, Encoding::Binary) => "only STL and PLY have a binary encoding",
             (_, Encoding::BinaryBigEndian) => "only PLY has a big-endian encoding",
         };
-        Err(Error::new(ErrorKind::UnknownFormat, output.name(), Place::File, cause))
+        Err(Error::new(Cause::UnknownFormat, output.name(), Place::File, cause))
     }
 
     /// The format of an input: by its extension, or by its content if that says nothing.
+    ///
+    /// # Errors
+    /// The file is empty, or neither tells.
     pub fn of_input(input: &Input) -> Result<Self> {
         let bytes = input.bytes()?;
         let opening = input.opening();
@@ -105,11 +111,14 @@ impl MeshFormat {
 
 fn unknown_format(file: &Path) -> Error {
     let cause = "unknown format; the name should end in .stl, .obj, .ply, .xyz, .csv, .tsv or .json, or .glb for output";
-    Error::new(ErrorKind::UnknownFormat, file, Place::File, cause)
+    Error::new(Cause::UnknownFormat, file, Place::File, cause)
 }
 
 impl Mesh {
     /// Reads a mesh or a point cloud with at least one vertex, in any [`MeshFormat`].
+    ///
+    /// # Errors
+    /// The format is unknown, or the content is broken or over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let format = MeshFormat::of_input(input)?;
         let (mut mesh, encoding) = match format {
@@ -135,6 +144,9 @@ impl Mesh {
     }
 
     /// Writes the format that the output's extension picks, and warns of what it cannot hold.
+    ///
+    /// # Errors
+    /// The format or its encoding is unknown, it can hold nothing of the mesh, or the write fails.
     pub fn write(
         &self,
         output: &Output,

@@ -1,13 +1,13 @@
 //! A mesh as JSON, which is how one goes to standard output.
 
-use super::{Mesh, MeshError};
+use super::Mesh;
 use crate::json::{Document, Node, Value};
 use crate::{Result, Warnings};
 
 impl Mesh {
     pub(crate) fn from_json(document: &Document, warnings: &mut Warnings) -> Result<Self> {
         let root = document.root(&["vertices", "faces", "normals", "uvs", "colors"], warnings)?;
-        let at = |node: Node<'_>, mesh: Result<Self, MeshError>| {
+        let at = |node: Node<'_>, mesh: Result<Self>| {
             mesh.map_err(|error| node.error(error.to_string()))
         };
         let vertices = root.required("vertices")?;

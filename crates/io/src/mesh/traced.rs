@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use bladesmith_raytrace::{Color, Error, TriangleMesh};
 
-use super::{Mesh, MeshError};
+use super::Mesh;
+use crate::Result;
 
 impl TryFrom<&TriangleMesh> for Mesh {
-    type Error = MeshError;
+    type Error = crate::Error;
 
-    fn try_from(source: &TriangleMesh) -> Result<Self, MeshError> {
+    fn try_from(source: &TriangleMesh) -> Result<Self> {
         let mut mesh = Self::new(source.positions().to_vec())?.with_faces(source.triangles())?;
         if let Some(normals) = source.normals() {
             mesh = mesh.with_normals(normals.to_vec())?;

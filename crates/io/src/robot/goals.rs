@@ -17,6 +17,9 @@ pub struct GoalsFile {
 
 impl GoalsFile {
     /// Reads the goals. One that names no `link` is for the link at the index `tip`.
+    ///
+    /// # Errors
+    /// The content is broken, or a goal has no link of the robot.
     pub fn read(
         input: &Input,
         robot: &Robot,

@@ -23,16 +23,19 @@ const KEYS: [&str; 11] = [
 
 /// Positions and speeds with accelerations or torques, in the order of [`Robot::variables`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct RobotState {
+pub struct StateFile {
     q: Vec<f64>,
     v: Vec<f64>,
     a: Option<Vec<f64>>,
     torques: Option<Vec<f64>>,
 }
 
-impl RobotState {
+impl StateFile {
     /// Reads `q` and any of `v`, `a` and `torques`, each by joint name or as an array. A joint that
     /// is left out is at zero, with a warning if that is its position.
+    ///
+    /// # Errors
+    /// The content is broken, or does not fit the joints of the robot.
     pub fn read(input: &Input, robot: &Robot, warnings: &mut Warnings) -> Result<Self> {
         let document = Document::read(input, warnings)?;
         let root = document.root(&KEYS, warnings)?;

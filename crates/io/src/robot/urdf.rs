@@ -34,6 +34,9 @@ pub struct UrdfFile {
 impl UrdfFile {
     /// Reads revolute, continuous, prismatic, fixed and mimic joints, in any order. An inertia that
     /// no body can have is used as written, with a warning.
+    ///
+    /// # Errors
+    /// The content is broken, is not one tree of such joints, or is over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         if input.bytes()?.len() > limits::URDF_BYTES {
             return Err(input.too_large(Place::File, "bytes of URDF", limits::URDF_BYTES));

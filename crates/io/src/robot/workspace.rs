@@ -26,16 +26,34 @@ const BANDS: [RGBColor; 5] = [
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
-/// Writes an SVG map of the positions that the robot of `pose` can reach: an upright and a level
-/// slice through its plate. They are shaded by dexterity, the reciprocal of the Jacobian's condition
-/// number in the Frobenius norm, with the elbows bent as in `pose`.
-pub fn write_delta_workspace(pose: &DeltaPose, output: &Output) -> Result<()> {
-    let mut text = String::new();
-    draw(pose, &mut text).map_err(|cause| output.error(format!("cannot plot: {cause}")))?;
-    // Smoothed edges would leave hairlines between the rows.
-    let text = text.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
-    let size = |scale| format!("width=\"{}\" height=\"{}\"", SIZE[0] * scale, SIZE[1] * scale);
-    output.write(|out| out.write_all(text.replacen(&size(FINE), &size(1), 1).as_bytes()))
+/// An SVG map of the positions that a Delta robot can reach: an upright and a level slice through
+/// its plate. They are shaded by dexterity, the reciprocal of the Jacobian's condition number in
+/// the Frobenius norm.
+#[derive(Clone, Copy, Debug)]
+pub struct DeltaWorkspaceFile<'a> {
+    pose: &'a DeltaPose,
+}
+
+impl<'a> DeltaWorkspaceFile<'a> {
+    /// The map for the robot of `pose`, with the elbows bent as they are there.
+    pub fn new(pose: &'a DeltaPose) -> Self {
+        Self { pose }
+    }
+
+    /// Writes the SVG.
+    ///
+    /// # Errors
+    /// The name asks for another format, or the write fails.
+    pub fn write(&self, output: &Output) -> Result<()> {
+        output.expect_format("svg")?;
+        let mut text = String::new();
+        draw(self.pose, &mut text)
+            .map_err(|cause| output.error(format!("cannot plot: {cause}")))?;
+        // Smoothed edges would leave hairlines between the rows.
+        let text = text.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
+        let size = |scale| format!("width=\"{}\" height=\"{}\"", SIZE[0] * scale, SIZE[1] * scale);
+        output.write(|out| out.write_all(text.replacen(&size(FINE), &size(1), 1).as_bytes()))
+    }
 }
 
 fn font(size: u32) -> TextStyle<'static> {

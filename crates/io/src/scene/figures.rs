@@ -9,7 +9,7 @@ use bladesmith_raytrace::{Figure, Neuron, NeuronNode, Surface, TriangleMesh, Tub
 
 use super::at;
 use crate::json::{Node, Value};
-use crate::{Input, Mesh, Result, Warnings, read_neuron};
+use crate::{Input, Mesh, Result, SwcFile, Warnings};
 
 const COMMON_KEYS: [&str; 3] = ["name", "material", "color"];
 pub(super) const OBJECT_KEYS: [&str; 4] = ["name", "material", "color", "filled"];
@@ -147,7 +147,7 @@ fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Triang
 
 fn neuron(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Neuron> {
     let pose = pose(node, &["file", "matrix"], warnings)?;
-    let neuron = read_neuron(&open(node, scene)?, warnings)?;
+    let neuron = SwcFile::read(&open(node, scene)?, warnings)?.into_neuron();
     let Some(pose) = pose else { return Ok(neuron) };
     let moved = |n: &NeuronNode| {
         NeuronNode::new(n.kind, pose.transform_point(n.position), n.radius, n.parent)

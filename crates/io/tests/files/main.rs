@@ -154,10 +154,15 @@ fn a_concave_face_is_split_within_its_outline() {
 
 #[test]
 fn a_mesh_cannot_be_built_broken() {
-    use bladesmith_io::MeshError::*;
     let cloud = || Mesh::new(TRIANGLE.to_vec()).unwrap();
-    assert_eq!(Mesh::new(vec![[0.0, f64::NAN, 0.0]]).unwrap_err(), NotFinite { vertex: 0 });
-    assert_eq!(cloud().with_faces([[0, 1, 3]]).unwrap_err(), NoSuchVertex { face: 0, vertex: 3 });
-    assert_eq!(cloud().with_faces([[0, 1]]).unwrap_err(), CornerCount { face: 0, corners: 2 });
-    assert_eq!(cloud().with_uvs(vec![]).unwrap_err(), WrongLength { values: 0, vertices: 3 });
+    for (mesh, expected) in [
+        (Mesh::new(vec![[0.0, f64::NAN, 0.0]]), "vertex 0 has a value that is not finite"),
+        (cloud().with_faces([[0, 1, 3]]), "face 0 uses vertex 3, which does not exist"),
+        (cloud().with_faces([[0, 1]]), "face 0: a face needs 3 to 65535 corners, but this has 2"),
+    ] {
+        let error = mesh.unwrap_err();
+        assert_eq!((error.to_string().as_str(), error.file()), (expected, None));
+    }
+    let cause = bladesmith_io::Cause::LengthMismatch { what: "normal", expected: 3, found: 0 };
+    assert_eq!(cloud().with_normals(vec![]).unwrap_err().cause(), cause);
 }

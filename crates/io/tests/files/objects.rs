@@ -1,4 +1,4 @@
-use bladesmith_io::{Geometry, ObjectsFile};
+use bladesmith_io::{GeometryFile, ObjectsFile};
 use rand::SeedableRng;
 
 use crate::*;
@@ -78,7 +78,8 @@ fn doubtful_objects_are_read_with_a_warning() {
 fn only_points_go_into_a_mesh_format() {
     let folder = tempfile::tempdir().unwrap();
     let output = Output::file(folder.path().join("b.xyz"));
-    let write = |file| Geometry::Objects(file).write(&output, Encoding::Auto, &mut Warnings::new());
+    let write =
+        |file| GeometryFile::Objects(file).write(&output, Encoding::Auto, &mut Warnings::new());
     let all = read_objects(EVERY_SHAPE).unwrap().0;
     assert_has(all.write(&output).unwrap_err().message(), "should end in .json");
     assert_has(write(all).unwrap_err().message(), "objects[1] is a point pair");

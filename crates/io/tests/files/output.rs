@@ -1,6 +1,6 @@
 use std::{fs, io};
 
-use bladesmith_io::ErrorKind;
+use bladesmith_io::Cause;
 
 use crate::*;
 
@@ -13,7 +13,7 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
         out.write_all(&[b'x'; 200_000])?;
         Err(io::ErrorKind::StorageFull.into())
     });
-    assert_eq!(result.unwrap_err().kind(), ErrorKind::Io(io::ErrorKind::StorageFull));
+    assert_eq!(result.unwrap_err().cause(), Cause::Io(io::ErrorKind::StorageFull));
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -32,7 +32,7 @@ fn missing_files_and_folders_are_named() {
 fn a_file_over_the_limit_is_refused_unread() {
     let sparse = tempfile::NamedTempFile::new().unwrap();
     sparse.as_file().set_len(bladesmith_io::limits::FILE_BYTES + 1).unwrap();
-    assert_eq!(Input::open(sparse.path()).unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(Input::open(sparse.path()).unwrap_err().cause(), Cause::TooLarge);
 }
 
 #[cfg(unix)]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bladesmith_cga::plain::Object;
 use bladesmith_cga::{Line, Motor};
-use bladesmith_io::{GoalsFile, RobotState, UrdfFile};
+use bladesmith_io::{GoalsFile, StateFile, UrdfFile};
 use bladesmith_kinematics::{Goal, Robot, Settings};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -158,7 +158,7 @@ fn a_state_is_read_by_name_or_in_order() {
     let robot = load(PENDULUM).unwrap().0;
     let read = |text: &str| {
         let mut warnings = Warnings::new();
-        let state = RobotState::read(&Input::from_bytes("s.json", text), &robot, &mut warnings);
+        let state = StateFile::read(&Input::from_bytes("s.json", text), &robot, &mut warnings);
         state.map(|state| (state, joined(&warnings)))
     };
     let (state, warnings) = read(r#"{"q": {"pivot": 0.5}, "torques": [2]}"#).unwrap();

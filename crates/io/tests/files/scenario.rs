@@ -1,7 +1,7 @@
 //! Damaged and extreme scenarios: each is refused, or is simulated and written in every format.
 
 use bladesmith_dynamics::{Settings, Trajectory};
-use bladesmith_io::{Scenario, TrajectoryFormat};
+use bladesmith_io::{ScenarioFile, TrajectoryFile};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
@@ -19,13 +19,12 @@ const CLEAN: &str = r#"{"gravity": [0, 0, -9], "duration": 1, "bodies": [
 /// Whether a short run was written in this format. No step of it may panic.
 fn survives(text: &[u8], extension: &str) -> bool {
     let (input, mut warnings) = (Input::from_bytes("s.json", text), Warnings::new());
-    let Ok(scenario) = Scenario::read(&input, None, &mut warnings) else { return false };
+    let Ok(scenario) = ScenarioFile::read(&input, None, &mut warnings) else { return false };
     let run = Trajectory::record(scenario.model(), &[0.0, 0.02], &Settings::fixed_step(0.01));
     let Ok(trajectory) = run else { return false };
     let folder = tempfile::tempdir().unwrap();
     let output = Output::file(folder.path().join(format!("out.{extension}")));
-    let format = TrajectoryFormat::of_output(&output).unwrap();
-    let is_written = format.write(&trajectory, &output, &mut warnings).is_ok();
+    let is_written = TrajectoryFile::new(&trajectory).write(&output, &mut warnings).is_ok();
     assert_eq!(output.name().exists(), is_written);
     let content = std::fs::read(output.name()).unwrap_or_default();
     assert!(
