@@ -8,7 +8,7 @@ use bladesmith::dynamics::{
     Body, BodyId, Constraint, Inertia, Model, Settings, Simulation, Trajectory,
 };
 use bladesmith_benches::timing::{best, race};
-use bladesmith_io::{Input, Scenario, Warnings};
+use bladesmith_io::{Input, ScenarioFile, Warnings};
 use serde_json::Value;
 
 use crate::python;
@@ -74,7 +74,7 @@ fn against_mujoco(name: &str) -> Result<[f64; 2]> {
 
     let peer = python::run("mujoco_run.py", &["mujoco"], case)?;
     let theirs: Vec<[f64; 3]> = serde_json::from_value(peer["positions"].clone())?;
-    let scenario = Scenario::read(
+    let scenario = ScenarioFile::read(
         &Input::from_bytes("dynamics.json", CASES),
         Some(name),
         &mut Warnings::new(),
