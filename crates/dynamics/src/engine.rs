@@ -13,7 +13,7 @@ mod solver;
 use bladesmith_cga::{Motor, Screw, Translator};
 
 use crate::model::{Driver, Load};
-use crate::{Inertia, State, Twist, Wrench};
+use crate::{Inertia, State, Twist, Wrench, Xyz};
 use elastic::Elastic;
 use link::{Link, Rows};
 pub(crate) use projection::Unsettled;
@@ -47,6 +47,12 @@ fn times(a: &Six, b: &Six) -> Six {
 #[inline(always)]
 fn row_of(wrench: Wrench) -> Six {
     Screw::new(wrench.torque(), wrench.force()).to_array()
+}
+
+/// The inverse of [`row_of`].
+#[inline(always)]
+pub(crate) fn wrench_of([a, b, c, x, y, z]: Six) -> Wrench {
+    Wrench::new([x, y, z], [a, b, c])
 }
 
 /// A body, a driver or the world.
@@ -90,7 +96,7 @@ pub(crate) struct Motion {
 pub(crate) struct Mechanism {
     /// From the engine's world frame to the user's.
     pub origin: Translator<f64>,
-    pub gravity: [f64; 3],
+    pub gravity: Xyz,
     pub parts: Vec<Part>,
     pub springs: Vec<Elastic>,
     loads: Vec<(usize, Load)>,
@@ -192,7 +198,7 @@ impl Engine {
         for ((part, (pose, &twist)), change) in bodies.zip(&mut self.changes) {
             if part.is_body() {
                 // The frame turns under the momentum; gravity accelerates every mass alike.
-                let [x, y, z] = pose.rotation().reverse().transform_vector(mechanism.gravity);
+                let [x, y, z] = pose.rotation().reverse().transform(mechanism.gravity).to_array();
                 *change = [0.0, 0.0, 0.0, x, y, z];
                 add_scaled(
                     change,
@@ -230,9 +236,9 @@ impl Engine {
     /// At a settled motion: a constraint's wrench on its first body, in the user's world.
     pub fn reaction(&self, constraint: usize, motion: &Motion) -> Wrench {
         let link = self.link_of[constraint];
-        let [a, b, c, x, y, z] = self.rows[link].sum(0, &self.reactions[link]);
+        let wrench = wrench_of(self.rows[link].sum(0, &self.reactions[link]));
         let state = State { mechanism: &self.mechanism, motion };
-        state.principal_pose(self.links[link].sides[0]).transform(Wrench::new([x, y, z], [a, b, c]))
+        state.principal_pose(self.links[link].sides[0]).transform(wrench)
     }
 
     /// The solver's unknowns, six for each share of a body, less its independent rows.

@@ -4,13 +4,12 @@ mod pinnable;
 mod rule;
 mod span;
 
-use bladesmith_cga::{Error, EuclideanVector, Motor, Point, Translator};
+use bladesmith_cga::{Error, Motor, Point, Translator};
 
-use crate::cga::cross;
-use crate::{Twist, Wrench};
+use crate::{Twist, Wrench, Xyz};
 pub use pinnable::Pinnable;
 pub(crate) use rule::{drift, drifts};
-use span::{Span, unit};
+use span::Span;
 
 /// What a [`Joint`] allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,9 +41,9 @@ pub enum JointKind {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Turns {
     None,
-    About([f64; 3]),
+    About(Xyz),
     /// An axis in the first body and an axis in the second.
-    Crossed([f64; 3], [f64; 3]),
+    Crossed(Xyz, Xyz),
     All,
 }
 
@@ -76,7 +75,8 @@ impl Joint {
     /// The joint of two bodies that both carry `object`.
     ///
     /// # Errors
-    /// `ZeroDirection` or `AtInfinity` for an object that has no place or direction; `NotFinite`.
+    /// `ZeroDirection` or `AtInfinity` for an object that has no place or direction; `ZeroNorm` for
+    /// a multivector of zero; `NotFinite`.
     pub fn sharing(object: impl Pinnable) -> Result<Self, Error> {
         object.joint()
     }
@@ -91,7 +91,7 @@ impl Joint {
 
     /// A weld.
     pub fn rigid() -> Self {
-        Self { anchor: [0.0; 3], turns: Turns::None, slides: Span::NONE }
+        Self { anchor: [0.0; 3], turns: Turns::None, slides: Span::none() }
     }
 
     /// A ball joint: a shared point.
@@ -99,7 +99,7 @@ impl Joint {
     /// # Errors
     /// `NotFinite`.
     pub fn spherical(center: [f64; 3]) -> Result<Self, Error> {
-        Self::new(center, Turns::All, Span::NONE)
+        Self::new(center, Turns::All, Span::none())
     }
 
     /// A hinge: a shared circle.
@@ -107,7 +107,7 @@ impl Joint {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn revolute(point: [f64; 3], axis: [f64; 3]) -> Result<Self, Error> {
-        Self::new(point, Turns::About(unit(axis)?), Span::NONE)
+        Self::new(point, Turns::About(axis_along(axis)?), Span::none())
     }
 
     /// A sleeve: a shared line.
@@ -115,7 +115,7 @@ impl Joint {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn cylindrical(point: [f64; 3], axis: [f64; 3]) -> Result<Self, Error> {
-        let axis = unit(axis)?;
+        let axis = axis_along(axis)?;
         Self::new(point, Turns::About(axis), Span::along(axis))
     }
 
@@ -124,7 +124,7 @@ impl Joint {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn prismatic(direction: [f64; 3]) -> Result<Self, Error> {
-        Self::new([0.0; 3], Turns::None, Span::along(unit(direction)?))
+        Self::new([0.0; 3], Turns::None, Span::along(axis_along(direction)?))
     }
 
     /// A shared plane. Where the plane lies makes no difference.
@@ -132,7 +132,7 @@ impl Joint {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn planar(normal: [f64; 3]) -> Result<Self, Error> {
-        let normal = unit(normal)?;
+        let normal = axis_along(normal)?;
         Self::new([0.0; 3], Turns::About(normal), Span::along(normal).complement())
     }
 
@@ -141,7 +141,7 @@ impl Joint {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn aligned(direction: [f64; 3]) -> Result<Self, Error> {
-        Self::new([0.0; 3], Turns::About(unit(direction)?), Span::NONE.complement())
+        Self::new([0.0; 3], Turns::About(axis_along(direction)?), Span::all())
     }
 
     /// A shared point, with a fixed angle between an axis of the first body and one of the second.
@@ -150,11 +150,11 @@ impl Joint {
     /// # Errors
     /// `Degenerate` if the axes are parallel; `ZeroDirection` or `NotFinite`.
     pub fn universal(center: [f64; 3], axes: [[f64; 3]; 2]) -> Result<Self, Error> {
-        let (first, second) = (unit(axes[0])?, unit(axes[1])?);
-        if EuclideanVector::from_array(cross(first, second)).norm() < rule::PARALLEL {
+        let (first, second) = (axis_along(axes[0])?, axis_along(axes[1])?);
+        if first.cross(second).norm() < rule::PARALLEL {
             return Err(Error::Degenerate);
         }
-        Self::new(center, Turns::Crossed(first, second), Span::NONE)
+        Self::new(center, Turns::Crossed(first, second), Span::none())
     }
 
     fn new(anchor: [f64; 3], turns: Turns, slides: Span) -> Result<Self, Error> {
@@ -183,8 +183,9 @@ impl Joint {
     /// A basis of the reactions: unit forces, then unit couples.
     pub fn reactions(&self) -> impl Iterator<Item = Wrench> + Clone + use<> {
         let anchor = self.anchor;
-        let forces = self.slides.complement().into_axes().map(move |f| Wrench::force_at(f, anchor));
-        forces.chain(self.turns.span().complement().into_axes().map(Wrench::couple))
+        let forces =
+            self.slides.complement().into_arrays().map(move |f| Wrench::force_at(f, anchor));
+        forces.chain(self.turns.span().complement().into_arrays().map(Wrench::couple))
     }
 
     /// A basis of the relative twists: unit rotations, then unit translations.
@@ -194,16 +195,16 @@ impl Joint {
             turns => (turns.span().frame(), turns.span().axes().len()),
         };
         let to_anchor = Translator::new(self.anchor);
-        let turn = move |axis| to_anchor.transform(Twist::new(axis, [0.0; 3]));
+        let turn = move |axis: Xyz| to_anchor.transform(Twist::new(axis.to_array(), [0.0; 3]));
         axes.into_iter()
             .take(count)
             .map(turn)
-            .chain(self.slides.into_axes().map(Twist::translation))
+            .chain(self.slides.into_arrays().map(Twist::translation))
     }
 
     /// The same joint in another frame.
     pub(crate) fn moved(self, motor: Motor<f64>) -> Self {
-        let turn = |axis| motor.transform_vector(axis);
+        let turn = |axis: Xyz| motor.rotation().transform(axis);
         let turns = match self.turns {
             Turns::About(axis) => Turns::About(turn(axis)),
             Turns::Crossed(first, second) => Turns::Crossed(turn(first), turn(second)),
@@ -212,9 +213,9 @@ impl Joint {
         let anchor = motor.transform_point(self.anchor);
         // With one force along the lever, a body of almost no inertia is not spun by the rounding
         // of three large torques that cancel.
-        let slides = match (self.slides.axes(), unit(anchor)) {
+        let slides = match (self.slides.axes(), axis_along(anchor)) {
             ([], Ok(lever)) => Span::along(lever).emptied(),
-            _ => self.slides.turned(turn),
+            _ => self.slides.turned(motor.rotation()),
         };
         Self { anchor, turns, slides }
     }
@@ -227,26 +228,30 @@ impl Joint {
     /// The same joint about a new origin, anchored as near to it as the joint allows. Short levers
     /// keep the rows well conditioned.
     pub(crate) fn about(self, origin: [f64; 3]) -> Self {
-        let lever = EuclideanVector::from_array(self.anchor) - EuclideanVector::from_array(origin);
+        let lever = Xyz::from(self.anchor) - Xyz::from(origin);
         let anchor = match self.turns {
             _ if !self.has_place() => [0.0; 3],
-            Turns::About(axis) => (lever - Span::along(axis).project(lever)).to_array(),
+            Turns::About(axis) => (lever - axis * (axis | lever)).to_array(),
             _ => lever.to_array(),
         };
         Self { anchor, ..self }
     }
 }
 
+fn axis_along(direction: [f64; 3]) -> Result<Xyz, Error> {
+    Xyz::from(direction).direction().map(Xyz::from)
+}
+
 impl Turns {
     fn span(self) -> Span {
         match self {
-            Self::None => Span::NONE,
+            Self::None => Span::none(),
             Self::About(axis) => Span::along(axis),
             Self::Crossed(first, second) => {
-                let normal = EuclideanVector::from_array(cross(first, second));
-                Span::along((normal / normal.norm()).to_array()).complement()
+                let normal = first.cross(second);
+                Span::along(normal / normal.norm()).complement()
             }
-            Self::All => Span::NONE.complement(),
+            Self::All => Span::all(),
         }
     }
 }

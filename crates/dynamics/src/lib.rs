@@ -47,3 +47,5 @@ pub use settings::Settings;
 pub use simulation::Simulation;
 pub use state::State;
 pub use trajectory::{Frame, Trajectory};
+
+type Xyz = bladesmith_cga::EuclideanVector<f64>;

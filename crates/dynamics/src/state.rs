@@ -1,9 +1,9 @@
 //! The bodies at one instant, in the user's frames.
 
-use bladesmith_cga::{EuclideanVector, Motor};
+use bladesmith_cga::Motor;
 
 use crate::engine::{Mechanism, Motion};
-use crate::{BodyId, Momentum, Twist};
+use crate::{BodyId, Momentum, Twist, Xyz};
 
 /// Every body's pose and twist at one instant. All screws are in the world's frame.
 ///
@@ -44,10 +44,9 @@ impl State<'_> {
 
     /// The energy in the springs, plus that of gravity measured from the world's origin.
     pub fn potential_energy(self) -> f64 {
-        let gravity = EuclideanVector::from_array(self.mechanism.gravity);
         let weights = self.mechanism.parts.iter().enumerate().map(|(index, part)| {
-            let center = EuclideanVector::from_array(self.principal_pose(index).translation());
-            -part.inertia.mass() * (gravity | center)
+            let center = Xyz::from(self.principal_pose(index).translation());
+            -part.inertia.mass() * (self.mechanism.gravity | center)
         });
         weights.chain(self.mechanism.springs.iter().map(|spring| spring.energy(self.motion))).sum()
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bladesmith_cga::{EuclideanVector, Motor, Translator};
+use bladesmith_cga::{Motor, Translator};
 
 use super::elastic::Elastic;
 use super::link::{Form, Incidence, Linear, Link, Pin};
@@ -11,7 +11,7 @@ use super::projection::largest;
 use super::solver::Solver;
 use super::{Engine, Mechanism, Motion, Part, Unsettled, WORLD};
 use crate::model::{Member, Rule};
-use crate::{Body, BodyId, Constraint, Error, Inertia, Model, Twist, Warning};
+use crate::{Body, BodyId, Constraint, Error, Inertia, Model, Twist, Warning, Xyz};
 
 type Result<T> = core::result::Result<T, Error>;
 
@@ -88,7 +88,7 @@ struct Bench {
 
 impl Bench {
     fn new(model: &Model, warnings: &mut Vec<Warning>) -> Result<Self> {
-        if !EuclideanVector::from_array(model.gravity).is_finite() {
+        if !Xyz::from(model.gravity).is_finite() {
             return Err(Error::OutOfRange { name: "gravity", expected: "finite" });
         }
         let mut names = HashSet::new();
@@ -100,9 +100,8 @@ impl Bench {
         let placed: Vec<_> = placed.collect::<Result<_>>()?;
         let centers = placed.iter().filter(|placed| placed.0.is_body());
         let count = centers.clone().count().max(1) as f64;
-        let centers =
-            centers.map(|placed| EuclideanVector::from_array(placed.1.translation()) / count);
-        let origin = Translator::new(centers.sum::<EuclideanVector<f64>>().to_array());
+        let centers = centers.map(|placed| Xyz::from(placed.1.translation()) / count);
+        let origin = Translator::new(centers.sum::<Xyz>().to_array());
 
         let mut motion = Motion { time: 0.0, poses: Vec::new(), twists: Vec::new() };
         let mut parts = Vec::new();
@@ -113,7 +112,7 @@ impl Bench {
         }
         (parts[WORLD].frame, motion.poses[WORLD]) = (origin.reverse().into(), Motor::identity());
         let drivers = (0..parts.len()).filter(|&index| parts[index].driver.is_some()).collect();
-        let (gravity, springs, loads) = (model.gravity, Vec::new(), Vec::new());
+        let (gravity, springs, loads) = (model.gravity.into(), Vec::new(), Vec::new());
         Ok(Self {
             mechanism: Mechanism { origin, gravity, parts, springs, loads, drivers },
             motion,
@@ -122,8 +121,8 @@ impl Bench {
 
     /// A point of the user's world, at the start, in a part's frame.
     fn local(&self, part: usize, point: [f64; 3]) -> [f64; 3] {
-        let origin = EuclideanVector::from_array(self.mechanism.origin.translation());
-        let point = EuclideanVector::from_array(point) - origin;
+        let origin = Xyz::from(self.mechanism.origin.translation());
+        let point = Xyz::from(point) - origin;
         self.motion.poses[part].reverse().transform_point(point.to_array())
     }
 
@@ -149,7 +148,7 @@ impl Bench {
         for (side, point) in sides.into_iter().zip(points) {
             let part = &mut self.mechanism.parts[side];
             if part.is_body() {
-                part.reach = part.reach.max(EuclideanVector::from_array(point).norm());
+                part.reach = part.reach.max(Xyz::from(point).norm());
                 length = length.max(part.reach);
             }
         }
@@ -177,7 +176,7 @@ impl Bench {
             &Rule::On(start, object) => {
                 let (object, point) =
                     (object.map_err(|cause| invalid(&cause))?, self.local(a, start));
-                if !EuclideanVector::from_array(point).is_finite() {
+                if !Xyz::from(point).is_finite() {
                     return Err(invalid(&"the point is not finite"));
                 }
                 self.stretch(sides, point);

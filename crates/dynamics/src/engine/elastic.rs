@@ -1,10 +1,10 @@
 //! The wrenches and energy of springs.
 
-use bladesmith_cga::{EuclideanVector, Rotation};
+use bladesmith_cga::Rotation;
 
 use super::Motion;
 use crate::model::Stretch;
-use crate::{Spring, Wrench};
+use crate::{Spring, Wrench, Xyz};
 
 #[derive(Clone, Copy, Debug)]
 enum Attachment {
@@ -38,8 +38,7 @@ impl Elastic {
         let attachment = match spring.stretch {
             Stretch::Angle => Attachment::Turn(motion.relative(sides).rotation().reverse()),
             Stretch::Length { ends, rest } => {
-                let span =
-                    EuclideanVector::from_array(ends[1]) - EuclideanVector::from_array(ends[0]);
+                let span = Xyz::from(ends[1]) - Xyz::from(ends[0]);
                 let rest = rest.unwrap_or(span.norm());
                 if !(is_size(rest) && span.is_finite()) {
                     return Err("the ends must be finite, and the rest length not negative");
@@ -51,15 +50,14 @@ impl Elastic {
     }
 
     /// In the first part's frame: the span from its end to the other, or the other part's rotation.
-    fn extension(&self, motion: &Motion) -> EuclideanVector<f64> {
+    fn extension(&self, motion: &Motion) -> Xyz {
         let relative = motion.relative(self.sides);
         match self.attachment {
             Attachment::Ends { ends: [near, far], .. } => {
-                EuclideanVector::from_array(relative.transform_point(far))
-                    - EuclideanVector::from_array(near)
+                Xyz::from(relative.transform_point(far)) - Xyz::from(near)
             }
             Attachment::Turn(relaxed) => {
-                EuclideanVector::from_array((relative.rotation() * relaxed).log().to_array()) * -2.0
+                Xyz::from((relative.rotation() * relaxed).log().to_array()) * -2.0
             }
         }
     }
@@ -76,7 +74,7 @@ impl Elastic {
         let extension = self.extension(motion);
         let wrench = match self.attachment {
             Attachment::Turn(_) => {
-                let spin = EuclideanVector::from_array(parting.angular());
+                let spin = Xyz::from(parting.angular());
                 Wrench::couple((extension * self.stiffness + spin * self.damping).to_array())
             }
             Attachment::Ends { ends: [near, _], rest } => {

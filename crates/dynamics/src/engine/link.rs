@@ -6,7 +6,7 @@ mod pin;
 
 use bladesmith_cga::{Motor, Screw};
 
-use super::{Motion, Six, WORLD, add_scaled, dot, row_of};
+use super::{Motion, Six, WORLD, add_scaled, dot, row_of, wrench_of};
 use crate::{Twist, Wrench};
 pub(super) use incidence::Incidence;
 pub(super) use linear::Linear;
@@ -59,8 +59,7 @@ impl Rows {
 
     #[inline(always)]
     fn get(&self, index: usize) -> Wrench {
-        let [a, b, c, x, y, z] = self.wrenches[0][index];
-        Wrench::new([x, y, z], [a, b, c])
+        wrench_of(self.wrenches[0][index])
     }
 }
 

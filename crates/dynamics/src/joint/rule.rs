@@ -1,11 +1,11 @@
 //! The general rule: a joint's rows span the row space of `twist -> com(object, twist)`.
 
-use bladesmith_cga::{Error, EuclideanVector, Multivector, Screw};
+use bladesmith_cga::{Error, Multivector, Screw};
 
 use super::span::Span;
 use super::{Joint, Turns};
-use crate::Wrench;
-use crate::cga::cross;
+use crate::engine::wrench_of;
+use crate::{Wrench, Xyz};
 
 /// Directions that differ by less than this angle count as parallel.
 pub(super) const PARALLEL: f64 = 1e-9;
@@ -40,10 +40,7 @@ pub(super) fn of_multivector(object: Multivector<f64>) -> Result<Joint, Error> {
         return Err(Error::ZeroNorm);
     }
     let columns = drifts(object / size.max(f64::MIN_POSITIVE.sqrt()));
-    let row = |blade: usize| {
-        let [a, b, c, x, y, z] = columns.map(|column| column[blade]);
-        Wrench::new([x, y, z], [a, b, c])
-    };
+    let row = |blade: usize| wrench_of(columns.map(|column| column[blade]));
     from_rows(&mut core::array::from_fn::<_, 32, _>(row), [0.0; 3], [NEGLIGIBLE; 2])
 }
 
@@ -55,7 +52,7 @@ pub(super) fn both(first: Joint, second: Joint) -> Result<Joint, Error> {
     let joints = [first.about(origin), second.about(origin)];
     let mut rows: Vec<_> = joints.iter().flat_map(Joint::reactions).collect();
     // Two anchors are one if they differ by rounding; a longer lever is scaled like an angle.
-    let reach = |point| EuclideanVector::from_array(point).norm();
+    let reach = |point: [f64; 3]| Xyz::from(point).norm();
     let lever = reach(joints[0].anchor).max(reach(joints[1].anchor));
     from_rows(&mut rows, origin, [PARALLEL, PARALLEL * lever.max(1.0) + 1e-14 * reach(origin)])
 }
@@ -65,27 +62,26 @@ pub(super) fn both(first: Joint, second: Joint) -> Result<Joint, Error> {
 fn from_rows(rows: &mut [Wrench], origin: [f64; 3], negligible: [f64; 2]) -> Result<Joint, Error> {
     let forces = orthonormal(rows, Wrench::force, negligible[0]);
     let couples = orthonormal(rows, Wrench::torque, negligible[1]);
-    let blocked = Span::of(&couples.iter().map(|row| row.torque()).collect::<Vec<_>>());
-    let slides = Span::of(&forces.iter().map(|row| row.force()).collect::<Vec<_>>()).complement();
+    let blocked = Span::of(couples.iter().map(|row| row.torque().into()));
+    let slides = Span::of(forces.iter().map(|row| row.force().into())).complement();
 
     // The point nearest the origin on the axis of the allowed rotation along `axis`.
-    let foot = |axis: [f64; 3]| {
-        let vector = EuclideanVector::from_array;
-        let push = |row: &Wrench| vector(row.force()) * -(vector(row.torque()) | vector(axis));
-        vector(cross(axis, forces.iter().map(push).sum::<EuclideanVector<f64>>().to_array()))
+    let foot = |axis: Xyz| {
+        let push = |row: &Wrench| Xyz::from(row.force()) * -(Xyz::from(row.torque()) | axis);
+        axis.cross(forces.iter().map(push).sum())
     };
     let (turns, anchor) = match *blocked.complement().axes() {
-        [] => (Turns::None, EuclideanVector::zero()),
+        [] => (Turns::None, Xyz::zero()),
         [axis] => (Turns::About(axis), foot(axis)),
         [x, y, z] => (Turns::All, (foot(x) + foot(y) + foot(z)) / 2.0),
         _ => return Err(Error::Degenerate),
     };
-    Joint::new((anchor + EuclideanVector::from_array(origin)).to_array(), turns, slides)
+    Joint::new((anchor + Xyz::from(origin)).to_array(), turns, slides)
 }
 
 /// Gram-Schmidt with pivoting on one part of the rows. What is left in `rows` has none of it.
 fn orthonormal(rows: &mut [Wrench], part: fn(Wrench) -> [f64; 3], negligible: f64) -> Vec<Wrench> {
-    let part = |row: Wrench| EuclideanVector::from_array(part(row));
+    let part = |row: Wrench| Xyz::from(part(row));
     let mut basis = Vec::new();
     while basis.len() < 3 {
         let longest = rows.iter().max_by(|a, b| part(**a).norm().total_cmp(&part(**b).norm()));

@@ -1,38 +1,41 @@
 //! Subspaces of 3D directions.
 
-use bladesmith_cga::{Error, EuclideanVector};
+use bladesmith_cga::Rotation;
 
-use crate::cga::cross;
-
-/// `direction` at unit length.
-pub(crate) fn unit(direction: [f64; 3]) -> Result<[f64; 3], Error> {
-    EuclideanVector::from_array(direction).direction()
-}
+use crate::Xyz;
 
 /// The span of the first `count` axes of an orthonormal frame.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
-    frame: [[f64; 3]; 3],
+    frame: [Xyz; 3],
     count: usize,
 }
 
 impl Span {
-    pub const NONE: Self =
-        Self { frame: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], count: 0 };
+    pub fn none() -> Self {
+        let frame = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(Xyz::from);
+        Self { frame, count: 0 }
+    }
+
+    pub fn all() -> Self {
+        Self::none().complement()
+    }
 
     /// The span of one unit vector.
-    pub fn along(axis: [f64; 3]) -> Self {
-        let across = cross(axis, EuclideanVector::from_array(axis).perpendicular().to_array());
-        Self { frame: [axis, across, cross(axis, across)], count: 1 }
+    pub fn along(axis: Xyz) -> Self {
+        let across = axis.cross(axis.perpendicular());
+        Self { frame: [axis, across, axis.cross(across)], count: 1 }
     }
 
     /// The span of up to three orthonormal vectors.
-    pub fn of(axes: &[[f64; 3]]) -> Self {
-        match *axes {
-            [] => Self::NONE,
-            [axis] => Self::along(axis),
-            [first, second] => Self { frame: [first, second, cross(first, second)], count: 2 },
-            _ => Self::NONE.complement(),
+    pub fn of(mut axes: impl Iterator<Item = Xyz>) -> Self {
+        match [axes.next(), axes.next(), axes.next()] {
+            [None, ..] => Self::none(),
+            [Some(axis), None, _] => Self::along(axis),
+            [Some(first), Some(second), None] => {
+                Self { frame: [first, second, first.cross(second)], count: 2 }
+            }
+            _ => Self::all(),
         }
     }
 
@@ -46,23 +49,20 @@ impl Span {
         Self { count: 0, ..self }
     }
 
-    pub fn turned(self, turn: impl Fn([f64; 3]) -> [f64; 3]) -> Self {
-        Self { frame: self.frame.map(turn), ..self }
+    pub fn turned(self, rotation: Rotation<f64>) -> Self {
+        Self { frame: self.frame.map(|axis| rotation.transform(axis)), ..self }
     }
 
-    pub fn frame(self) -> [[f64; 3]; 3] {
+    pub fn frame(self) -> [Xyz; 3] {
         self.frame
     }
 
-    pub fn axes(&self) -> &[[f64; 3]] {
+    pub fn axes(&self) -> &[Xyz] {
         &self.frame[..self.count]
     }
 
-    pub fn into_axes(self) -> impl Iterator<Item = [f64; 3]> + Clone {
-        self.frame.into_iter().take(self.count)
-    }
-
-    pub fn project(self, vector: EuclideanVector<f64>) -> EuclideanVector<f64> {
-        self.into_axes().map(EuclideanVector::from_array).map(|axis| axis * (axis | vector)).sum()
+    /// The axes, as screws take them.
+    pub fn into_arrays(self) -> impl Iterator<Item = [f64; 3]> + Clone {
+        self.frame.into_iter().take(self.count).map(Xyz::to_array)
     }
 }

@@ -7,43 +7,46 @@ use bladesmith_core::ops::Transform;
 use bladesmith_core::{Coefficient, Components, Error, Real, Scalar};
 
 use super::algebra::{EuclideanVector, Motor, Rotation};
-use super::{Momentum, Twist, Wrench, cross};
+use super::{Momentum, Twist, Wrench};
 
 /// A symmetric tensor: `xx`, `yy`, `zz`, `xy`, `xz`, `yz`.
 type Symmetric<T> = [T; 6];
 
 #[inline(always)]
-fn rows<T: Copy>([xx, yy, zz, xy, xz, yz]: Symmetric<T>) -> [[T; 3]; 3] {
-    [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]
+fn rows<T: Scalar>([xx, yy, zz, xy, xz, yz]: Symmetric<T>) -> [EuclideanVector<T>; 3] {
+    [[xx, xy, xz].into(), [xy, yy, yz].into(), [xz, yz, zz].into()]
 }
 
 kernels! {
-    fn dot(a: [e1, e2, e3], b: [e1, e2, e3]) -> Scalar {
-        a | b
-    }
-
     // The linear map that takes the axes to `x`, `y` and `z`.
-    fn image(x: [e1, e2, e3], y: [e1, e2, e3], z: [e1, e2, e3], of: [e1, e2, e3]) -> [e1, e2, e3] {
+    fn image(x: EuclideanVector, y: EuclideanVector, z: EuclideanVector, of: EuclideanVector) -> EuclideanVector {
         x * of.e1() + y * of.e2() + z * of.e3()
     }
 
     fn momentum_parts(
-        mass: Scalar, lever: [e1, e2, e3], spin: [e1, e2, e3], turn: [e23, e31, e12], velocity: [e1, e2, e3],
+        mass: Scalar, lever: [e1, e2, e3], spin: EuclideanVector, turn: [e23, e31, e12], velocity: [e1, e2, e3],
     ) -> ([e1, e2, e3], [e1, e2, e3]) {
         (mass * velocity + (lever | turn), spin - (lever ^ velocity) * e123)
     }
 }
 
 #[inline(always)]
-fn apply<T: Scalar>(tensor: Symmetric<T>, vector: [T; 3]) -> [T; 3] {
+fn apply<T: Scalar>(tensor: Symmetric<T>, vector: EuclideanVector<T>) -> EuclideanVector<T> {
     let [x, y, z] = rows(tensor);
     image(x, y, z, vector)
 }
 
 #[inline(always)]
-fn rotated<T: Scalar>(tensor: Symmetric<T>, [x, y, z]: [[T; 3]; 3]) -> Symmetric<T> {
+fn rotated<T: Scalar>(tensor: Symmetric<T>, [x, y, z]: [EuclideanVector<T>; 3]) -> Symmetric<T> {
     let (tx, ty, tz) = (apply(tensor, x), apply(tensor, y), apply(tensor, z));
-    [dot(x, tx), dot(y, ty), dot(z, tz), dot(x, ty), dot(x, tz), dot(y, tz)]
+    [x | tx, y | ty, z | tz, x | ty, x | tz, y | tz]
+}
+
+/// The vectors that `rotation` takes to the axes.
+#[inline(always)]
+fn preimages<T: Scalar>(rotation: Rotation<T>) -> [EuclideanVector<T>; 3] {
+    let [x, y, z] = rotation.to_matrix();
+    [x.into(), y.into(), z.into()]
 }
 
 /// The screw inertia of a rigid body about any frame: the linear map from twists to momenta.
@@ -114,7 +117,8 @@ impl<T: Scalar> Inertia<T> {
     /// The rotational inertia about the origin.
     #[inline(always)]
     pub fn tensor(self) -> [[T; 3]; 3] {
-        rows(self.tensor)
+        let [x, y, z] = rows(self.tensor);
+        [x.to_array(), y.to_array(), z.to_array()]
     }
 
     /// The same body, moved by `offset`: the parallel axis theorem.
@@ -145,8 +149,9 @@ impl<T: Scalar> Inertia<T> {
     /// The body's weight, for the acceleration of free fall `gravity` in the same frame.
     #[inline(always)]
     pub fn weight(self, gravity: [T; 3]) -> Wrench<T> {
-        let force = EuclideanVector::from_array(gravity) * self.mass;
-        Wrench::new(force.to_array(), cross(self.first_moment, gravity))
+        let (gravity, lever) =
+            (EuclideanVector::from(gravity), EuclideanVector::from(self.first_moment));
+        Wrench::new((gravity * self.mass).to_array(), lever.cross(gravity).to_array())
     }
 
     /// Inverse dynamics: the wrench under which `twist` changes at the rate `acceleration`.
@@ -164,16 +169,15 @@ impl<T: Scalar> Inertia<T> {
         // Scaling by the trace keeps the determinant in range whatever the units.
         let scale = T::one() / (central[0] + central[1] + central[2]);
         let [x, y, z] = rows(central);
-        let x = (EuclideanVector::from_array(x) * scale).to_array();
-        let y = (EuclideanVector::from_array(y) * scale).to_array();
-        let z = (EuclideanVector::from_array(z) * scale).to_array();
-        let ([xx, xy, xz], [_, yy, yz], [.., zz]) = (cross(y, z), cross(z, x), cross(x, y));
-        let determinant = dot(x, [xx, xy, xz]);
+        let (x, y, z) = (x * scale, y * scale, z * scale);
+        let ([xx, xy, xz], [_, yy, yz], [.., zz]) =
+            (y.cross(z).to_array(), z.cross(x).to_array(), x.cross(y).to_array());
+        let determinant = x | y.cross(z);
         let noise = (self.tensor[0] + self.tensor[1] + self.tensor[2]) * scale;
         let noise = noise * T::from_f64(4.0 * T::EPSILON) * (xx + yy + zz);
         let factor = scale / determinant;
         let mask = zero.less_than(per_mass)
-            & zero.less_than(x[0])
+            & zero.less_than(x.e1())
             & zero.less_than(scale)
             & zero.less_than(zz)
             & noise.less_than(determinant)
@@ -225,7 +229,7 @@ impl<T: Scalar> Mul<Twist<T>> for Inertia<T> {
 
     #[inline(always)]
     fn mul(self, twist: Twist<T>) -> Momentum<T> {
-        let spin = apply(self.tensor, twist.angular());
+        let spin = apply(self.tensor, twist.angular().into());
         let (linear, angular) =
             momentum_parts(self.mass, self.first_moment, spin, twist.angular(), twist.linear());
         Momentum::new(linear, angular)
@@ -263,9 +267,10 @@ impl<T: Scalar> Transform<Inertia<T>> for Rotation<T> {
 
     #[inline(always)]
     fn transform(self, inertia: Inertia<T>) -> Inertia<T> {
-        let (matrix, lever) = (self.to_matrix(), inertia.first_moment);
-        let first_moment = [dot(matrix[0], lever), dot(matrix[1], lever), dot(matrix[2], lever)];
-        Inertia { mass: inertia.mass, first_moment, tensor: rotated(inertia.tensor, matrix) }
+        let (frame @ [x, y, z], lever) =
+            (preimages(self), EuclideanVector::from(inertia.first_moment));
+        let first_moment = [x | lever, y | lever, z | lever];
+        Inertia { mass: inertia.mass, first_moment, tensor: rotated(inertia.tensor, frame) }
     }
 }
 
@@ -302,9 +307,9 @@ impl<T: Scalar> Mul<Momentum<T>> for InverseInertia<T> {
 
     #[inline(always)]
     fn mul(self, momentum: Momentum<T>) -> Twist<T> {
-        let angular = apply(self.tensor, momentum.angular_about(self.center));
+        let angular = apply(self.tensor, momentum.angular_about(self.center).into());
         let velocity = EuclideanVector::from_array(momentum.linear()) * self.per_mass;
-        Twist::from_velocity_at(angular, velocity.to_array(), self.center)
+        Twist::from_velocity_at(angular.to_array(), velocity.to_array(), self.center)
     }
 }
 
@@ -316,7 +321,7 @@ impl<T: Scalar> Transform<InverseInertia<T>> for Motor<T> {
         InverseInertia {
             per_mass: inverse.per_mass,
             center: self.transform_point(inverse.center),
-            tensor: rotated(inverse.tensor, self.rotation().to_matrix()),
+            tensor: rotated(inverse.tensor, preimages(self.rotation())),
         }
     }
 }

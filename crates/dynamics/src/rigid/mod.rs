@@ -16,9 +16,3 @@ pub use chart::Chart;
 pub use free_body::FreeBody;
 pub use inertia::{Inertia, InverseInertia};
 pub use screws::{Momentum, Twist, Wrench};
-
-/// The cross product of two xyz vectors.
-#[inline(always)]
-pub(crate) fn cross<T: bladesmith_core::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    algebra::EuclideanVector::from_array(a).cross(b.into()).to_array()
-}

@@ -290,8 +290,13 @@ impl<T: Scalar> Wrench<T> {
 impl<T: Real> Wrench<T> {
     /// Whether the resultant's force and torque are each at most `tolerance` times the summed
     /// sizes of the terms. Torques are taken about the origin, so keep it near the body.
+    /// Wrenches that are not finite are never in equilibrium.
     pub fn is_equilibrium(wrenches: impl IntoIterator<Item = Self>, tolerance: T) -> bool {
-        let size = |vector| EuclideanVector::from_array(vector).norm();
+        // Squaring would take very large and very small loads out of range.
+        let size = |vector: [T; 3]| {
+            let vector = EuclideanVector::from(vector);
+            vector.direction().map_or(T::zero(), |unit| vector | EuclideanVector::from(unit))
+        };
         let (mut resultant, mut forces, mut torques) = (Self::zero(), T::zero(), T::zero());
         for wrench in wrenches {
             resultant += wrench;
@@ -300,7 +305,9 @@ impl<T: Real> Wrench<T> {
         }
         // Forces through the origin have torques that are nothing but rounding.
         let noise = forces * T::from_f64(16.0 * T::EPSILON);
-        size(resultant.force()) <= tolerance * forces
+        resultant.0.is_finite()
+            && (forces + torques).is_finite()
+            && size(resultant.force()) <= tolerance * forces
             && size(resultant.torque()) <= tolerance * torques + noise
     }
 }

@@ -1,10 +1,10 @@
 //! One Runge-Kutta step on every body's chart coordinates and twist, from coordinates of zero.
 
-use bladesmith_cga::{EuclideanVector, Screw};
+use bladesmith_cga::Screw;
 
 use super::tableau::{MOST_STAGES, Tableau};
 use crate::engine::{Engine, Motion, Unsettled, add_scaled};
-use crate::{Chart, Settings, Twist};
+use crate::{Chart, Settings, Twist, Xyz};
 
 /// A body's chart coordinates and twist, or their rates.
 type Phase = [f64; 12];
@@ -56,7 +56,7 @@ fn combine(weights: &[(usize, f64)], rates: &[Phase; MOST_STAGES]) -> Phase {
 }
 
 fn squared(vector: [f64; 3]) -> f64 {
-    EuclideanVector::from_array(vector).norm_squared()
+    Xyz::from(vector).norm_squared()
 }
 
 #[inline]

@@ -1,10 +1,10 @@
 //! A point of the first part on an object of the second: `X ^ S = 0`.
 
 use bladesmith_cga::plain::{Object, Shape};
-use bladesmith_cga::{DualPlane, EuclideanVector, Motor, Point, Vector};
+use bladesmith_cga::{DualPlane, Motor, Point, Vector};
 
 use super::{Rows, View};
-use crate::{Joint, Wrench};
+use crate::{Wrench, Xyz};
 
 bladesmith_macros::kernels! {
     [bladesmith_cga] cga;
@@ -35,10 +35,10 @@ impl Incidence {
         object: Object,
         seat: Motor<f64>,
     ) -> Result<Self, &'static str> {
-        let vector = EuclideanVector::from_array;
-        let anchor = vector(object.anchor()) - vector(start);
-        let plane = |normal @ [x, y, z]: [f64; 3]| {
-            Vector::from(DualPlane::from_array_unchecked([x, y, z, vector(normal) | anchor]))
+        let anchor = Xyz::from(object.anchor()) - Xyz::from(start);
+        let plane = |normal: Xyz| {
+            let [x, y, z] = normal.to_array();
+            Vector::from(DualPlane::from_array_unchecked([x, y, z, normal | anchor]))
         };
         let sphere = |radius: f64| {
             let (distance, [x, y, z]) = (anchor.norm(), anchor.to_array());
@@ -47,12 +47,12 @@ impl Incidence {
         };
         let surfaces = match object.shape() {
             Shape::Sphere { radius, .. } => vec![sphere(radius)],
-            Shape::Plane { normal, .. } => vec![plane(normal)],
-            Shape::Circle { normal, radius, .. } => vec![plane(normal), sphere(radius)],
+            Shape::Plane { normal, .. } => vec![plane(normal.into())],
+            Shape::Circle { normal, radius, .. } => vec![plane(normal.into()), sphere(radius)],
             Shape::Line { direction, .. } => {
-                let slider =
-                    Joint::prismatic(direction).map_err(|_| "the line has no direction")?;
-                slider.reactions().take(2).map(|row| plane(row.force())).collect()
+                let direction = Xyz::from(direction);
+                let across = direction.perpendicular();
+                vec![plane(across), plane(direction.cross(across))]
             }
             _ => return Err("a point can be held on a real sphere or circle, a plane or a line"),
         };

@@ -1,11 +1,10 @@
 //! A joint's rows, which are constant in the first part, and their gaps.
 
-use bladesmith_cga::{EuclideanVector, Motor};
+use bladesmith_cga::Motor;
 
 use super::{Rows, View};
-use crate::cga::cross;
 use crate::joint::Turns;
-use crate::{Joint, Twist, Wrench};
+use crate::{Joint, Twist, Wrench, Xyz};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pin {
@@ -40,13 +39,12 @@ impl Pin {
         }
         if let Turns::Crossed(first, second) = self.joint.turns {
             const LAST: usize = 3;
-            let vector = EuclideanVector::from_array;
-            let seen = (view.motor * self.seat).transform_vector(second);
-            let turning = cross(seen, view.twist.angular());
-            rows.set(LAST, Wrench::couple(cross(first, seen)) * self.length);
-            rows.acceleration[LAST] =
-                -view.twist.power(Wrench::couple(cross(first, turning))) * self.length;
-            rows.gaps[LAST] = (vector(first) | (vector(seen) - vector(second))) * self.length;
+            let seen = (view.motor * self.seat).rotation().transform(second);
+            let turning = seen.cross(view.twist.angular().into());
+            let couple = |axis: Xyz| Wrench::couple(first.cross(axis).to_array());
+            rows.set(LAST, couple(seen) * self.length);
+            rows.acceleration[LAST] = -view.twist.power(couple(turning)) * self.length;
+            rows.gaps[LAST] = (first | (seen - second)) * self.length;
         }
     }
 
@@ -57,15 +55,14 @@ impl Pin {
         let tilt = match self.joint.turns {
             Turns::None => {
                 let [x, y, z, w] = displacement.rotation().to_quaternion();
-                [x, y, z].map(|part| 2.0 * w.signum() * part)
+                Xyz::from([x, y, z]) * (2.0 * w.signum())
             }
-            Turns::About(axis) => cross(axis, displacement.transform_vector(axis)),
-            Turns::Crossed(..) | Turns::All => [0.0; 3],
+            Turns::About(axis) => axis.cross(displacement.rotation().transform(axis)),
+            Turns::Crossed(..) | Turns::All => Xyz::zero(),
         };
         let moved = displacement.transform_point(self.joint.anchor);
-        let offset =
-            EuclideanVector::from_array(moved) - EuclideanVector::from_array(self.joint.anchor);
-        let error = Twist::from_velocity_at(tilt, offset.to_array(), moved);
+        let offset = Xyz::from(moved) - Xyz::from(self.joint.anchor);
+        let error = Twist::from_velocity_at(tilt.to_array(), offset.to_array(), moved);
         for index in 0..rows.count {
             rows.gaps[index] = -error.power(rows.get(index));
         }
