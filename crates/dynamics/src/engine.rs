@@ -13,7 +13,7 @@ mod solver;
 use bladesmith_cga::{Motor, Screw, Translator};
 
 use crate::model::{Driver, Load};
-use crate::{Inertia, State, Twist, Wrench, Xyz};
+use crate::{BodyId, Error, Inertia, State, Twist, Wrench, Xyz};
 use elastic::Elastic;
 use link::{Link, Rows};
 pub(crate) use projection::Unsettled;
@@ -103,6 +103,15 @@ pub(crate) struct Mechanism {
     drivers: Vec<usize>,
 }
 
+impl Mechanism {
+    /// The place of a body among the parts.
+    #[inline]
+    pub fn index(&self, body: BodyId) -> Result<usize, Error> {
+        let known = Some(body.0).filter(|&index| index < self.parts.len());
+        known.ok_or_else(|| Error::UnknownBody { body: format!("{body:?}") })
+    }
+}
+
 /// A mechanism with its constraints, and the space to solve for their reactions.
 #[derive(Clone, Debug)]
 pub(crate) struct Engine {
@@ -126,7 +135,8 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Puts the drivers where they are at the motion's time.
+    /// Puts the drivers where they are at the motion's time. One that is nowhere gets an
+    /// acceleration that is not finite, which fails the step.
     #[inline]
     pub fn drive(&mut self, motion: &mut Motion) {
         let Mechanism { origin, parts, drivers, .. } = &self.mechanism;
@@ -135,8 +145,9 @@ impl Engine {
             let drive = (driver.0)(motion.time);
             motion.poses[index] = origin.reverse() * drive.pose;
             motion.twists[index] = drive.pose.reverse().transform(drive.twist);
+            let acceleration = drive.pose.reverse().transform(drive.acceleration).screw();
             self.changes[index] =
-                drive.pose.reverse().transform(drive.acceleration).screw().to_array();
+                if drive.is_sound() { acceleration.to_array() } else { [f64::NAN; 6] };
         }
     }
 
@@ -234,11 +245,11 @@ impl Engine {
     }
 
     /// At a settled motion: a constraint's wrench on its first body, in the user's world.
-    pub fn reaction(&self, constraint: usize, motion: &Motion) -> Wrench {
-        let link = self.link_of[constraint];
+    pub fn reaction(&self, constraint: usize, motion: &Motion) -> Option<Wrench> {
+        let link = *self.link_of.get(constraint)?;
         let wrench = wrench_of(self.rows[link].sum(0, &self.reactions[link]));
         let state = State { mechanism: &self.mechanism, motion };
-        state.principal_pose(self.links[link].sides[0]).transform(wrench)
+        Some(state.principal_pose(self.links[link].sides[0]).transform(wrench))
     }
 
     /// The solver's unknowns, six for each share of a body, less its independent rows.
@@ -246,20 +257,20 @@ impl Engine {
         (6 * self.share_count).saturating_sub(self.solver.rank())
     }
 
-    /// After [`Self::accelerate`]: a part whose motion is not finite. One with a wrench that is
-    /// not comes first, since the constraints spread that to the others.
+    /// After [`Self::accelerate`]: a part whose motion is not finite. A driver, and then a body with
+    /// a wrench that is not, comes first, since springs and constraints spread that to the others.
     #[inline]
-    pub fn first_not_finite(&mut self, motion: &Motion) -> Option<usize> {
-        let find = |changes: &[Six]| {
-            (1..changes.len()).find(|&part| !dot(&changes[part], &changes[part]).is_finite())
-        };
+    pub fn first_not_finite(&mut self, motion: &mut Motion) -> Option<usize> {
+        let is_wild = |change: &Six| !dot(change, change).is_finite();
+        let find = |changes: &[Six]| (1..changes.len()).find(|&part| is_wild(&changes[part]));
         let reached = find(&self.changes)?;
+        self.changes.fill([0.0; 6]);
+        self.drive(motion);
+        let driver = find(&self.changes);
         self.accelerate_freely(motion);
-        find(&self.changes).or(Some(reached))
-    }
-
-    pub fn constraint_count(&self) -> usize {
-        self.link_of.len()
+        let is_loaded =
+            |&part: &usize| self.mechanism.parts[part].is_body() && is_wild(&self.changes[part]);
+        driver.or((1..self.changes.len()).find(is_loaded)).or(Some(reached))
     }
 
     pub fn link_name(&self, link: usize) -> String {

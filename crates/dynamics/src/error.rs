@@ -10,7 +10,11 @@ pub enum Error {
     /// The model has no such body.
     #[error("there is no body {body:?}")]
     UnknownBody { body: String },
-    /// A body's mass, inertia, pose or twist is impossible, or its name is taken.
+    /// The model has no constraint at this index, from 0.
+    #[error("there is no constraint {constraint}")]
+    UnknownConstraint { constraint: usize },
+    /// A body's mass, inertia, pose or twist is impossible, or its name is taken. For a driver this
+    /// can come at any time.
     #[error("body {body:?}: {cause}")]
     InvalidBody { body: String, cause: String },
     /// A constraint makes no sense, or is far from met at the start.
@@ -19,7 +23,7 @@ pub enum Error {
     /// The spring that was added at this index, from 0, makes no sense.
     #[error("spring {spring}: {cause}")]
     InvalidSpring { spring: usize, cause: &'static str },
-    /// Gravity, a setting or a requested time is out of range.
+    /// Gravity, a setting, a requested time or the number of frames is out of range.
     #[error("{name} must be {expected}")]
     OutOfRange { name: &'static str, expected: &'static str },
     /// No nearby pose meets all the constraints, and this one is furthest from met.
@@ -37,17 +41,26 @@ pub enum Error {
         "the motion of body {body:?} diverges after t = {time}: the step is too long for it, or a force on it is unbounded"
     )]
     Diverged { body: String, time: f64 },
-    /// This body needs steps so short that the run would never end.
+    /// This body needs steps so short that the run would pass [`limits::STEPS`](crate::limits::STEPS).
     #[error(
         "body {body:?} needs steps of {step:.1e} s at t = {time}, which would be more than a billion steps"
     )]
     TooManySteps { body: String, time: f64, step: f64 },
-    /// The loops are so interwoven that the solver would need more than a gigabyte.
+    /// The loops are so interwoven that the solver would pass one of its [`limits`](crate::limits).
     #[error("the loops around constraint {constraint:?} are too interwoven to solve")]
     TooLarge { constraint: String },
     /// The algebra's own error, such as an axis of zero length.
     #[error(transparent)]
     Algebra(#[from] bladesmith_core::Error),
+}
+
+/// What an id has led to. One that the model does not have is a mistake in the calling program.
+#[track_caller]
+pub(crate) fn known<T>(found: Result<T, Error>) -> T {
+    match found {
+        Ok(value) => value,
+        Err(error) => panic!("{error}: the id is from another model"),
+    }
 }
 
 /// Something odd about a model that did not stop its simulation.

@@ -32,6 +32,7 @@ mod cga;
 mod engine;
 mod error;
 mod joint;
+pub mod limits;
 mod model;
 pub mod pga;
 mod settings;

@@ -6,7 +6,7 @@ mod spring;
 use std::fmt;
 use std::sync::Arc;
 
-use bladesmith_cga::{Motor, Point, Translator};
+use bladesmith_cga::{DualQuaternion, Motor, Point, Translator};
 
 use crate::{Error, Inertia, State, Twist, Wrench};
 pub use constraint::{Constraint, Locus, Path};
@@ -15,6 +15,8 @@ pub use spring::Spring;
 pub(crate) use spring::Stretch;
 
 /// A body or driver of a [`Model`], or the world.
+///
+/// It is a place in the order of adding, so it also serves a model that is built in the same order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BodyId(pub(crate) usize);
 
@@ -23,7 +25,7 @@ impl BodyId {
     pub const WORLD: Self = Self(0);
 }
 
-/// A constraint of a [`Model`].
+/// A constraint of a [`Model`]. Like a [`BodyId`], it is a place in the order of adding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstraintId(pub(crate) usize);
 
@@ -90,6 +92,14 @@ impl Drive {
     pub fn along(freedom: Twist, [position, speed, acceleration]: [f64; 3]) -> Self {
         Self::new(freedom.motion(position), freedom * speed, freedom * acceleration)
     }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        is_rigid(self.pose) && self.twist.screw().is_finite()
+    }
+}
+
+pub(crate) fn is_rigid(pose: Motor<f64>) -> bool {
+    DualQuaternion::from(pose).narrow::<Motor<f64>>().is_ok()
 }
 
 /// A user's closure, shared between a model and its simulations.
@@ -177,7 +187,8 @@ impl Model {
     }
 
     /// Adds a wrench on `body`, in the world's frame. It may depend on the time and on every body's
-    /// pose and twist, and is also called at trial states that the simulation does not keep.
+    /// pose and twist, and is also called at trial states that the simulation does not keep. On a
+    /// driver or the world it has no effect.
     pub fn add_wrench(
         &mut self,
         body: BodyId,

@@ -1,15 +1,20 @@
 //! How a simulation steps.
 
-use crate::{Chart, Error};
+use crate::{Chart, Error, limits};
 
 /// The integration method and the chart. The default is [`Settings::adaptive`] at `1e-11`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
-    /// `None` for fixed steps.
-    pub(crate) tolerance: Option<f64>,
-    pub(crate) longest_step: f64,
+    method: Method,
+    max_step: f64,
     pub(crate) chart: Chart,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    Adaptive { tolerance: f64 },
+    Fixed { step: f64 },
 }
 
 impl Default for Settings {
@@ -20,21 +25,22 @@ impl Default for Settings {
 
 impl Settings {
     /// Dormand and Prince's method of order 8, with steps chosen so that each adds an error of at
-    /// most `tolerance`: in radians, and as a share of each body's size. It must be from `1e-15`
-    /// to `1e-2`.
+    /// most `tolerance`: in radians, and as a share of each body's size. It must be within
+    /// [`limits::TOLERANCE`].
     pub fn adaptive(tolerance: f64) -> Self {
-        Self { tolerance: Some(tolerance), longest_step: f64::MAX, chart: Chart::default() }
+        Self { method: Method::Adaptive { tolerance }, max_step: f64::MAX, chart: Chart::default() }
     }
 
     /// The classical Runge-Kutta method of order 4. A step is shortened only to land on a requested
     /// time, or to pass a pose where the constraints lose rank.
     pub fn fixed_step(step: f64) -> Self {
-        Self { tolerance: None, longest_step: step, chart: Chart::default() }
+        Self { method: Method::Fixed { step }, ..Self::default() }
     }
 
-    /// Limits the step, so that an adaptive run cannot pass over a brief force.
+    /// Limits the step, so that an adaptive run cannot pass over a brief force. It never
+    /// lengthens a fixed step.
     pub fn with_max_step(self, step: f64) -> Self {
-        Self { longest_step: step, ..self }
+        Self { max_step: step, ..self }
     }
 
     /// Chooses the coordinates in which each step is taken.
@@ -47,12 +53,31 @@ impl Settings {
     /// # Errors
     /// `OutOfRange`.
     pub fn check(&self) -> Result<(), Error> {
-        if self.tolerance.is_some_and(|tolerance| !(1e-15..=1e-2).contains(&tolerance)) {
-            Err(Error::OutOfRange { name: "the tolerance", expected: "from 1e-15 to 1e-2" })
-        } else if !(self.longest_step > 0.0 && self.longest_step.is_finite()) {
-            Err(Error::OutOfRange { name: "the step", expected: "a finite number above zero" })
-        } else {
-            Ok(())
+        let is_step = |step: f64| step > 0.0 && step.is_finite();
+        let bad_step =
+            Error::OutOfRange { name: "the step", expected: "a finite number above zero" };
+        match self.method {
+            Method::Adaptive { tolerance } if !limits::TOLERANCE.contains(&tolerance) => {
+                Err(Error::OutOfRange { name: "the tolerance", expected: "from 1e-15 to 1e-2" })
+            }
+            Method::Fixed { step } if !is_step(step) => Err(bad_step),
+            _ if !is_step(self.max_step) => Err(bad_step),
+            _ => Ok(()),
+        }
+    }
+
+    /// `None` for fixed steps.
+    pub(crate) fn tolerance(&self) -> Option<f64> {
+        match self.method {
+            Method::Adaptive { tolerance } => Some(tolerance),
+            Method::Fixed { .. } => None,
+        }
+    }
+
+    pub(crate) fn longest_step(&self) -> f64 {
+        match self.method {
+            Method::Adaptive { .. } => self.max_step,
+            Method::Fixed { step } => step.min(self.max_step),
         }
     }
 }

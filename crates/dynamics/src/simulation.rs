@@ -3,8 +3,9 @@
 mod step;
 mod tableau;
 
-use crate::engine::{Engine, Motion};
-use crate::{ConstraintId, Error, Model, Settings, State, Warning, Wrench};
+use crate::engine::{Engine, Motion, Part};
+use crate::error::known;
+use crate::{ConstraintId, Error, Model, Settings, State, Warning, Wrench, limits};
 use step::{Rejection, Stepper};
 use tableau::{DORMAND_PRINCE, RUNGE_KUTTA};
 
@@ -18,9 +19,8 @@ const SHORTEST: f64 = 16.0 * f64::EPSILON;
 const ADAPTIVE_NOISE: f64 = 1e-3;
 const FIXED_NOISE: f64 = 1e-11;
 
-/// The pace is checked after this many steps, to refuse a run of more than [`MOST_STEPS`].
+/// The pace is checked after this many steps, to refuse a run of more than [`limits::STEPS`].
 const PACE_STEPS: u64 = 100_000;
-const MOST_STEPS: f64 = 1e9;
 
 /// A [`Model`] in motion. Stepping allocates nothing, and after an error the simulation is at the
 /// last state that it reached.
@@ -33,8 +33,8 @@ pub struct Simulation {
     /// The next step to try.
     step: f64,
     steps: u64,
-    /// The time when the pace was last checked.
-    paced: f64,
+    /// The steps and the time when the pace was last checked.
+    paced: (u64, f64),
     /// The time that the run is known to go on to.
     horizon: f64,
     warnings: Vec<Warning>,
@@ -50,13 +50,13 @@ impl Simulation {
         settings.check()?;
         let (settings, mut warnings) = (*settings, Vec::new());
         let noise_limit =
-            settings.tolerance.map_or(FIXED_NOISE, |tolerance| ADAPTIVE_NOISE * tolerance);
+            settings.tolerance().map_or(FIXED_NOISE, |tolerance| ADAPTIVE_NOISE * tolerance);
         let (mut engine, mut motion) = Engine::new(model, noise_limit, &mut warnings)?;
-        let (tableau, step) = match settings.tolerance {
-            Some(_) => (&DORMAND_PRINCE, FIRST_STEP.min(settings.longest_step)),
-            None => (&RUNGE_KUTTA, settings.longest_step),
+        let (tableau, step) = match settings.tolerance() {
+            Some(_) => (&DORMAND_PRINCE, FIRST_STEP.min(settings.longest_step())),
+            None => (&RUNGE_KUTTA, settings.longest_step()),
         };
-        let mut stepper = Stepper::new(tableau, settings, &motion);
+        let mut stepper = Stepper::new(tableau, settings, &engine, &motion);
         let started = stepper.start(&mut engine, &mut motion);
         let simulation = Self {
             engine,
@@ -65,7 +65,7 @@ impl Simulation {
             settings,
             step,
             steps: 0,
-            paced: 0.0,
+            paced: (0, 0.0),
             horizon: 0.0,
             warnings,
         };
@@ -78,8 +78,10 @@ impl Simulation {
     /// Steps to exactly `time`.
     ///
     /// # Errors
-    /// `Diverged`, `Contradiction`, `Taut` or `TooManySteps`; `OutOfRange` for a time in the past.
+    /// `Diverged`, `Contradiction`, `Taut` or `TooManySteps`; `InvalidBody` for a driver whose
+    /// motion is not finite and rigid; `OutOfRange` for a time in the past.
     pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
+        self.check_end(time)?;
         while self.motion.time != time {
             self.step_toward(time)?;
         }
@@ -94,14 +96,10 @@ impl Simulation {
         let now = self.motion.time;
         if time == now {
             return Ok(());
-        } else if !(time > now && time.is_finite()) {
-            return Err(Error::OutOfRange {
-                name: "a time",
-                expected: "finite and not in the past",
-            });
         }
+        check_time(now, time)?;
         self.check_pace(time)?;
-        if self.settings.tolerance.is_some() {
+        if self.settings.tolerance().is_some() {
             self.step = self.step.min(self.stepper.longest(&self.motion));
         }
         let mut most_growth = 6.0;
@@ -113,7 +111,7 @@ impl Simulation {
             let length = end - now;
             let rejection = match self.stepper.attempt(&mut self.engine, &mut self.motion, end) {
                 Ok(error) => {
-                    let growth = growth(error).min(if self.settings.tolerance.is_some() {
+                    let growth = growth(error).min(if self.settings.tolerance().is_some() {
                         most_growth
                     } else {
                         2.0
@@ -123,14 +121,14 @@ impl Simulation {
                     } else {
                         length * growth
                     };
-                    self.step = next.min(self.settings.longest_step);
+                    self.step = next.min(self.settings.longest_step());
                     self.steps += 1;
                     return Ok(());
                 }
                 Err(rejection) => rejection,
             };
             let shrink = match rejection {
-                Rejection::Inaccurate { error, .. } if self.settings.tolerance.is_some() => {
+                Rejection::Inaccurate { error, .. } if self.settings.tolerance().is_some() => {
                     growth(error).max(0.2)
                 }
                 Rejection::Inaccurate { .. } => 0.0,
@@ -144,32 +142,50 @@ impl Simulation {
         }
     }
 
-    pub(crate) fn plan_for(&mut self, horizon: f64) {
-        self.horizon = horizon;
+    /// Checks the times that the run will stop at, and notes the last.
+    pub(crate) fn plan_for(&mut self, times: &[f64]) -> Result<(), Error> {
+        let next = |now, &time| check_time(now, time).map(|()| time);
+        self.horizon = times.iter().try_fold(self.motion.time, next)?;
+        self.check_end(self.horizon)
+    }
+
+    /// Refuses at once an end that even the longest steps allowed would not reach.
+    fn check_end(&self, end: f64) -> Result<(), Error> {
+        check_time(self.motion.time, end)?;
+        self.check_steps(end, self.settings.longest_step())
     }
 
     fn check_pace(&mut self, target: f64) -> Result<(), Error> {
         let time = self.motion.time;
-        if self.steps % PACE_STEPS != PACE_STEPS - 1 {
-            return Ok(());
+        // A step that is tried again after an error has been judged already.
+        if self.steps % PACE_STEPS == PACE_STEPS - 1 && self.paced.0 != self.steps {
+            self.check_steps(target.max(self.horizon), (time - self.paced.1) / PACE_STEPS as f64)?;
+            self.paced = (self.steps, time);
         }
-        let step = (time - self.paced) / PACE_STEPS as f64;
-        if target.max(self.horizon) - time > MOST_STEPS * step {
-            let body = self.engine.mechanism.parts[self.stepper.hardest].name.clone();
-            return Err(Error::TooManySteps { body, time, step });
-        }
-        self.paced = time;
         Ok(())
     }
 
-    fn error(&self, rejection: Rejection) -> Error {
+    fn check_steps(&self, end: f64, step: f64) -> Result<(), Error> {
         let time = self.motion.time;
+        if end - time > limits::STEPS as f64 * step {
+            return Err(Error::TooManySteps { body: self.hardest().name.clone(), time, step });
+        }
+        Ok(())
+    }
+
+    fn hardest(&self) -> &Part {
+        &self.engine.mechanism.parts[self.stepper.hardest]
+    }
+
+    fn error(&self, rejection: Rejection) -> Error {
+        let (time, body) = (self.motion.time, self.hardest().name.clone());
         match rejection {
             Rejection::Open(open) if open.gap.is_finite() => self.engine.contradiction(open, time),
-            _ => {
-                let body = self.engine.mechanism.parts[self.stepper.hardest].name.clone();
-                Error::Diverged { body, time }
+            Rejection::Inaccurate { .. } if !self.hardest().is_body() => {
+                let cause = format!("its drive is not a finite, rigid motion after t = {time}");
+                Error::InvalidBody { body, cause }
             }
+            _ => Error::Diverged { body, time },
         }
     }
 
@@ -180,13 +196,23 @@ impl Simulation {
 
     /// The wrench that a constraint now exerts on its first body, in the world's frame. The other
     /// side gets the opposite. Where constraints are redundant, rigid bodies do not decide how they
-    /// share a load, and this is one valid answer. Panics if the model has no such constraint.
+    /// share a load, and this is one valid answer.
+    ///
+    /// # Panics
+    /// The model has no such constraint; see [`Simulation::try_reaction`].
+    #[track_caller]
     pub fn reaction(&self, constraint: ConstraintId) -> Wrench {
-        self.engine.reaction(constraint.0, &self.motion)
+        known(self.try_reaction(constraint))
     }
 
-    pub(crate) fn reactions(&self) -> impl Iterator<Item = Wrench> {
-        (0..self.engine.constraint_count()).map(|index| self.reaction(ConstraintId(index)))
+    /// [`Simulation::reaction`], for an id that may be from another model.
+    ///
+    /// # Errors
+    /// `UnknownConstraint`.
+    pub fn try_reaction(&self, ConstraintId(constraint): ConstraintId) -> Result<Wrench, Error> {
+        self.engine
+            .reaction(constraint, &self.motion)
+            .ok_or(Error::UnknownConstraint { constraint })
     }
 
     /// The widest gap in any constraint, as a length. An angle counts at the size of its bodies.
@@ -208,6 +234,13 @@ impl Simulation {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+}
+
+fn check_time(now: f64, time: f64) -> Result<(), Error> {
+    if time >= now && time.is_finite() {
+        return Ok(());
+    }
+    Err(Error::OutOfRange { name: "a time", expected: "finite and not in the past" })
 }
 
 /// The factor on the step that would bring an error, as a share of the tolerance, safely under 1.

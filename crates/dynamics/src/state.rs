@@ -3,11 +3,10 @@
 use bladesmith_cga::Motor;
 
 use crate::engine::{Mechanism, Motion};
-use crate::{BodyId, Momentum, Twist, Xyz};
+use crate::error::known;
+use crate::{BodyId, Error, Momentum, Twist, Xyz};
 
 /// Every body's pose and twist at one instant. All screws are in the world's frame.
-///
-/// A method that takes a [`BodyId`] panics if the model has no such body.
 #[derive(Clone, Copy, Debug)]
 pub struct State<'a> {
     pub(crate) mechanism: &'a Mechanism,
@@ -21,19 +20,58 @@ impl State<'_> {
     }
 
     /// The motor from the body's own frame to the world's.
+    ///
+    /// # Panics
+    /// The model has no such body; see [`State::try_pose`].
+    #[track_caller]
     pub fn pose(self, body: BodyId) -> Motor<f64> {
-        self.principal_pose(body.0) * self.mechanism.parts[body.0].frame
+        known(self.try_pose(body))
+    }
+
+    /// [`State::pose`], for an id that may be from another model.
+    ///
+    /// # Errors
+    /// `UnknownBody`.
+    pub fn try_pose(self, body: BodyId) -> Result<Motor<f64>, Error> {
+        let index = self.mechanism.index(body)?;
+        Ok(self.principal_pose(index) * self.mechanism.parts[index].frame)
     }
 
     /// The body's twist.
+    ///
+    /// # Panics
+    /// The model has no such body; see [`State::try_twist`].
+    #[track_caller]
     pub fn twist(self, body: BodyId) -> Twist {
-        self.principal_pose(body.0).transform(self.motion.twists[body.0])
+        known(self.try_twist(body))
+    }
+
+    /// [`State::twist`], for an id that may be from another model.
+    ///
+    /// # Errors
+    /// `UnknownBody`.
+    pub fn try_twist(self, body: BodyId) -> Result<Twist, Error> {
+        let index = self.mechanism.index(body)?;
+        Ok(self.principal_pose(index).transform(self.motion.twists[index]))
     }
 
     /// The body's momentum, which for a driver is zero.
+    ///
+    /// # Panics
+    /// The model has no such body; see [`State::try_momentum`].
+    #[track_caller]
     pub fn momentum(self, body: BodyId) -> Momentum {
-        let momentum = self.mechanism.parts[body.0].inertia * self.motion.twists[body.0];
-        self.principal_pose(body.0).transform(momentum)
+        known(self.try_momentum(body))
+    }
+
+    /// [`State::momentum`], for an id that may be from another model.
+    ///
+    /// # Errors
+    /// `UnknownBody`.
+    pub fn try_momentum(self, body: BodyId) -> Result<Momentum, Error> {
+        let index = self.mechanism.index(body)?;
+        let momentum = self.mechanism.parts[index].inertia * self.motion.twists[index];
+        Ok(self.principal_pose(index).transform(momentum))
     }
 
     /// The kinetic energy of all the bodies.

@@ -2,7 +2,7 @@
 
 use bladesmith_cga::Motor;
 
-use crate::{Error, Model, Settings, Simulation, Twist, Warning, Wrench};
+use crate::{Error, Model, Settings, Simulation, Twist, Warning, Wrench, limits};
 
 /// A mechanism at one instant. Bodies and constraints are in the order of [`Model::bodies`] and
 /// [`Model::constraints`], and screws are in the world's frame.
@@ -37,34 +37,46 @@ impl Trajectory {
     /// Simulates `model`, and keeps a frame at each of `times`, which must not decrease.
     ///
     /// # Errors
-    /// Those of [`Simulation::new`] and [`Simulation::advance_to`].
+    /// Those of [`Simulation::new`] and [`Simulation::advance_to`]; `OutOfRange` beyond
+    /// [`limits::FRAME_ENTRIES`]; `Algebra` for an energy that is too large to hold.
     pub fn record(model: &Model, times: &[f64], settings: &Settings) -> Result<Self, Error> {
         Self::record_with_progress(model, times, settings, |_| ())
     }
 
     /// [`Trajectory::record`], calling `progress` with the time after each step.
+    ///
+    /// # Errors
+    /// As for [`Trajectory::record`].
     pub fn record_with_progress(
         model: &Model,
         times: &[f64],
         settings: &Settings,
         mut progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
+        let entries = model.bodies().count() + model.constraints().len();
+        if entries.saturating_mul(times.len()) > limits::FRAME_ENTRIES {
+            let name = "the number of frames, times that of bodies and constraints,";
+            return Err(Error::OutOfRange { name, expected: "at most 20 million" });
+        }
         let mut simulation = Simulation::new(model, settings)?;
-        simulation.plan_for(times.last().copied().unwrap_or(0.0));
+        simulation.plan_for(times)?;
         let mut frames = Vec::with_capacity(times.len());
         for &time in times {
             while simulation.state().time() != time {
                 simulation.step_toward(time)?;
                 progress(simulation.state().time());
             }
-            let state = simulation.state();
+            let (state, energy) = (simulation.state(), simulation.state().energy());
+            if !energy.is_finite() {
+                return Err(bladesmith_core::Error::NotFinite.into());
+            }
             frames.push(Frame {
                 time,
                 poses: model.bodies().map(|(body, _)| state.pose(body)).collect(),
                 twists: model.bodies().map(|(body, _)| state.twist(body)).collect(),
-                reactions: simulation.reactions().collect(),
+                reactions: model.constraints().map(|(id, _)| simulation.reaction(id)).collect(),
                 kinetic_energy: state.kinetic_energy(),
-                energy: state.energy(),
+                energy,
                 constraint_error: simulation.constraint_error(),
             });
         }

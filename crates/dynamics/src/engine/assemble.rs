@@ -10,7 +10,7 @@ use super::pattern::Pattern;
 use super::projection::largest;
 use super::solver::Solver;
 use super::{Engine, Mechanism, Motion, Part, Unsettled, WORLD};
-use crate::model::{Member, Rule};
+use crate::model::{Member, Rule, is_rigid};
 use crate::{Body, BodyId, Constraint, Error, Inertia, Model, Twist, Warning, Xyz};
 
 type Result<T> = core::result::Result<T, Error>;
@@ -23,10 +23,6 @@ const SLENDER: f64 = 0.01;
 
 /// Projections below this share of the size or the speed are rounding, and pass without a warning.
 const SILENT: f64 = 1e-9;
-
-fn is_rigid(pose: Motor<f64>) -> bool {
-    pose.is_finite() && bladesmith_cga::DualQuaternion::from(pose).narrow::<Motor<f64>>().is_ok()
-}
 
 /// The part, and its pose and twist in the user's world.
 fn place(member: &Member, warnings: &mut Vec<Warning>) -> Result<(Part, Motor<f64>, Twist)> {
@@ -126,13 +122,8 @@ impl Bench {
         self.motion.poses[part].reverse().transform_point(point.to_array())
     }
 
-    fn index(&self, body: BodyId) -> Result<usize> {
-        let known = Some(body.0).filter(|&index| index < self.mechanism.parts.len());
-        known.ok_or_else(|| Error::UnknownBody { body: format!("{body:?}") })
-    }
-
     fn sides(&self, [a, b]: [BodyId; 2]) -> Result<core::result::Result<[usize; 2], &'static str>> {
-        let sides = [self.index(a)?, self.index(b)?];
+        let sides = [self.mechanism.index(a)?, self.mechanism.index(b)?];
         Ok(match sides.map(|side| self.mechanism.parts[side].is_body()) {
             [false, false] => Err("neither side is a body that can move"),
             _ if a == b => Err("it joins a body to itself"),
@@ -215,7 +206,7 @@ impl Engine {
             bench.mechanism.springs.push(spring);
         }
         for (body, load) in &model.loads {
-            let part = bench.index(*body)?;
+            let part = bench.mechanism.index(*body)?;
             if bench.mechanism.parts[part].is_body() {
                 bench.mechanism.loads.push((part, load.clone()));
             }

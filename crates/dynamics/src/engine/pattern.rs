@@ -7,15 +7,13 @@ use std::collections::BTreeSet;
 
 use super::Part;
 use super::link::{Form, Link};
+use crate::limits;
 
 /// A body with more links than this is cut into shares.
 const MOST_LINKS: usize = 8;
 
 /// The user's links on each share.
 const LINKS_PER_SHARE: usize = 3;
-
-/// Pairs of coupled links, at 288 bytes each.
-const MOST_PAIRS: usize = 3_000_000;
 
 /// A body, or a share of one, and the links that act on it.
 pub(super) struct Share {
@@ -50,8 +48,9 @@ impl Pattern {
             share.ends.sort_unstable();
         }
         let renumbered = |&link: &usize| {
-            let later: BTreeSet<_> = coupled[link].iter().map(|&other| places[other]).collect();
-            later.into_iter().collect()
+            let mut later: Vec<_> = coupled[link].iter().map(|&other| places[other]).collect();
+            later.sort_unstable();
+            later
         };
         Ok(Self { later: order.iter().map(renumbered).collect(), shares, places, has_loops })
     }
@@ -102,32 +101,70 @@ fn shares(links: &mut Vec<Link>, parts: &[Part]) -> Vec<Share> {
 }
 
 /// Eliminates the least coupled link first. A tree then gains no new couplings.
-fn least_degree(
-    count: usize,
-    shares: &[Share],
-) -> Result<(Vec<usize>, Vec<BTreeSet<usize>>), usize> {
-    let mut coupled = vec![BTreeSet::new(); count];
+fn least_degree(count: usize, shares: &[Share]) -> Result<(Vec<usize>, Vec<Vec<usize>>), usize> {
+    let mut graph = Graph { coupled: vec![Vec::new(); count], marks: vec![0; count], mark: 0 };
     for share in shares {
-        for &(link, _) in &share.ends {
-            coupled[link].extend(share.ends.iter().map(|end| end.0).filter(|&other| other != link));
-        }
+        let links: Vec<_> = share.ends.iter().map(|end| end.0).collect();
+        links.iter().for_each(|&link| graph.couple(link, &links));
     }
-    let mut queue: BTreeSet<_> = coupled.iter().map(BTreeSet::len).zip(0..).collect();
-    let (mut order, mut pairs) = (Vec::with_capacity(count), 0);
+    let mut queue: BTreeSet<_> = graph.coupled.iter().map(Vec::len).zip(0..).collect();
+    let (mut order, mut pairs, mut products) = (Vec::with_capacity(count), 0, 0);
     while let Some((degree, link)) = queue.pop_first() {
-        pairs += degree;
-        if pairs + degree * queue.len() / 2 > MOST_PAIRS {
+        let (own, left) = (degree as u64, queue.len() as u64);
+        (pairs, products) = (pairs + own, products + own * own / 2);
+        // Every link that is left has at least this degree, so a refusal need not wait for them.
+        if pairs + own * left / 2 > limits::COUPLINGS as u64
+            || products + own * own * left / 6 > limits::BLOCK_PRODUCTS
+        {
             return Err(link);
         }
-        let neighbours = coupled[link].clone();
+        let neighbours = graph.coupled[link].clone();
         for &neighbour in &neighbours {
-            let theirs = &mut coupled[neighbour];
+            let theirs = &mut graph.coupled[neighbour];
             queue.remove(&(theirs.len(), neighbour));
-            theirs.remove(&link);
-            theirs.extend(neighbours.iter().filter(|&&other| other != neighbour));
-            queue.insert((theirs.len(), neighbour));
+            theirs.retain(|&other| other != link);
+            graph.couple(neighbour, &neighbours);
+            queue.insert((graph.coupled[neighbour].len(), neighbour));
         }
         order.push(link);
     }
-    Ok((order, coupled))
+    Ok((order, graph.coupled))
+}
+
+struct Graph {
+    /// For each link, those that it is coupled to, in no order.
+    coupled: Vec<Vec<usize>>,
+    /// Equal to `mark` for the links that are already in the list that is being extended.
+    marks: Vec<usize>,
+    mark: usize,
+}
+
+impl Graph {
+    /// Adds `others` to the list of `link`, without repeats and without `link` itself.
+    fn couple(&mut self, link: usize, others: &[usize]) {
+        self.mark += 1;
+        let (known, marks, mark) = (&mut self.coupled[link], &mut self.marks[..], self.mark);
+        marks[link] = mark;
+        known.iter().for_each(|&other| marks[other] = mark);
+        known.extend(others.iter().filter(|&&other| marks[other] != mark));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A model that is sparse enough to meet this limit first would take too long to build.
+    #[test]
+    fn many_small_knots_are_refused_for_their_memory() {
+        const SIZE: usize = 40;
+        let knot = |index: usize| {
+            let ends = (index * SIZE..(index + 1) * SIZE).map(|link| (link, 0)).collect();
+            Share { part: index, count: 1, ends }
+        };
+        let count = limits::COUPLINGS / (SIZE * (SIZE - 1) / 2) + 1;
+        let knots: Vec<_> = (0..count).map(knot).collect();
+        assert_eq!(least_degree(count * SIZE, &knots).err(), Some(0));
+        assert_eq!(least_degree(2 * SIZE, &knots[..2]).unwrap().0.len(), 2 * SIZE);
+    }
 }

@@ -3,7 +3,7 @@
 use bladesmith_cga::Screw;
 
 use super::tableau::{MOST_STAGES, Tableau};
-use crate::engine::{Engine, Motion, Unsettled, add_scaled};
+use crate::engine::{Engine, Motion, Part, Unsettled, add_scaled};
 use crate::{Chart, Settings, Twist, Xyz};
 
 /// A body's chart coordinates and twist, or their rates.
@@ -60,17 +60,26 @@ fn squared(vector: [f64; 3]) -> f64 {
 }
 
 #[inline]
-fn check_finite(engine: &mut Engine, motion: &Motion, blame: &mut usize) -> Result<(), Rejection> {
+fn check_finite(
+    engine: &mut Engine,
+    motion: &mut Motion,
+    blame: &mut usize,
+) -> Result<(), Rejection> {
     let Some(part) = engine.first_not_finite(motion) else { return Ok(()) };
     *blame = part;
     Err(NOT_FINITE)
 }
 
 impl Stepper {
-    pub fn new(tableau: &'static Tableau, settings: Settings, motion: &Motion) -> Self {
-        let Settings { chart, tolerance, .. } = settings;
+    pub fn new(
+        tableau: &'static Tableau,
+        settings: Settings,
+        engine: &Engine,
+        motion: &Motion,
+    ) -> Self {
+        let (chart, tolerance) = (settings.chart, settings.tolerance());
         let rates = vec![[[0.0; 12]; MOST_STAGES]; motion.poses.len()];
-        let hardest = rates.len() - 1;
+        let hardest = engine.mechanism.parts.iter().rposition(Part::is_body).unwrap_or(0);
         Self { tableau, chart, tolerance, rates, trial: motion.clone(), hardest }
     }
 
@@ -116,7 +125,7 @@ impl Stepper {
             self.trial.time = motion.time + node * length;
             self.extrapolate(motion, weights, length, stage);
             let has_collapsed = engine.accelerate(&mut self.trial, false);
-            check_finite(engine, &self.trial, &mut self.hardest)?;
+            check_finite(engine, &mut self.trial, &mut self.hardest)?;
             if has_collapsed {
                 return Err(Rejection::Singular);
             }
@@ -153,9 +162,7 @@ impl Stepper {
             let coordinates = rate * length;
             *twist = start_twist + Twist::from_screw(acceleration * length);
             *pose = start * self.chart.motor(coordinates);
-            if stage == 0 {
-                *pose = pose.normalize_masked().0;
-            } else {
+            if stage > 0 {
                 rates[stage][..6].copy_from_slice(&self.chart.rate(coordinates, *twist).to_array());
             }
         }
@@ -166,6 +173,13 @@ impl Stepper {
         if self.tolerance.is_none() {
             self.check_turns(engine, from, length)?;
         }
+        for (part, pose) in self.trial.poses.iter_mut().enumerate().skip(1) {
+            let (unit, true) = pose.normalize_masked() else {
+                self.hardest = part;
+                return Err(NOT_FINITE);
+            };
+            *pose = unit;
+        }
         let freedoms = engine.freedoms();
         engine.settle(&mut self.trial).map_err(Rejection::Open)?;
         // A row that comes back must be caught as it does so, before the motion strays from it.
@@ -173,7 +187,7 @@ impl Stepper {
             return Err(Rejection::Singular);
         }
         engine.accelerate(&mut self.trial, true);
-        check_finite(engine, &self.trial, &mut self.hardest)?;
+        check_finite(engine, &mut self.trial, &mut self.hardest)?;
         if self.tolerance.is_none() { self.check_stability(engine, from, length) } else { Ok(()) }
     }
 

@@ -88,6 +88,13 @@ fn a_brief_push_is_caught_by_limiting_the_step() {
 }
 
 #[test]
+fn a_limit_on_the_step_shortens_a_fixed_step_and_never_lengthens_it() {
+    let model = chain(&[[0.0; 3], [1.0, 0.0, 0.0]]);
+    let steps = |most| run(&model, Settings::fixed_step(0.01).with_max_step(most), 0.1).steps();
+    assert_eq!([steps(1.0), steps(0.005)], [10, 20]);
+}
+
+#[test]
 fn a_steady_spin_stays_clear_of_every_charts_singularity() {
     let spin = Twist::new([0.0, 0.0, 50.0], [0.0; 3]);
     let mut model = Model::new([0.0; 3]);

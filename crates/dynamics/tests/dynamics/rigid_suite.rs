@@ -60,6 +60,11 @@ fn a_resultant_has_an_axis_and_a_pitch() {
     assert_eq!(Wrench::couple([1.0, 0.0, 0.0]).axis(), Err(Error::ZeroDirection));
     assert!(Wrench::is_equilibrium([wrench, -wrench], 1e-12));
     assert!(!Wrench::is_equilibrium([wrench, Wrench::along(line) * -4.0], 1e-12));
+    for scale in [1e-200, 1e200] {
+        assert!(Wrench::is_equilibrium([wrench * scale, wrench * -scale], 1e-12));
+        assert!(!Wrench::is_equilibrium([wrench * scale], 1e-12));
+    }
+    assert!(!Wrench::is_equilibrium([wrench * f64::NAN], 1e-12));
 }
 
 #[test]
