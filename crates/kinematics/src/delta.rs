@@ -10,12 +10,13 @@ use bladesmith_core::{Real, Scalar};
 pub use jacobian::JacobianMethod;
 
 use crate::error::{Error, require};
+use crate::limits;
 
 /// The directions of the arms: 0°, 120° and 240°.
 const ARMS: [[f64; 2]; 3] = [[1.0, 0.0], [-0.5, SIN_60], [-0.5, -SIN_60]];
 const SIN_60: f64 = 0.866_025_403_784_438_6;
 
-/// Which of the two solutions of one arm.
+/// Which way an arm's elbow bends: the two solutions of its inverse kinematics.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Bend {
     /// The smaller angle, which points the elbow away from the centre when the plate is at +z.
@@ -41,7 +42,7 @@ pub enum Side {
 /// Its angle is 0 when the upper arm points straight out, and grows toward +z.
 ///
 /// ```
-/// use bladesmith::kinematics::{Delta, Bend, Side};
+/// use bladesmith::kinematics::{Bend, Delta, Side};
 ///
 /// let delta = Delta::new(0.2, 0.05, 0.3, 0.8)?;
 /// let angles = delta.inverse([0.1_f64, 0.0, 0.7], [Bend::Out; 3])?.angles();
@@ -70,7 +71,7 @@ pub struct DeltaPose<T = f64> {
 /// One end of a point pair, with what tells whether it exists.
 #[derive(Clone, Copy)]
 struct Meet<T> {
-    weighted: [T; 3],
+    weighted: EuclideanVector<T>,
     weight: T,
     square: T,
 }
@@ -80,7 +81,7 @@ impl<T: Scalar> Meet<T> {
     const TANGENT: f64 = (16.0 * T::EPSILON).max(1e-12);
 
     #[inline(always)]
-    fn new((weighted, weight, square): ([T; 3], T, T)) -> Self {
+    fn new((weighted, weight, square): (EuclideanVector<T>, T, T)) -> Self {
         Self { weighted, weight, square }
     }
 
@@ -98,20 +99,15 @@ impl<T: Scalar> Meet<T> {
     }
 }
 
-#[inline(always)]
-fn vector<T: Scalar>(coordinates: [T; 3]) -> EuclideanVector<T> {
-    EuclideanVector::from_array(coordinates)
-}
-
 /// The vector with these components along an arm and along z.
 #[inline(always)]
 fn in_plane_of<T: Scalar>(arm: usize, outward: T, height: T) -> EuclideanVector<T> {
     let [x, y] = ARMS[arm];
-    vector([outward * T::from_f64(x), outward * T::from_f64(y), height])
+    [outward * T::from_f64(x), outward * T::from_f64(y), height].into()
 }
 
 #[inline(always)]
-fn seen_from<T: Scalar>(arm: usize, vector: [T; 3]) -> [T; 3] {
+fn seen_from<T: Scalar>(arm: usize, vector: EuclideanVector<T>) -> EuclideanVector<T> {
     let [x, y] = ARMS[arm];
     if arm == 0 { vector } else { kernels::seen_from_arm(vector, [T::from_f64(x), T::from_f64(y)]) }
 }
@@ -130,7 +126,8 @@ impl Delta {
     /// A robot whose motors and wrists lie on circles of these radii, with arms of these lengths.
     ///
     /// # Errors
-    /// `OutOfRange`.
+    /// `OutOfRange` for a negative radius, and beyond [`limits::DELTA_ARM`] or
+    /// [`limits::DELTA_RATIO`].
     pub fn new(
         base_radius: f64,
         effector_radius: f64,
@@ -138,9 +135,9 @@ impl Delta {
         forearm: f64,
     ) -> Result<Self, Error> {
         let dimensions = [base_radius, effector_radius, upper_arm, forearm];
-        let has_arms = [upper_arm, forearm].iter().all(|arm| arm.is_normal() && *arm > 0.0);
-        require(has_arms, "the arms", "longer than zero")?;
-        let range = 0.0..=(1e6 * upper_arm.min(forearm)).min(1e300);
+        let has_arms = [upper_arm, forearm].iter().all(|arm| limits::DELTA_ARM.contains(arm));
+        require(has_arms, "the arms", "longer than zero: from 1e-30 to 1e30")?;
+        let range = 0.0..=limits::DELTA_RATIO * upper_arm.min(forearm);
         let is_in_range = dimensions.iter().all(|length| range.contains(length));
         require(is_in_range, "each dimension", "from zero to a million times the shorter arm")?;
         let (inset, arm) = ((base_radius - effector_radius) / forearm, upper_arm / forearm);
@@ -170,7 +167,7 @@ impl Delta {
     /// Forward kinematics: the meet of the three spheres that the forearms sweep.
     ///
     /// # Errors
-    /// `UnreachableAngles`, `UndeterminedPosition` or `NotFinite`.
+    /// `UnreachableAngles`, `UndeterminedPosition`, or `Algebra` if an angle is not finite.
     #[inline]
     pub fn forward<T: Real>(&self, angles: [T; 3], side: Side) -> Result<DeltaPose<T>, Error> {
         match self.effector(angles, side) {
@@ -192,7 +189,7 @@ impl Delta {
     /// The angles lie between -π and π.
     ///
     /// # Errors
-    /// `UnreachablePosition`, `UndeterminedAngle` or `NotFinite`.
+    /// `UnreachablePosition`, `UndeterminedAngle`, or `Algebra` if the position is not finite.
     #[inline]
     pub fn inverse<T: Real>(
         &self,
@@ -230,22 +227,22 @@ impl Delta {
     fn effector<T: Scalar>(&self, [a, b, c]: [T; 3], side: Side) -> ([T; 3], Meet<T>) {
         let (a, b, c) = (self.pseudo_elbow(0, a), self.pseudo_elbow(1, b), self.pseudo_elbow(2, c));
         let sign = T::from_f64(if side == Side::Front { 1.0 } else { -1.0 });
-        let meet = Meet::new(kernels::effector((b - a).to_array(), (c - a).to_array(), sign));
-        let position = (a + vector(meet.weighted) / meet.weight) * T::from_f64(self.forearm());
+        let meet = Meet::new(kernels::effector(b - a, c - a, sign));
+        let position = (a + meet.weighted / meet.weight) * T::from_f64(self.forearm());
         (position.to_array(), meet)
     }
 
     /// The wrist relative to the motor, in the arm's own axes and in forearms.
     #[inline(always)]
-    fn wrist<T: Scalar>(&self, arm: usize, position: [T; 3]) -> [T; 3] {
-        let scaled = vector(position) * T::from_f64(self.per_forearm);
-        let [outward, across, height] = seen_from(arm, scaled.to_array());
-        [outward - T::from_f64(self.inset), across, height]
+    fn wrist<T: Scalar>(&self, arm: usize, position: [T; 3]) -> EuclideanVector<T> {
+        let scaled = EuclideanVector::from(position) * T::from_f64(self.per_forearm);
+        let [outward, across, height] = seen_from(arm, scaled).to_array();
+        [outward - T::from_f64(self.inset), across, height].into()
     }
 
     #[inline(always)]
-    fn elbow<T: Scalar>(&self, arm: usize, position: [T; 3], elbow: Bend) -> Meet<T> {
-        let sign = T::from_f64(if elbow == Bend::Out { 1.0 } else { -1.0 });
+    fn elbow<T: Scalar>(&self, arm: usize, position: [T; 3], bend: Bend) -> Meet<T> {
+        let sign = T::from_f64(if bend == Bend::Out { 1.0 } else { -1.0 });
         Meet::new(kernels::elbow(self.wrist(arm, position), T::from_f64(self.arm * self.arm), sign))
     }
 
@@ -259,7 +256,7 @@ impl Delta {
 #[inline(always)]
 fn angles_of<T: Scalar>([a, b, c]: [Meet<T>; 3]) -> [T; 3] {
     let (a, b, c) = (a.weighted, b.weighted, c.weighted);
-    [a[2].atan2(a[0]), b[2].atan2(b[0]), c[2].atan2(c[0])]
+    [a.e3().atan2(a.e1()), b.e3().atan2(b.e1()), c.e3().atan2(c.e1())]
 }
 
 impl<T: Real> DeltaPose<T> {
@@ -268,10 +265,10 @@ impl<T: Real> DeltaPose<T> {
         &self.delta
     }
 
-    /// The branch on which [`Delta::inverse`] gives these angles.
+    /// The bends for which [`Delta::inverse`] gives these angles.
     pub fn bends(&self) -> [Bend; 3] {
         [0, 1, 2].map(|arm| {
-            let [outward, _, height] = self.delta.wrist(arm, self.position);
+            let [outward, _, height] = self.delta.wrist(arm, self.position).to_array();
             let (sin, cos) = self.angles[arm].sin_cos();
             if outward * sin <= height * cos { Bend::Out } else { Bend::In }
         })
@@ -305,7 +302,7 @@ impl<T: Real> DeltaPose<T> {
     /// Where each forearm meets the plate.
     pub fn wrists(&self) -> [[T; 3]; 3] {
         let radius = T::from_f64(self.delta.effector_radius());
-        [0, 1, 2]
-            .map(|arm| (vector(self.position) + in_plane_of(arm, radius, T::zero())).to_array())
+        let center = EuclideanVector::from(self.position);
+        [0, 1, 2].map(|arm| (center + in_plane_of(arm, radius, T::zero())).to_array())
     }
 }

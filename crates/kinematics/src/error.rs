@@ -102,7 +102,7 @@ pub enum Error {
     /// The ten bodies can move in a way that the Jacobian does not describe.
     #[error("constraint singularity: the joints do not tie the motors and the plate together")]
     ConstraintSingularity,
-    /// The body was added to another mechanism.
+    /// The mechanism has fewer bodies than this id needs.
     #[error("the body is not part of this mechanism")]
     UnknownBody,
     /// Both sides of a joint are one body.
@@ -114,7 +114,7 @@ pub enum Error {
     /// The output at this index can change while all the inputs stay still.
     #[error("output {0} is undetermined: it can change while all the inputs stay still")]
     UndeterminedOutput(usize),
-    /// A dimension or a setting is outside its range.
+    /// A dimension, a setting or a count is outside its range; see [`limits`](crate::limits).
     #[error("{name} must be {expected}")]
     OutOfRange {
         /// What was given.

@@ -13,7 +13,7 @@
 //! ```
 //! use bladesmith::cga::{Motor, plain::Object};
 //! use bladesmith::dynamics::Inertia;
-//! use bladesmith::kinematics::{Goal, Link, Settings, Robot, RobotJoint};
+//! use bladesmith::kinematics::{Goal, Link, Robot, RobotJoint, Settings};
 //!
 //! let ahead = Motor::from_translation([1.0, 0.0, 0.0]);
 //! let weight = ahead.transform(Inertia::sphere(2.0, 0.1));
@@ -38,6 +38,7 @@
 mod chain;
 mod delta;
 mod error;
+pub mod limits;
 mod mechanism;
 mod robot;
 mod symmetric;
@@ -47,3 +48,8 @@ pub use delta::{Bend, Delta, DeltaPose, JacobianMethod, Side};
 pub use error::Error;
 pub use mechanism::{BodyId, Mechanism, Rate};
 pub use robot::{Goal, JointMotion, Link, Mimic, Reach, Robot, RobotJoint, Settings, Solver};
+
+type Xyz = bladesmith_cga::EuclideanVector<f64>;
+
+/// The directions of x, y and z.
+const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];

@@ -9,12 +9,16 @@ use bladesmith_dynamics::{Pinnable, Twist, Wrench};
 use basis::{Basis, length};
 use gauge::Gauge;
 
-use crate::Error;
+use crate::error::require;
+use crate::{Error, Xyz, limits};
 
 /// A unit row that comes this close to the span of the others depends on them.
 const DEPENDENT: f64 = 1e-9;
 
 /// A rigid body of a [`Mechanism`].
+///
+/// It is a place in the order of adding, so it also serves a mechanism that is built in the same
+/// order, as for another pose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BodyId(Option<usize>);
 
@@ -58,6 +62,14 @@ impl Rate {
         self
     }
 
+    /// The rate over a power of two that keeps its squares in range, and that power.
+    fn balanced(&self) -> (Self, f64) {
+        let entries = self.terms.iter().flat_map(|term| term.1.screw().to_array());
+        let largest = entries.fold(f64::MIN_POSITIVE, |largest, entry| entry.abs().max(largest));
+        let scale = largest.log2().floor().min(1022.0).exp2();
+        (Self { terms: self.terms.map(|(body, wrench)| (body, wrench * scale.recip())) }, scale)
+    }
+
     fn matrix_row(&self, width: usize, adjust: impl Fn(Wrench) -> Wrench) -> Vec<f64> {
         let mut row = vec![0.0; width];
         for (body, wrench) in self.terms {
@@ -74,7 +86,7 @@ impl Rate {
 struct Row {
     rate: Rate,
     /// Orthonormal axes about which other rows of the same joint forbid rotation.
-    blocked: Vec<[f64; 3]>,
+    blocked: Vec<Xyz>,
 }
 
 /// Bodies and the joints between them, at one pose and in world coordinates. Loops and redundant
@@ -109,7 +121,8 @@ impl Mechanism {
         Self::default()
     }
 
-    /// Adds a body that is free until it is joined.
+    /// Adds a body that is free until it is joined. With more than [`limits::BODIES`], joints and
+    /// Jacobians are refused.
     pub fn add_body(&mut self) -> BodyId {
         self.body_count += 1;
         BodyId(Some(self.body_count - 1))
@@ -118,7 +131,8 @@ impl Mechanism {
     /// Pins two bodies together by an object that both carry, or by a [`Joint`](bladesmith_dynamics::Joint).
     ///
     /// # Errors
-    /// `UnknownBody`, `SameBody`, or `Algebra` for an object that has no place or direction.
+    /// `UnknownBody`, `SameBody`, or `Algebra` for an object that has no place or direction;
+    /// `OutOfRange` beyond the [`limits`].
     pub fn pin(
         &mut self,
         first: BodyId,
@@ -128,22 +142,20 @@ impl Mechanism {
         self.check_pair(first, second)?;
         let reactions = shared.joint()?.reactions();
         let couples = reactions.clone().filter(|wrench| wrench.force() == [0.0; 3]);
-        let blocked: Vec<_> = couples.map(Wrench::torque).collect();
-        self.rows.extend(reactions.map(|wrench| Row {
+        let blocked: Vec<_> = couples.map(|couple| Xyz::from(couple.torque())).collect();
+        self.add_rows(reactions.map(|wrench| Row {
             rate: Rate::power(second, wrench).relative_to(first),
             blocked: blocked.clone(),
-        }));
-        Ok(())
+        }))
     }
 
     /// Holds one rate at zero, as a rod or a rolling wheel does.
     ///
     /// # Errors
-    /// `UnknownBody`, or `Algebra` if the rate is not finite.
+    /// `UnknownBody`; `Algebra` if the rate is not finite; `OutOfRange` beyond the [`limits`].
     pub fn hold(&mut self, rate: Rate) -> Result<(), Error> {
         self.check_rate(&rate)?;
-        self.rows.push(Row { rate, blocked: Vec::new() });
-        Ok(())
+        self.add_rows([Row { rate, blocked: Vec::new() }])
     }
 
     /// The rows of the matrix whose null space is the allowed motions. Each body has six columns,
@@ -172,9 +184,11 @@ impl Mechanism {
     ///
     /// # Errors
     /// `ImpossibleInput` or `UndeterminedOutput`, which is also how a singular pose shows;
-    /// `UnknownBody`; `Algebra` if a rate is not finite.
+    /// `UnknownBody`; `Algebra` if a rate is not finite; `OutOfRange` beyond the [`limits`].
     pub fn jacobian(&self, inputs: &[Rate], outputs: &[Rate]) -> Result<Vec<Vec<f64>>, Error> {
         inputs.iter().chain(outputs).try_for_each(|rate| self.check_rate(rate))?;
+        self.check_size()?;
+        require(inputs.len() <= limits::ROWS, "the number of inputs", "at most 6000")?;
         let (gauge, mut basis) = self.constraints(inputs.len());
         let (rows, input_sizes): (Vec<_>, Vec<_>) =
             inputs.iter().map(|rate| gauge.row(rate, &[])).unzip();
@@ -193,9 +207,9 @@ impl Mechanism {
             if length(unexplained) > DEPENDENT + 64.0 * f64::EPSILON * length(gains) {
                 return Err(Error::UndeterminedOutput(output));
             }
-            let gains = gains.iter().zip(&input_sizes).map(|(gain, input)| -gain * size / input);
+            let gains = gains.iter().zip(&input_sizes).map(|(gain, input)| -gain * (size / input));
             let gains: Vec<_> = gains.collect();
-            length(&gains).is_finite().then_some(gains).ok_or(Error::NOT_FINITE)
+            gains.iter().all(|gain| gain.is_finite()).then_some(gains).ok_or(Error::NOT_FINITE)
         };
         outputs.iter().enumerate().map(solve).collect()
     }
@@ -213,6 +227,20 @@ impl Mechanism {
         (gauge, basis)
     }
 
+    /// Adds all of the rows, or none.
+    fn add_rows(&mut self, rows: impl IntoIterator<Item = Row>) -> Result<(), Error> {
+        self.check_size()?;
+        let rows: Vec<_> = rows.into_iter().collect();
+        let has_room = self.rows.len() + rows.len() <= limits::ROWS;
+        require(has_room, "the rows of the constraint matrix", "at most 6000")?;
+        self.rows.extend(rows);
+        Ok(())
+    }
+
+    fn check_size(&self) -> Result<(), Error> {
+        require(self.body_count <= limits::BODIES, "the number of bodies", "at most 500")
+    }
+
     fn check_body(&self, body: BodyId) -> Result<(), Error> {
         let is_known = body.0.is_none_or(|index| index < self.body_count);
         is_known.then_some(()).ok_or(Error::UnknownBody)
@@ -226,7 +254,7 @@ impl Mechanism {
     fn check_rate(&self, rate: &Rate) -> Result<(), Error> {
         rate.terms.iter().try_for_each(|&(body, wrench)| {
             self.check_body(body)?;
-            length(&wrench.screw().to_array()).is_finite().then_some(()).ok_or(Error::NOT_FINITE)
+            wrench.screw().is_finite().then_some(()).ok_or(Error::NOT_FINITE)
         })
     }
 }

@@ -2,7 +2,6 @@
 
 mod batch;
 mod body;
-
 mod parts;
 mod reach;
 mod solver;
@@ -33,7 +32,8 @@ impl Robot {
     ///
     /// # Errors
     /// `InvalidLink` or `InvalidJoint` unless the parts form one tree, their names are distinct
-    /// and their numbers finite; `NoLinks`.
+    /// and their numbers finite; `NoLinks`; `OutOfRange` beyond
+    /// [`limits::JOINTS_WITH_MIMICS`](crate::limits::JOINTS_WITH_MIMICS).
     pub fn new(links: Vec<Link>, joints: Vec<RobotJoint>) -> Result<Self, Error> {
         Ok(Self { tree: Arc::new(Tree::new(links, joints)?), gravity: [0.0, 0.0, -9.81] })
     }

@@ -4,10 +4,8 @@ use bladesmith_cga::EuclideanVector;
 use bladesmith_core::Real;
 use bladesmith_dynamics::{Joint, Twist, Wrench};
 
-use super::{ARMS, DeltaPose, in_plane_of, kernels, seen_from, vector};
-use crate::{BodyId, Error, Mechanism, Rate};
-
-const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+use super::{ARMS, DeltaPose, in_plane_of, kernels, seen_from};
+use crate::{AXES, BodyId, Error, Mechanism, Rate, Xyz};
 
 /// How a Delta robot's Jacobian is found. All give the same matrix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,8 +46,9 @@ impl<T: Real> DeltaPose<T> {
             return Err(Error::ForwardSingularity);
         }
         let scale = T::from_f64(self.delta.forearm()) / volume;
-        let column =
-            |(reciprocal, lever): ([T; 3], T)| (vector(reciprocal) * (lever * scale)).to_array();
+        let column = |(reciprocal, lever): (EuclideanVector<T>, T)| {
+            (reciprocal * (lever * scale)).to_array()
+        };
         Ok(transposed([(a, a_lever), (b, b_lever), (c, c_lever)].map(column)))
     }
 
@@ -63,21 +62,21 @@ impl<T: Real> DeltaPose<T> {
             return Err(Error::InverseSingularity { arm });
         }
         let length = T::from_f64(self.delta.forearm());
-        Ok(forearms.map(|(direction, lever)| (vector(direction) / (lever * length)).to_array()))
+        Ok(forearms.map(|(direction, lever)| (direction / (lever * length)).to_array()))
     }
 
     /// Each forearm's direction, and the power of a unit force along it on its motor's unit twist.
-    fn forearms(&self) -> [([T; 3], T); 3] {
+    fn forearms(&self) -> [(EuclideanVector<T>, T); 3] {
         [0, 1, 2].map(|arm| {
             let elbow = self.delta.pseudo_elbow(arm, self.angles[arm]);
-            let direction = (self.scaled_position() - elbow).to_array();
-            let lever = self.motor_twist(arm).power(Wrench::force_at(direction, elbow.to_array()));
-            (direction, lever)
+            let direction = self.scaled_position() - elbow;
+            let force = Wrench::force_at(direction.to_array(), elbow.to_array());
+            (direction, self.motor_twist(arm).power(force))
         })
     }
 
     fn scaled_position(&self) -> EuclideanVector<T> {
-        vector(self.position) * T::from_f64(self.delta.per_forearm)
+        EuclideanVector::from(self.position) * T::from_f64(self.delta.per_forearm)
     }
 
     /// The twist that carries a pseudo-elbow, in forearms.
@@ -126,7 +125,7 @@ impl DeltaPose {
     /// forearm. With it come the rates of the motors, and of the plate's centre along x, y and z.
     ///
     /// # Errors
-    /// `Algebra` if the robot is too large for the squares of its coordinates.
+    /// Those of [`Mechanism::pin`], which no robot within the [`limits`](crate::limits) meets.
     pub fn mechanism(&self) -> Result<(Mechanism, [Rate; 3], [Rate; 3]), Error> {
         // The rods end at the corners of the plate. Their spacing does not affect the motion, so a
         // plate that is nearly a point gets more.
@@ -140,10 +139,10 @@ impl DeltaPose {
             let (upper, axis) = (mechanism.add_body(), motor_axis(arm));
             mechanism.pin(BodyId::WORLD, upper, Joint::revolute(shoulders[arm], axis)?)?;
             *motor = Rate::turn(upper, axis);
-            for offset in [vector(axis) * spacing, vector(axis) * -spacing] {
+            for offset in [spacing, -spacing].map(|along| Xyz::from(axis) * along) {
                 let rod = mechanism.add_body();
                 for (body, center) in [(upper, elbows[arm]), (plate, wrists[arm])] {
-                    let ball = Joint::spherical((vector(center) + offset).to_array())?;
+                    let ball = Joint::spherical((Xyz::from(center) + offset).to_array())?;
                     mechanism.pin(body, rod, ball)?;
                 }
             }
@@ -158,17 +157,16 @@ impl DeltaPose {
         };
         let (origin, moving) = (elbow(1), elbow(0));
         let velocity = self.motor_twist(arm).velocity_at(moving.to_array());
-        let [b, c, end] =
-            [elbow(2), moving, self.scaled_position()].map(|x| (x - origin).to_array());
-        kernels::effector_rate(b, c, velocity, end).map(|x| x * self.delta.forearm())
+        let [b, c, end] = [elbow(2), moving, self.scaled_position()].map(|x| x - origin);
+        (kernels::effector_rate(b, c, velocity.into(), end) * self.delta.forearm()).to_array()
     }
 
     fn angle_gradient(&self, arm: usize) -> [f64; 3] {
         let (length, wrist) = (self.delta.arm, self.delta.wrist(arm, self.position));
         let (sin, cos) = self.angles[arm].sin_cos();
-        let elbow = [length * cos, 0.0, length * sin];
+        let elbow = Xyz::from([cos, 0.0, sin]) * length;
         AXES.map(|axis| {
-            kernels::angle_rate(wrist, seen_from(arm, axis), elbow, length * length)
+            kernels::angle_rate(wrist, seen_from(arm, axis.into()), elbow, length * length)
                 * self.delta.per_forearm
         })
     }

@@ -5,17 +5,17 @@ bladesmith_macros::kernels! {
     [bladesmith_cga] cga;
 
     // The dual of the sphere that a forearm sweeps.
-    fn swept(center: [e1, e2, e3]) -> Vector {
+    fn swept(center: EuclideanVector) -> Vector {
         center + eo + ((center | center) - 1) / 2 * ei
     }
 
-    fn swept_rate(center: [e1, e2, e3], velocity: [e1, e2, e3]) -> [e1, e2, e3, ei] {
+    fn swept_rate(center: EuclideanVector, velocity: EuclideanVector) -> [e1, e2, e3, ei] {
         velocity + (center | velocity) * ei
     }
 
     // The end of a point pair on the side of `sign`, times its weight; then the weight, and the
     // weight times the squared radius. Unlike the projector, this survives tangency.
-    fn end_of(pair: Bivector, sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+    fn end_of(pair: Bivector, sign: Scalar) -> (EuclideanVector, Scalar, Scalar) {
         let direction = (pair | ei).part::<EuclideanVector>();
         let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
         let square = pair | pair;
@@ -23,7 +23,7 @@ bladesmith_macros::kernels! {
     }
 
     // The velocity of the pair's end at `end`, by the product and quotient rules.
-    fn end_rate(pair: Bivector, rate: Bivector, end: [e1, e2, e3]) -> [e1, e2, e3] {
+    fn end_rate(pair: Bivector, rate: Bivector, end: EuclideanVector) -> EuclideanVector {
         let direction = (pair | ei).part::<EuclideanVector>();
         let direction_rate = (rate | ei).part::<EuclideanVector>();
         let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
@@ -35,14 +35,14 @@ bladesmith_macros::kernels! {
     }
 
     // Where the forearms from the origin, `b` and `c` meet.
-    pub(super) fn effector(b: [e1, e2, e3], c: [e1, e2, e3], sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+    pub(super) fn effector(b: EuclideanVector, c: EuclideanVector, sign: Scalar) -> (EuclideanVector, Scalar, Scalar) {
         end_of(((eo - ei / 2) ^ swept(b) ^ swept(c)).dual(), sign)
     }
 
     // The effector's velocity when the pseudo-elbow at `c` moves.
     pub(super) fn effector_rate(
-        b: [e1, e2, e3], c: [e1, e2, e3], velocity: [e1, e2, e3], end: [e1, e2, e3],
-    ) -> [e1, e2, e3] {
+        b: EuclideanVector, c: EuclideanVector, velocity: EuclideanVector, end: EuclideanVector,
+    ) -> EuclideanVector {
         let circle = (eo - ei / 2) ^ swept(b);
         end_rate((circle ^ swept(c)).dual(), (circle ^ swept_rate(c, velocity)).dual(), end)
     }
@@ -53,13 +53,13 @@ bladesmith_macros::kernels! {
     }
 
     // Where that circle meets the forearm from `wrist`.
-    pub(super) fn elbow(wrist: [e1, e2, e3], arm_squared: Scalar, sign: Scalar) -> ([e1, e2, e3], Scalar, Scalar) {
+    pub(super) fn elbow(wrist: EuclideanVector, arm_squared: Scalar, sign: Scalar) -> (EuclideanVector, Scalar, Scalar) {
         end_of((elbow_circle(arm_squared) ^ swept(wrist)).dual(), sign)
     }
 
     // The rate of the motor's angle when the wrist moves.
     pub(super) fn angle_rate(
-        wrist: [e1, e2, e3], velocity: [e1, e2, e3], end: [e1, e2, e3], arm_squared: Scalar,
+        wrist: EuclideanVector, velocity: EuclideanVector, end: EuclideanVector, arm_squared: Scalar,
     ) -> Scalar {
         let circle = elbow_circle(arm_squared);
         let rate = (circle ^ swept_rate(wrist, velocity)).dual();
@@ -67,15 +67,15 @@ bladesmith_macros::kernels! {
     }
 
     // A vector's components along an arm, across it, and along e3.
-    pub(super) fn seen_from_arm(vector: [e1, e2, e3], arm: [e1, e2]) -> [e1, e2, e3] {
+    pub(super) fn seen_from_arm(vector: EuclideanVector, arm: [e1, e2]) -> EuclideanVector {
         let height = (vector | e3) * e3;
         (vector - height) * arm * e1 + height
     }
 
     // The frame that is reciprocal to three vectors, times the volume that they span.
     pub(super) fn reciprocal_frame(
-        a: [e1, e2, e3], b: [e1, e2, e3], c: [e1, e2, e3],
-    ) -> ([e1, e2, e3], [e1, e2, e3], [e1, e2, e3], Scalar) {
+        a: EuclideanVector, b: EuclideanVector, c: EuclideanVector,
+    ) -> (EuclideanVector, EuclideanVector, EuclideanVector, Scalar) {
         (-(b ^ c) * e123, -(c ^ a) * e123, -(a ^ b) * e123, -(a ^ b ^ c) * e123)
     }
 }

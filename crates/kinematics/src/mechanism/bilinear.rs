@@ -40,7 +40,8 @@ impl Mechanism {
     /// ```
     ///
     /// # Errors
-    /// `UnknownBody`, `SameBody`, or `Algebra` if a number is not finite.
+    /// `UnknownBody`, `SameBody`, or `Algebra` if a number is not finite; `OutOfRange` beyond the
+    /// [`limits`](crate::limits).
     pub fn pin_bilinear(
         &mut self,
         (first, x): (BodyId, impl Into<Multivector<f64>>),
@@ -67,11 +68,11 @@ impl Mechanism {
         let mut basis = Basis::new(12);
         basis.extend((0..32).map(|blade| columns.iter().map(|c| c[blade]).collect()), negligible);
 
-        for row in basis.rows() {
+        self.add_rows(basis.rows().iter().map(|row| {
             let wrench = |at: &[f64]| Wrench::new([at[3], at[4], at[5]], [at[0], at[1], at[2]]);
             let terms = [(first, wrench(&row[..6])), (second, wrench(&row[6..]))];
-            self.rows.push(Row { rate: Rate { terms }, blocked: Vec::new() });
-        }
+            Row { rate: Rate { terms }, blocked: Vec::new() }
+        }))?;
         Ok(basis.rows().len())
     }
 }

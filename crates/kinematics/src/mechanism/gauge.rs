@@ -1,13 +1,11 @@
 //! An origin and a unit of length that suit a mechanism, so that its rank depends on neither.
 
-use bladesmith_cga::{EuclideanVector, Translator};
+use bladesmith_cga::Translator;
 use bladesmith_dynamics::{Twist, Wrench};
 
 use super::basis::length;
 use super::{Rate, Row};
-use crate::symmetric;
-
-const AXES: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+use crate::{AXES, Xyz, symmetric};
 
 pub(super) struct Gauge {
     origin: [f64; 3],
@@ -15,30 +13,32 @@ pub(super) struct Gauge {
     width: usize,
 }
 
-fn vector(coordinates: [f64; 3]) -> EuclideanVector<f64> {
-    EuclideanVector::from_array(coordinates)
-}
-
 /// `wrench` without its torque about the axes that its joint blocks anyway. Where a slider is
 /// anchored then makes no difference.
-fn unblocked(wrench: Wrench, blocked: &[[f64; 3]]) -> Wrench {
-    let share = |axis| Wrench::couple(axis) * (vector(axis) | vector(wrench.torque()));
+fn unblocked(wrench: Wrench, blocked: &[Xyz]) -> Wrench {
+    let share = |axis: Xyz| Wrench::couple((axis * (axis | Xyz::from(wrench.torque()))).to_array());
     wrench - blocked.iter().copied().map(share).sum()
+}
+
+fn norm(vector: [f64; 3]) -> f64 {
+    Xyz::from(vector).norm()
 }
 
 impl Gauge {
     /// The origin is the point about which the unit forces of `rows` have the least torque, and
     /// the unit is the longest lever that remains.
     pub fn new(rows: &[Row], body_count: usize) -> Self {
-        let forces: Vec<(Wrench, &[[f64; 3]])> = rows
+        let forces: Vec<(Wrench, &[Xyz])> = rows
             .iter()
-            .flat_map(|row| row.rate.terms.map(|(_, wrench)| (wrench, &row.blocked[..])))
-            .filter(|(wrench, _)| length(&wrench.force()) > 1e-12 * length(&wrench.torque()))
-            .map(|(wrench, blocked)| (wrench * length(&wrench.force()).recip(), blocked))
+            .flat_map(|row| {
+                row.rate.balanced().0.terms.map(|(_, wrench)| (wrench, &row.blocked[..]))
+            })
+            .filter(|(wrench, _)| norm(wrench.force()) > 1e-12 * norm(wrench.torque()))
+            .map(|(wrench, blocked)| (wrench * norm(wrench.force()).recip(), blocked))
             .collect();
         let (mut normal, mut origin) = ([[0.0; 3]; 3], [0.0; 3]);
         for &(wrench, blocked) in &forces {
-            let torque = |wrench| vector(unblocked(wrench, blocked).torque());
+            let torque = |wrench| Xyz::from(unblocked(wrench, blocked).torque());
             let levers = AXES.map(|axis| torque(Wrench::force_at(wrench.force(), axis)));
             for (i, lever) in levers.into_iter().enumerate() {
                 origin[i] += lever | torque(wrench);
@@ -52,11 +52,11 @@ impl Gauge {
             origin = [0.0; 3];
         }
         let gauge = Self { origin, unit: 1.0, width: 6 * body_count };
-        let lever = |&(wrench, blocked): &(Wrench, &[[f64; 3]])| {
-            length(&unblocked(gauge.centred(wrench), blocked).torque())
+        let lever = |&(wrench, blocked): &(Wrench, &[Xyz])| {
+            norm(unblocked(gauge.centred(wrench), blocked).torque())
         };
         let longest = forces.iter().map(lever).fold(0.0, f64::max);
-        let reach = length(&origin);
+        let reach = norm(origin);
         // Where all the axes meet in one point, the levers are nothing but rounding.
         let unit = if longest > 1e-9 * reach { longest } else { reach.max(1.0) };
         Self { unit, ..gauge }
@@ -71,21 +71,22 @@ impl Gauge {
     }
 
     /// The rate as a row of unit length, and the factor that it was divided by.
-    pub fn row(&self, rate: &Rate, blocked: &[[f64; 3]]) -> (Vec<f64>, f64) {
+    pub fn row(&self, rate: &Rate, blocked: &[Xyz]) -> (Vec<f64>, f64) {
+        let (rate, scale) = rate.balanced();
         let mut row = rate.matrix_row(self.width, |wrench| {
             let centred = self.centred(wrench);
             let is_force = wrench.force() != [0.0; 3];
             let torque = if is_force { unblocked(centred, blocked) } else { centred }.torque();
-            Wrench::new(centred.force().map(|x| x * self.unit), torque)
+            Wrench::new((Xyz::from(centred.force()) * self.unit).to_array(), torque)
         });
         let size = length(&row).max(f64::MIN_POSITIVE);
         row.iter_mut().for_each(|entry| *entry /= size);
-        (row, size)
+        (row, size * scale)
     }
 
     /// The twist that one body's six columns stand for.
     pub fn twist(&self, [a, b, c, x, y, z]: [f64; 6]) -> Twist {
-        let centred = Twist::new([a, b, c], [x, y, z].map(|x| x * self.unit));
+        let centred = Twist::new([a, b, c], (Xyz::from([x, y, z]) * self.unit).to_array());
         Translator::new(self.origin).transform(centred)
     }
 }

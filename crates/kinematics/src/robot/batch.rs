@@ -10,11 +10,12 @@ use crate::error::check_length;
 
 /// Each input and output holds the states one after another. A batch allocates its scratch space
 /// once, whatever the number of states.
-///
-/// # Errors
-/// `LengthMismatch`, before anything is written; `InState` for the first state without a result.
 impl Robot {
     /// [`Solver::pose`] for many states.
+    ///
+    /// # Errors
+    /// `LinkOutOfRange` or `LengthMismatch`, before anything is written; `InState` for the first
+    /// state without a result.
     pub fn pose_batch<F: Float>(
         &self,
         link: usize,
@@ -26,6 +27,9 @@ impl Robot {
     }
 
     /// [`Solver::jacobian`] for many states.
+    ///
+    /// # Errors
+    /// As for [`Robot::pose_batch`].
     pub fn jacobian_batch<F: Float>(
         &self,
         link: usize,
@@ -37,6 +41,9 @@ impl Robot {
     }
 
     /// [`Solver::inverse_dynamics`] for many states.
+    ///
+    /// # Errors
+    /// `LengthMismatch`, before anything is written; `InState` for the first state without a result.
     pub fn inverse_dynamics_batch<F: Float>(
         &self,
         q: &[F],
@@ -49,6 +56,9 @@ impl Robot {
     }
 
     /// [`Solver::mass_matrix`] for many states.
+    ///
+    /// # Errors
+    /// As for [`Robot::inverse_dynamics_batch`].
     pub fn mass_matrix_batch<F: Float>(&self, q: &[F], matrices: &mut [F]) -> Result<(), Error> {
         self.batch(
             MassMatrix,
@@ -60,6 +70,9 @@ impl Robot {
     }
 
     /// [`Solver::forward_dynamics`] for many states.
+    ///
+    /// # Errors
+    /// As for [`Robot::inverse_dynamics_batch`].
     pub fn forward_dynamics_batch<F: Float>(
         &self,
         q: &[F],
@@ -158,6 +171,9 @@ impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
     #[inline(always)]
     fn run<L: Lanes<F>>(mut self) -> Self::Output {
         let (size, width) = (self.robot.variable_count(), self.width);
+        if self.states < F::LANES {
+            return self.one_by_one(0..self.states);
+        }
         let mut solver = self.robot.solver::<L>();
         let mut inputs = [(); N].map(|()| vec![L::zero(); size]);
         let mut output = vec![A::Item::<L>::filled(L::zero()); width];

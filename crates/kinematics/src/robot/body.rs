@@ -29,7 +29,7 @@ bladesmith_macros::kernels! {
         turned(x, e23, sin, cos)
     }
 
-    fn shifted(x: Screw, offset: [e1, e2, e3]) -> Screw {
+    fn shifted(x: Screw, offset: EuclideanVector) -> Screw {
         x + x.commutator(offset ^ ei)
     }
 
@@ -41,7 +41,7 @@ bladesmith_macros::kernels! {
         m * (cos - sin * e23)
     }
 
-    fn then_shift(m: DualQuaternion, half: [e1, e2, e3]) -> DualQuaternion {
+    fn then_shift(m: DualQuaternion, half: EuclideanVector) -> DualQuaternion {
         m * (1 - half * ei)
     }
 
@@ -61,7 +61,7 @@ bladesmith_macros::kernels! {
         onto + (speed * e3i).commutator(twist)
     }
 
-    fn joint_axis(pose: Rotation) -> [e1, e2, e3] {
+    fn joint_axis(pose: Rotation) -> EuclideanVector {
         pose.transform(e3)
     }
 }
@@ -97,9 +97,9 @@ pub(super) struct Body<T: Scalar> {
     /// The spin when the variable is zero.
     pub phase: T,
     /// The shift when the variable is zero.
-    pub translation: [T; 3],
+    pub translation: EuclideanVector<T>,
     /// What a unit of the variable adds to the shift, if it slides.
-    pub travel: [T; 3],
+    pub travel: EuclideanVector<T>,
     pub swivel: Option<Angle<T>>,
     pub tilt: Angle<T>,
     pub inertia: Inertia<T>,
@@ -114,8 +114,8 @@ impl Body<f64> {
             slides: self.slides,
             multiplier: T::from_f64(self.multiplier),
             phase: T::from_f64(self.phase),
-            translation: self.translation.map(T::from_f64),
-            travel: self.travel.map(T::from_f64),
+            translation: self.translation.cast(),
+            travel: self.travel.cast(),
             swivel: self.swivel.map(Angle::cast),
             tilt: self.tilt.cast(),
             inertia: self.inertia.cast(),
@@ -132,19 +132,14 @@ impl<T: Scalar> Body<T> {
 
     #[inline(always)]
     fn shift(&self, position: T) -> EuclideanVector<T> {
-        let shift = EuclideanVector::from_array(self.translation);
-        if self.slides {
-            shift + EuclideanVector::from_array(self.travel) * position
-        } else {
-            shift
-        }
+        if self.slides { self.translation + self.travel * position } else { self.translation }
     }
 
     /// The body's pose, from its parent's and the sine and cosine of half the spin.
     #[inline(always)]
     pub fn pose(&self, parent: Motor<T>, position: T, (sin, cos): (T, T)) -> Motor<T> {
         let half = self.shift(position) * T::from_f64(0.5);
-        let mut pose = then_shift(DualQuaternion::from(parent), half.to_array());
+        let mut pose = then_shift(DualQuaternion::from(parent), half);
         if let Some(Angle { half: (sin, cos), .. }) = self.swivel {
             pose = then_spin(pose, sin, cos);
         }
@@ -158,12 +153,11 @@ impl<T: Scalar> Body<T> {
     /// The twist of a unit speed of the variable, in world axes and about the point `origin`.
     #[inline(always)]
     pub fn world_twist(&self, pose: Motor<T>, origin: [T; 3]) -> Twist<T> {
-        let vector = EuclideanVector::from_array;
-        let axis = (vector(joint_axis(pose.rotation())) * self.multiplier).to_array();
+        let axis = (joint_axis(pose.rotation()) * self.multiplier).to_array();
         if self.slides {
             return Twist::translation(axis);
         }
-        let lever = vector(pose.translation()) - vector(origin);
+        let lever = EuclideanVector::from(pose.translation()) - EuclideanVector::from(origin);
         Twist::from_velocity_at(axis, [T::zero(); 3], lever.to_array())
     }
 
@@ -231,7 +225,7 @@ impl<T: Scalar> Factor<T> for Tilt<T> {
 impl<T: Scalar> Factor<T> for EuclideanVector<T> {
     #[inline(always)]
     fn apply(self, screw: Screw<T>) -> Screw<T> {
-        shifted(screw, self.to_array())
+        shifted(screw, self)
     }
 }
 

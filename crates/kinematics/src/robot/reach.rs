@@ -3,8 +3,6 @@
 mod descent;
 mod goal;
 
-use std::f64::consts::TAU;
-
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -104,7 +102,8 @@ impl Robot {
     /// angles, with a radian counted as a unit of length. The same call gives the same result.
     ///
     /// # Errors
-    /// `LinkOutOfRange`, `LengthMismatch`, `OutOfRange` or `NotFinite`. A goal out of reach is not an error.
+    /// `LinkOutOfRange`, `LengthMismatch` or `OutOfRange`; `Algebra` if the start, or its distance
+    /// from a goal, is not finite. A goal out of reach is not an error.
     pub fn reach(
         &self,
         goals: &[Goal],
@@ -124,7 +123,8 @@ impl Robot {
         let is_reached = |sample: &Sample| sample.distance.max(sample.angle) <= settings.tolerance;
 
         let (mut descent, mut best) = (Descent::new(self, goals), Sample::default());
-        best.q = near_start(start);
+        let home = near_start(start);
+        best.q.clone_from(&home);
         descent.evaluate(&mut best)?;
         let mut sample = best.clone();
         descent.descend(&mut best, 1e-3, 64);
@@ -136,15 +136,11 @@ impl Robot {
                 break;
             }
             for &k in &involved {
-                let [lower, upper] = variables[k].limits;
-                let fraction: f64 = random.random();
-                if (upper - lower).is_finite() {
-                    sample.q[k] = lower + fraction * (upper - lower);
-                } else {
-                    sample.q[k] = (start[k] + (fraction - 0.5) * TAU).clamp(lower, upper);
-                }
+                sample.q[k] = variables[k].restart(home[k], random.random());
             }
-            descent.evaluate(&mut sample)?;
+            if descent.evaluate(&mut sample).is_err() {
+                continue;
+            }
             descent.descend(&mut sample, 1e-2, 32);
             // Of results that are as good, the first is kept, since it is nearest the start.
             if sample.cost < best.cost * (1.0 - 1e-6) {

@@ -23,8 +23,8 @@ use spins::Spins;
 /// [`Robot::variables`]. A prismatic joint's torque is a force.
 ///
 /// # Errors
-/// Every method gives `LengthMismatch` for a slice of the wrong length, and `NotFinite` in place
-/// of a result that is NaN or infinite in any lane. After an error the output means nothing.
+/// Every method gives `LengthMismatch` for a slice of the wrong length, and `Algebra` in place of a
+/// result that is NaN or infinite in any lane. After an error the output means nothing.
 #[derive(Clone, Debug)]
 pub struct Solver<T: Scalar = f64> {
     robot: Robot,

@@ -8,9 +8,8 @@ use bladesmith_dynamics::Inertia;
 
 use super::body::{Angle, Body, WORLD};
 use super::{Error, JointMotion, Link, RobotJoint};
+use crate::{AXES, Xyz};
 use check::{Drive, Edge};
-
-const Z: [f64; 3] = [0.0, 0.0, 1.0];
 
 #[derive(Debug)]
 pub(super) struct Tree {
@@ -39,7 +38,7 @@ pub(super) struct Variable {
 struct Draft {
     joint: usize,
     parent: usize,
-    translation: [f64; 3],
+    translation: Xyz,
     /// The rotation in the parent's frame, as angles about z, x and z.
     angles: [f64; 3],
 }
@@ -94,8 +93,8 @@ impl Tree {
             let (swivel, spin) = (swivel - turn_of(draft.parent), spin + turn_of(index));
             let Drive { leader, multiplier, offset } = drives[draft.joint];
             let slides = matches!(joints[draft.joint].motion(), JointMotion::Prismatic(_));
-            let axis = about_z(swivel).transform_vector([0.0, -tilt.sin(), tilt.cos()]);
-            let translation = about_z(-turn_of(draft.parent)).transform_vector(draft.translation);
+            let axis = about_z(swivel).transform(Xyz::from([0.0, -tilt.sin(), tilt.cos()]));
+            let translation = about_z(-turn_of(draft.parent)).transform(draft.translation);
             let slid = if slides { offset } else { 0.0 };
             Body {
                 parent: draft.parent,
@@ -104,8 +103,8 @@ impl Tree {
                 slides,
                 multiplier,
                 phase: if slides { spin } else { spin + offset },
-                translation: [0, 1, 2].map(|k| translation[k] + slid * axis[k]),
-                travel: axis.map(|x| x * multiplier),
+                translation: translation + axis * slid,
+                travel: axis * multiplier,
                 swivel: (swivel != 0.0).then(|| Angle::new(swivel)),
                 tilt: Angle::new(tilt),
                 inertia: Inertia::zero(),
@@ -151,9 +150,14 @@ fn drafts(
             JointMotion::Fixed => (parent, pose),
             JointMotion::Revolute(axis) | JointMotion::Prismatic(axis) => {
                 // The axis was checked.
-                let aligned = Rotation::between(Z, axis).unwrap_or(Rotation::identity());
+                let aligned = Rotation::between(AXES[2], axis).unwrap_or(Rotation::identity());
                 let angles = zxz_angles(pose.rotation() * aligned);
-                drafts.push(Draft { joint, parent, translation: pose.translation(), angles });
+                drafts.push(Draft {
+                    joint,
+                    parent,
+                    translation: pose.translation().into(),
+                    angles,
+                });
                 (drafts.len() - 1, aligned.reverse().into())
             }
         };

@@ -13,13 +13,13 @@ const METHODS: [JacobianMethod; 3] = [
     JacobianMethod::ConstraintMatrix,
 ];
 
-fn trigonometry(delta: &Delta, position: Vector, arm: usize, elbow: Bend) -> f64 {
+fn trigonometry(delta: &Delta, position: Vector, arm: usize, bend: Bend) -> f64 {
     let (sin, cos) = (arm as f64 * TAU / 3.0).sin_cos();
     let (outward, l, rho) = ([cos, sin, 0.0], delta.upper_arm(), delta.forearm());
     let wrist = along(position, delta.effector_radius() - delta.base_radius(), outward);
     let (x, z) = (dot(wrist, outward), wrist[2]);
-    let bend = ((dot(wrist, wrist) + l * l - rho * rho) / (2.0 * l * x.hypot(z))).acos();
-    z.atan2(x) + if elbow == Bend::Out { -bend } else { bend }
+    let swing = ((dot(wrist, wrist) + l * l - rho * rho) / (2.0 * l * x.hypot(z))).acos();
+    z.atan2(x) + if bend == Bend::Out { -swing } else { swing }
 }
 
 #[test]
@@ -30,16 +30,16 @@ fn every_branch_matches_trigonometry_and_forward_undoes_it() {
         let [base, plate, arm] = [0.5, 0.2, 0.6].map(|most| random.between(0.1, most) * size);
         let delta = Delta::new(base, plate, arm, 0.8 * size).unwrap();
         let position = random.vector().map(|x| 0.8 * x * size);
-        let elbows = [(); 3].map(|()| [Bend::Out, Bend::In][random.below(2)]);
-        let expected = [0, 1, 2].map(|arm| trigonometry(&delta, position, arm, elbows[arm]));
-        let pose = delta.inverse(position, elbows);
+        let bends = [(); 3].map(|()| [Bend::Out, Bend::In][random.below(2)]);
+        let expected = [0, 1, 2].map(|arm| trigonometry(&delta, position, arm, bends[arm]));
+        let pose = delta.inverse(position, bends);
         counts[usize::from(pose.is_ok())] += 1;
         if let Some(arm) = expected.iter().position(|angle| angle.is_nan()) {
             assert_eq!(pose, Err(Error::UnreachablePosition { arm }));
             continue;
         }
         let pose = pose.unwrap();
-        assert_eq!(pose.bends(), elbows);
+        assert_eq!(pose.bends(), bends);
         assert_near(&minus(pose.angles(), expected).map(|x| (x / 2.0).sin()), &[0.0; 3], 1e-12);
         let [a, b, c] = [0, 1, 2].map(|arm| minus(pose.elbows()[arm], pose.wrists()[arm]));
         let side =
@@ -125,10 +125,22 @@ fn unreachable_and_singular_poses_are_named() {
 }
 
 #[test]
+fn every_size_that_is_accepted_fits_single_precision() {
+    let scaled = |size: f64| Delta::new(0.5 * size, 0.5 * size, size, size);
+    for size in [1e-30, 1e30] {
+        let position = scaled(size).unwrap().forward([1.0_f32; 3], Side::Front).unwrap().position();
+        assert_near(&[f64::from(position[2]) / size], &[2.0 * 1.0_f64.sin()], 1e-6);
+    }
+    assert!(
+        [1e-40, 1e40].iter().all(|&size| matches!(scaled(size), Err(Error::OutOfRange { .. })))
+    );
+}
+
+#[test]
 fn lanes_agree_with_single_poses() {
     let (delta, mut random) = (Delta::new(1.0, 0.25, 1.0, 1.6).unwrap(), Random::new(3));
     let inputs: Vec<_> = (0..43).map(|_| plus(random.vector(), Z)).collect();
-    let (mut outputs, mut solved, elbows) =
+    let (mut outputs, mut solved, bends) =
         (inputs.clone(), [false; 43], [Bend::Out, Bend::In, Bend::Out]);
     let check = |outputs: &[Vector], solved: &[bool], single: &dyn Fn(Vector) -> Option<Vector>| {
         assert!(solved.contains(&true) && solved.contains(&false));
@@ -139,14 +151,14 @@ fn lanes_agree_with_single_poses() {
     };
     delta.forward_batch(&inputs, Side::Back, &mut outputs, &mut solved).unwrap();
     check(&outputs, &solved, &|x| Some(delta.forward(x, Side::Back).ok()?.position()));
-    delta.inverse_batch(&inputs, elbows, &mut outputs, &mut solved).unwrap();
-    check(&outputs, &solved, &|x| Some(delta.inverse(x, elbows).ok()?.angles()));
+    delta.inverse_batch(&inputs, bends, &mut outputs, &mut solved).unwrap();
+    check(&outputs, &solved, &|x| Some(delta.inverse(x, bends).ok()?.angles()));
 
     let singles: Vec<_> = inputs.iter().map(|input| input.map(|x| x as f32)).collect();
     let mut angles = singles.clone();
-    delta.inverse_batch(&singles, elbows, &mut angles, &mut solved).unwrap();
+    delta.inverse_batch(&singles, bends, &mut angles, &mut solved).unwrap();
     let widened: Vec<_> = angles.as_flattened().iter().map(|&x| x.into()).collect();
     assert_near(&widened, outputs.as_flattened(), 1e-5);
-    let short = delta.inverse_batch(&inputs, elbows, &mut outputs, &mut solved[1..]);
+    let short = delta.inverse_batch(&inputs, bends, &mut outputs, &mut solved[1..]);
     assert_eq!(short, Err(Error::LengthMismatch { what: "solved", expected: 43, found: 42 }));
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bladesmith_cga::{Circle, Line, Plane, Point, Sphere};
 use bladesmith_dynamics::{Joint, Pinnable};
-use bladesmith_kinematics::{BodyId, Error, Mechanism, Rate};
+use bladesmith_kinematics::{BodyId, Error, Mechanism, Rate, limits};
 
 use crate::*;
 
@@ -84,6 +84,38 @@ fn impossible_inputs_and_undetermined_outputs_are_errors() {
     assert_eq!(folded.mobility(), 2);
     let gearing = folded.jacobian(&[Rate::turn(crank, Z)], &[Rate::turn(rocker, Z)]);
     assert_eq!(gearing, Err(Error::UndeterminedOutput(0)));
+}
+
+#[test]
+fn the_scale_of_a_rate_scales_its_gain_and_leaves_the_rank() -> Result<(), Error> {
+    let hinges = [[0.0; 3], Y, [3.0, 1.0, 0.0], [3.0, -1.0, 0.0]];
+    for scale in [1e-200, 1e200] {
+        let (mut mechanism, [crank, coupler, rocker]) = four_bar(hinges);
+        mechanism.hold(Rate::slide(coupler, Y, [0.0, 0.3, 0.7].map(|x| x * scale)))?;
+        assert_eq!(mechanism.mobility(), 1);
+        let gain = mechanism
+            .jacobian(&[Rate::turn(crank, Z)], &[Rate::turn(rocker, [0.0, 0.0, scale])])?;
+        assert_near(&[gain[0][0] / scale], &[0.5], 1e-13);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_mechanism_beyond_the_limits_is_refused() -> Result<(), Error> {
+    let is_refused = |outcome: Result<(), Error>| matches!(outcome, Err(Error::OutOfRange { .. }));
+    let mut crowd = Mechanism::new();
+    let bodies: Vec<_> = (0..limits::BODIES).map(|_| crowd.add_body()).collect();
+    let rate = Rate::turn(bodies[0], Z);
+    crowd.hold(rate)?;
+    crowd.add_body();
+    assert!(is_refused(crowd.hold(rate)) && is_refused(crowd.jacobian(&[], &[]).map(drop)));
+
+    let mut held = alone(Point::origin());
+    assert!(is_refused(held.jacobian(&vec![rate; limits::ROWS + 1], &[]).map(drop)));
+    (3..limits::ROWS - 1).try_for_each(|_| held.hold(rate))?;
+    assert!(is_refused(held.pin(BodyId::WORLD, bodies[0], Joint::rigid())));
+    assert_eq!((held.constraint_matrix().len(), held.mobility()), (limits::ROWS - 1, 2));
+    Ok(())
 }
 
 #[test]

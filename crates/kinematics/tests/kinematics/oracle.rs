@@ -86,9 +86,9 @@ impl Model {
             let inertia = Inertia::from_principal_moments(part.mass, part.moments);
             let (parent, child) = (part.parent.to_string(), (index + 1).to_string());
             links.push(Link::new(&child).with_inertia(motor(part.inertial).transform(inertia)));
-            let mut joint = RobotJoint::new(&index.to_string(), &parent, &child, part.motion);
+            let mut joint = RobotJoint::new(index.to_string(), &parent, &child, part.motion);
             if let Some((leader, multiplier, offset)) = part.mimic {
-                joint = joint.with_mimic(&leader.to_string(), multiplier, offset);
+                joint = joint.with_mimic(leader.to_string(), multiplier, offset);
             }
             joints.insert(random.below(index + 1), joint.with_origin(motor(part.origin)));
         }

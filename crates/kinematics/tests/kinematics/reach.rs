@@ -27,8 +27,8 @@ fn chain(axes: &[Vector], step: f64, limit: f64) -> Robot {
 
 /// The result, and the pose of the last link.
 fn solve(robot: &Robot, goals: &[Goal], start: &[f64]) -> (Reach, Motor<f64>) {
-    let options = Settings::new().with_max_restarts(40);
-    let reach = robot.reach(goals, start, &options).unwrap();
+    let settings = Settings::new().with_max_restarts(40);
+    let reach = robot.reach(goals, start, &settings).unwrap();
     assert!(robot.limits().zip(reach.q()).all(|([lower, upper], q)| (lower..=upper).contains(q)));
     let pose = robot.solver().pose(robot.links().len() - 1, reach.q()).unwrap();
     (reach, pose)
@@ -114,15 +114,53 @@ fn an_unreachable_target_gives_the_nearest_pose() {
 }
 
 #[test]
+fn limits_that_stand_for_none_do_not_spoil_the_restarts() {
+    // Stretched straight toward its goal, the arm has no slope to follow.
+    let goals = [Goal::point_on(3, [0.0; 3], Object::point(X).unwrap()).unwrap()];
+    for limit in [1e16, 1e300, f64::INFINITY] {
+        let (reach, pose) = solve(&chain(&[Z, Z], 1.0, limit), &goals, &[0.0; 2]);
+        assert_near(&pose.translation(), &X, 1e-12);
+        assert!(reach.q().iter().all(|angle| angle.abs() < 4.0), "{reach:?}");
+    }
+}
+
+#[test]
+fn a_slider_covers_any_distance_and_knows_what_is_off_its_rail() {
+    let rail = RobotJoint::prismatic("rail", "base", "cart", X).with_limits(-1e300, 1e300);
+    let robot = Robot::new(["base", "cart"].map(Link::new).to_vec(), vec![rail]).unwrap();
+    for (distance, aside) in [(1e4, 0.0), (1e10, 0.0), (1.0, 2.0)] {
+        let goal = Goal::point_on(1, [0.0; 3], Object::point([distance, aside, 0.0]).unwrap());
+        let (reach, _) = solve(&robot, &[goal.unwrap()], &[0.0]);
+        assert_near(&[reach.position_error() / distance], &[aside], 1e-14);
+    }
+}
+
+#[test]
+fn a_thousand_markers_are_fitted_within_the_limits() {
+    let (robot, mut random) = (chain(&[Z, Y, X], 0.5, 1.0), Random::new(2));
+    let settings = Settings::new().with_max_restarts(0);
+    for (count, q) in [(1000, [0.4, -0.3, 0.8]), (10, [0.4, -0.3, 1.2])] {
+        let pose = robot.solver().pose(3, &q).unwrap();
+        let markers = (0..count).map(|_| random.vector());
+        let goal = |at| Goal::point_on(3, at, Object::point(pose.transform_point(at)).unwrap());
+        let goals: Vec<_> = markers.map(|at| goal(at).unwrap()).collect();
+        let reach = robot.reach(&goals, &[0.0; 3], &settings).unwrap();
+        assert_eq!(reach.is_reached(), q[2] < 1.0);
+        assert_near(&reach.q()[2..], &[q[2].min(1.0)], 1e-12);
+        assert_near(&reach.q()[..2], &q[..2], if q[2] < 1.0 { 1e-12 } else { 0.05 });
+    }
+}
+
+#[test]
 fn bad_goals_and_starts_are_errors() {
-    let (robot, options) = (chain(&[Z], 1.0, 1.0), Settings::default());
+    let (robot, settings) = (chain(&[Z], 1.0, 1.0), Settings::default());
     let ghost = Object::new(Shape::ImaginarySphere { center: X, radius_squared: -1.0 }).unwrap();
     assert_eq!(Goal::point_on(1, X, ghost), Err(Cause::Imaginary.into()));
     assert_eq!(Goal::direction(1, [0.0; 3], X), Err(Cause::ZeroDirection.into()));
     let goals = [Goal::direction(9, X, X).unwrap()];
-    assert_eq!(robot.reach(&goals, &[0.0], &options), Err(Error::LinkOutOfRange(9)));
-    assert_eq!(robot.reach(&[], &[f64::NAN], &options), Err(Cause::NotFinite.into()));
-    let careless = options.with_tolerance(f64::NAN);
+    assert_eq!(robot.reach(&goals, &[0.0], &settings), Err(Error::LinkOutOfRange(9)));
+    assert_eq!(robot.reach(&[], &[f64::NAN], &settings), Err(Cause::NotFinite.into()));
+    let careless = settings.with_tolerance(f64::NAN);
     assert!(matches!(robot.reach(&[], &[0.0], &careless), Err(Error::OutOfRange { .. })));
-    assert!(matches!(robot.reach(&[], &[], &options), Err(Error::LengthMismatch { .. })));
+    assert!(matches!(robot.reach(&[], &[], &settings), Err(Error::LengthMismatch { .. })));
 }

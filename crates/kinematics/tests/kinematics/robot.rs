@@ -2,7 +2,7 @@
 
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::{Inertia, Twist};
-use bladesmith_kinematics::{Error, Link, MovingFrame, Robot, RobotJoint};
+use bladesmith_kinematics::{Error, Link, MovingFrame, Robot, RobotJoint, limits};
 use num_dual::Dual64;
 
 use crate::oracle::{Model, one_hot};
@@ -220,5 +220,23 @@ fn a_computation_without_an_answer_names_the_cause() {
     states[11] = f64::INFINITY;
     let error = robot.inverse_dynamics_batch(&[0.0; 16], &states, &[0.0; 16], &mut torques);
     assert_eq!(error.unwrap_err().to_string(), "state 5: a number is NaN, infinite or too large");
-    assert!(robot.mass_matrix_batch(&states, &mut torques).is_err());
+    let short = Error::LengthMismatch { what: "matrices", expected: 32, found: 16 };
+    assert_eq!(robot.mass_matrix_batch(&[0.0; 16], &mut torques), Err(short));
+}
+
+#[test]
+fn a_long_chain_takes_no_square_of_memory_unasked() {
+    let count = limits::JOINTS_WITH_MIMICS + 1;
+    let links: Vec<_> = (0..=count).map(|k| Link::new(k.to_string())).collect();
+    let hinge =
+        |k: usize| RobotJoint::revolute(k.to_string(), k.to_string(), (k + 1).to_string(), Z);
+    let mut joints: Vec<_> = (0..count).map(hinge).collect();
+    let robot = Robot::new(links.clone(), joints.clone()).unwrap();
+    let usage = allocation_counter::measure(|| {
+        robot.solver::<f64>();
+        robot.mass_matrix_batch::<f64>(&[], &mut []).unwrap();
+    });
+    assert!(usage.bytes_total < 2000 * count as u64, "{usage:?}");
+    joints[1] = hinge(1).with_mimic("0", 1.0, 0.0);
+    assert!(matches!(Robot::new(links, joints), Err(Error::OutOfRange { .. })));
 }

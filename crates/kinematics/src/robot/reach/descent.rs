@@ -14,6 +14,9 @@ const WINDOW: usize = 8;
 /// Errors, in metres and radians, below which only rounding is left.
 const EXACT: f64 = 1e-14;
 
+/// Limits that are further apart than this are a file's way of saying that there are none.
+const BOUNDLESS: f64 = 1e6;
+
 /// The errors at one `q`, and their derivatives.
 #[derive(Clone, Default)]
 pub(super) struct Sample {
@@ -35,13 +38,27 @@ pub(super) struct Descent<'a> {
     trial: Sample,
     gram: Vec<f64>,
     pull: Vec<f64>,
+    change: Vec<f64>,
     is_free: Vec<bool>,
 }
 
 impl Variable {
     /// Whether it can pass a limit by going a whole turn back.
-    pub(super) fn wraps(&self) -> bool {
+    fn wraps(&self) -> bool {
         self.is_periodic && self.limits[1] - self.limits[0] >= TAU
+    }
+
+    /// The starting value at `fraction` of its range, or of a whole turn about `home` if that
+    /// range is no guide.
+    pub(super) fn restart(&self, home: f64, fraction: f64) -> f64 {
+        let ([lower, upper], nearby) = (self.limits, home + (fraction - 0.5) * TAU);
+        if self.wraps() {
+            nearby
+        } else if upper - lower > BOUNDLESS {
+            nearby.clamp(lower, upper)
+        } else {
+            lower + fraction * (upper - lower)
+        }
     }
 
     /// Of the values within the limits that give the same pose, the one nearest `wanted`.
@@ -67,6 +84,7 @@ impl<'a> Descent<'a> {
             trial: Sample::default(),
             gram: Vec::new(),
             pull: Vec::new(),
+            change: vec![0.0; robot.variable_count()],
             is_free: vec![true; robot.variable_count()],
         }
     }
@@ -107,8 +125,7 @@ impl<'a> Descent<'a> {
                 if sample.cost <= EXACT * EXACT {
                     break;
                 }
-                // Damping that falls with the cost keeps the convergence quadratic.
-                let is_better = self.step(sample, caution * sample.cost, &mut trial.q)
+                let is_better = self.step(sample, caution, &mut trial.q)
                     && self.evaluate(&mut trial).is_ok()
                     && trial.cost < sample.cost;
                 if is_better {
@@ -127,33 +144,31 @@ impl<'a> Descent<'a> {
     }
 
     /// Writes the next `q`. A joint that would pass a limit stops there, and the others make up for it.
-    fn step(&mut self, from: &Sample, damping: f64, next: &mut Vec<f64>) -> bool {
-        let (size, rows) = (from.q.len(), from.errors.len());
-        let slopes = |row: usize| &from.slopes[row * size..][..size];
-        let damping = damping + 1e-15 * from.slopes.iter().map(|x| x * x).sum::<f64>();
+    fn step(&mut self, from: &Sample, caution: f64, next: &mut Vec<f64>) -> bool {
+        // Damping that falls with the cost keeps the convergence quadratic. Were it not capped, a
+        // slider would only creep toward a distant goal.
+        let steepness: f64 = from.slopes.iter().map(|x| x * x).sum();
+        let damping = caution * from.cost.min(100.0 * steepness) + 1e-15 * steepness;
         next.clone_from(&from.q);
         self.is_free.fill(true);
-        self.gram.resize(rows * rows, 0.0);
         loop {
             self.pull.clone_from(&from.errors);
-            for i in 0..rows {
-                let stopped = (0..size).filter(|&k| !self.is_free[k]);
-                self.pull[i] += stopped.map(|k| slopes(i)[k] * (next[k] - from.q[k])).sum::<f64>();
-                for j in 0..=i {
-                    let products = slopes(i).iter().zip(slopes(j)).zip(&self.is_free);
-                    self.gram[i * rows + j] =
-                        products.map(|((a, b), &is_free)| if is_free { a * b } else { 0.0 }).sum();
-                }
-                self.gram[i * rows + i] += damping;
+            for (row, pull) in self.pull.iter_mut().enumerate() {
+                let stopped = (0..next.len()).filter(|&k| !self.is_free[k]);
+                *pull += stopped.map(|k| from.row(row)[k] * (next[k] - from.q[k])).sum::<f64>();
             }
-            if symmetric::solve(&mut self.gram, &mut self.pull, |_, pivot| pivot > 0.0).is_err() {
+            let is_tall = from.errors.len() > next.len().max(6);
+            if !(if is_tall {
+                self.by_variables(from, damping)
+            } else {
+                self.by_errors(from, damping)
+            }) {
                 return false;
             }
             let mut is_inside = true;
             for (k, variable) in self.variables.iter().enumerate() {
                 if self.is_free[k] {
-                    let change: f64 = (0..rows).map(|row| slopes(row)[k] * self.pull[row]).sum();
-                    let (wanted, [lower, upper]) = (from.q[k] - change, variable.limits);
+                    let (wanted, [lower, upper]) = (from.q[k] - self.change[k], variable.limits);
                     next[k] = if variable.wraps() { wanted } else { wanted.clamp(lower, upper) };
                     self.is_free[k] = next[k] == wanted;
                     is_inside &= self.is_free[k];
@@ -162,6 +177,53 @@ impl<'a> Descent<'a> {
             if is_inside {
                 return true;
             }
+        }
+    }
+
+    /// The change of the free variables as `Jᵀ (J Jᵀ + damping)⁻¹ pull`, with a row for each error.
+    fn by_errors(&mut self, from: &Sample, damping: f64) -> bool {
+        let rows = self.pull.len();
+        self.gram.resize(rows * rows, 0.0);
+        for i in 0..rows {
+            for j in 0..=i {
+                let products = from.row(i).iter().zip(from.row(j)).zip(&self.is_free);
+                self.gram[i * rows + j] =
+                    products.map(|((a, b), &is_free)| if is_free { a * b } else { 0.0 }).sum();
+            }
+            self.gram[i * rows + i] += damping;
+        }
+        let solved = symmetric::solve(&mut self.gram, &mut self.pull, |_, pivot| pivot > 0.0);
+        from.gradient(&self.pull, &mut self.change);
+        solved.is_ok()
+    }
+
+    /// The same as `(Jᵀ J + damping)⁻¹ Jᵀ pull`, whose time is linear in the number of goals.
+    fn by_variables(&mut self, from: &Sample, damping: f64) -> bool {
+        let size = self.change.len();
+        self.gram.resize(size * size, 0.0);
+        for i in 0..size {
+            for j in 0..=i {
+                let products = from.slopes.chunks_exact(size).map(|row| row[i] * row[j]);
+                self.gram[i * size + j] =
+                    if self.is_free[i] && self.is_free[j] { products.sum() } else { 0.0 };
+            }
+            self.gram[i * size + i] += damping;
+        }
+        from.gradient(&self.pull, &mut self.change);
+        symmetric::solve(&mut self.gram, &mut self.change, |_, pivot| pivot > 0.0).is_ok()
+    }
+}
+
+impl Sample {
+    fn row(&self, error: usize) -> &[f64] {
+        &self.slopes[error * self.q.len()..][..self.q.len()]
+    }
+
+    /// Writes `Jᵀ weights`.
+    fn gradient(&self, weights: &[f64], gradient: &mut [f64]) {
+        for (k, entry) in gradient.iter_mut().enumerate() {
+            *entry =
+                weights.iter().enumerate().map(|(row, weight)| self.row(row)[k] * weight).sum();
         }
     }
 }

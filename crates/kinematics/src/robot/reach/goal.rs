@@ -1,12 +1,10 @@
 //! What inverse kinematics aims at, and how far a pose is from it.
 
 use bladesmith_cga::plain::{Object, Shape};
-use bladesmith_cga::{EuclideanVector, Line, Motor, Rotation};
+use bladesmith_cga::{Line, Motor, Rotation};
 use bladesmith_dynamics::Twist;
 
-use crate::Error;
-
-type Vector = EuclideanVector<f64>;
+use crate::{AXES, Error, Xyz};
 
 /// A condition on the pose of one link. The link is given by its index, the tool in the link's
 /// frame and the target in the world's.
@@ -27,7 +25,7 @@ impl Goal {
     /// The link takes this pose.
     ///
     /// # Errors
-    /// `NotFinite`.
+    /// `Algebra` if the pose is not finite.
     pub fn pose(link: usize, target: Motor<f64>) -> Result<Self, Error> {
         let mut goal = Self::point_on(link, [0.0; 3], Object::point(target.translation())?)?;
         goal.terms.push(Term::Orientation(target.rotation().normalize()?));
@@ -37,7 +35,7 @@ impl Goal {
     /// The tool point lies on a point, line, circle, plane or sphere, or at either end of a pair.
     ///
     /// # Errors
-    /// `Imaginary` if the target has no real points; `NotFinite`.
+    /// `Algebra` if the target is imaginary, or the tool is not finite.
     pub fn point_on(link: usize, tool: [f64; 3], target: Object) -> Result<Self, Error> {
         if target.is_imaginary() {
             return Err(bladesmith_cga::Error::Imaginary.into());
@@ -52,7 +50,7 @@ impl Goal {
     /// line and turn about it.
     ///
     /// # Errors
-    /// `AtInfinity` if a line has no direction; `NotFinite`.
+    /// `Algebra` if a line has no direction, or is not finite.
     pub fn axis_on(link: usize, tool: Line<f64>, target: Line<f64>) -> Result<Self, Error> {
         let direction = target.direction()?;
         let mut goal =
@@ -64,9 +62,9 @@ impl Goal {
     /// A direction of the tool points along a direction of the world.
     ///
     /// # Errors
-    /// `ZeroDirection` or `NotFinite`.
+    /// `Algebra` if a direction is zero or not finite.
     pub fn direction(link: usize, tool: [f64; 3], target: [f64; 3]) -> Result<Self, Error> {
-        let (tool, target) = (Vector::from(tool).direction()?, Vector::from(target).direction()?);
+        let (tool, target) = (Xyz::from(tool).direction()?, Xyz::from(target).direction()?);
         Ok(Self { link, terms: vec![Term::Direction { tool, target }] })
     }
 }
@@ -75,12 +73,12 @@ impl Goal {
 #[derive(Clone, Copy)]
 enum Counted {
     All,
-    Along(Vector),
-    Across(Vector),
+    Along(Xyz),
+    Across(Xyz),
 }
 
 impl Counted {
-    fn part(self, vector: Vector) -> Vector {
+    fn part(self, vector: Xyz) -> Xyz {
         match self {
             Self::All => vector,
             Self::Along(unit) => unit * (unit | vector),
@@ -93,7 +91,7 @@ impl Counted {
 #[derive(Clone, Copy)]
 pub(super) struct Miss {
     /// The offset from the target, or the rotation vector from it.
-    pub error: Vector,
+    pub error: Xyz,
     /// From the link's origin to the tool point, if the error is an offset.
     pub lever: Option<[f64; 3]>,
     counted: Counted,
@@ -101,9 +99,9 @@ pub(super) struct Miss {
 
 impl Miss {
     /// How fast the error changes under a column of the link's Jacobian.
-    pub fn rate(&self, column: Twist) -> Vector {
+    pub fn rate(&self, column: Twist) -> Xyz {
         let velocity = self.lever.map_or(column.angular(), |lever| column.velocity_at(lever));
-        self.counted.part(Vector::from_array(velocity))
+        self.counted.part(Xyz::from(velocity))
     }
 }
 
@@ -111,19 +109,18 @@ impl Term {
     pub fn miss(&self, pose: Motor<f64>) -> Miss {
         let turned = |rotation: Rotation<f64>, counted| {
             let (axis, angle) = rotation.to_axis_angle();
-            Miss { error: Vector::from_array(axis) * angle, lever: None, counted }
+            Miss { error: Xyz::from(axis) * angle, lever: None, counted }
         };
         match *self {
             Self::Position { tool, target } => {
-                let (error, counted) =
-                    offset(Vector::from_array(pose.transform_point(tool)), target);
+                let (error, counted) = offset(Xyz::from(pose.transform_point(tool)), target);
                 Miss { error, lever: Some(pose.transform_vector(tool)), counted }
             }
             Self::Direction { tool, target } => {
                 let direction = pose.transform_vector(tool);
                 // Both are unit vectors.
                 let rotation = Rotation::between(target, direction).unwrap_or(Rotation::identity());
-                turned(rotation, Counted::Across(Vector::from_array(direction)))
+                turned(rotation, Counted::Across(Xyz::from(direction)))
             }
             Self::Orientation(target) => turned(pose.rotation() * target.reverse(), Counted::All),
         }
@@ -131,30 +128,31 @@ impl Term {
 }
 
 /// From the nearest point of `target` to `point`, and the directions that leave the target there.
-fn offset(point: Vector, target: Object) -> (Vector, Counted) {
-    const X: [f64; 3] = [1.0, 0.0, 0.0];
-    let vector = Vector::from_array;
-    let relative = point - vector(target.anchor());
+fn offset(point: Xyz, target: Object) -> (Xyz, Counted) {
+    // From a round's centre, any direction is as good as another.
+    let unit = |vector: Xyz| Xyz::from(vector.direction().unwrap_or(AXES[0]));
+    let relative = point - Xyz::from(target.anchor());
     let counted = match target.shape() {
         Shape::PointPair { a, b } => {
-            let (a, b) = (point - vector(a), point - vector(b));
+            let (a, b) = (point - Xyz::from(a), point - Xyz::from(b));
             return (if a.norm() <= b.norm() { a } else { b }, Counted::All);
         }
         Shape::Sphere { radius, .. } => {
-            let outward = vector(relative.direction().unwrap_or(X));
+            let outward = unit(relative);
             return (relative - outward * radius, Counted::Along(outward));
         }
         Shape::Circle { normal, radius, .. } => {
             // In the circle's own axes a point on its axis still has a nearest point on the rim.
-            let frame = Rotation::between([0.0, 0.0, 1.0], normal).unwrap_or(Rotation::identity());
+            let frame = Rotation::between(AXES[2], normal).unwrap_or(Rotation::identity());
             let [x, y, _] = frame.reverse().transform(relative).to_array();
-            let [x, y, _] = vector([x, y, 0.0]).direction().unwrap_or(X);
-            let (outward, tangent) = (vector([x, y, 0.0]), vector([-y, x, 0.0]));
-            let error = relative - frame.transform(outward) * radius;
-            return (error, Counted::Across(frame.transform(tangent)));
+            let outward = frame.transform(unit([x, y, 0.0].into()));
+            return (
+                relative - outward * radius,
+                Counted::Across(Xyz::from(normal).cross(outward)),
+            );
         }
-        Shape::Line { direction, .. } => Counted::Across(vector(direction)),
-        Shape::Plane { normal, .. } => Counted::Along(vector(normal)),
+        Shape::Line { direction, .. } => Counted::Across(direction.into()),
+        Shape::Plane { normal, .. } => Counted::Along(normal.into()),
         _ => Counted::All,
     };
     (counted.part(relative), counted)

@@ -10,6 +10,9 @@ use crate::error::check_length;
 impl<T: Scalar> Solver<T> {
     /// The torques that give the accelerations `a` under gravity, by recursive Newton-Euler.
     /// The torque of a joint that others mimic includes what it takes to move those.
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
     #[inline]
     pub fn inverse_dynamics(
         &mut self,
@@ -53,6 +56,9 @@ impl<T: Scalar> Solver<T> {
     }
 
     /// The whole symmetric mass matrix, row after row, by composite rigid bodies.
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
     #[inline]
     pub fn mass_matrix(&mut self, q: &[T], matrix: &mut [T]) -> Result<(), Error> {
         let size = self.variable_count;

@@ -53,7 +53,7 @@ impl<T: Scalar> Solver<T> {
     /// joints, which close loops, it solves with the mass matrix.
     ///
     /// # Errors
-    /// `NoInertia` if the mass matrix is singular.
+    /// `NoInertia` if the mass matrix is singular, and those of every [`Solver`] method.
     #[inline]
     pub fn forward_dynamics(
         &mut self,

@@ -12,7 +12,7 @@ impl<T: Scalar> Solver<T> {
     /// Forward kinematics: the motor from the frame of the link at this index to the world's.
     ///
     /// # Errors
-    /// `LinkOutOfRange`.
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
     #[inline]
     pub fn pose(&mut self, link: usize, q: &[T]) -> Result<Motor<T>, Error> {
         T::enter(
@@ -22,6 +22,9 @@ impl<T: Scalar> Solver<T> {
     }
 
     /// The pose of every link, in the order of [`Robot::links`](crate::Robot::links).
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
     #[inline]
     pub fn poses(&mut self, q: &[T], poses: &mut [Motor<T>]) -> Result<(), Error> {
         check_length("poses", poses.len(), self.mounts.len())?;
@@ -41,7 +44,7 @@ impl<T: Scalar> Solver<T> {
     /// The pose and the twist of a link, both in the world's coordinates.
     ///
     /// # Errors
-    /// `LinkOutOfRange`.
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
     #[inline]
     pub fn frame(&mut self, link: usize, q: &[T], v: &[T]) -> Result<MovingFrame<T>, Error> {
         self.check("v", v.len())?;
@@ -64,7 +67,7 @@ impl<T: Scalar> Solver<T> {
     /// `linear` part is the velocity of that origin.
     ///
     /// # Errors
-    /// `LinkOutOfRange`.
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
     #[inline]
     pub fn jacobian(
         &mut self,

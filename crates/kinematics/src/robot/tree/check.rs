@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use bladesmith_cga::EuclideanVector;
 use bladesmith_core::Components;
 use bladesmith_dynamics::Inertia;
 
-use crate::error::{quoted, unknown_joint, unknown_link};
-use crate::{Error, JointMotion, Link, RobotJoint};
+use crate::error::{quoted, require, unknown_joint, unknown_link};
+use crate::{Error, JointMotion, Link, RobotJoint, Xyz, limits};
 
 /// A joint's position as a function of the position of a joint that mimics no other.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +61,7 @@ pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), Error
         let has_axis = match joint.motion() {
             JointMotion::Fixed => true,
             JointMotion::Revolute(axis) | JointMotion::Prismatic(axis) => {
-                EuclideanVector::from(axis).direction().is_ok()
+                Xyz::from(axis).direction().is_ok()
             }
         };
         let cause = if !joint.origin().is_finite() {
@@ -127,6 +126,10 @@ pub(super) fn order(links: &[Link], joints: &[RobotJoint]) -> Result<(usize, Vec
 
 /// What drives each joint, through any number of mimics.
 pub(super) fn drives(joints: &[RobotJoint]) -> Result<Vec<Drive>, Error> {
+    let moving = joints.iter().filter(|joint| joint.motion() != JointMotion::Fixed).count();
+    let is_served =
+        moving <= limits::JOINTS_WITH_MIMICS || joints.iter().all(|joint| joint.mimic().is_none());
+    require(is_served, "the moving joints of a robot with mimics", "at most 2048")?;
     let names = joints.iter().map(RobotJoint::name);
     let indices = indexed(names.clone())
         .map_err(|index| bad_joint(joints, index, "another joint has the same name"))?;
