@@ -180,6 +180,13 @@ impl Table {
         }
     }
 
+    /// Reads a number from each cache line of these blocks.
+    #[inline(always)]
+    pub fn touch(&self, blocks: std::ops::Range<usize>) {
+        let columns = self.blocks[blocks].as_flattened().iter().step_by(2);
+        std::hint::black_box(columns.fold(0, |bits, column| bits ^ column[0].to_bits()));
+    }
+
     #[inline(always)]
     pub fn load<L: Lanes<f64>>(&self, block: usize) -> [L; DIMENSION] {
         let mut lanes = [L::zero(); DIMENSION];

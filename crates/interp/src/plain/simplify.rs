@@ -1,6 +1,7 @@
 //! Scene simplification: greedy merging of the cheapest pair.
 
 mod merger;
+mod queue;
 mod tree;
 
 use bladesmith_cga::plain::Object;

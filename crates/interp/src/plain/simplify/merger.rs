@@ -1,11 +1,11 @@
 //! The greedy rule on the objects of one class, by way of a queue of each one's cheapest partner.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::hint::black_box;
 
 use bladesmith_cga::plain::Object;
 use rayon::prelude::*;
 
+use super::queue::Queue;
 use super::tree::{Entry, Tree};
 use crate::plain::Cost;
 use crate::plain::clusters::representative;
@@ -14,11 +14,13 @@ use crate::plain::features::{Class, Features};
 /// The time of change of a row that has merged into another.
 const GONE: u32 = u32::MAX;
 
-/// A row's cheapest partner at some time. The order of the fields is the order of merging.
+/// This many rows take about 2 MB, and stay near the processor without help.
+const CACHED_ROWS: usize = 1 << 14;
+
+/// A row's cheapest partner at some time. After the cost, the order of the fields is the order of
+/// merging.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Offer {
-    /// The bits of a cost, which order as the cost does since it is not negative.
-    cost: u64,
     /// The places of the two in the input, in order.
     ids: [u32; 2],
     is_reversed: bool,
@@ -75,14 +77,10 @@ impl Merger {
     /// than that pair, so the first offer that still stands is the cheapest pair.
     pub fn merge_cheapest(&mut self, record: &mut impl FnMut(u32, u32)) {
         let rows = (0..self.objects.len()).into_par_iter().with_min_len(256);
-        let mut firsts: Vec<_> = rows.filter_map(|row| self.offer(row)).collect();
-        firsts.par_sort_unstable();
-        // Reading the first offers in order keeps the heap small.
-        let (mut firsts, mut laters) = (firsts.into_iter().peekable(), BinaryHeap::new());
-        loop {
-            let first =
-                firsts.next_if(|first| laters.peek().is_none_or(|Reverse(later)| first < later));
-            let Some(offer) = first.or_else(|| Some(laters.pop()?.0)) else { return };
+        let firsts = rows.filter_map(|row| self.offer(row)).collect_vec_list();
+        let mut queue = Queue::new(self.objects.len());
+        firsts.into_iter().flatten().for_each(|offer| queue.push(offer));
+        while let Some(offer) = queue.pop(|offer| self.prepare(offer)) {
             let (maker, partner) = (offer.maker as usize, offer.partner as usize);
             if self.changed_at[maker] > offer.made_at {
                 continue;
@@ -92,15 +90,30 @@ impl Merger {
                 bidder = self.merge(self.in_order(maker, partner), offer.is_reversed);
                 record(offer.ids[0], offer.ids[1]);
             }
-            laters.extend(self.offer(bidder).map(Reverse));
+            self.offer(bidder).into_iter().for_each(|offer| queue.push(offer));
         }
+    }
+
+    /// Whether an offer that is soon to come up still has its maker. If so, this reads what it will
+    /// need: the misses of a whole band overlap, where each merge would wait for its own in turn.
+    fn prepare(&self, offer: &Offer) -> bool {
+        let [maker, partner] = [offer.maker, offer.partner].map(|row| row as usize);
+        if self.changed_at[maker] > offer.made_at {
+            return false;
+        }
+        if self.objects.len() > CACHED_ROWS {
+            black_box((self.objects[maker], self.objects[partner]));
+            self.tree.touch(maker);
+        }
+        true
     }
 
     fn in_order(&self, a: usize, b: usize) -> [usize; 2] {
         if self.tree.ids()[a] < self.tree.ids()[b] { [a, b] } else { [b, a] }
     }
 
-    fn offer(&self, row: usize) -> Option<Offer> {
+    /// The bits of a row's least cost below the threshold, and the offer at that cost.
+    fn offer(&self, row: usize) -> Option<(u64, Offer)> {
         let (class, ids, own) = (self.class, self.tree.ids(), self.tree.features(row));
         let reach = |cost| self.cost.reach(class, &own, cost);
         let (mut best, mut partner) = ((self.threshold, 0, false), None);
@@ -123,14 +136,14 @@ impl Merger {
             });
         }
         let (cost, other_id, is_reversed) = best;
-        Some(Offer {
-            cost: cost.to_bits(),
+        let offer = Offer {
             ids: [ids[row].min(other_id), ids[row].max(other_id)],
             is_reversed,
             maker: row as u32,
             partner: partner? as u32,
             made_at: self.merges,
-        })
+        };
+        Some((cost.to_bits(), offer))
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 //! Each node has four children, so that one pass in lanes measures them all. Ready-made k-d trees
 //! neither move points nor report every tie, and greedy merging needs both.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use bladesmith_core::lanes::{self, Job, Lanes};
@@ -137,6 +138,21 @@ impl Tree {
         self.rows.get(row)
     }
 
+    /// Brings the leaf of a row, and the boxes next to its own, into the cache.
+    #[inline]
+    pub fn touch(&self, row: usize) {
+        let (leaf, node) = (row / LEAF, self.box_of_leaf[row / LEAF] as usize / LANES);
+        black_box(self.ids[row]);
+        self.rows.touch(self.blocks_of(leaf));
+        self.lows.touch(node..node + 1);
+        self.highs.touch(node..node + 1);
+    }
+
+    #[inline(always)]
+    fn blocks_of(&self, leaf: usize) -> Range<usize> {
+        leaf * (LEAF / LANES)..((leaf + 1) * (LEAF / LANES)).min(self.rows.block_count())
+    }
+
     /// Replaces the points in two rows by one in the first.
     pub fn join(&mut self, [first, second]: [usize; 2], features: &Features) {
         self.rows.set(first, features);
@@ -203,9 +219,7 @@ impl<V: FnMut(usize, f64) -> f64> Job<f64> for Search<'_, V> {
                 continue;
             }
             if child & IS_LEAF != 0 {
-                let blocks =
-                    at * (LEAF / LANES)..((at + 1) * (LEAF / LANES)).min(tree.rows.block_count());
-                for block in blocks {
+                for block in tree.blocks_of(at) {
                     let distances = squared_distance(&query, &tree.rows.load(block));
                     let (mut near, distances) =
                         (L::mask_bits(distances.at_most(L::splat(reach))), distances.store());
