@@ -30,6 +30,7 @@ mod combine;
 mod error;
 mod incidence;
 mod kernels;
+pub mod limits;
 mod motion;
 pub mod plain;
 mod projection;

@@ -1,5 +1,6 @@
 //! Splines of objects: blend the unit blades, then project.
 
+pub(crate) mod bezier;
 pub(crate) mod scheme;
 
 use bladesmith_core::Real;
@@ -125,34 +126,26 @@ impl<X: Blendable<T>, T: Real> Spline<X, T> {
         let local = t / span - T::from_f64(segment as f64);
         let controls =
             &self.controls[segment * self.controls_per_segment..][..self.controls_per_segment];
-        let (sum, rate) = de_casteljau(controls, T::one() - local, local);
-        let (weight, _) = de_casteljau(&self.weights, (T::one() - local).abs(), local.abs());
+        let (sum, rate, weight) = if controls.len() <= bezier::FEW {
+            let rest = T::one() - local;
+            let (sum, rate) = bezier::de_casteljau(controls, rest, local);
+            (sum, rate, bezier::de_casteljau(&self.weights, rest.abs(), local.abs()).0)
+        } else {
+            self.of_high_order(controls, local)
+        };
         let (sum, rate) = (sum * (T::one() / weight), rate * (T::one() / (weight * span)));
         let nearest = sum.nearest(rate, self.reality.sign(), T::one());
         Ok((X::from_blade(nearest.checked(sum)?), nearest.rate))
     }
-}
 
-/// The value of a Bezier curve where `t` and `1 - t` are as given, and its derivative.
-#[inline(always)]
-fn de_casteljau<S, T: Real>(controls: &[S], rest: T, t: T) -> (S, S)
-where
-    S: Copy + std::ops::Add<Output = S> + std::ops::Sub<Output = S> + std::ops::Mul<T, Output = S>,
-{
-    // Cubics and below, which are nearly all, stay off the heap.
-    let (mut few, mut many);
-    let row: &mut [S] = if controls.len() <= 4 {
-        few = [controls[0]; 4];
-        few[..controls.len()].copy_from_slice(controls);
-        &mut few[..controls.len()]
-    } else {
-        many = controls.to_vec();
-        &mut many
-    };
-    for length in (2..row.len()).rev() {
-        for k in 0..length {
-            row[k] = row[k] * rest + row[k + 1] * t;
+    /// The sum at `t`, its derivative, and the sum of its absolute weights.
+    fn of_high_order(&self, controls: &[X::Blend], t: T) -> (X::Blend, X::Blend, T) {
+        let (mut sum, mut rate, mut total) = (X::Blend::default(), X::Blend::default(), T::zero());
+        let terms = controls.iter().zip(&self.weights).zip(bezier::weights(controls.len(), t));
+        for ((&control, &pull), (weight, weight_rate)) in terms {
+            (sum, rate) = (sum + control * weight, rate + control * weight_rate);
+            total += pull * weight.abs();
         }
+        (sum, rate, total)
     }
-    (row[0] * rest + row[1] * t, (row[1] - row[0]) * T::from_f64((row.len() - 1) as f64))
 }

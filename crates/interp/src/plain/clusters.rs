@@ -7,8 +7,8 @@ use bladesmith_cga::plain::Object;
 use super::Cost;
 use super::features::{Class, Features, features_of, squared_distance};
 use super::sum::project_terms;
-use crate::Error;
 use crate::error::{at_least, require};
+use crate::{Error, limits};
 
 /// Objects sorted into clusters, each with the object that stands for it.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +75,7 @@ pub struct Progress {
 /// The places of the objects of each class, in order.
 pub(super) fn by_class(objects: &[Object]) -> Result<BTreeMap<Class, Vec<u32>>, Error> {
     at_least(1, objects.len())?;
-    require(objects.len() < 1 << 31, "the number of objects", "below 2^31")?;
+    require(objects.len() <= limits::OBJECTS, "the number of objects", "below 2^31")?;
     let mut classes = BTreeMap::<Class, Vec<u32>>::new();
     for (index, object) in (0..).zip(objects) {
         classes.entry(Class::of(object)).or_default().push(index);

@@ -161,7 +161,6 @@ impl Cost {
 }
 
 fn thesis(a: (Class, Features), b: (Class, Features)) -> Result<f64, Cause> {
-    let reality = if a.0.is_imaginary { -1.0 } else { 1.0 };
-    let cost = rotor_cost(rotor_of_blades(a.0.blade(&a.1)?, b.0.blade(&b.1)?, reality)?);
+    let cost = rotor_cost(rotor_of_blades(a.0.blade(&a.1)?, b.0.blade(&b.1)?, a.0.reality())?);
     if cost.is_finite() { Ok(cost) } else { Err(Cause::NOT_FINITE) }
 }

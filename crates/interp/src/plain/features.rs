@@ -7,7 +7,7 @@ use bladesmith_core::{Float, Scalar};
 
 use super::Xyz;
 use super::scene::radius;
-use crate::{Cause, Reality, project};
+use crate::{Cause, Reality, limits, project};
 
 pub(super) const DIMENSION: usize = 7;
 pub(super) const LANES: usize = <f64 as Float>::LANES;
@@ -56,8 +56,7 @@ pub(super) fn features_of(object: &Object, scene: LocalFrame) -> Result<Features
     };
     let features =
         joined(direction, place, radius(object).map_or(0.0, |r| (r / scene.size()).ln()));
-    // Sums of many squares must stay finite.
-    if features.iter().all(|value| value.abs() < 1e100) {
+    if features.iter().all(|value| 2.0 * value.abs() <= limits::COST_REACH) {
         Ok(features)
     } else {
         Err(Cause::NOT_FINITE)
@@ -71,6 +70,11 @@ impl Class {
 
     pub fn is_round(self) -> bool {
         matches!(self.kind, Kind::PointPair | Kind::Circle | Kind::Sphere)
+    }
+
+    /// The sign of its reality.
+    pub fn reality(self) -> f64 {
+        if self.is_imaginary { -1.0 } else { 1.0 }
     }
 
     pub fn is_reversible(self) -> bool {

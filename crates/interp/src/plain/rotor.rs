@@ -10,7 +10,7 @@ use crate::error::require;
 use crate::kernels::all_finite;
 use crate::rotor::Operand;
 use crate::rotor::round::Placement;
-use crate::{Blendable, Cause, Error, Motion};
+use crate::{Blend, Blendable, Cause, Error, Motion};
 
 /// The cost between an image and its target above which another rotor is tried: that of missing
 /// by 1e-10 of the scene.
@@ -28,8 +28,18 @@ impl LocalRotor {
     /// The unit `rotor`, about `origin`.
     ///
     /// # Errors
-    /// A number is not finite.
+    /// A number is not finite, or the rotor's norm is not 1.
     pub fn new(rotor: impl Into<Rotor<f64>>, origin: [f64; 3]) -> Result<Self, Error> {
+        let local @ Self { rotor, .. } = Self::of_unit(rotor, origin)?;
+        let terms = rotor.scalar().powi(2)
+            + rotor.part::<Bivector<f64>>().term_size()
+            + rotor.part::<Quadvector<f64>>().term_size();
+        let excess = (rotor * rotor.reverse()).scalar() - 1.0;
+        require(excess.abs() <= 1e-6 * terms && terms.is_finite(), "the rotor", "of unit norm")?;
+        Ok(local)
+    }
+
+    fn of_unit(rotor: impl Into<Rotor<f64>>, origin: [f64; 3]) -> Result<Self, Error> {
         let rotor = rotor.into();
         if all_finite((rotor, origin)) {
             Ok(Self { rotor, origin })
@@ -149,7 +159,7 @@ fn between_flats(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
     let frame = frame_of_pair(from, to)?;
     let (motor, shift) =
         (Motor::new_unchecked(rotor_in(frame, from, to)?), Translator::new(frame.origin()));
-    LocalRotor::new(shift * motor * shift.reverse(), [0.0; 3])
+    LocalRotor::of_unit(shift * motor * shift.reverse(), [0.0; 3])
 }
 
 fn with_round(from: &Object, to: &Object, origin: [f64; 3]) -> Result<LocalRotor, Error> {
@@ -159,7 +169,7 @@ fn with_round(from: &Object, to: &Object, origin: [f64; 3]) -> Result<LocalRotor
     let miss = |rotor: &Result<Rotor<f64>, Cause>| {
         let tried = || -> Result<f64, Error> {
             cost.between(
-                &LocalRotor::new((*rotor)?, [0.0; 3])?.to_map()?.transform_object(&from)?,
+                &LocalRotor::of_unit((*rotor)?, [0.0; 3])?.to_map()?.transform_object(&from)?,
                 &to,
             )
         };
@@ -172,7 +182,7 @@ fn with_round(from: &Object, to: &Object, origin: [f64; 3]) -> Result<LocalRotor
             rotor = staged;
         }
     }
-    LocalRotor::new(rotor?, origin)
+    LocalRotor::of_unit(rotor?, origin)
 }
 
 /// A rotor that does any bending next to the round, which is at the origin, and covers the
@@ -211,7 +221,7 @@ pub fn trs_rotor(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
     let place = |object, index| placement(object, from.anchor()).ok_or(Cause::NotRound.of(index));
     let similarity =
         place(from, 0)?.similarity_to(&place(to, 1)?).map_err(|cause| cause.of_both(0, 1))?;
-    LocalRotor::new(similarity, from.anchor())
+    LocalRotor::of_unit(similarity, from.anchor())
 }
 
 /// What `a` becomes after the share `t` of the [`rotor_between`] it and `b`; see
@@ -228,7 +238,7 @@ pub fn interpolate_along_rotor(a: &Object, b: &Object, t: f64) -> Result<Object,
             (_, Some(similarity)) => similarity.power(t)?.into(),
             _ => whole.rotor.power(t)?,
         };
-        Ok(LocalRotor::new(part, whole.origin)?.to_map()?.transform_object(a)?)
+        Ok(LocalRotor::of_unit(part, whole.origin)?.to_map()?.transform_object(a)?)
     };
     match t {
         0.0 => Ok(*a),

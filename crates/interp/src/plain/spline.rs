@@ -5,6 +5,7 @@ use bladesmith_cga::plain::{LocalFrame, Object};
 
 use super::sum::{Graded, by_grade, check_alike, project_terms, reality};
 use crate::kernels::all_finite;
+use crate::spline::bezier;
 use crate::spline::scheme::segment_at;
 use crate::{Cause, Error, Scheme};
 
@@ -93,14 +94,10 @@ impl Spline {
         let segment = segment_at(t, span, self.segments)?;
         let local = t / span as f64 - segment as f64;
         let stencils = self.scheme.stencils(count, segment);
-        let degree = stencils.len() - 1;
-        let lower = bernstein(degree - 1, local);
-        let lower_at = |k: usize| lower.get(k).copied().unwrap_or(0.0);
         let mut terms = Vec::new();
-        for (k, stencil) in stencils.iter().enumerate() {
-            let (before, after) = (lower_at(k.wrapping_sub(1)), lower_at(k));
-            let value = before * local + after * (1.0 - local);
-            let rate = (before - after) * degree as f64 / span as f64;
+        for (stencil, (value, rate)) in stencils.iter().zip(bezier::weights(stencils.len(), local))
+        {
+            let rate = rate / span as f64;
             terms.extend(
                 stencil.iter().map(|&(index, weight)| (index, weight * value, weight * rate)),
             );
@@ -112,23 +109,6 @@ impl Spline {
             }
             next.0 == kept.0
         });
-        Ok((terms, [stencils[0][0].0, stencils[degree][0].0]))
+        Ok((terms, [stencils[0][0].0, stencils[stencils.len() - 1][0].0]))
     }
-}
-
-/// The Bernstein polynomials of one degree at `t`, times a positive factor that keeps them in
-/// range. They are built outward from the largest, in time linear in the degree.
-fn bernstein(degree: usize, t: f64) -> Vec<f64> {
-    let rest = 1.0 - t;
-    let peak = ((t.abs() / (t.abs() + rest.abs()) * (degree + 1) as f64) as usize).min(degree);
-    let is_negative = (t < 0.0 && peak % 2 == 1) || (rest < 0.0 && (degree - peak) % 2 == 1);
-    let mut values = vec![0.0; degree + 1];
-    values[peak] = if is_negative { -1.0 } else { 1.0 };
-    for k in peak..degree {
-        values[k + 1] = values[k] * (t / rest) * ((degree - k) as f64 / (k + 1) as f64);
-    }
-    for k in (0..peak).rev() {
-        values[k] = values[k + 1] * (rest / t) * ((k + 1) as f64 / (degree - k) as f64);
-    }
-    values
 }

@@ -1,8 +1,9 @@
 //! Weighted sums of plain objects.
 
-use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Object};
+use bladesmith_cga::plain::{AnyBlade, LocalFrame, Object};
 use bladesmith_cga::{Bivector, Quadvector, Trivector, Vector};
 
+use super::features::Class;
 use super::scene::{frame_of, frame_of_pair};
 use crate::combine::{Total, blame_list, scaled_weights};
 use crate::error::{at_least, require};
@@ -54,7 +55,7 @@ macro_rules! by_grade {
 pub(super) use by_grade;
 
 pub(super) fn reality(object: &Object) -> f64 {
-    if object.is_imaginary() { -1.0 } else { 1.0 }
+    Class::of(object).reality()
 }
 
 /// Checks that there are objects, of one grade and one reality.
@@ -163,7 +164,7 @@ fn facing(leader: &Object, object: &Object) -> Result<Object, Cause> {
         Ok(S::of_object(a, frame)?.alignment(S::of_object(b, frame)?) * reality(a))
     }
 
-    let is_reversible = !matches!(object.kind(), Kind::Point | Kind::Sphere);
+    let is_reversible = Class::of(object).is_reversible();
     let is_opposed = is_reversible && by_grade!(leader, alignment(leader, object))? < 0.0;
     Ok(if is_opposed { object.reversed() } else { *object })
 }

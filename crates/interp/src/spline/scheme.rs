@@ -5,7 +5,7 @@ use std::ops::{Add, Mul};
 use bladesmith_core::Scalar;
 
 use crate::error::{at_least, one_each, require};
-use crate::{Cause, Error};
+use crate::{Cause, Error, limits};
 
 /// A Bezier control as a weighted sum of the objects at these places.
 pub(crate) type Stencil = Vec<(usize, f64)>;
@@ -74,10 +74,10 @@ impl Scheme {
     /// The tangent at either end is that of the parabola through the three nearest objects.
     ///
     /// # Errors
-    /// A parameter is not finite.
+    /// A parameter is NaN, or beyond [`limits::SPLINE_SHAPE`].
     pub fn kochanek_bartels(tension: f64, bias: f64, continuity: f64) -> Result<Self, Error> {
         for (name, value) in [("tension", tension), ("bias", bias), ("continuity", continuity)] {
-            require(value.is_finite(), name, "finite")?;
+            require(value.abs() <= limits::SPLINE_SHAPE, name, "from -1e6 to 1e6")?;
         }
         Ok(Self(Recipe::KochanekBartels { tension, bias, continuity }))
     }

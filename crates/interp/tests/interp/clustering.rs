@@ -92,7 +92,7 @@ fn simplification_is_the_greedy_rule() {
         let objects = noisy(&originals, 6, 0.05, orientation, &mut random);
         assert!((12..60).contains(&assert_greedy(&objects, cost, 1e-3, orientation)));
     }
-    // Unstructured flats, merged so far that points leave their boxes and the tree is rebuilt.
+    // Unstructured flats, merged so far that points leave their boxes.
     for (kind, count) in [(Kind::Line, 90), (Kind::Plane, 60), (Kind::Point, 150)] {
         let objects: Vec<_> = (0..count).map(|_| random_object(kind, &mut random)).collect();
         for (cost, orientation) in costs(&objects).take(if kind == Kind::Point { 1 } else { 4 }) {
@@ -115,6 +115,20 @@ fn ties_and_copies_go_to_the_earliest() {
         .run_with_progress(&[lines[3]; 20_000], |step| merges = step.done)
         .unwrap();
     assert_eq!((copies.centroids(), merges), (&[lines[3]][..], 19_999));
+}
+
+#[test]
+fn a_scene_too_large_for_the_cache_merges_as_each_of_its_parts_does() {
+    let (mut random, cost) = (Random::new(54), Cost::new(ORIGIN, 1.0).unwrap());
+    let point = |k: u32| {
+        let site = Xyz::from([k / 3 % 20, k / 60 % 20, k / 1200].map(f64::from));
+        Object::point((site + Xyz::from(random.array(0.1))).to_array()).unwrap()
+    };
+    let points: Vec<_> = (0..16_500).map(point).collect();
+    let found = Simplifier::new(3e-3).with_cost(cost).run(&points).unwrap();
+    let parts = points.chunks(3).flat_map(|part| greedy(part, &cost, 3e-3, Oriented).0);
+    assert!(found.centroids() == parts.collect::<Vec<_>>());
+    assert!((7000..14_000).contains(&found.centroids().len()));
 }
 
 #[test]

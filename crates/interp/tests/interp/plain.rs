@@ -1,8 +1,8 @@
 //! Plain objects at every place and size.
 
 use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Map, Object};
-use bladesmith_cga::{Circle, Multivector};
-use bladesmith_interp::plain::{self, Cost, Measure, Spline};
+use bladesmith_cga::{Circle, Multivector, Rotor};
+use bladesmith_interp::plain::{self, Cost, LocalRotor, Measure, Spline};
 use bladesmith_interp::{Cause, Orientation, Scheme, thesis_cost};
 
 use crate::splines::schemes;
@@ -121,6 +121,34 @@ fn a_similarity_is_precise_for_any_ratio_of_radii() {
             .transform_object(&from)
             .unwrap();
         assert!(miss(&image, &to, ORIGIN, 1.0) < 1e-13, "{image:?}");
+    }
+}
+
+#[test]
+fn a_local_rotor_must_be_a_unit_at_any_scale() {
+    let mut random = Random::new(45);
+    for (size, ratio) in [(1.0, 1.0), (1e-30, 1.0), (1e30, 1.0), (1.0, 1e-12), (1.0, 1e12)] {
+        let [a, b] = [1.0, ratio]
+            .map(|k| object(Kind::Circle, random.array(size), random.array(1.0), k * size));
+        let found = plain::rotor_between(&a, &b).unwrap();
+        assert_eq!(LocalRotor::new(found.rotor(), found.origin()), Ok(found));
+    }
+    for factor in [0.0, 2.0, 1e200] {
+        let cause =
+            LocalRotor::new(Rotor::new_unchecked(random.rotor() * factor), X).unwrap_err().cause();
+        assert_eq!(cause.to_string(), "the rotor must be of unit norm");
+    }
+}
+
+#[test]
+fn a_sphere_reaches_one_of_any_size() {
+    let unit = Object::sphere(ORIGIN, 1.0).unwrap();
+    for radius in [1e-100, 1e-20, 1e20, 1e100] {
+        let to = Object::sphere([radius, 0.0, 0.0], radius).unwrap();
+        for rotor in [plain::trs_rotor(&unit, &to), plain::rotor_between(&unit, &to)] {
+            let image = rotor.unwrap().to_map().unwrap().transform_object(&unit).unwrap();
+            assert!(miss(&image, &to, ORIGIN, radius) < 1e-14, "{image:?}");
+        }
     }
 }
 

@@ -46,6 +46,25 @@ fn splines_of_points_are_the_usual_curves() {
 }
 
 #[test]
+fn a_bezier_of_high_order_is_exact_on_a_parabola_and_differentiates() {
+    // Its controls `k (k - 1)` give `t² (1 - 1/n)`. De Casteljau's rule would take minutes.
+    const ORDER: u32 = 50_000;
+    let (xs, shrink): (Vec<_>, _) = (
+        (0..=ORDER).map(|k| f64::from(k) * (f64::from(k) - 1.0)).collect(),
+        1.0 - 1.0 / f64::from(ORDER),
+    );
+    let t = 12_345.5;
+    assert_near(along_x(&Scheme::bezier(), &xs, t), [t * t * shrink, 2.0 * t * shrink], 1e-13);
+
+    let points = xs[..6].iter().map(|&x| Point::new([x, 0.0, 0.0]).cast()).collect::<Vec<_>>();
+    let spline = Spline::new(&Scheme::bezier(), &points).unwrap();
+    for t in [-1.0, 0.0, 2.2, 5.0, 7.0] {
+        let x = spline.at(num_dual::Dual64::new(t, 1.0)).unwrap().e1();
+        assert_near([x.re, x.eps], [0.8 * t * t, 1.6 * t], 1e-13);
+    }
+}
+
+#[test]
 fn splines_hit_their_ends_and_have_their_derivatives() {
     let mut random = Random::new(30);
     each_kind!(|make| {
@@ -90,7 +109,9 @@ fn bad_splines_are_errors() {
     let short = Scheme::rational_bezier(&[1.0; 2]).unwrap();
     assert!(matches!(cause(short, &[ring; 3]), Cause::LengthMismatch { .. }));
     assert_eq!(Scheme::rational_bezier(&[1.0, 0.0]).unwrap_err().objects(), [1]);
-    assert!(Scheme::kochanek_bartels(f64::NAN, 0.0, 0.0).is_err());
+    for wild in [f64::NAN, 1e200] {
+        assert!(Scheme::kochanek_bartels(wild, wild, 0.0).is_err());
+    }
     assert!(Scheme::linear().controls(2, 1, |_| ring.to_blend()).is_err());
     let opposed = Spline::new(&Scheme::linear(), &[ring, -ring]).unwrap();
     assert_eq!(opposed.at(0.5).unwrap_err().cause(), Cause::Cancelled);
