@@ -58,21 +58,22 @@ impl LocalRotor {
         self.origin
     }
 
-    /// The whole map as a rigid motion of the world, if it is one.
+    /// The whole map as a rigid motion of the world, if it is one and its numbers are in range.
     pub fn motor(&self) -> Option<Motor<f64>> {
         let (motor, shift) = (Motor::new_unchecked(self.rotor), Translator::new(self.origin));
-        (Rotor::from(motor) == self.rotor).then(|| shift * motor * shift.reverse())
+        let whole = (Rotor::from(motor) == self.rotor).then(|| shift * motor * shift.reverse());
+        whole.filter(|motor| motor.is_finite())
     }
 
     /// The row-major matrix that moves columns `[x, y, z, 1]` of the world alike, unless the rotor
-    /// bends space.
+    /// bends space or an entry is out of range.
     pub fn to_matrix(&self) -> Option<[[f64; 4]; 4]> {
         let mut matrix = self.similarity()?.to_matrix();
         let origin = Xyz::from(self.origin);
         for (row, start) in matrix.iter_mut().zip(self.origin) {
             row[3] += start - (Xyz::from([row[0], row[1], row[2]]) | origin);
         }
-        Some(matrix)
+        all_finite(matrix).then_some(matrix)
     }
 
     /// The map that moves points, meshes and objects.
@@ -145,7 +146,8 @@ fn rotor_in(frame: LocalFrame, from: &Object, to: &Object) -> Result<Rotor<f64>,
 /// ```
 ///
 /// # Errors
-/// [`Cause::MixedGrades`], [`Cause::MixedReality`], or a number that is out of range.
+/// [`Cause::MixedGrades`], [`Cause::MixedReality`], or a number that is out of range;
+/// [`Cause::ZeroSize`] for a round that is smaller than the rounding of its distance from a flat.
 pub fn rotor_between(from: &Object, to: &Object) -> Result<LocalRotor, Error> {
     check_alike(&[*from, *to])?;
     let blame = |error: Error| error.cause().of_both(0, 1);
@@ -180,6 +182,13 @@ fn with_round(from: &Object, to: &Object, origin: [f64; 3]) -> Result<LocalRotor
         let staged = staged_rotor(&from, &to);
         if miss(&staged) <= miss(&rotor) {
             rotor = staged;
+        }
+        // A flat is known no better than the rounding of its distance, so this round is lost on it.
+        if let (Some(radius), None) | (None, Some(radius)) = (radius(&from), radius(&to))
+            && radius < f64::EPSILON * cost.unit()
+            && miss(&rotor) > ACCURATE
+        {
+            return Err(Cause::ZeroSize.into());
         }
     }
     LocalRotor::of_unit(rotor?, origin)

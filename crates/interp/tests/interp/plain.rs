@@ -153,6 +153,15 @@ fn a_sphere_reaches_one_of_any_size() {
 }
 
 #[test]
+fn what_is_lost_to_rounding_or_out_of_range_is_not_given() {
+    let speck = Object::sphere(ORIGIN, 1e-30).unwrap();
+    let wall = Object::plane([0.3, 0.5, 0.7], 1.0).unwrap();
+    assert_eq!(plain::rotor_between(&wall, &speck).unwrap_err().cause(), Cause::ZeroSize);
+    let [near, far] = [1.0, 1e150].map(|radius| Object::sphere([1e200, 0.0, 0.0], radius).unwrap());
+    assert_eq!(plain::trs_rotor(&near, &far).unwrap().to_matrix(), None);
+}
+
+#[test]
 fn blends_follow_any_similarity() {
     let mut random = Random::new(42);
     for (scale, offset, tolerance) in [(1e-40, 0.0, 1e-11), (1e40, 0.0, 1e-11), (1.0, 1e5, 1e-8)] {
