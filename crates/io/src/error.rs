@@ -66,6 +66,10 @@ impl Error {
         Self::new(cause, Path::new(""), Place::File, message)
     }
 
+    pub(crate) fn with_cause(self, cause: Cause) -> Self {
+        Self { cause, ..self }
+    }
+
     pub(crate) fn from_io(file: &Path, action: &str, error: &io::Error) -> Self {
         let cause = match error.kind() {
             io::ErrorKind::NotFound if action == "read" => "no such file".to_owned(),

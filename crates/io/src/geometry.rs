@@ -27,7 +27,7 @@ impl GeometryFile {
         let document = Document::read(input, warnings)?;
         let has = |key| document.top().optional(key).is_some();
         if has("vertices") && !has("objects") {
-            Ok(Self::Mesh(Mesh::from_json(&document, warnings)?.into()))
+            Ok(Self::Mesh(Mesh::from_json(&document, input, warnings)?.into()))
         } else {
             ObjectsFile::from_json(&document, warnings).map(Self::Objects)
         }

@@ -3,12 +3,21 @@
 use std::io::{self, Write};
 
 use crate::error::quoted;
+use crate::{Input, Place, Warnings};
+
+const SIGNS: [char; 3] = ['-', '+', '\u{2212}'];
+const SPACES: [char; 3] = [' ', '\u{A0}', '\u{202F}'];
 
 /// Reads a number as programs and spreadsheets spell it. NaN and infinity are let through.
 pub(crate) fn parse(word: &str) -> Option<f64> {
+    // Respelling takes a copy, which is not worth making of a whole line.
+    const LONGEST: usize = 1000;
     word.parse().ok().or_else(|| {
         // A comma with no digit after it separates values; it is not a decimal comma.
-        if word.ends_with(',') || !word.contains(|c: char| c.is_ascii_digit()) {
+        if word.len() > LONGEST
+            || word.ends_with(',')
+            || !word.contains(|c: char| c.is_ascii_digit())
+        {
             return None;
         }
         let respell = |character| match character {
@@ -21,27 +30,43 @@ pub(crate) fn parse(word: &str) -> Option<f64> {
     })
 }
 
+/// Whether a word is a number with spaces between its thousands, as in `1 234,5`.
+pub(crate) fn is_grouped(word: &str) -> bool {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let (whole, fraction) = word.split_once(['.', ',']).unwrap_or((word, ""));
+    whole.split_once(SPACES).is_some_and(|(first, others)| {
+        may_lead_groups(first)
+            && is_digits(first.trim_start_matches(SIGNS))
+            && others.split(SPACES).all(|group| group.len() == 3 && is_digits(group))
+            && is_digits(fraction)
+    })
+}
+
+/// Whether a separator of thousands could follow these digits.
+fn may_lead_groups(whole: &str) -> bool {
+    let digits = whole.trim_start_matches(SIGNS);
+    (1..=3).contains(&digits.len()) && !digits.starts_with('0')
+}
+
 /// Reads the numbers of one file, which may use a decimal point or a decimal comma but not both:
 /// where they mix, one of them groups thousands.
 #[derive(Default)]
 pub(crate) struct Numbers {
     saw_point: bool,
     saw_comma: bool,
-    /// Some comma stood where no thousands separator could.
-    comma_is_decimal: bool,
+    /// Some point or comma stood where no thousands separator could.
+    mark_is_decimal: bool,
 }
 
 impl Numbers {
     /// Any number, NaN and infinity included.
     pub fn any(&mut self, word: &str) -> Result<f64, String> {
         let value = parse(word).ok_or_else(|| not_a_number(word))?;
-        if word.contains('.') {
-            self.saw_point = true;
-        } else if let Some((whole, fraction)) = word.split_once(',') {
-            let digits = whole.trim_start_matches(['-', '+', '\u{2212}']);
-            let may_group = (1..=3).contains(&digits.len()) && !digits.starts_with('0');
-            self.comma_is_decimal |= !(may_group && fraction.len() == 3);
-            self.saw_comma = true;
+        if let Some(mark) = word.bytes().position(|byte| matches!(byte, b'.' | b',')) {
+            let is_point = word.as_bytes()[mark] == b'.';
+            self.saw_point |= is_point;
+            self.saw_comma |= !is_point;
+            self.mark_is_decimal |= word.len() != mark + 4 || !may_lead_groups(&word[..mark]);
         }
         if self.saw_point && self.saw_comma {
             return Err(format!(
@@ -81,9 +106,20 @@ impl Numbers {
         self.saw_comma
     }
 
-    /// Whether every comma so far could as well have grouped thousands, as in `1,250`.
-    pub fn comma_is_ambiguous(&self) -> bool {
-        self.saw_comma && !self.comma_is_decimal
+    /// Warns if every comma could as well have grouped thousands, as in `1,250`.
+    pub fn check_commas(&self, input: &Input, warnings: &mut Warnings) {
+        if self.saw_comma && !self.mark_is_decimal {
+            let message = "read the commas in numbers such as 1,250 as decimal commas";
+            warnings.push(input.name(), Place::File, message);
+        }
+    }
+
+    /// The same for points, in a file from a region where they group thousands.
+    pub fn check_points(&self, input: &Input, warnings: &mut Warnings) {
+        if self.saw_point && !self.mark_is_decimal {
+            let message = "read the points in numbers such as 1.250 as decimal points";
+            warnings.push(input.name(), Place::File, message);
+        }
     }
 }
 
@@ -91,7 +127,7 @@ fn wrong_count(expected: usize, words: &str) -> String {
     format!("expected {expected} numbers, found {}", words.split_whitespace().count())
 }
 
-fn not_a_number(word: &str) -> String {
+pub(crate) fn not_a_number(word: &str) -> String {
     let separators = [',', '.', ' ', '\'', '\u{A0}', '\u{202F}'];
     if word.is_empty() {
         "a number is missing".to_owned()

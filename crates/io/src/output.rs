@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::{Cause, Error, Place, Result};
 
@@ -37,6 +38,15 @@ impl Output {
     #[doc(hidden)]
     pub fn extension(&self) -> String {
         self.path.as_deref().map_or_else(|| "json".to_owned(), crate::input::extension)
+    }
+
+    /// Finds out before any long work whether the file could be written. Nothing is changed.
+    ///
+    /// # Errors
+    /// Its folder does not exist, it is a folder itself, or it is protected.
+    pub fn check(&self) -> Result<()> {
+        let checked = self.path.as_deref().map(Draft::beside).transpose();
+        checked.map(drop).map_err(|error| Error::from_io(self.name(), "write", &error))
     }
 
     /// Runs `content` on a buffered writer. A file is built beside its destination and renamed
@@ -78,27 +88,57 @@ fn buffered(
 }
 
 fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        // Renaming over a pipe or a device would destroy it.
-        Some(metadata) if !metadata.is_file() => return buffered(File::create(path)?, content),
-        // A rename would get past the file's own protection.
-        Some(metadata) if metadata.permissions().readonly() => {
-            return Err(io::ErrorKind::PermissionDenied.into());
+    let Some((draft, file)) = Draft::beside(path)? else {
+        return buffered(File::options().append(true).open(path)?, content);
+    };
+    buffered(&file, content)?;
+    file.sync_all()?;
+    drop(file);
+    fs::rename(&draft.path, &draft.target)
+}
+
+/// A file beside its target, which is removed unless it has been renamed.
+struct Draft {
+    path: PathBuf,
+    target: PathBuf,
+}
+
+impl Draft {
+    /// An empty draft, or `None` for a pipe or a device, which a rename would destroy.
+    fn beside(path: &Path) -> io::Result<Option<(Self, File)>> {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        let existing = fs::metadata(path).ok();
+        let is_stream =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|s| path.starts_with(s));
+        match &existing {
+            Some(metadata) if metadata.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            Some(metadata) if is_stream || !metadata.is_file() => return Ok(None),
+            // A rename would get past the file's own protection.
+            Some(metadata) if metadata.permissions().readonly() => {
+                return Err(io::ErrorKind::PermissionDenied.into());
+            }
+            _ => {}
         }
-        _ => {}
+        // Follow a symbolic link, so that the file behind it changes and the link stays.
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let (draft, file) = loop {
+            let count = COUNT.fetch_add(1, Ordering::Relaxed);
+            let path = target.with_file_name(format!(".bladesmith-{}-{count}", std::process::id()));
+            match File::create_new(&path) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+                file => break file.map(|file| (Self { path, target }, file))?,
+            }
+        };
+        if let Some(metadata) = existing {
+            file.set_permissions(metadata.permissions())?;
+        }
+        Ok(Some((draft, file)))
     }
-    // Follow a symbolic link, so that the file behind it changes and the link stays.
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
-    // `create_new` gives the usual permissions, where a temporary file would be private.
-    let draft = tempfile::Builder::new()
-        .prefix(".bladesmith-")
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        // After the rename there is nothing to remove.
+        let _ = fs::remove_file(&self.path);
     }
-    buffered(draft.as_file(), content)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|failure| failure.error)
 }

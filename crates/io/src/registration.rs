@@ -66,7 +66,9 @@ impl<'a> RegistrationFile<'a> {
 /// Refuses the pose of a registration that failed, and warns of one that is not the only answer.
 pub(crate) fn check_status(root: Node<'_>, warnings: &mut Warnings) -> Result<()> {
     let Some(node) = root.optional("status") else { return Ok(()) };
-    let is = |status: Status| node.text().is_ok_and(|text| text == status.to_string());
+    let is = |status: Status| {
+        node.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case(&status.to_string()))
+    };
     if is(Status::NoMatch) {
         return Err(node.error("the registration found no match, so its matrix means nothing"));
     }

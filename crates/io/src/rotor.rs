@@ -88,15 +88,18 @@ fn blade_names() -> impl Iterator<Item = &'static str> {
 }
 
 fn unit_rotor(node: Node<'_>) -> Result<Rotor<f64>> {
-    let mut coefficients = [0.0; 16];
+    let mut given = [None; 16];
     for (name, value) in node.entries()? {
         // Dropping a blade would give another map, so this is more than a warning.
         let Some(index) = blade_names().position(|known| known.eq_ignore_ascii_case(name)) else {
             let known = blade_names().collect::<Vec<_>>().join(", ");
             return Err(value.error(format!("not a blade of a rotor; those are {known}")));
         };
-        coefficients[index] = value.number()?;
+        if given[index].replace(value.number()?).is_some() {
+            return Err(value.error("this blade is given already"));
+        }
     }
+    let coefficients = given.map(Option::unwrap_or_default);
     let even = Even::from_array(coefficients);
     let square = (even * even.reverse() - 1.0).to_array();
     let errors = || blade_names().zip(square).zip(term_sizes(coefficients));

@@ -39,7 +39,7 @@ impl SceneFile {
     /// One of the files cannot be read, is broken, or is over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let mut file = Self::default();
-        if swc::is_swc(input) {
+        if swc::has_swc_name(input) || swc::looks_like_swc(input) {
             file.scene.add(SwcFile::read(input, warnings)?.into_neuron(), Material::default());
             return Ok(file);
         }
@@ -56,7 +56,7 @@ impl SceneFile {
             if !has("vertices") || LISTS.into_iter().any(has) {
                 return Self::from_json(&document, input, warnings);
             }
-            Mesh::from_json(&document, warnings)?
+            Mesh::from_json(&document, input, warnings)?
         } else {
             Mesh::read(input, warnings)?
         };
@@ -73,22 +73,19 @@ impl SceneFile {
         }
         let (mut file, materials) = (Self::default(), staging::Materials::read(root, warnings)?);
         let labels = root.optional("labels").map(|labels| labels.list(Node::count)).transpose()?;
+        let mut files = figures::Files::new(input);
         for key in LISTS {
             let Some(items) = root.optional(key).map(Node::items).transpose()? else { continue };
             // The labels of `cluster` are those of its inputs, and each object is one label's centroid.
             let own_labels = labels.as_ref().filter(|labels| labels.len() == items.len());
             for (index, node) in items.enumerate() {
-                let figure = figures::read(key, node, input, warnings)?;
+                let (figure, kind) = figures::read(key, node, &mut files, warnings)?;
                 let label = match key {
                     "objects" if labels.is_some() => {
                         Some(own_labels.map_or(index, |all| all[index]))
                     }
-                    "objects" => {
-                        Some(node.object(&figures::OBJECT_KEYS, &mut Warnings::new())?.kind()
-                            as usize)
-                    }
                     "surfaces" | "tubes" => Some(index),
-                    _ => None,
+                    _ => kind.map(|kind| kind as usize),
                 };
                 file.scene.add(figure, materials.of(node, label, warnings)?);
                 file.places.push((key, index));

@@ -6,7 +6,8 @@ use bladesmith_raytrace::{Neuron, NeuronNode};
 
 use crate::error::quoted;
 use crate::number::{self, Numbers};
-use crate::{Input, Place, Result, Warnings, text};
+use crate::rows::{self, Grid, plain_name};
+use crate::{Input, Place, Result, Warnings, limits, text};
 
 const COLUMNS: &str = "id, type, x, y, z, radius and parent";
 
@@ -103,48 +104,63 @@ fn neuron(input: &Input, warnings: &mut Warnings) -> Result<Neuron> {
 
 fn rows(input: &Input, warnings: &mut Warnings) -> Result<Vec<Row>> {
     let (text, mut numbers) = (input.text()?, Numbers::default());
-    let (mut rows, mut order) = (Vec::new(), [0, 1, 2, 3, 4, 5, 6]);
-    for (line, content) in text.lines() {
-        let fields = fields(text::without_comment(content));
-        if fields.iter().all(|field| field.trim_matches([',', ';']).is_empty()) {
-            continue;
-        }
-        let numeric = fields.iter().filter(|field| number::parse(field).is_some()).count();
-        if rows.is_empty() && numeric < 4 && number::parse(fields[0]).is_none() {
-            match header(&fields) {
+    let grid = Grid::new(text.as_str());
+    let (mut source, mut cells) = (grid.rows(), rows::Row::default());
+    let (mut rows, mut order, mut first_count) = (Vec::new(), [0, 1, 2, 3, 4, 5, 6], None);
+    while source.read(&mut cells).map_err(|fault| fault.in_file(input))? {
+        let (place, fields) = (Place::Line(cells.line), fields(&cells));
+        if rows.is_empty() && is_above_nodes(&cells) {
+            match header(&cells) {
                 Some(named) => order = named,
+                None if cells.is_comment() => {}
                 None => warnings.push(
                     input.name(),
-                    Place::Line(line),
-                    format!("skipped {}", quoted(content)),
+                    place,
+                    format!("skipped {}", quoted(&cells.joined())),
                 ),
             }
-            continue;
+        } else if !cells.is_comment() {
+            let row = row(cells.line, &fields, order, &mut numbers);
+            rows.push(row.map_err(|cause| input.error(place.clone(), cause))?);
+            if fields.len() < *first_count.get_or_insert(fields.len()) {
+                let message = "this row is shorter than the first; is one of its values missing?";
+                warnings.push(input.name(), place, message);
+            }
         }
-        let row = row(line, &fields, order, &mut numbers);
-        rows.push(row.map_err(|cause| input.error(Place::Line(line), cause))?);
     }
+    grid.check_marks(&numbers, input, warnings);
     Ok(rows)
 }
 
-/// Spaces or tabs part the fields, unless a spreadsheet has put semicolons or commas there.
-fn fields(line: &str) -> Vec<&str> {
-    let words = line.split_whitespace();
-    let separator = if line.contains(';') { ';' } else { ',' };
-    if words.clone().count() >= 7 && !words.clone().any(|word| word.ends_with(separator)) {
-        return words.map(|word| word.trim_matches('"')).collect();
-    }
-    match line.matches(separator).count() {
-        0..6 => words.collect(),
-        _ => line.split(separator).map(|field| field.trim().trim_matches('"')).collect(),
-    }
+/// Whether this is a comment, a title or a header: a row with more words than numbers.
+fn is_above_nodes(row: &rows::Row) -> bool {
+    let numbers = fields(row).iter().filter(|field| number::parse(field).is_some()).count();
+    row.is_comment() || (numbers < 4 && row.word_count() >= numbers)
 }
 
-/// Where each column is, if the fields name them all.
-fn header(fields: &[&str]) -> Option<[usize; 7]> {
-    let names =
-        fields.iter().map(|field| field.to_lowercase().replace(|c: char| !c.is_alphabetic(), ""));
-    let names: Vec<String> = names.collect();
+/// The values of a row, up to a comment.
+fn fields(row: &rows::Row) -> Vec<&str> {
+    let mut fields: Vec<_> = row.cells().take(row.width()).collect();
+    // A row that was typed by hand may have spaces where the others have tabs.
+    if fields.len() < HEADINGS.len() {
+        let words = fields.iter().flat_map(|field| field.split_whitespace());
+        let words: Vec<_> = words.take(limits::COLUMNS).collect();
+        fields = if words.len() >= HEADINGS.len() { words } else { fields };
+    }
+    // Before the last value, a `#` is more likely a spreadsheet's failed formula.
+    let last = HEADINGS.len() - 1;
+    if let Some(column) = (last..fields.len()).find(|&column| fields[column].contains('#')) {
+        fields[column] = text::without_comment(fields[column]);
+        fields.truncate(column + usize::from(!fields[column].is_empty()));
+    }
+    fields
+}
+
+/// Where each column is, if the row names them all.
+fn header(row: &rows::Row) -> Option<[usize; 7]> {
+    // A comment may be prose that mentions the columns, so it must start with them.
+    let searched = if row.is_comment() { HEADINGS.len() } else { row.len() };
+    let names: Vec<String> = row.cells().take(searched).map(plain_name).collect();
     let mut order = [0; 7];
     for (column, headings) in order.iter_mut().zip(HEADINGS) {
         *column = names.iter().position(|name| headings.contains(&name.as_str()))?;
@@ -176,21 +192,28 @@ fn row(
     Ok(Row { line, id: whole(0, "id", 9e15)?, parent: whole(6, "parent", 9e15)?, node })
 }
 
-/// Whether the name says SWC, or else says nothing and the first row looks like a root.
-pub(crate) fn is_swc(input: &Input) -> bool {
+pub(crate) fn has_swc_name(input: &Input) -> bool {
     let name = input.name().to_string_lossy().to_ascii_lowercase();
-    if [".swc", ".eswc", ".swc.txt"].iter().any(|ending| name.ends_with(ending)) {
-        return true;
+    [".swc", ".eswc", ".swc.txt"].iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether the name says nothing, and a header names SWC's columns or the rows form a tree.
+pub(crate) fn looks_like_swc(input: &Input) -> bool {
+    if !matches!(crate::input::extension(input.name()).as_str(), "" | "txt") {
+        return false;
     }
-    let is_root = |line: &str| {
-        let fields = fields(line);
-        fields.len() == 7
-            && fields[6] == "-1"
-            && fields[..2].iter().all(|f| f.parse::<u32>().is_ok())
+    let parent = |row: &rows::Row| match fields(row)[..] {
+        [id, kind, _, _, _, _, parent] => {
+            id.parse::<u32>().and(kind.parse::<u32>()).and(parent.parse::<i64>()).ok()
+        }
+        _ => None,
     };
-    let opening = input.opening();
-    let mut lines =
-        opening.lines().map(text::without_comment).filter(|line| !line.trim().is_empty());
-    matches!(crate::input::extension(input.name()).as_str(), "" | "txt")
-        && lines.next().is_some_and(is_root)
+    let sample = Grid::new(&input.opening()).sample();
+    let (above, nodes) =
+        sample.split_at(sample.iter().take_while(|row| is_above_nodes(row)).count());
+    // The last row may be cut where the opening ends.
+    let nodes = nodes.iter().filter(|row| !row.is_comment());
+    let parents: Vec<_> = nodes.map(parent).collect();
+    let is_tree = parents.iter().rev().skip(1).all(Option::is_some) && parents.contains(&Some(-1));
+    is_tree || above.iter().any(|row| header(row).is_some())
 }

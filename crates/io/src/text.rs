@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use crate::Place;
+use crate::{Input, Place, Warnings};
 
 /// How the letters beyond ASCII were stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -34,6 +34,14 @@ pub(crate) struct Text<'a> {
 impl Text<'_> {
     pub fn as_str(&self) -> &str {
         &self.content
+    }
+
+    /// Warns of a code page, for a reader whose names go on into files of other kinds.
+    pub fn check_names(&self, input: &Input, warnings: &mut Warnings) {
+        if self.charset == Charset::Legacy {
+            let message = "the file is not UTF-8; its names were read as Windows-1252";
+            warnings.push(input.name(), Place::File, message);
+        }
     }
 
     /// The lines that are not blank, trimmed, each with its number.
@@ -86,7 +94,7 @@ pub(crate) fn is_wide(bytes: &[u8]) -> bool {
     Wide::detect(bytes).is_some()
 }
 
-pub(crate) fn without_utf8_mark(bytes: &[u8]) -> &[u8] {
+fn without_utf8_mark(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)
 }
 
@@ -102,11 +110,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, (Place, &'static str)> {
         Cow::Borrowed(text) if !text.contains(['\r', '\u{FEFF}']) => {
             text.trim_end_matches(padding).into()
         }
-        // Files joined end to end have byte-order marks in the middle too.
-        text => {
-            let text = text.trim_end_matches(padding).replace("\r\n", "\n");
-            text.replace('\r', "\n").replace('\u{FEFF}', "").into()
-        }
+        text => normalized(text.trim_end_matches(padding)).into(),
     };
     let line_at = |offset: usize| Place::Line(1 + content[..offset].matches('\n').count());
     if let Some(offset) = content.find('\0') {
@@ -122,7 +126,32 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Text<'_>, (Place, &'static str)> {
 }
 
 pub(crate) fn decode_lossy(bytes: &[u8]) -> String {
-    decode_characters(bytes).0.replace('\u{FEFF}', "").replace('\r', "\n")
+    normalized(&decode_characters(bytes).0)
+}
+
+/// Ends every line in `\n`, and drops byte-order marks, which joined files have in the middle too.
+fn normalized(mut text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    while let Some(stop) = text.find(['\r', '\u{FEFF}']) {
+        result.push_str(&text[..stop]);
+        text = match text[stop..].strip_prefix('\r') {
+            Some(rest) => {
+                result.push('\n');
+                rest.strip_prefix('\n').unwrap_or(rest)
+            }
+            None => &text[stop + '\u{FEFF}'.len_utf8()..],
+        };
+    }
+    result + text
+}
+
+/// The code page that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration =
+        bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|&b| b == b'>').next()?;
+    let mut parts = declaration.split(|byte| matches!(byte, b'"' | b'\''));
+    parts.find(|part| part.trim_ascii().to_ascii_lowercase().starts_with(b"encoding"))?;
+    Encoding::for_label(parts.next()?).filter(|page| page.is_ascii_compatible() && *page != UTF_8)
 }
 
 fn decode_characters(bytes: &[u8]) -> (Cow<'_, str>, Charset, bool) {
@@ -133,7 +162,10 @@ fn decode_characters(bytes: &[u8]) -> (Cow<'_, str>, Charset, bool) {
     let bytes = without_utf8_mark(bytes);
     match str::from_utf8(bytes) {
         Ok(text) => (text.into(), Charset::Unicode, true),
-        Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, Charset::Legacy, true),
+        Err(_) => match declared_encoding(bytes) {
+            Some(page) => (page.decode_without_bom_handling(bytes).0, Charset::Unicode, true),
+            None => (WINDOWS_1252.decode_without_bom_handling(bytes).0, Charset::Legacy, true),
+        },
     }
 }
 

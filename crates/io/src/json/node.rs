@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Value;
 use crate::error::{nearest, quoted};
-use crate::text::Charset;
-use crate::{Cause, Error, Input, Place, Result, Warnings, limits};
+use crate::input::SizeLimit;
+use crate::{Cause, Error, Input, Place, Result, Warnings};
 
 /// A parsed JSON file.
 #[derive(Clone, Debug)]
@@ -17,15 +17,9 @@ pub struct Document {
 impl Document {
     /// Parses a file in any encoding. A syntax error or a repeated key gives its line and column.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
-        if input.bytes()?.len() > limits::JSON_BYTES {
-            return Err(input.too_large(Place::File, "bytes of JSON", limits::JSON_BYTES));
-        }
-        let text = input.text()?;
+        let text = input.text_within(SizeLimit::JSON)?;
         let value = super::parse::parse(input, text.as_str())?;
-        if text.charset == Charset::Legacy {
-            let message = "the file is not UTF-8; its names were read as Windows-1252";
-            warnings.push(input.name(), Place::File, message);
-        }
+        text.check_names(input, warnings);
         Ok(Self { file: input.name().to_owned(), value })
     }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use super::span;
 use super::vertex_field::Field;
 use crate::number;
 
@@ -82,7 +83,29 @@ pub(super) enum Data {
         ends: Vec<usize>,
     },
     /// A table's cells, left as text so that `007` and long identifiers survive.
-    Text(Vec<String>),
+    Text(Cells),
+}
+
+/// Pieces of text, stored end to end.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cells {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Cells {
+    pub fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
+    pub fn get(&self, row: usize) -> &str {
+        &self.text[span(&self.ends, row)]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|row| self.get(row))
+    }
 }
 
 impl Column {
@@ -95,7 +118,7 @@ impl Column {
         let Data::Text(cells) = &self.data else {
             return Some(Cow::Borrowed(self));
         };
-        let exact = |cell: &String| {
+        let exact = |cell: &str| {
             let too_long = cell.parse::<i128>().is_ok_and(|whole| whole.unsigned_abs() > 1 << 53);
             cell.parse::<f64>().ok().filter(|_| !too_long)
         };

@@ -6,7 +6,7 @@ use super::{Mesh, gltf, json, obj, ply, stl, table};
 use crate::error::quoted;
 use crate::input::extension;
 use crate::json::Document;
-use crate::{Cause, Error, Input, Output, Place, Result, Warnings, text};
+use crate::{Cause, Error, Input, Output, Place, Result, Warnings, swc, text};
 
 /// A file format for meshes and point clouds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,13 +61,17 @@ impl MeshFormat {
         })
     }
 
-    /// The format that an output's extension picks, if it has the `encoding`.
+    /// The format that an output's extension picks, if it has the `encoding`. No extension is JSON.
     ///
     /// # Errors
     /// [`Cause::UnknownFormat`].
     pub fn of_output(output: &Output, encoding: Encoding) -> Result<Self> {
-        let format = Self::from_extension(&output.extension())
-            .ok_or_else(|| unknown_format(output.name()))?;
+        let format = match output.extension().as_str() {
+            "" => Self::Json,
+            extension => {
+                Self::from_extension(extension).ok_or_else(|| unknown_format(output.name()))?
+            }
+        };
         let cause = match (format, encoding) {
             (Self::Ply, _) | (Self::Stl | Self::Glb, Encoding::Binary) | (_, Encoding::Auto) => {
                 return Ok(format);
@@ -86,6 +90,10 @@ impl MeshFormat {
     /// The file is empty, or neither tells.
     pub fn of_input(input: &Input) -> Result<Self> {
         let bytes = input.bytes()?;
+        if swc::has_swc_name(input) {
+            let message = "this is an SWC neuron, not a mesh; `bladesmith mesh` makes one of it";
+            return Err(Error::new(Cause::UnknownFormat, input.name(), Place::File, message));
+        }
         let opening = input.opening();
         let first_word = text::keyword(&opening).0;
         let extension = extension(input.name());
@@ -121,26 +129,43 @@ impl Mesh {
     /// The format is unknown, or the content is broken or over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let format = MeshFormat::of_input(input)?;
-        let (mut mesh, encoding) = match format {
+        let (mesh, encoding) = match format {
             MeshFormat::Stl => stl::read(input, warnings)?,
             MeshFormat::Ply => ply::read(input, warnings)?,
             MeshFormat::Obj => (obj::read(input, warnings)?, Encoding::Text),
             MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
+                if swc::looks_like_swc(input) {
+                    warnings.push(
+                        input.name(),
+                        Place::File,
+                        "this looks like an SWC neuron, but is read as a point cloud",
+                    );
+                }
                 (table::read(input, warnings)?, Encoding::Text)
             }
             MeshFormat::Glb => {
                 return Err(input.error(Place::File, "glTF is written, but not read"));
             }
             MeshFormat::Json => {
-                (Self::from_json(&Document::read(input, warnings)?, warnings)?, Encoding::Text)
+                return Self::from_json(&Document::read(input, warnings)?, input, warnings);
             }
         };
-        if mesh.positions.is_empty() {
+        mesh.found_in(input, format, encoding)
+    }
+
+    /// Notes where the mesh came from, and refuses an empty one.
+    pub(super) fn found_in(
+        mut self,
+        input: &Input,
+        format: MeshFormat,
+        encoding: Encoding,
+    ) -> Result<Self> {
+        if self.positions.is_empty() {
             return Err(input.error(Place::File, "the file has no vertices"));
         }
-        mesh.extras.file = input.name().to_owned();
-        mesh.extras.source = Some((format, encoding));
-        Ok(mesh)
+        self.extras.file = input.name().to_owned();
+        self.extras.source = Some((format, encoding));
+        Ok(self)
     }
 
     /// Writes the format that the output's extension picks, and warns of what it cannot hold.

@@ -1,5 +1,6 @@
 //! A mesh as binary glTF, which is only written.
 
+use bladesmith_cga::EuclideanVector;
 use bladesmith_raytrace::Color;
 use serde_json::json;
 
@@ -19,9 +20,8 @@ pub(super) fn write(mesh: &Mesh, output: &Output) -> Result<()> {
     let mut glb = Glb::default();
     let mut attributes = json!({"POSITION": glb.attribute(&Vec::from_iter(local))});
     if let Some(normals) = mesh.normals() {
-        let unit = |&[x, y, z]: &[f64; 3]| match x.hypot(y).hypot(z) {
-            0.0 => [0.0, 0.0, 1.0],
-            length => [x / length, y / length, z / length],
+        let unit = |&normal: &[f64; 3]| {
+            EuclideanVector::from_array(normal).direction().unwrap_or([0.0, 0.0, 1.0])
         };
         attributes["NORMAL"] = glb.attribute(&Vec::from_iter(normals.iter().map(unit))).into();
     }

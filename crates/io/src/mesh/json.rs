@@ -1,11 +1,15 @@
 //! A mesh as JSON, which is how one goes to standard output.
 
-use super::Mesh;
+use super::{Encoding, Mesh, MeshFormat};
 use crate::json::{Document, Node, Value};
-use crate::{Result, Warnings};
+use crate::{Input, Result, Warnings};
 
 impl Mesh {
-    pub(crate) fn from_json(document: &Document, warnings: &mut Warnings) -> Result<Self> {
+    pub(crate) fn from_json(
+        document: &Document,
+        input: &Input,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let root = document.root(&["vertices", "faces", "normals", "uvs", "colors"], warnings)?;
         let at = |node: Node<'_>, mesh: Result<Self>| {
             mesh.map_err(|error| node.error(error.to_string()))
@@ -25,7 +29,7 @@ impl Mesh {
         if let Some(node) = root.optional("colors") {
             mesh = at(node, mesh.with_colors(node.list(Node::numbers)?))?;
         }
-        Ok(mesh)
+        mesh.found_in(input, MeshFormat::Json, Encoding::Text)
     }
 }
 

@@ -60,6 +60,12 @@ impl StatementKind {
     }
 }
 
+/// The line without the backslash that continues it. After a letter beyond ASCII, that byte is
+/// the second half of a character in an East Asian code page.
+fn continued(line: &str) -> Option<&str> {
+    line.strip_suffix('\\').filter(|start| start.chars().next_back().is_none_or(|c| c.is_ascii()))
+}
+
 /// Names what is lost with these statements. A lone name for the whole mesh is not worth a warning.
 pub(super) fn describe(statements: &[Statement], keeps_objects: bool) -> Vec<String> {
     let count = |kind| statements.iter().filter(|statement| statement.kind == kind).count();

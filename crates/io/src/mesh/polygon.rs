@@ -1,5 +1,6 @@
 //! The normal of a face, and its triangles.
 
+use bladesmith_cga::EuclideanVector;
 use earcut::Earcut;
 
 use super::Mesh;
@@ -32,16 +33,10 @@ impl Mesh {
 
     /// The unit normal of a face by the right-hand rule, or zero if it has no area.
     pub(super) fn face_normal(&self, face: &[u32]) -> [f64; 3] {
-        let mut area = [0.0; 3];
-        let offsets = self.scaled_offsets(face);
-        for (a, b) in offsets.clone().zip(offsets.skip(1)) {
-            for (axis, sum) in area.iter_mut().enumerate() {
-                let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
-                *sum += a[u] * b[v] - a[v] * b[u];
-            }
-        }
-        let length = area.iter().map(|x| x * x).sum::<f64>().sqrt();
-        if length > 0.0 { area.map(|x| x / length) } else { [0.0; 3] }
+        let offsets = self.scaled_offsets(face).map(EuclideanVector::from_array);
+        let fan = offsets.clone().zip(offsets.skip(1));
+        let area = fan.fold(EuclideanVector::zero(), |area, (a, b)| area + a.cross(b));
+        area.direction().unwrap_or_default()
     }
 
     /// Vertices measured from the first of them, scaled so that their products stay within range.

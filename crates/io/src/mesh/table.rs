@@ -3,7 +3,6 @@
 
 mod heading;
 mod read;
-mod rows;
 mod write;
 
 pub(super) use read::read;
@@ -12,7 +11,7 @@ pub(super) use write::write;
 use super::vertex_field::Field;
 
 /// What one column holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Role {
     /// A component of a field.
     Part(Field, usize),

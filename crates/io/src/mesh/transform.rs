@@ -7,8 +7,9 @@ use bladesmith_cga::plain::{Map, PointError};
 
 use super::attribute::{ABSENT, Attribute};
 use super::column::{Data, NumberType};
-use super::vertex_field::{Field, plain_name};
+use super::vertex_field::Field;
 use super::{Mesh, span};
+use crate::rows::plain_name;
 
 impl Mesh {
     /// Moves the vertices and turns the normals. Edges stay straight, so a map that bends needs a

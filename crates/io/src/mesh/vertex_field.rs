@@ -3,8 +3,9 @@
 use super::Mesh;
 use super::attribute::Attribute;
 use super::column::{Column, NumberType};
+use crate::rows::plain_name;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Field {
     Position,
     Normal,
@@ -56,20 +57,6 @@ impl Field {
         let column_of = |name: &&str| plain_names.iter().position(|plain| plain == name);
         self.spellings().iter().find_map(|names| names.iter().map(column_of).collect())
     }
-}
-
-/// A heading without its case, punctuation or unit: `X (mm)`, `//X` and `x_mm` are all `x`.
-pub(super) fn plain_name(heading: &str) -> String {
-    const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "um", "nm", "in", "ft"];
-    let name = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
-    let mut words: Vec<&str> =
-        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    while words.len() > 1
-        && words.last().is_some_and(|word| UNITS.contains(word) || word.starts_with("coord"))
-    {
-        words.pop();
-    }
-    words.concat()
 }
 
 impl Mesh {

@@ -5,7 +5,7 @@ use bladesmith_cga::{Line, Motor};
 use bladesmith_kinematics::{Goal, Robot};
 
 use crate::json::{Document, Node};
-use crate::{Input, Result, Warnings, limits};
+use crate::{Cause, Input, Result, Warnings, limits};
 
 const KEYS: [&str; 7] = ["link", "matrix", "point", "axis", "on", "direction", "along"];
 
@@ -31,7 +31,10 @@ impl GoalsFile {
         let nodes = if top.optional("goals").is_some() {
             let list = document.root(&["goals"], warnings)?.required("goals")?;
             if !(1..=limits::GOALS).contains(&list.items()?.len()) {
-                return Err(list.error(format!("expected 1 to {} goals", limits::GOALS)));
+                let cause = if list.items()?.len() == 0 { Cause::Invalid } else { Cause::TooLarge };
+                return Err(list
+                    .error(format!("expected 1 to {} goals", limits::GOALS))
+                    .with_cause(cause));
             }
             let keys = [&KEYS[..], &["name"]].concat();
             list.items()?.map(|node| node.with_keys(&keys, warnings)).collect::<Result<_>>()?

@@ -48,6 +48,12 @@ impl StateFile {
         Ok(Self { q, v, a: optional("a")?, torques: optional("torques")? })
     }
 
+    /// Every joint still, and at zero.
+    pub fn at_rest(robot: &Robot) -> Self {
+        let zeros = vec![0.0; robot.variable_count()];
+        Self { q: zeros.clone(), v: zeros, a: None, torques: None }
+    }
+
     /// The positions.
     pub fn q(&self) -> &[f64] {
         &self.q

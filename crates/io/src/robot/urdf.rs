@@ -6,6 +6,7 @@ use bladesmith_kinematics::{JointMotion, Link, Robot, RobotJoint};
 
 use super::xml::{self, Element, XACRO};
 use crate::error::{nearest, quoted};
+use crate::input::SizeLimit;
 use crate::number::Numbers;
 use crate::{Error, Input, Place, Result, Warnings, limits};
 
@@ -38,10 +39,8 @@ impl UrdfFile {
     /// # Errors
     /// The content is broken, is not one tree of such joints, or is over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
-        if input.bytes()?.len() > limits::URDF_BYTES {
-            return Err(input.too_large(Place::File, "bytes of URDF", limits::URDF_BYTES));
-        }
-        let root = xml::parse(input, input.text()?.as_str())?;
+        let text = input.text_within(SizeLimit::URDF)?;
+        let root = xml::parse(input, text.as_str())?;
         let version = root.attribute("version").and_then(|version| version.parse::<f64>().ok());
         let open_limits = version.is_some_and(|version| version >= 1.2);
         let mut reader = Reader { input, warnings, numbers: Numbers::default(), open_limits };
@@ -58,8 +57,10 @@ impl UrdfFile {
         {
             return Err(input.too_large(Place::File, "moving joints", limits::MOVING_JOINTS));
         }
-        if reader.numbers.comma_is_ambiguous() {
-            reader.warn(&root, "commas in numbers are read as decimal marks");
+        reader.numbers.check_commas(input, reader.warnings);
+        let parts = root.named("link").chain(root.named("joint"));
+        if parts.filter_map(|part| part.attribute("name")).any(|name| !name.is_ascii()) {
+            text.check_names(input, reader.warnings);
         }
         let robot = Robot::new(links, joints).map_err(|error| {
             let element = match error {

@@ -1,20 +1,15 @@
 //! A Delta robot's workspace as an SVG map: two slices through the plate, with the robot drawn in.
 
-use std::error::Error;
-
 use bladesmith_kinematics::{Bend, DeltaPose};
-use plotters::coord::Shift;
 use plotters::prelude::*;
 
+use crate::svg::{self, Area, Axes, Drawn, FINE, INK, font};
 use crate::{Output, Result};
 
-/// The plotter rounds to whole units, so the picture is drawn this many times its size.
-const FINE: u32 = 8;
 const SIZE: [u32; 2] = [1120, 610];
 const LEGEND_HEIGHT: u32 = 40;
 const CELLS: usize = 160;
 
-const INK: RGBColor = RGBColor(40, 40, 40);
 const ACCENT: RGBColor = RGBColor(214, 84, 20);
 const BANDS: [RGBColor; 5] = [
     RGBColor(226, 236, 245),
@@ -23,8 +18,6 @@ const BANDS: [RGBColor; 5] = [
     RGBColor(96, 154, 203),
     RGBColor(55, 120, 180),
 ];
-
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 /// An SVG map of the positions that a Delta robot can reach: an upright and a level slice through
 /// its plate. They are shaded by dexterity, the reciprocal of the Jacobian's condition number in
@@ -46,23 +39,11 @@ impl<'a> DeltaWorkspaceFile<'a> {
     /// The name asks for another format, or the write fails.
     pub fn write(&self, output: &Output) -> Result<()> {
         output.expect_format("svg")?;
-        let mut text = String::new();
-        draw(self.pose, &mut text)
-            .map_err(|cause| output.error(format!("cannot plot: {cause}")))?;
-        // Smoothed edges would leave hairlines between the rows.
-        let text = text.replace("<rect ", "<rect shape-rendering=\"crispEdges\" ");
-        let size = |scale| format!("width=\"{}\" height=\"{}\"", SIZE[0] * scale, SIZE[1] * scale);
-        output.write(|out| out.write_all(text.replacen(&size(FINE), &size(1), 1).as_bytes()))
+        svg::write(SIZE, output, |page| draw(self.pose, page))
     }
 }
 
-fn font(size: u32) -> TextStyle<'static> {
-    ("sans-serif", size * FINE).into_font().color(&INK)
-}
-
-fn draw(pose: &DeltaPose, text: &mut String) -> Result<(), Box<dyn Error>> {
-    let page = SVGBackend::with_string(text, (SIZE[0] * FINE, SIZE[1] * FINE)).into_drawing_area();
-    page.fill(&WHITE)?;
+fn draw(pose: &DeltaPose, page: &Area<'_>) -> Drawn {
     let (maps, legend) = page.split_vertically((SIZE[1] - LEGEND_HEIGHT) * FINE);
     let (left, right) = maps.split_horizontally(SIZE[0] / 2 * FINE);
     slice(pose, 2, "Upright slice through the plate", &left)?;
@@ -76,7 +57,7 @@ fn draw(pose: &DeltaPose, text: &mut String) -> Result<(), Box<dyn Error>> {
         legend.draw(&Rectangle::new([at(x, 8), at(x + 24, 26)], color.filled()))?;
         legend.draw_text(&format!("{from} to {to}"), &font(16), at(x + 30, 12))?;
     }
-    Ok(page.present()?)
+    Ok(())
 }
 
 /// The band of dexterity at a position, if the robot reaches it.
@@ -92,28 +73,15 @@ fn band(pose: &DeltaPose, bends: [Bend; 3], position: [f64; 3]) -> Option<usize>
 }
 
 /// The slice that has x across and the coordinate `up` upward.
-fn slice(pose: &DeltaPose, up: usize, title: &str, area: &Area<'_>) -> Result<(), Box<dyn Error>> {
+fn slice(pose: &DeltaPose, up: usize, title: &str, area: &Area<'_>) -> Drawn {
     let (delta, bends) = (pose.delta(), pose.bends());
     let widest = delta.base_radius().max(delta.effector_radius());
     let reach = 1.05 * (delta.upper_arm() + delta.forearm().max(widest));
-    // The plotter cannot place ticks among very small or very large numbers.
-    let unit = if (0.1..1e4).contains(&reach) { 1.0 } else { 10.0_f64.powf(reach.log10().floor()) };
-    let name = |axis: usize| match ["x", "y", "z"][axis] {
-        name if unit == 1.0 => name.to_owned(),
-        name => format!("{name} × {unit:.0e}"),
-    };
-    let (heading, area) = area.split_vertically(34 * FINE);
-    heading.draw_text(title, &font(18), (70 * FINE as i32, 14 * FINE as i32))?;
-    let range = -reach / unit..reach / unit;
-    // These sizes leave a square.
-    let mut chart = ChartBuilder::on(&area)
-        .margin(6 * FINE)
-        .x_label_area_size(40 * FINE)
-        .y_label_area_size(64 * FINE)
-        .build_cartesian_2d(range.clone(), range)?;
+    let axes = Axes::new(["x", ["x", "y", "z"][up]], [-reach..reach, -reach..reach])?;
+    let mut chart = axes.chart(title, area)?;
 
     let edge = |cell: f64| reach * (2.0 * cell / CELLS as f64 - 1.0);
-    let corner = |column: usize, row: usize| (edge(column as f64) / unit, edge(row as f64) / unit);
+    let corner = |column: usize, row: usize| axes.at([column, row].map(|k| edge(k as f64)));
     for row in 0..CELLS {
         let cell = |column: usize| {
             let mut position = pose.position();
@@ -126,20 +94,9 @@ fn slice(pose: &DeltaPose, up: usize, title: &str, area: &Area<'_>) -> Result<()
             Some(Rectangle::new([corner(first, row), corner(end, row + 1)], BANDS[band?].filled()))
         }))?;
     }
-    chart
-        .configure_mesh()
-        .x_labels(7)
-        .y_labels(7)
-        .max_light_lines(0)
-        .set_all_tick_mark_size(3 * FINE)
-        .bold_line_style(INK.mix(0.12).stroke_width(FINE))
-        .axis_style(INK.stroke_width(FINE))
-        .label_style(font(14))
-        .x_desc(name(0))
-        .y_desc(name(up))
-        .draw()?;
+    axes.draw(&mut chart)?;
 
-    let flat = |points: [[f64; 3]; 3]| points.map(|point| (point[0] / unit, point[up] / unit));
+    let flat = |points: [[f64; 3]; 3]| points.map(|point| axes.at([point[0], point[up]]));
     let [shoulders, elbows, wrists] = [pose.shoulders(), pose.elbows(), pose.wrists()].map(flat);
     for arm in 0..3 {
         let next = (arm + 1) % 3;

@@ -3,34 +3,37 @@
 use std::path::Path;
 
 use bladesmith_cga::Motor;
-use bladesmith_cga::plain::Map;
+use bladesmith_cga::plain::{Kind, Map};
 use bladesmith_interp::Scheme;
 use bladesmith_raytrace::{Figure, Neuron, NeuronNode, Surface, TriangleMesh, Tube};
 
 use super::at;
+use crate::input::SizeLimit;
 use crate::json::{Node, Value};
-use crate::{Input, Mesh, Result, SwcFile, Warnings};
+use crate::{Input, Mesh, Result, SwcFile, Warnings, limits};
 
 const COMMON_KEYS: [&str; 3] = ["name", "material", "color"];
-pub(super) const OBJECT_KEYS: [&str; 4] = ["name", "material", "color", "filled"];
 
+/// An item of the list of this name, and its kind if it is an object.
 pub(super) fn read(
     list: &str,
     node: Node<'_>,
-    scene: &Input,
+    files: &mut Files<'_>,
     warnings: &mut Warnings,
-) -> Result<Figure> {
-    Ok(match list {
+) -> Result<(Figure, Option<Kind>)> {
+    let figure = match list {
         "objects" => {
-            let object = node.object(&OBJECT_KEYS, warnings)?;
+            let object = node.object(&["name", "material", "color", "filled"], warnings)?;
             let is_filled = node.optional("filled").map_or(Ok(false), Node::boolean)?;
-            if is_filled { at(node, Figure::filled(object))? } else { object.into() }
+            let figure = if is_filled { at(node, Figure::filled(object))? } else { object.into() };
+            return Ok((figure, Some(object.kind())));
         }
         "surfaces" => surface(node, warnings)?.into(),
         "tubes" => tube(node, warnings)?.into(),
-        "meshes" => mesh(node, scene, warnings)?.into(),
-        _ => neuron(node, scene, warnings)?.into(),
-    })
+        "meshes" => mesh(node, files, warnings)?.into(),
+        _ => neuron(node, files, warnings)?.into(),
+    };
+    Ok((figure, None))
 }
 
 fn check_keys(node: Node<'_>, own: &[&str], warnings: &mut Warnings) -> Result<()> {
@@ -104,14 +107,34 @@ fn tube(node: Node<'_>, warnings: &mut Warnings) -> Result<Tube> {
     })
 }
 
-/// Opens the file that an item names, or that it is the name of.
-fn open(node: Node<'_>, scene: &Input) -> Result<Input> {
-    let name = if matches!(node.value(), Value::Text(_)) { node } else { node.required("file")? };
-    let folder = scene.name().parent().unwrap_or(Path::new(""));
-    let path = folder.join(name.text()?);
-    // A scene that was saved on Windows may part its folders with backslashes.
-    let path = if path.exists() { path } else { folder.join(name.text()?.replace('\\', "/")) };
-    at(name, Input::open(path))
+/// Opens the files that a scene names. One limit holds for them all, since a short scene can name
+/// a large file many times.
+pub(super) struct Files<'a> {
+    folder: &'a Path,
+    room: SizeLimit,
+}
+
+impl<'a> Files<'a> {
+    pub fn new(scene: &'a Input) -> Self {
+        let message = "the files of the scene are together larger than the limit of 4 GiB";
+        let folder = scene.name().parent().unwrap_or(Path::new(""));
+        Self { folder, room: SizeLimit { bytes: limits::FILE_BYTES, message } }
+    }
+
+    /// The file that an item names, or that it is the name of.
+    fn open(&mut self, node: Node<'_>) -> Result<Input> {
+        let name =
+            if matches!(node.value(), Value::Text(_)) { node } else { node.required("file")? };
+        let mut path = self.folder.join(name.text()?);
+        // A scene that was saved on Windows may part its folders with backslashes.
+        if !path.exists() {
+            path = self.folder.join(name.text()?.replace('\\', "/"));
+        }
+        let input = Input::open_within(&path, self.room)
+            .map_err(|error| name.error(error.to_string()).with_cause(error.cause()))?;
+        self.room.bytes -= input.size();
+        Ok(input)
+    }
 }
 
 fn pose(node: Node<'_>, keys: &[&str], warnings: &mut Warnings) -> Result<Option<Motor<f64>>> {
@@ -123,7 +146,7 @@ fn pose(node: Node<'_>, keys: &[&str], warnings: &mut Warnings) -> Result<Option
         .transpose()
 }
 
-fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<TriangleMesh> {
+fn mesh(node: Node<'_>, files: &mut Files<'_>, warnings: &mut Warnings) -> Result<TriangleMesh> {
     let inline = node.optional("vertices");
     let keys: &[&str] =
         if inline.is_some() { &["vertices", "faces", "matrix"] } else { &["file", "matrix"] };
@@ -137,7 +160,7 @@ fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Triang
                 Mesh::new(vertices.list(Node::numbers)?).and_then(|mesh| mesh.with_faces(faces)),
             )?
         }
-        None => Mesh::read(&open(node, scene)?, warnings)?,
+        None => Mesh::read(&files.open(node)?, warnings)?,
     };
     if let Some(pose) = pose {
         at(node, mesh.transform(&at(node, Map::identity().then_motor(pose))?))?;
@@ -145,9 +168,9 @@ fn mesh(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Triang
     at(node, TriangleMesh::try_from(&mesh))
 }
 
-fn neuron(node: Node<'_>, scene: &Input, warnings: &mut Warnings) -> Result<Neuron> {
+fn neuron(node: Node<'_>, files: &mut Files<'_>, warnings: &mut Warnings) -> Result<Neuron> {
     let pose = pose(node, &["file", "matrix"], warnings)?;
-    let neuron = SwcFile::read(&open(node, scene)?, warnings)?.into_neuron();
+    let neuron = SwcFile::read(&files.open(node)?, warnings)?.into_neuron();
     let Some(pose) = pose else { return Ok(neuron) };
     let moved = |n: &NeuronNode| {
         NeuronNode::new(n.kind, pose.transform_point(n.position), n.radius, n.parent)

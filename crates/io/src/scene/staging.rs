@@ -40,7 +40,8 @@ impl<'a> Materials<'a> {
         for (name, node) in
             root.optional("materials").map(Node::entries).transpose()?.into_iter().flatten()
         {
-            material(node, None, None, warnings)?;
+            check_keys(node, warnings)?;
+            material(node, None, None)?;
             named.insert(name, node);
         }
         Ok(Self(named))
@@ -59,7 +60,8 @@ impl<'a> Materials<'a> {
             return Ok(own.or(fallback).map_or_else(Material::default, Material::new));
         };
         let Value::Text(name) = node.value() else {
-            return material(node, own, fallback, warnings);
+            check_keys(node, warnings)?;
+            return material(node, own, fallback);
         };
         let named = self.0.get(name.as_str()).ok_or_else(|| {
             let guess = nearest(name, self.0.keys().copied());
@@ -67,18 +69,17 @@ impl<'a> Materials<'a> {
                 guess.map_or(String::new(), |guess| format!("; did you mean {}?", quoted(guess)));
             node.error(format!("{} is not among the `materials`{guess}", quoted(name)))
         })?;
-        material(*named, own, fallback, &mut Warnings::new())
+        material(*named, own, fallback)
     }
 }
 
-fn material(
-    node: Node<'_>,
-    own: Option<Color>,
-    fallback: Option<Color>,
-    warnings: &mut Warnings,
-) -> Result<Material> {
+fn check_keys(material: Node<'_>, warnings: &mut Warnings) -> Result<()> {
     let keys = ["color", "specular", "shininess", "reflectivity", "opacity", "gradient", "checker"];
-    node.with_keys(&keys, warnings)?;
+    let checker = material.with_keys(&keys, warnings)?.optional("checker");
+    checker.map(|node| node.with_keys(&["color", "size"], warnings)).transpose().map(drop)
+}
+
+fn material(node: Node<'_>, own: Option<Color>, fallback: Option<Color>) -> Result<Material> {
     let base = own.or(node.optional("color").map(color).transpose()?).or(fallback);
     let setters: [Setter<Material>; 4] = [
         ("specular", Material::with_specular),
@@ -91,7 +92,6 @@ fn material(
         (Some(_), Some(_)) => Err(node.error("give `gradient` or `checker`, not both")),
         (Some(end), None) => Ok(material.with_gradient(color(end)?)),
         (None, Some(checker)) => {
-            checker.with_keys(&["color", "size"], warnings)?;
             let size = checker.optional("size").map_or(Ok(1.0), Node::positive)?;
             at(checker, material.with_checker(color(checker.required("color")?)?, size))
         }

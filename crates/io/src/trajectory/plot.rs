@@ -1,17 +1,14 @@
 //! A trajectory as an SVG plot: three views of the paths, above the energy and the constraint error.
 
-use std::error::Error;
 use std::ops::Range;
 
 use bladesmith_dynamics::{Frame, Trajectory};
-use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::{COLORS, likeness};
+use crate::svg::{self, Area, Axes, Drawn, FINE, INK, font};
 use crate::{Output, Result};
 
-/// The plotter rounds to whole units, so the picture is drawn this many times its size.
-const FINE: u32 = 8;
 const SIZE: [u32; 2] = [1200, 700];
 const PATHS_HEIGHT: u32 = 410;
 
@@ -20,8 +17,6 @@ const MOST_DETAILED: usize = COLORS.len();
 
 /// What a history's range grows by, to keep its curves from under the legend.
 const LEGEND_ROOM: f64 = 0.4;
-
-const INK: RGBColor = RGBColor(40, 40, 40);
 
 struct Curve {
     label: Option<String>,
@@ -38,15 +33,10 @@ struct Panel {
 }
 
 pub(super) fn write(trajectory: &Trajectory, output: &Output) -> Result<()> {
-    let ([width, height], mut text) = (SIZE, String::new());
-    draw(trajectory, &mut text).map_err(|cause| output.error(format!("cannot plot: {cause}")))?;
-    let size = |scale| format!("width=\"{}\" height=\"{}\"", width * scale, height * scale);
-    output.write(|out| out.write_all(text.replacen(&size(FINE), &size(1), 1).as_bytes()))
+    svg::write(SIZE, output, |page| draw(trajectory, page))
 }
 
-fn draw(trajectory: &Trajectory, text: &mut String) -> Result<(), Box<dyn Error>> {
-    let page = SVGBackend::with_string(text, (SIZE[0] * FINE, SIZE[1] * FINE)).into_drawing_area();
-    page.fill(&WHITE)?;
+fn draw(trajectory: &Trajectory, page: &Area<'_>) -> Drawn {
     let (top, bottom) = page.split_vertically(PATHS_HEIGHT * FINE);
     let areas = top.split_evenly((1, 3)).into_iter().chain(bottom.split_evenly((1, 3)));
     for (area, panel) in
@@ -54,7 +44,7 @@ fn draw(trajectory: &Trajectory, text: &mut String) -> Result<(), Box<dyn Error>
     {
         panel.draw(&area)?;
     }
-    Ok(page.present()?)
+    Ok(())
 }
 
 fn color(index: usize) -> RGBColor {
@@ -162,62 +152,14 @@ fn printable(name: &str) -> String {
     shown.chain(name.chars().nth(LONGEST).map(|_| '…')).collect()
 }
 
-/// The power of ten that an axis is marked in.
-fn unit(range: &Range<f64>) -> f64 {
-    match range.start.abs().max(range.end.abs()) {
-        1e-3..1e6 => 1.0,
-        largest => 10.0_f64.powf(largest.log10().floor()),
-    }
-}
-
-/// A tick's value, to the last digit that matters on an axis of this width.
-fn tick(value: f64, range: &Range<f64>) -> String {
-    let digits = (2.0 - (range.end - range.start).log10().floor()).max(0.0) as usize;
-    // Adding zero turns -0 into 0.
-    (format!("{value:.digits$}").parse().unwrap_or(value) + 0.0).to_string()
-}
-
 impl Panel {
-    fn draw(self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Result<(), Box<dyn Error>> {
-        let [across, up] = self.ranges;
-        if !(across.end - across.start + up.end - up.start).is_finite() {
-            return Err("the numbers are too large".into());
-        }
-        // The plotter cannot place ticks among very small numbers, so the axis names their unit.
-        let [x_unit, y_unit] = [&across, &up].map(unit);
-        let [across, up] = [(across, x_unit), (up, y_unit)]
-            .map(|(range, unit)| range.start / unit..range.end / unit);
-        let [x_name, y_name] =
-            [(self.axes[0], x_unit), (self.axes[1], y_unit)].map(|(name, unit)| {
-                if unit == 1.0 { name.to_owned() } else { format!("{name} × {unit:.0e}") }
-            });
-        let font = |size: u32| ("sans-serif", size * FINE).into_font().color(&INK);
-        let (heading, area) = area.split_vertically(28 * FINE);
-        heading.draw_text(self.title, &font(18), (70 * FINE as i32, 12 * FINE as i32))?;
-        // These sizes leave a square for the paths.
-        let mut chart = ChartBuilder::on(&area)
-            .margin(6 * FINE)
-            .x_label_area_size(46 * FINE)
-            .y_label_area_size(64 * FINE)
-            .build_cartesian_2d(across.clone(), up.clone())?;
-        chart
-            .configure_mesh()
-            .x_labels(7)
-            .y_labels(7)
-            .max_light_lines(0)
-            .set_all_tick_mark_size(3 * FINE)
-            .bold_line_style(INK.mix(0.12).stroke_width(FINE))
-            .axis_style(INK.stroke_width(FINE))
-            .label_style(font(14))
-            .x_label_formatter(&|&x| tick(x, &across))
-            .y_label_formatter(&|&y| tick(y, &up))
-            .x_desc(x_name)
-            .y_desc(y_name)
-            .draw()?;
+    fn draw(self, area: &Area<'_>) -> Drawn {
+        let axes = Axes::new(self.axes, self.ranges)?;
+        let mut chart = axes.chart(self.title, area)?;
+        axes.draw(&mut chart)?;
         let has_legend = self.curves.iter().any(|curve| curve.label.is_some());
         for Curve { label, style, points, marks_start } in self.curves {
-            let points: Vec<_> =
-                points.into_iter().map(|[x, y]| (x / x_unit, y / y_unit)).collect();
+            let points: Vec<_> = points.into_iter().map(|point| axes.at(point)).collect();
             if marks_start {
                 chart.draw_series([Circle::new(points[0], 3 * FINE, style.filled())])?;
             }

@@ -16,6 +16,7 @@ fn faults_name_their_line_or_path() {
         ("[]", "a.json: expected an object, found an array of 0"),
         ("{\"version\": 2}", "at version: only version 1"),
         ("{\"name\": 2}", "at name: expected text in quotes, found 2"),
+        ("{\"vertices\": []}", "a.json: the file has no vertices"),
         ("{\"vertexes\": []}", "`vertices` is missing; is `vertexes` meant to be it?"),
         ("{\"vertices\": [[1, 2]]}", "at vertices[0]: expected an array of 3 numbers"),
         ("{\"vertices\": [[1, 2, null]]}", "at vertices[0][2]: expected a number, found null"),

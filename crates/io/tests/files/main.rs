@@ -6,10 +6,12 @@ mod obj;
 mod objects;
 mod output;
 mod ply;
+mod readers;
 mod robot;
 mod saved;
 mod scenario;
 mod stl;
+mod swc;
 mod table;
 
 use bladesmith_io::{Encoding, Input, Mesh, Output, Result, Warnings};

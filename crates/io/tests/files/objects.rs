@@ -3,7 +3,7 @@ use rand::SeedableRng;
 
 use crate::*;
 
-const EVERY_SHAPE: &str = r#"{
+pub const EVERY_SHAPE: &str = r#"{
   "name": "all",
   "objects": [
     {"type": "point", "position": [1.0, 2.0, 0.30000000000000004], "name": "probe"},

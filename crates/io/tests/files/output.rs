@@ -27,12 +27,38 @@ fn missing_files_and_folders_are_named() {
     assert_has(&error.to_string(), "a.txt: cannot write: its folder does not exist");
 }
 
+#[test]
+fn an_output_is_checked_without_a_trace() {
+    let folder = tempfile::tempdir().unwrap();
+    let check = |name: &str| Output::file(folder.path().join(name)).check();
+    check("a.txt").unwrap();
+    assert_has(check("no/a.txt").unwrap_err().message(), "its folder does not exist");
+    assert_has(check("").unwrap_err().message(), "it is a folder");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_file_over_the_limit_is_refused_unread() {
-    let sparse = tempfile::NamedTempFile::new().unwrap();
-    sparse.as_file().set_len(bladesmith_io::limits::FILE_BYTES + 1).unwrap();
-    assert_eq!(Input::open(sparse.path()).unwrap_err().cause(), Cause::TooLarge);
+    use bladesmith_io::limits::{FILE_BYTES, JSON_BYTES, URDF_BYTES};
+    use bladesmith_io::{Place, SceneFile};
+
+    let folder = tempfile::tempdir().unwrap();
+    let sparse = |name: &str, size: u64| {
+        let path = folder.path().join(name);
+        fs::File::create(&path).unwrap().set_len(size).unwrap();
+        path
+    };
+    for (name, limit) in [("a.ply", FILE_BYTES), ("a.JSON", JSON_BYTES), ("a.urdf", URDF_BYTES)] {
+        assert_eq!(Input::open(sparse(name, limit + 1)).unwrap_err().cause(), Cause::TooLarge);
+    }
+    // Each of these is within the limit, but not both.
+    fs::write(folder.path().join("a.xyz"), "1 2 3").unwrap();
+    sparse("b.ply", FILE_BYTES);
+    let scene =
+        Input::from_bytes(folder.path().join("s.json"), r#"{"meshes": ["a.xyz", "b.ply"]}"#);
+    let error = SceneFile::read(&scene, &mut Warnings::new()).unwrap_err();
+    assert_eq!((error.cause(), error.place()), (Cause::TooLarge, &Place::Path("meshes[1]".into())));
 }
 
 #[cfg(unix)]

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::mutation::mutate;
 use crate::*;
 
-const PENDULUM: &str = r#"<?xml version="1.0"?>
+pub const PENDULUM: &str = r#"<?xml version="1.0"?>
 <robot name="pendulum">
 <link name="stand"/>
 <link name="rod"><inertial><origin xyz="0 0 -0.5" rpy="0 1.5707963267948966 0"/><mass value="2"/>
@@ -76,6 +76,21 @@ fn a_file_reads_the_same_however_it_was_saved() {
             (robot.links(), robot.joints(), warnings.as_str()),
             (clean.links(), clean.joints(), "")
         );
+    }
+}
+
+#[test]
+fn names_are_read_in_the_code_page_that_the_file_declares() {
+    let root = |declaration: &str| {
+        let parts = [declaration.as_bytes(), b"<robot><link name='\xEE\xF1\xFC'/></robot>"];
+        load(parts.concat()).map(|(robot, warnings)| (robot.root().name().to_owned(), warnings))
+    };
+    let declared = root("<?xml version='1.0' encoding=\"windows-1251\"?>").unwrap();
+    assert_eq!(declared, ("ось".to_owned(), String::new()));
+    for declaration in ["", "<?xml version='1.0' encoding='UTF-8'?>"] {
+        let (name, warnings) = root(declaration).unwrap();
+        assert_eq!(name, "îñü");
+        assert_has(&warnings, "read as Windows-1252");
     }
 }
 

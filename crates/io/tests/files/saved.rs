@@ -2,7 +2,7 @@
 
 use crate::*;
 
-fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+pub fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
 }
 
@@ -41,6 +41,9 @@ fn names_in_a_code_page_are_written_back_byte_for_byte() {
     let obj =
         b"v 0.0 0.0 0.0\nv 1.0 0.0 0.0\nv 0.0 1.0 0.0\nusemtl \xF1\xF2\xE0\xEB\xFC\nf 1 2 3\n";
     assert_eq!(try_write(&read("a.obj", obj), "b.obj", Encoding::Auto).unwrap().0, obj);
+    // In Shift JIS, the second byte of this name is a backslash, which must not continue the line.
+    let obj = b"v 0.0 0.0 0.0\nv 1.0 0.0 0.0\nv 0.0 1.0 0.0\nusemtl \x95\x5C\nf 1 2 3\n";
+    assert_eq!(try_write(&read("a.obj", obj), "b.obj", Encoding::Auto).unwrap().0, obj);
     let csv = b"x,y,z,H\xF6he\n1.0,2.0,3.0,gro\xDF\n";
     assert_eq!(try_write(&read("a.csv", csv), "b.csv", Encoding::Auto).unwrap().0, csv);
 }
@@ -51,4 +54,16 @@ fn damaged_text_is_refused_with_its_line() {
     let cut = utf16("\u{FEFF}v 1 2 3\r\nv 1 2 34", u16::to_le_bytes);
     refuses("a.obj", &cut[..cut.len() - 1], "a.obj, line 2: the UTF-16 or UTF-32 text is cut");
     refuses("a.obj", "v 1 2 \x1B[2J", "`\\u{1b}[2J` is not a number");
+}
+
+#[test]
+fn a_comma_that_may_group_thousands_is_announced_in_every_format() {
+    let mesh = Mesh::new(vec![[1.125, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 0.0]]).unwrap();
+    let mesh = mesh.with_faces([[0, 1, 2]]).unwrap();
+    for name in ["a.stl", "a.obj", "a.ply", "a.xyz", "a.tsv"] {
+        let text = written(&mesh, name).replace(".0", "").replace('.', ",");
+        let (back, warnings) = try_read(name, text).unwrap();
+        assert_eq!(back.positions(), mesh.positions());
+        assert_has(&warnings, "as decimal commas");
+    }
 }

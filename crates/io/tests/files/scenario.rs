@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::*;
 
-const CLEAN: &str = r#"{"gravity": [0, 0, -9], "duration": 1, "bodies": [
+pub const CLEAN: &str = r#"{"gravity": [0, 0, -9], "duration": 1, "bodies": [
   {"name": "a", "mass": 1, "inertia": [1, 2, 2], "position": [1, 0, 0], "angular_velocity": [0, 0, 0]},
   {"name": "b", "mass": 2, "shape": {"type": "sphere", "radius": 1}, "velocity": [0, 0, 0]}],
  "constraints": [

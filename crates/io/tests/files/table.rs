@@ -18,6 +18,16 @@ fn tables_read_the_same_however_they_are_laid_out() {
         "id,a,b,c\n0,1.5,2,-3\n1,4,5,6.25",
         "2\nwater\nO 1.5 2 -3\nH 4 5 6.25",
         "name\tx\ty\tz\n\"two\nlines\"\t1.5D0\t2\t-3\nleft post\t4\t5\t625e-2",
+        "1.5 2 -3\t255\t0\t0\n4 5 6.25\t0\t255\t0",
+        "1.5\t\t2\t\t-3\n4\t\t5\t\t6.25",
+        ",1.5,,2,-3\n,4,,5,6.25",
+        "post 1\t1.5\t2\t-3\npost 2\t4\t5\t6.25",
+        "1.5\u{A0}2\u{A0}-3\n4\u{A0}5\u{A0}6.25",
+        "Date;19;12;2024\nx;y;z;i\n1,5;2;-3;0\n4;5;6,25;0",
+        "Scan of 19 12 2024\n1.5 2 -3\n4 5 6.25",
+        "sep=\t\n1.5\t2\t-3\n4\t5\t6.25",
+        &format!("# {}\n1.5 2 -3\n4 5 6.25", "word ".repeat(20_000)),
+        &format!("{}1.5 2 -3\n4 5 6.25", "title\n".repeat(200)),
         &format!("{}1.5 2 -3\n4 5 6.25", "# licence\n".repeat(500)),
     ] {
         for name in ["a.csv", "a.xyz"] {
@@ -48,6 +58,14 @@ fn a_broken_row_is_never_skipped_or_misread() {
         ("x,y,z\n", "line 1: no points follow the header"),
         ("3\n1 2 3\n4 5 6", "line 1: this line counts 3 points, but 2 follow"),
         ("x,y,z,n\n1,2,3,a\n1,2,3,\"a\n4,5,6,b\n", "line 3: a quote is never closed"),
+        ("1 234,5\t2 345,5\t3,5\n1 334,5\t2 445,5\t3,5", "without thousands separators"),
+        ("1 234,5\t2 345,5\t3,5\n4\t5\t6", "line 1: expected three numbers"),
+        ("1\u{A0}234,5 2 3\n1\u{A0}334,5 5 6", "without thousands separators"),
+        ("about 1.5 2 3\n4 5 6", "line 1: expected three numbers"),
+        ("1\t\t3\t4\n5\t6\t7\t8", "a number is missing"),
+        ("1,,3,4", "a number is missing"),
+        (&format!("{}1 2 3", "title\n".repeat(201)), "more rows above the first point than"),
+        (&format!("1 2 3\n{}", "1 ".repeat(20_000)), "line 2: more columns than the limit"),
         ("hello", "found no row with three numbers"),
     ] {
         refuses("a.csv", text, expected);
@@ -61,6 +79,7 @@ fn guesses_are_announced() {
         ("1,250\t2\t3", "as decimal commas"),
         ("a,b,c\n1,2,3", "line 1: no columns are named x, y and z; using `a`, `b`, `c`"),
         ("n,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3: skipped the row of totals"),
+        ("x;y;z\n1.250;2;3", "as decimal points"),
         ("My scan\n1,2,3", "line 1: skipped `My scan`"),
         ("id,x,y,z\n#1,1,2,3\n2,1,2,3", "line 2: skipped a point as a comment"),
     ] {

@@ -1,6 +1,6 @@
 //! Reads OBJ.
 
-use super::{Statement, StatementKind};
+use super::{Statement, StatementKind, continued};
 use crate::error::quoted;
 use crate::mesh::attribute::{ABSENT, Attribute};
 use crate::mesh::{Mesh, check_corner_count};
@@ -19,7 +19,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
             continue;
         }
         let mut joined = String::new();
-        while let Some(start) = content.strip_suffix('\\') {
+        while let Some(start) = continued(content) {
             joined.extend([start, " "]);
             content = lines.next().map_or("", |(_, next)| next);
         }
@@ -35,6 +35,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
         }
     }
     reader.mesh.extras.charset = text.charset;
+    reader.numbers.check_commas(input, warnings);
     reader.finish(input, warnings)
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Statement, StatementKind};
+use super::{Statement, StatementKind, continued};
 use crate::error::quoted;
 use crate::mesh::Mesh;
 use crate::{Output, Place, Result, Warnings, number};
@@ -37,7 +37,10 @@ pub(in crate::mesh) fn write(mesh: &Mesh, output: &Output, warnings: &mut Warnin
 
 fn write_statement(mesh: &Mesh, statement: &Statement, out: &mut dyn Write) -> io::Result<()> {
     // A final backslash, which the name of an STL solid may have, would swallow the next line.
-    let arguments = statement.arguments.trim_end_matches(|c: char| c == '\\' || c.is_whitespace());
+    let mut arguments = statement.arguments.trim_end();
+    while let Some(start) = continued(arguments) {
+        arguments = start.trim_end();
+    }
     let line = format!("{} {arguments}", statement.kind.keyword());
     out.write_all(&mesh.extras.charset.encode(line.trim_end()))?;
     out.write_all(b"\n")

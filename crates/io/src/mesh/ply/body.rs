@@ -26,7 +26,7 @@ pub(super) struct TextBody<'a, Lines> {
     lines: Lines,
     line: usize,
     words: SplitWhitespace<'a>,
-    numbers: Numbers,
+    pub numbers: Numbers,
 }
 
 impl<Lines> TextBody<'_, Lines> {
@@ -130,7 +130,7 @@ impl Body for BinaryBody<'_> {
 pub(super) fn read_elements(
     input: &Input,
     declarations: &[Declaration],
-    mut body: impl Body,
+    body: &mut impl Body,
 ) -> Result<Vec<Element>> {
     let mut elements = Vec::new();
     for Declaration { name, count, properties, .. } in declarations {
@@ -138,7 +138,7 @@ pub(super) fn read_elements(
         // Rows with no properties take no bytes, so nothing else would bound their count.
         let count = if columns.is_empty() { 0 } else { *count };
         for row in 0..count {
-            read_row(&mut body, properties, &mut columns).map_err(|cause| {
+            read_row(body, properties, &mut columns).map_err(|cause| {
                 let cause = format!("{} {} of {count}: {cause}", name.escape_debug(), row + 1);
                 input.error(body.place(), cause)
             })?;

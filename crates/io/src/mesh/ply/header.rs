@@ -1,5 +1,7 @@
 //! Reads a PLY header.
 
+use std::collections::HashSet;
+
 use super::{ENCODINGS, TYPES};
 use crate::error::quoted;
 use crate::mesh::Encoding;
@@ -66,7 +68,7 @@ pub(super) fn parse<'a>(
     warnings: &mut Warnings,
 ) -> Result<Header> {
     let (mut encoding, mut comments, mut elements) = (None, Vec::new(), Vec::new());
-    let (mut last_line, mut declared) = (1, 0);
+    let (mut last_line, mut declared, mut names) = (1, 0, HashSet::new());
     for (line, content) in lines.skip(1) {
         last_line = line;
         let fail = |cause: String| input.error(Place::Line(line), cause);
@@ -79,11 +81,12 @@ pub(super) fn parse<'a>(
             }
             "element" => {
                 declared += 1;
+                names = HashSet::new();
                 elements.push(parse_element(line, rest).map_err(fail)?);
             }
             "property" => {
                 declared += 1;
-                add_property(elements.last_mut(), rest).map_err(fail)?;
+                add_property(elements.last_mut(), rest, &mut names).map_err(fail)?;
             }
             "end_header" => {
                 let encoding = encoding.ok_or_else(|| fail("the header has no `format`".into()))?;
@@ -116,7 +119,11 @@ fn parse_element(line: usize, words: &str) -> Result<Declaration, String> {
     Ok(Declaration { line, name: name.into_owned(), count, properties: Vec::new() })
 }
 
-fn add_property(element: Option<&mut Declaration>, words: &str) -> Result<(), String> {
+fn add_property<'a>(
+    element: Option<&mut Declaration>,
+    words: &'a str,
+    names: &mut HashSet<&'a str>,
+) -> Result<(), String> {
     let element = element.ok_or("a property stands before any element")?;
     let (length_type, (item_type, name)) = match text::keyword(words) {
         (first, rest) if first == "list" => {
@@ -128,7 +135,7 @@ fn add_property(element: Option<&mut Declaration>, words: &str) -> Result<(), St
     let item_type = parse_type(&item_type)?;
     if name.is_empty() {
         return Err("the property has no name".to_owned());
-    } else if element.properties.iter().any(|earlier| earlier.name == name) {
+    } else if !names.insert(name) {
         return Err(format!("the property {} appears twice", quoted(name)));
     }
     let name = name.to_owned();

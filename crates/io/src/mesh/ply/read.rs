@@ -6,8 +6,9 @@ use super::{CORNER_UVS, Element};
 use crate::error::quoted;
 use crate::mesh::attribute::{ABSENT, Attribute};
 use crate::mesh::column::{Column, Data, NumberType};
-use crate::mesh::vertex_field::{Field, plain_name};
+use crate::mesh::vertex_field::Field;
 use crate::mesh::{Encoding, Mesh, span};
+use crate::rows::plain_name;
 use crate::{Input, Place, Result, Warnings, text};
 
 pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(Mesh, Encoding)> {
@@ -26,13 +27,15 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
             let text = input.text()?;
             let mut lines = text.lines();
             let end = lines.find(|(_, content)| text::keyword(content).0 == "end_header");
-            let body = TextBody::new(lines, end.map_or(1, |(line, _)| line));
-            read_elements(input, &header.elements, body)?
+            let mut body = TextBody::new(lines, end.map_or(1, |(line, _)| line));
+            let elements = read_elements(input, &header.elements, &mut body)?;
+            body.numbers.check_commas(input, warnings);
+            elements
         }
         (encoding, Some(start)) => {
             check_room(input, &header, bytes.len() - start)?;
-            let body = BinaryBody::new(bytes, start, encoding == Encoding::BinaryBigEndian);
-            read_elements(input, &header.elements, body)?
+            let mut body = BinaryBody::new(bytes, start, encoding == Encoding::BinaryBigEndian);
+            read_elements(input, &header.elements, &mut body)?
         }
         (_, None) => {
             return Err(input.error(Place::File, "this binary file was saved again as text"));

@@ -32,7 +32,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
     if has_binary_length(bytes) || (has_zero && !is_wide_text) {
         Ok((read_binary(input, bytes, warnings)?, Encoding::Binary))
     } else {
-        Ok((read_text(input)?, Encoding::Text))
+        Ok((read_text(input, warnings)?, Encoding::Text))
     }
 }
 
@@ -112,7 +112,7 @@ enum Inside {
     Facet,
 }
 
-fn read_text(input: &Input) -> Result<Mesh> {
+fn read_text(input: &Input, warnings: &mut Warnings) -> Result<Mesh> {
     let text = input.text()?;
     let mut welder = Welder::default();
     let mut numbers = Numbers::default();
@@ -161,6 +161,7 @@ fn read_text(input: &Input) -> Result<Mesh> {
         let cause = "the file ends before `endsolid`: it is cut short";
         return Err(input.error(Place::Line(last_line), cause));
     }
+    numbers.check_commas(input, warnings);
     welder.mesh.extras.charset = text.charset;
     Ok(welder.mesh)
 }

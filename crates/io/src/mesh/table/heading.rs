@@ -1,9 +1,9 @@
 //! Works out where a table's points start and which columns hold them.
 
-use super::rows::{COMMENT_MARKS, Row};
 use crate::error::quoted;
-use crate::mesh::vertex_field::{Field, plain_name};
-use crate::{Input, Place, Result, Warnings, limits};
+use crate::mesh::vertex_field::Field;
+use crate::rows::{COMMENT_MARKS, Grid, Row, plain_name};
+use crate::{Input, Place, Result, Warnings, limits, number};
 
 pub(super) struct Heading {
     /// The line of the first point.
@@ -20,11 +20,31 @@ fn plain_names(row: &Row) -> Vec<String> {
     row.cells().map(plain_name).collect()
 }
 
-pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Result<Heading> {
-    if let Some(row) = rows.iter().find(|row| row.len() > limits::COLUMNS) {
-        return Err(input.too_large(Place::Line(row.line), "columns", limits::COLUMNS));
+/// The first row of numbers, past any title that has numbers of its own, such as a date.
+fn first_point(rows: &[Row]) -> usize {
+    let point_from =
+        |start| (start..rows.len()).find(|&k| rows[k].looks_like_point()).unwrap_or(rows.len());
+    let is_header =
+        |row: &Row| !row.is_comment() && Field::Position.find(&plain_names(row)).is_some();
+    let is_plain_point = |row: &Row| row.looks_like_point() && row.word_count() == 0;
+    if let Some(header) = rows.iter().take_while(|row| !is_plain_point(row)).position(is_header) {
+        return point_from(header);
     }
-    let first_point = rows.iter().position(Row::looks_like_point).unwrap_or(rows.len());
+    let (first, second) = (point_from(0), point_from(point_from(0) + 1));
+    let is_title = rows.get(second).is_some_and(|next| {
+        rows[first].width() != next.width() && rows[first].word_count() >= next.word_count() + 2
+    });
+    if is_title { second } else { first }
+}
+
+pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> Result<Heading> {
+    let rows = &grid.sample()[..];
+    let first_point = first_point(rows);
+    if first_point == rows.len() {
+        // The sample may have stopped at a row that cannot be split, which is then the cause.
+        let (mut all, mut row) = (grid.rows(), Row::default());
+        while all.read(&mut row).map_err(|fault| fault.in_file(input))? {}
+    }
     // A comment is a header only if it fits the data, since it may be prose that names the axes.
     let fits = |row: &Row| rows.get(first_point).is_some_and(|point| point.width() == row.width());
     let named = rows[..first_point].iter().enumerate().rev().find_map(|(index, row)| {
@@ -37,8 +57,7 @@ pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Resu
             // Units or a rule may stand under the headings.
             let has_no_digit = |row: &Row| {
                 let is_word = |cell: &str| {
-                    !cell.contains(|c: char| c.is_ascii_digit())
-                        && crate::number::parse(cell).is_none()
+                    !cell.contains(|c: char| c.is_ascii_digit()) && number::parse(cell).is_none()
                 };
                 position.iter().all(|&column| is_word(row.cell(column)))
             };
@@ -56,18 +75,20 @@ pub(super) fn find(input: &Input, rows: &[Row], warnings: &mut Warnings) -> Resu
 
     let mut stated_count = None;
     for (index, row) in rows[..start].iter().enumerate() {
-        let is_directive = index == 0 && row.cell(0).to_lowercase().starts_with("sep=");
-        if row.is_comment() || Some(index) == header || is_directive {
+        if row.is_comment() || Some(index) == header {
             continue;
         }
-        let numbers = row.numeric_columns().len();
+        let (words, filled) = (row.word_count(), row.cells().filter(|c| !c.is_empty()).count());
+        // One word among numbers is a damaged value, and so are more if the row has a point's width.
+        let is_damaged_point = filled >= words + 2
+            && (words <= 1 || row.width() == rows[start].width() && 2 * words < filled);
         if let (None, 1, Ok(count)) = (header, row.width(), row.cell(0).parse()) {
             stated_count = Some((count, row.line));
-        } else if header.is_none() && numbers >= 2 && 2 * numbers > row.width() {
+        } else if header.is_none() && is_damaged_point {
             return Err(not_a_point(input, row));
         } else {
             let message =
-                format!("skipped {}, which stands above the points", quoted(&joined(row)));
+                format!("skipped {}, which stands above the points", quoted(&row.joined()));
             warnings.push(input.name(), Place::Line(row.line), message);
         }
     }
@@ -95,6 +116,11 @@ fn guess_columns(
     let Some(point) = rows.get(first_point) else {
         let has_numbers = |row: &&Row| !row.is_comment() && !row.numeric_columns().is_empty();
         return Err(match rows.iter().find(has_numbers) {
+            _ if rows.len() > limits::TITLE_ROWS
+                && rows.iter().all(|row| row.numeric_columns().len() < 2) =>
+            {
+                input.too_large(Place::File, "rows above the first point", limits::TITLE_ROWS)
+            }
             Some(row) => not_a_point(input, row),
             None => input.error(Place::File, "found no row with three numbers for x, y and z"),
         });
@@ -144,11 +170,11 @@ fn guess_columns(
     Ok((header, columns))
 }
 
-fn joined(row: &Row) -> String {
-    row.cells().take(row.width()).collect::<Vec<_>>().join(" ")
-}
-
 fn not_a_point(input: &Input, row: &Row) -> crate::Error {
-    let cause = format!("expected three numbers for x, y and z, found {}", quoted(&joined(row)));
+    let mut cause =
+        format!("expected three numbers for x, y and z, found {}", quoted(&row.joined()));
+    if let Some(cell) = row.cells().take(row.width()).find(|cell| number::parse(cell).is_none()) {
+        cause = format!("{cause}: {}", number::not_a_number(cell));
+    }
     input.error(Place::Line(row.line), cause)
 }

@@ -1,19 +1,19 @@
 //! Reads a table of points.
 
 use super::heading::{self, Heading};
-use super::rows::{self, Row, Rows, Separator};
 use super::{Layout, Role};
 use crate::error::quoted;
 use crate::mesh::Mesh;
-use crate::mesh::column::{Column, Data, NumberType};
-use crate::mesh::vertex_field::{Field, plain_name};
+use crate::mesh::column::{Cells, Column, Data, NumberType};
+use crate::mesh::vertex_field::Field;
 use crate::number::{self, Numbers};
+use crate::rows::{Grid, Row, Rows, Separator, plain_name};
 use crate::{Input, Place, Result, Warnings};
 
 pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Mesh> {
     let text = input.text()?;
-    let separator = rows::find_separator(text.as_str());
-    let heading = heading::find(input, &rows::sample(text.as_str(), separator), warnings)?;
+    let grid = Grid::new(text.as_str());
+    let heading = heading::find(input, &grid, warnings)?;
 
     let mut fields = vec![(Field::Position, heading.position.clone())];
     let plain: Vec<String> = heading.names.iter().flatten().map(|name| plain_name(name)).collect();
@@ -21,12 +21,9 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
     fields.extend(Field::Normal.find(&plain).filter(is_free).map(|c| (Field::Normal, c)));
 
     let mut table = Table::new(&heading, &fields);
-    table.fill(input, Rows::new(text.as_str(), separator), &heading, warnings)?;
-    if table.numbers.comma_is_ambiguous() && separator != Separator::Byte(b';') {
-        let message = "read the commas in numbers such as 1,250 as decimal commas";
-        warnings.push(input.name(), Place::File, message);
-    }
-    if table.numbers.uses_comma() || separator == Separator::Byte(b';') {
+    table.fill(input, grid.rows(), &heading, warnings)?;
+    grid.check_marks(&table.numbers, input, warnings);
+    if table.numbers.uses_comma() || grid.separator == Separator::Byte(b';') {
         table.use_decimal_points();
     }
     if heading.names.is_some() {
@@ -47,7 +44,7 @@ struct Table {
 
 impl Table {
     fn new(heading: &Heading, fields: &[(Field, Vec<usize>)]) -> Self {
-        let mut columns = vec![Data::Text(Vec::new()); heading.width];
+        let mut columns = vec![Data::Text(Cells::default()); heading.width];
         for &column in fields.iter().flat_map(|(_, columns)| columns) {
             columns[column] = Data::Numbers(NumberType::F64, Vec::new());
         }
@@ -61,9 +58,8 @@ impl Table {
         heading: &Heading,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let open_quote = |line| input.error(Place::Line(line), "a quote is never closed");
         let (mut row, mut count) = (Row::default(), 0);
-        while rows.read(&mut row).map_err(open_quote)? {
+        while rows.read(&mut row).map_err(|fault| fault.in_file(input))? {
             let is_number = |&column: &usize| number::parse(row.cell(column)).is_some();
             if row.is_comment()
                 && row.width() == heading.width
@@ -97,7 +93,7 @@ impl Table {
         }
         for (index, (data, cell)) in self.columns.iter_mut().zip(row.cells()).enumerate() {
             match data {
-                Data::Text(cells) => cells.push(cell.to_owned()),
+                Data::Text(cells) => cells.push(cell),
                 Data::Numbers(_, values) => {
                     values.push(self.numbers.finite(cell).map_err(
                         |cause| match &heading.names {
@@ -116,9 +112,14 @@ impl Table {
     fn use_decimal_points(&mut self) {
         for data in &mut self.columns {
             if let Data::Text(cells) = data {
-                for cell in cells.iter_mut().filter(|cell| number::parse(cell).is_some()) {
-                    *cell = cell.replace(',', ".");
+                let mut respelt = Cells::default();
+                for cell in cells.iter() {
+                    match cell.contains(',') && number::parse(cell).is_some() {
+                        true => respelt.push(&cell.replace(',', ".")),
+                        false => respelt.push(cell),
+                    }
                 }
+                *cells = respelt;
             }
         }
     }
@@ -129,7 +130,7 @@ impl Table {
         columns: &[usize],
         classify: fn(&[Vec<f64>]) -> Option<NumberType>,
     ) -> Option<()> {
-        let finite = |cell: &String| number::parse(cell).filter(|value| value.is_finite());
+        let finite = |cell: &str| number::parse(cell).filter(|value| value.is_finite());
         let parse = |&column: &usize| match self.columns.get(column)? {
             Data::Text(cells) => cells.iter().map(finite).collect::<Option<Vec<f64>>>(),
             _ => None,

@@ -1,6 +1,7 @@
 //! Writes a table of points.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::Role;
 use crate::error::quoted;
@@ -18,7 +19,7 @@ pub(in crate::mesh) fn write(
     let is_xyz = format == MeshFormat::Xyz;
     let mut columns = ordered_columns(mesh, format);
     columns.retain(|(_, column)| {
-        let breaks_row = |cell: &String| {
+        let breaks_row = |cell: &str| {
             cell.is_empty()
                 || cell == "#"
                 || cell.contains(|c: char| c.is_whitespace() || "\",;|".contains(c))
@@ -68,7 +69,7 @@ pub(in crate::mesh) fn write(
                         number_type.write_text(&mut digits, values[row])?;
                         writer.write_field(&digits)
                     }
-                    Data::Text(cells) => writer.write_field(charset.encode(&inert(&cells[row]))),
+                    Data::Text(cells) => writer.write_field(charset.encode(&inert(cells.get(row)))),
                     Data::Lists { .. } => Ok(()),
                 }
                 .map_err(io_error)?;
@@ -101,7 +102,8 @@ fn ordered_columns(mesh: &Mesh, format: MeshFormat) -> Vec<(Role, Cow<'_, Column
     columns.extend(extras.map(|(index, column)| (Role::Extra(index), Cow::Borrowed(column))));
     let keeps_layout = format != MeshFormat::Xyz || mesh.encoding_in(format).is_some();
     if let Some(layout) = mesh.extras.table_layout.as_ref().filter(|_| keeps_layout) {
-        let place = |role: &Role| layout.columns.iter().position(|(known, _)| known == role);
+        let places: HashMap<_, _> = layout.columns.iter().map(|(role, _)| role).zip(0..).collect();
+        let place = |role: &Role| places.get(role).copied();
         columns.sort_by_cached_key(|(role, _)| place(role).unwrap_or(usize::MAX));
         for (role, column) in &mut columns {
             if let (Role::Part(..), Some(place)) = (*role, place(role)) {

@@ -1,23 +1,25 @@
-//! Finds a table's separator and splits it into rows of cells.
+//! Splits a table into rows of cells, for point clouds and for neurons.
+
+mod grid;
+
+use std::io::Cursor;
 
 use csv::StringRecord;
+pub(crate) use grid::Grid;
 
-use crate::number;
+use crate::{Error, Input, Place, limits, number};
 
-/// How many rows decide the separator. A title or header must end within them.
-pub(super) const SAMPLE_ROWS: usize = 200;
-
-pub(super) const COMMENT_MARKS: [char; 3] = ['#', '%', '/'];
+pub(crate) const COMMENT_MARKS: [char; 3] = ['#', '%', '/'];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     Byte(u8),
     Spaces,
 }
 
 /// A row that is not blank.
 #[derive(Clone, Default)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub line: usize,
     cells: StringRecord,
 }
@@ -51,9 +53,9 @@ impl Row {
         let text = if text.starts_with(' ') { text.trim_start() } else { text };
         let mut cells: Vec<&str> = match separator {
             Separator::Byte(byte) if text.contains(char::from(byte)) => {
-                text.split(char::from(byte)).collect()
+                text.split(char::from(byte)).take(limits::COLUMNS).collect()
             }
-            _ => words(text).collect(),
+            _ => words(text).take(limits::COLUMNS).collect(),
         };
         let first = format!("#{}", cells.first().unwrap_or(&""));
         cells.splice(..cells.len().min(1), [first.as_str()]);
@@ -76,6 +78,19 @@ impl Row {
         (0..self.len()).filter(|&column| number::parse(self.cell(column)).is_some()).collect()
     }
 
+    /// The filled cells that are no number, even with separators of thousands.
+    pub fn word_count(&self) -> usize {
+        let is_word = |cell: &&str| {
+            !cell.is_empty() && number::parse(cell).is_none() && !number::is_grouped(cell)
+        };
+        self.cells().filter(is_word).count()
+    }
+
+    /// The cells with spaces between them, for a message.
+    pub fn joined(&self) -> String {
+        self.cells().take(self.width()).collect::<Vec<_>>().join(" ")
+    }
+
     /// Whether the row could be a point: three numbers, and not mostly words like a title.
     pub fn looks_like_point(&self) -> bool {
         let numeric = self.numeric_columns();
@@ -93,47 +108,58 @@ fn is_comment(text: &str) -> bool {
         && !FAILED.iter().any(|cell| text.starts_with(cell))
 }
 
-pub(super) struct Rows<'a> {
+/// Why a row cannot be split, and its line.
+pub(crate) enum Fault {
+    OpenQuote(usize),
+    TooWide(usize),
+}
+
+impl Fault {
+    pub fn in_file(self, input: &Input) -> Error {
+        match self {
+            Self::OpenQuote(line) => input.error(Place::Line(line), "a quote is never closed"),
+            Self::TooWide(line) => input.too_large(Place::Line(line), "columns", limits::COLUMNS),
+        }
+    }
+}
+
+pub(crate) struct Rows<'a> {
+    grid: &'a Grid<'a>,
     rest: &'a str,
     line: usize,
-    separator: Separator,
-    /// Takes the rows that have quotes, which may run over several lines.
-    quoted: csv::Reader<std::io::Cursor<&'a [u8]>>,
-    length: usize,
+    /// Takes the rows that have quotes, which may run over several lines. It is built for the first.
+    quoted: Option<csv::Reader<Cursor<&'a [u8]>>>,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(text: &'a str, separator: Separator) -> Self {
-        let delimiter = match separator {
-            Separator::Byte(byte) => byte,
-            Separator::Spaces => b' ',
-        };
-        let quoted = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .buffer_capacity(256)
-            .from_reader(std::io::Cursor::new(text.as_bytes()));
-        Self { rest: text, line: 1, separator, quoted, length: text.len() }
+    fn new(grid: &'a Grid<'a>) -> Self {
+        Self { grid, rest: grid.text, line: grid.first_line, quoted: None }
     }
 
-    /// Fills `row` with the next row that is not blank. An error is the line of an open quote.
-    pub fn read(&mut self, row: &mut Row) -> Result<bool, usize> {
+    /// Fills `row` with the next row that is not blank, if there is one.
+    pub fn read(&mut self, row: &mut Row) -> Result<bool, Fault> {
+        const ONE_TOO_MANY: usize = limits::COLUMNS + 1;
         while let Some(line) = self.rest.split_inclusive('\n').next() {
             row.line = self.line;
             row.cells.clear();
             let mut taken = line;
-            match self.separator {
-                _ if is_comment(line.trim_start()) => row.set_comment(line, self.separator),
-                Separator::Spaces => row.cells.extend(words(line)),
-                Separator::Byte(_) if line.contains('"') => {
-                    taken = self.read_quoted(row).ok_or(row.line)?;
+            match self.grid.separator {
+                separator if is_comment(line.trim_start()) => row.set_comment(line, separator),
+                Separator::Spaces => row.cells.extend(words(line).take(ONE_TOO_MANY)),
+                Separator::Byte(byte) if line.contains('"') => {
+                    taken = self.read_quoted(byte, row).ok_or(Fault::OpenQuote(row.line))?;
                 }
-                Separator::Byte(byte) => row.cells.extend(line.split(char::from(byte))),
+                Separator::Byte(byte) => {
+                    row.cells.extend(line.split(char::from(byte)).take(ONE_TOO_MANY));
+                }
+            }
+            if row.len() >= ONE_TOO_MANY {
+                return Err(Fault::TooWide(row.line));
             }
             self.line += taken.matches('\n').count();
             self.rest = &self.rest[taken.len()..];
             if row.width() > 0 {
+                self.grid.drop_spacers(row);
                 return Ok(true);
             }
         }
@@ -145,13 +171,21 @@ impl<'a> Rows<'a> {
         self.rest.chars().all(|c| c.is_whitespace() || ",;|".contains(c))
     }
 
-    fn read_quoted(&mut self, row: &mut Row) -> Option<&'a str> {
-        let start = (self.length - self.rest.len()) as u64;
+    fn read_quoted(&mut self, delimiter: u8, row: &mut Row) -> Option<&'a str> {
+        let quoted = self.quoted.get_or_insert_with(|| {
+            csv::ReaderBuilder::new()
+                .delimiter(delimiter)
+                .has_headers(false)
+                .flexible(true)
+                .buffer_capacity(256)
+                .from_reader(Cursor::new(self.grid.text.as_bytes()))
+        });
+        let start = (self.grid.text.len() - self.rest.len()) as u64;
         let mut position = csv::Position::new();
         position.set_byte(start);
-        self.quoted.seek(position).ok()?;
-        self.quoted.read_record(&mut row.cells).ok()?;
-        let taken = self.rest.get(..(self.quoted.position().byte() - start) as usize)?;
+        quoted.seek(position).ok()?;
+        quoted.read_record(&mut row.cells).ok()?;
+        let taken = self.rest.get(..(quoted.position().byte() - start) as usize)?;
         // The csv crate lets a quote that is never closed swallow the rest of the file.
         let is_open = taken.trim_end().contains('\n') && taken.matches('"').count() % 2 == 1;
         (!is_open && !taken.is_empty()).then_some(taken)
@@ -162,7 +196,13 @@ impl<'a> Rows<'a> {
 /// it, so that `x (m)` is one cell.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let offset = |word: &str| word.as_ptr() as usize - line.as_ptr() as usize;
-    let mut words = line.split_whitespace().peekable();
+    // A no-break space parts words like any other, unless it groups the thousands of a number.
+    let parts = |word| {
+        let is_whole = str::is_ascii(word) || number::is_grouped(word);
+        str::splitn(word, if is_whole { 1 } else { usize::MAX }, char::is_whitespace)
+    };
+    let words = line.split_ascii_whitespace().flat_map(parts);
+    let mut words = words.filter(|word| !word.is_empty()).peekable();
     std::iter::from_fn(move || {
         let word = words.next().filter(|word| *word != "#")?;
         let opens = |word: &str| word.starts_with(['(', '[']);
@@ -173,47 +213,16 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The first rows of the text.
-pub(super) fn sample(text: &str, separator: Separator) -> Vec<Row> {
-    let (mut rows, mut row) = (Rows::new(text, separator), Row::default());
-    let mut comments = 0;
-    let mut sample = Vec::new();
-    while sample.len() < SAMPLE_ROWS && rows.read(&mut row) == Ok(true) {
-        // Of a long run of comments, only the last could be the header.
-        comments = if row.is_comment() { comments + 1 } else { 0 };
-        if comments > SAMPLE_ROWS / 2 {
-            sample.pop();
-        }
-        sample.push(row.clone());
-    }
-    sample
-}
-
-/// The separator that gives the most rows of points of one width, or failing that the most numbers.
-pub(super) fn find_separator(text: &str) -> Separator {
-    // Spreadsheets may state it on the first line.
-    if let Some((key, [separator, b'\n', ..])) = text.as_bytes().split_at_checked(4)
-        && key.eq_ignore_ascii_case(b"sep=")
-        && separator.is_ascii_punctuation()
-        && *separator != b'"'
+/// A heading without its case, punctuation or unit: `X (mm)`, `//X` and `x_mm` are all `x`.
+pub(crate) fn plain_name(heading: &str) -> String {
+    const UNITS: [&str; 8] = ["m", "mm", "cm", "km", "um", "nm", "in", "ft"];
+    let name = heading.split(['(', '[']).next().unwrap_or_default().to_lowercase();
+    let mut words: Vec<&str> =
+        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    while words.len() > 1
+        && words.last().is_some_and(|word| UNITS.contains(word) || word.starts_with("coord"))
     {
-        return Separator::Byte(*separator);
+        words.pop();
     }
-    let score = |separator: &Separator| {
-        let rows = sample(text, *separator);
-        let mut widths: Vec<usize> =
-            rows.iter().filter(|r| r.looks_like_point()).map(Row::len).collect();
-        widths.sort_unstable();
-        match widths.chunk_by(usize::eq).map(<[usize]>::len).max() {
-            Some(points) => (points, 0, 0),
-            None => (
-                0,
-                rows.iter().map(|row| row.numeric_columns().len()).sum(),
-                rows.iter().map(Row::len).sum(),
-            ),
-        }
-    };
-    // Of equals the last wins: a semicolon or a tab leaves the comma free to be a decimal mark.
-    let [bar, comma, tab, semicolon] = b"|,\t;".map(Separator::Byte);
-    [Separator::Spaces, bar, comma, tab, semicolon].into_iter().max_by_key(score).unwrap_or(comma)
+    words.concat()
 }
