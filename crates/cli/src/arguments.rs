@@ -1,10 +1,34 @@
 //! Arguments and kinds of value that commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use bladesmith_io::{Encoding, MeshFormat, Output};
+use bladesmith_io::{Encoding, Input, MeshFormat, Output};
 
 use crate::failure::{Failure, Outcome};
+
+/// In place of a file's name, standard input or output.
+pub const STREAM: &str = "-";
+
+pub fn open(path: &Path) -> bladesmith_io::Result<Input> {
+    if path.as_os_str() == STREAM { Input::stdin() } else { Input::open(path) }
+}
+
+/// The output at `path`, with what `format` makes of its name. A name that fits no format is a
+/// wrong call. This and a file that cannot be written both show before the work is done.
+pub fn checked_output<T>(
+    path: Option<&Path>,
+    format: impl FnOnce(&Output) -> bladesmith_io::Result<T>,
+) -> Outcome<(Output, T)> {
+    let output =
+        path.filter(|path| path.as_os_str() != STREAM).map_or_else(Output::stdout, Output::file);
+    let format = format(&output).map_err(Failure::wrong_call)?;
+    output.check()?;
+    Ok((output, format))
+}
+
+pub fn checked_png(path: &Path) -> Outcome<Output> {
+    Ok(checked_output(Some(path), |output| output.expect_format("png"))?.0)
+}
 
 /// `-o FILE`.
 #[derive(clap::Args)]
@@ -15,19 +39,15 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    pub fn output(&self) -> Output {
-        let path = self.output.as_ref().filter(|path| path.as_os_str() != "-");
-        path.map_or_else(Output::stdout, Output::file)
+    pub fn checked<T>(
+        &self,
+        format: impl FnOnce(&Output) -> bladesmith_io::Result<T>,
+    ) -> Outcome<(Output, T)> {
+        checked_output(self.output.as_deref(), format)
     }
 
-    /// For a result that is always JSON: checks the name before the work is done.
     pub fn checked_json(&self) -> Outcome<Output> {
-        let output = self.output();
-        if matches!(output.extension().as_str(), "json" | "") {
-            return Ok(output);
-        }
-        let name = output.name().display();
-        Err(Failure::WrongCall(format!("{name}: the result is JSON; the name should end in .json")))
+        Ok(self.checked(|output| output.expect_format("json"))?.0)
     }
 }
 
@@ -51,17 +71,13 @@ enum EncodingName {
 }
 
 impl MeshOutputArgs {
-    /// Checks the choice, so that a mistake shows before the work is done.
     pub fn checked(&self) -> Outcome<(Output, Encoding)> {
-        let output = self.file.output();
         let encoding = self.encoding.map_or(Encoding::Auto, |name| match name {
             EncodingName::Text => Encoding::Text,
             EncodingName::Binary => Encoding::Binary,
             EncodingName::BinaryBigEndian => Encoding::BinaryBigEndian,
         });
-        MeshFormat::of_output(&output, encoding)
-            .map_err(|error| Failure::WrongCall(error.to_string()))?;
-        Ok((output, encoding))
+        self.file.checked(|output| MeshFormat::of_output(output, encoding).map(|_| encoding))
     }
 }
 
@@ -73,6 +89,21 @@ pub fn number(text: &str) -> Result<f64, String> {
         _ if text.is_empty() => Err("a number is missing".to_owned()),
         _ => Err(format!("`{text}` is not a finite number")),
     }
+}
+
+/// Parses one finite number above zero.
+pub fn positive(text: &str) -> Result<f64, String> {
+    Some(number(text)?)
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| "it must be above zero".to_owned())
+}
+
+/// Parses a distance above zero that a scene can hold.
+pub fn length(text: &str) -> Result<f64, String> {
+    let most = bladesmith_raytrace::limits::COORDINATE;
+    Some(positive(text)?)
+        .filter(|&value| value <= most)
+        .ok_or_else(|| format!("it must be at most {most:e}"))
 }
 
 /// Parses `N` finite numbers separated by commas.

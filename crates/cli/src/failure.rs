@@ -6,6 +6,8 @@ use std::path::Path;
 
 use bladesmith_io::Cause;
 
+use crate::arguments::STREAM;
+
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 pub enum Failure {
@@ -20,7 +22,12 @@ pub enum Failure {
 impl Failure {
     /// No result, because of something in `file`.
     pub fn in_file(file: &Path, cause: impl Display) -> Self {
-        Self::NoResult(format!("{}: {cause}", file.display()))
+        let name = if file.as_os_str() == STREAM { Path::new("standard input") } else { file };
+        Self::NoResult(format!("{}: {cause}", name.display()))
+    }
+
+    pub fn wrong_call(cause: impl Display) -> Self {
+        Self::WrongCall(cause.to_string())
     }
 }
 
@@ -38,7 +45,8 @@ no_result_from!(
     bladesmith_cga::Error,
     bladesmith_interp::Error,
     bladesmith_kinematics::Error,
-    bladesmith_raytrace::Error
+    bladesmith_raytrace::Error,
+    bladesmith_reform::Error
 );
 
 impl From<bladesmith_io::Error> for Failure {

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use bladesmith_cga::plain::Object;
 use bladesmith_interp::plain::{Clusters, Cost, Measure, Progress, Stage};
 use bladesmith_interp::{Error, Orientation};
-use bladesmith_io::{Input, ObjectsFile};
+use bladesmith_io::{ObjectsFile, Output};
 use indicatif::ProgressBar;
 
-use crate::arguments::{OutputArgs, number, numbers};
+use crate::arguments::{length, numbers, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -22,7 +22,7 @@ pub struct Source {
 impl Source {
     pub fn read(path: PathBuf, console: &mut Console) -> Outcome<Self> {
         let _bar = console.progress("reading", 1);
-        let file = ObjectsFile::read(&Input::open(&path)?, &mut console.warnings)?;
+        let file = ObjectsFile::read(&open(&path)?, &mut console.warnings)?;
         Ok(Self { objects: file.objects().to_vec(), path })
     }
 
@@ -82,10 +82,6 @@ enum MeasureName {
     Thesis,
 }
 
-fn length(text: &str) -> Result<f64, String> {
-    number(text).and_then(|x| if x > 0.0 { Ok(x) } else { Err("it must be above zero".to_owned()) })
-}
-
 impl CostArgs {
     pub fn cost(&self, source: &Source) -> Outcome<Cost> {
         let fitted = Cost::fitted(&source.objects).map_err(|error| source.blame(error))?;
@@ -122,10 +118,10 @@ pub fn clusters_file(clusters: &Clusters) -> ObjectsFile {
 pub fn write_clusters(
     clusters: &Clusters,
     cost: &Cost,
-    output: &OutputArgs,
+    output: &Output,
     console: &mut Console,
 ) -> Outcome {
-    clusters_file(clusters).write(&output.output())?;
+    clusters_file(clusters).write(output)?;
     let (before, after) = (clusters.labels().len(), clusters.centroids().len());
     console.note(format_args!(
         "objects: {before} in, {after} out; unit of length: {:.3e}",

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use bladesmith_io::{Input, SceneFile};
+use bladesmith_io::SceneFile;
 use bladesmith_raytrace::{Error, Intersector, limits};
 
-use crate::arguments::number;
+use crate::arguments::{length, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -21,7 +21,7 @@ pub struct SceneArgs {
 
 impl SceneArgs {
     pub fn read(&self, console: &mut Console) -> Outcome<SceneFile> {
-        let mut file = SceneFile::read(&Input::open(&self.file)?, &mut console.warnings)?;
+        let mut file = SceneFile::read(&open(&self.file)?, &mut console.warnings)?;
         if let Some(radius) = self.line_radius {
             file.scene_mut().set_line_radius(radius)?;
         }
@@ -58,10 +58,4 @@ fn intersector(text: &str) -> Result<Intersector, String> {
             limits::SAMPLES
         )),
     }
-}
-
-/// Parses a distance above zero.
-pub fn length(text: &str) -> Result<f64, String> {
-    let value = Some(number(text)?).filter(|value| 0.0 < *value && *value <= limits::COORDINATE);
-    value.ok_or_else(|| "it must be above zero and at most 1e100".to_owned())
 }

@@ -13,8 +13,8 @@ use crate::objects::{Source, orientation};
 /// Average objects of one grade: add them, and project the sum back to an object
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith average circles.json --weights 1,2,1
-  bladesmith average edges.json --unoriented -o edge.json")]
+  bladesmith average out/circles.json --weights 1,2,2,1
+  bladesmith average out/lines.json --unoriented -o line.json")]
 pub struct Args {
     /// An objects file
     objects: PathBuf,
@@ -33,10 +33,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
+        let output = self.output.checked_json()?;
         let source = Source::read(self.objects, console)?;
         let object =
             average(&source.objects, self.weights.as_deref(), orientation(self.unoriented))
                 .map_err(|error| source.blame(error))?;
-        Ok(ObjectsFile::new(vec![object]).write(&self.output.output())?)
+        Ok(ObjectsFile::new(vec![object]).write(&output)?)
     }
 }

@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
+use bladesmith_io::RaysFile;
 use bladesmith_io::json::Value;
-use bladesmith_io::{Input, RaysFile};
 use bladesmith_raytrace::Hit;
 
-use crate::arguments::OutputArgs;
+use crate::arguments::{OutputArgs, open};
 use crate::console::Console;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::scene::{IntersectorArgs, SceneArgs};
 
 /// Find where rays first hit a scene, an objects file, a mesh or an SWC neuron
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith cast scene.json rays.json
-  bladesmith cast neuron.swc rays.json -o hits.json")]
+  bladesmith cast out/horn.json out/rays.json
+  bladesmith cast out/neuron.swc out/rays.json -o hits.json")]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
@@ -32,15 +32,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let output = self.output.output();
-        if !matches!(output.extension().as_str(), "json" | "") {
-            let name = output.name().display();
-            return Err(Failure::WrongCall(format!(
-                "{name}: hits are written as JSON; the name should end in .json"
-            )));
-        }
+        let output = self.output.checked_json()?;
         let mut file = self.scene.read(console)?;
-        let rays = RaysFile::read(&Input::open(&self.rays)?, &mut console.warnings)?;
+        let rays = RaysFile::read(&open(&self.rays)?, &mut console.warnings)?;
         let rays = rays.rays();
         file.scene_mut().set_intersector(self.intersector.chosen());
 

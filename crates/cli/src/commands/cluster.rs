@@ -17,8 +17,8 @@ use crate::objects::{CostArgs, Source, show_on, write_clusters};
 /// Objects of different kinds never share a cluster.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith cluster lines.json -k 3
-  bladesmith cluster edges.json -k 12 --unoriented --seed 7 -o clusters.json")]
+  bladesmith cluster out/lines.json -k 3
+  bladesmith cluster out/house.json -k 15 --unoriented --seed 7 -o clusters.json")]
 pub struct Args {
     /// An objects file
     objects: PathBuf,
@@ -37,7 +37,7 @@ pub struct Args {
 
     /// The cap on the iterations of each try
     #[arg(long, value_name = "N", default_value = "100")]
-    iterations: NonZeroUsize,
+    max_iterations: NonZeroUsize,
 
     #[command(flatten)]
     cost: CostArgs,
@@ -48,6 +48,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
+        let output = self.output.checked_json()?;
         let source = Source::read(self.objects, console)?;
         let (k, count) = (self.k.get(), source.objects.len());
         if (1..k).contains(&count) {
@@ -59,15 +60,17 @@ impl Args {
         let clusters = KMeans::new(k)
             .with_seed(self.seed)
             .with_tries(self.tries.get())
-            .with_max_iterations(self.iterations.get())
+            .with_max_iterations(self.max_iterations.get())
             .with_cost(cost)
             .run_with_progress(&source.objects, show_on(console.progress("seeding", k as u64)))
             .map_err(|error| source.blame(error))?;
         if !clusters.has_converged() {
-            let message =
-                format!("labels were still changing at the cap, --iterations {}", self.iterations);
+            let message = format!(
+                "labels were still changing at the cap, --max-iterations {}",
+                self.max_iterations
+            );
             console.warnings.push(&source.path, Place::File, message);
         }
-        write_clusters(&clusters, &cost, &self.output, console)
+        write_clusters(&clusters, &cost, &output, console)
     }
 }

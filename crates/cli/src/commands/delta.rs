@@ -76,8 +76,10 @@ fn elbows(text: &str) -> Result<[Bend; 3], String> {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let is_map = self.output.output().extension() == "svg";
-        let output = if is_map { self.output.output() } else { self.output.checked_json()? };
+        let (output, is_map) = self.output.checked(|output| match output.extension() == "svg" {
+            true => Ok(true),
+            false => output.expect_format("json").map(|()| false),
+        })?;
         let [base, effector, upper_arm, forearm] = self.dimensions;
         let delta = Delta::new(base, effector, upper_arm, forearm)
             .map_err(|error| Failure::WrongCall(format!("--dimensions: {error}")))?;

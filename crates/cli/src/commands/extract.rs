@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use bladesmith_cga::plain::{Kind, Object};
-use bladesmith_io::{GeometryFile, Input, Mesh, ObjectsFile};
+use bladesmith_io::{GeometryFile, Mesh, ObjectsFile};
 
-use crate::arguments::OutputArgs;
+use crate::arguments::{OutputArgs, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -13,7 +13,8 @@ use crate::failure::{Failure, Outcome};
 ///
 /// Lines and circles come from its sharp edges, and planes from its flat faces.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  bladesmith extract part.stl -o part.json")]
+#[command(after_help = "Examples:
+  bladesmith extract out/wedge.stl -o wedge.json")]
 pub struct Args {
     /// An STL, OBJ, PLY or JSON mesh
     mesh: PathBuf,
@@ -27,7 +28,7 @@ impl Args {
         let output = self.output.checked_json()?;
         let bar = console.progress("reading", 2);
         let GeometryFile::Mesh(mesh) =
-            GeometryFile::read(&Input::open(&self.mesh)?, &mut console.warnings)?
+            GeometryFile::read(&open(&self.mesh)?, &mut console.warnings)?
         else {
             return Err(Failure::in_file(
                 &self.mesh,

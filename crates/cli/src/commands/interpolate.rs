@@ -19,9 +19,9 @@ use crate::objects::Source;
 #[command(
     group = clap::ArgGroup::new("where").required(true),
     after_help = "Examples:
-  bladesmith interpolate two-circles.json --at 0.5
-  bladesmith interpolate circles.json --steps 50 --spline catmull-rom -o tube.json
-  bladesmith interpolate circles.json --steps 50 --spline bezier --weights 1,3,1"
+  bladesmith interpolate out/circles.json --at 0.5
+  bladesmith interpolate out/circles.json --steps 50 --spline catmull-rom -o tube.json
+  bladesmith interpolate out/circles.json --steps 50 --spline bezier --weights 1,3,3,1"
 )]
 pub struct Args {
     /// An objects file with at least two objects
@@ -86,6 +86,7 @@ enum Path {
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         let scheme = self.scheme()?;
+        let output = self.output.checked_json()?;
         let source = Source::read(self.objects.clone(), console)?;
         let headings = self.headings.clone().map(|path| Source::read(path, console)).transpose()?;
         let fail = |place: &str, error: Error| {
@@ -125,7 +126,7 @@ impl Args {
         };
         let objects = bar.wrap_iter(parameters.into_iter()).map(sample).collect::<Outcome<_>>()?;
         bar.finish_and_clear();
-        Ok(ObjectsFile::new(objects).write(&self.output.output())?)
+        Ok(ObjectsFile::new(objects).write(&output)?)
     }
 
     fn parameters(&self, end: f64) -> Vec<f64> {

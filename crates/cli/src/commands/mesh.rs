@@ -2,18 +2,18 @@
 
 use bladesmith_io::{Mesh, MeshFormat};
 
-use crate::arguments::MeshOutputArgs;
+use crate::arguments::{MeshOutputArgs, length};
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::scene::{SceneArgs, length};
+use crate::scene::SceneArgs;
 
 /// Mesh a scene, an objects file or an SWC neuron, as OBJ, PLY, STL or binary glTF (.glb)
 ///
 /// Vertices lie on the exact surfaces, and have their normals, texture coordinates and colours.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith mesh neuron.swc -o neuron.glb
-  bladesmith mesh scene.json --tolerance 0.001 -o scene.obj")]
+  bladesmith mesh out/neuron.swc -o neuron.glb
+  bladesmith mesh out/horn.json --tolerance 0.005 -o horn.glb")]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,

@@ -5,15 +5,13 @@ pub mod picture;
 use std::path::{Path, PathBuf};
 
 use bladesmith_cga::plain::{Map, Object};
-use bladesmith_io::{
-    Encoding, GeometryFile, Input, MeshFormat, Output, PngFile, RegistrationFile, RotorFile,
-};
+use bladesmith_io::{Encoding, GeometryFile, MeshFormat, PngFile, RegistrationFile, RotorFile};
 use bladesmith_reform::{
     Error, Method, Orientation, Registration, Role, Settings, Status, register,
 };
 
 use super::{extract, transform};
-use crate::arguments::{OutputArgs, number};
+use crate::arguments::{OutputArgs, checked_output, checked_png, number, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -23,9 +21,9 @@ use crate::failure::{Failure, Outcome};
 /// lists. The status is ok, ambiguous, under_constrained, or no_match with exit status 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith register part.stl moved.obj -o pose.json
-  bladesmith register part.stl moved.obj --aligned aligned.obj --picture fit.png
-  bladesmith register model.json seen.json --method reform --guess pose.json")]
+  bladesmith register out/table.json out/table-moved.json -o pose.json
+  bladesmith register out/table.json out/table-moved.json --aligned aligned.json
+  bladesmith register out/table.json out/table-moved.json --method reform --guess out/table-pose.json")]
 pub struct Args {
     /// The model that stays where it is
     reference: PathBuf,
@@ -70,7 +68,7 @@ pub struct Args {
 
     /// The most rounds of matching and estimation [default: 30]
     #[arg(long, value_name = "N", help_heading = THESIS)]
-    rounds: Option<usize>,
+    max_iterations: Option<usize>,
 
     /// The samples in each round of REFORM, and the matches in each [default: 16,5]
     #[arg(long, value_name = "COUNT,SIZE", value_parser = count_and_size, help_heading = THESIS)]
@@ -101,21 +99,18 @@ fn count_and_size(text: &str) -> Result<(usize, usize), &'static str> {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let (output, aligned) =
-            (self.output.checked_json()?, self.aligned.as_ref().map(Output::file));
-        if let Some(aligned) = &aligned {
-            MeshFormat::of_output(aligned, Encoding::Auto)
-                .map_err(|error| Failure::WrongCall(error.to_string()))?;
-            if aligned.name() == output.name() {
-                return Err(Failure::WrongCall("--aligned and -o name the same file".to_owned()));
-            }
-        }
-        let picture = self.picture.as_ref().map(Output::file);
-        if let Some(picture) = picture.as_ref().filter(|picture| picture.extension() != "png") {
-            let name = picture.name().display();
-            return Err(Failure::WrongCall(format!(
-                "{name}: the name of a picture must end in .png"
-            )));
+        let output = self.output.checked_json()?;
+        let as_mesh =
+            |path| checked_output(Some(path), |to| MeshFormat::of_output(to, Encoding::Auto));
+        let aligned = self.aligned.as_deref().map(as_mesh).transpose()?.map(|(output, _)| output);
+        let picture = self.picture.as_deref().map(checked_png).transpose()?;
+        let outputs = [Some(&output), aligned.as_ref(), picture.as_ref()].into_iter().flatten();
+        let places: Vec<_> =
+            outputs.map(|output| std::path::absolute(output.name()).ok()).collect();
+        if (1..places.len()).any(|k| places[..k].contains(&places[k])) {
+            return Err(Failure::wrong_call(
+                "two of -o, --aligned and --picture name the same file",
+            ));
         }
         let settings = self.settings(console)?;
 
@@ -137,17 +132,15 @@ impl Args {
             let (map, mut moved) = (Map::identity().then_motor(found.motor())?, query.clone());
             transform::apply(&map, &mut moved)
                 .map_err(|cause| Failure::in_file(&self.query, cause))?;
+            // The picture is drawn first, so that nothing is written if it cannot be.
+            let _bar = console.progress("drawing", 1);
+            let draw = |_| picture::before_and_after(&reference, [&query, &moved], 720);
+            let images = picture.as_ref().map(draw).transpose()?;
             if let Some(aligned) = &aligned {
                 moved.write(aligned, Encoding::Auto, &mut console.warnings)?;
             }
-            if let Some(picture) = &picture {
-                let _bar = console.progress("drawing", 1);
-                PngFile::side_by_side(&picture::before_and_after(
-                    &reference,
-                    [&query, &moved],
-                    720,
-                )?)
-                .write(picture)?;
+            if let Some((images, picture)) = images.zip(picture) {
+                PngFile::side_by_side(&images).write(&picture)?;
             }
         }
         RegistrationFile::new(&found).write(&output)?;
@@ -157,9 +150,9 @@ impl Args {
 
     fn settings(&self, console: &mut Console) -> Outcome<Settings> {
         if self.method == MethodName::Global
-            && (self.oriented || self.rounds.is_some() || self.samples.is_some())
+            && (self.oriented || self.max_iterations.is_some() || self.samples.is_some())
         {
-            let message = "--oriented, --rounds and --samples are for the thesis' methods; choose one with --method";
+            let message = "--oriented, --max-iterations and --samples are for the thesis' methods; choose one with --method";
             return Err(Failure::WrongCall(message.to_owned()));
         }
         let mut settings = Settings::new().with_seed(self.seed).with_method(match self.method {
@@ -170,8 +163,7 @@ impl Args {
             MethodName::ReformDirect => Method::ReformDirect,
         });
         if let Some(path) = &self.guess {
-            let motor =
-                RotorFile::read(&Input::open(path)?, &mut console.warnings)?.rotor().motor();
+            let motor = RotorFile::read(&open(path)?, &mut console.warnings)?.rotor().motor();
             settings = settings.with_guess(
                 motor.ok_or_else(|| Failure::in_file(path, "a guess must be a rigid motion"))?,
             );
@@ -185,7 +177,7 @@ impl Args {
         if self.oriented {
             settings = settings.with_orientation(Orientation::Oriented);
         }
-        if let Some(rounds) = self.rounds {
+        if let Some(rounds) = self.max_iterations {
             settings = settings.with_max_iterations(rounds);
         }
         if let Some((count, size)) = self.samples {
@@ -221,7 +213,7 @@ impl Args {
 }
 
 fn read_model(path: &Path, console: &mut Console) -> Outcome<(GeometryFile, Vec<Object>)> {
-    let geometry = GeometryFile::read(&Input::open(path)?, &mut console.warnings)?;
+    let geometry = GeometryFile::read(&open(path)?, &mut console.warnings)?;
     let objects = match &geometry {
         GeometryFile::Objects(file) => file.objects().to_vec(),
         GeometryFile::Mesh(mesh) if mesh.faces().len() > 0 => extract::objects_of(mesh, path)?,

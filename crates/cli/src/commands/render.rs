@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use bladesmith_io::{Output, PngFile};
+use bladesmith_io::PngFile;
 use bladesmith_raytrace::{Color, Settings};
 
-use crate::arguments::{number, numbers};
+use crate::arguments::{checked_png, number, numbers};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::scene::{IntersectorArgs, SceneArgs};
@@ -15,9 +15,8 @@ use crate::scene::{IntersectorArgs, SceneArgs};
 /// A file with no camera or lights is framed and lit automatically.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith render neuron.swc --size 1920x1080 -o neuron.png
-  bladesmith render part.stl --view 1,-1,1 --background white -o part.png
-  bladesmith render scene.json --samples 64 --occlusion 0.2 -o scene.png")]
+  bladesmith render out/neuron.swc --size 480x270 -o neuron.png
+  bladesmith render out/objects.json --size 320x240 --view 1,-2,1 --background white -o objects.png")]
 pub struct Args {
     #[command(flatten)]
     scene: SceneArgs,
@@ -56,7 +55,7 @@ pub struct Args {
 
     /// Draw neurons and point clouds at least this wide; 0 keeps every true radius
     #[arg(long, value_name = "PIXELS", default_value_t = 1.5, value_parser = number)]
-    least_width: f64,
+    min_width: f64,
 
     #[command(flatten)]
     intersector: IntersectorArgs,
@@ -64,27 +63,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let settings = self.settings().map_err(|error| Failure::WrongCall(error.to_string()))?;
-        let output = if self.output.as_os_str() == "-" {
-            Output::stdout()
-        } else {
-            Output::file(&self.output)
-        };
-        if !output.is_stdout() && output.extension() != "png" {
-            let name = self.output.display();
-            return Err(Failure::WrongCall(format!(
-                "{name}: the name of a picture must end in .png"
-            )));
-        }
+        let settings = self.settings().map_err(Failure::wrong_call)?;
+        let output = checked_png(&self.output)?;
         let mut file = self.scene.read(console)?;
-        // A picture can take minutes, so the likeliest reason it could not be saved is found first.
-        if self
-            .output
-            .parent()
-            .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-        {
-            return Err(Failure::in_file(&self.output, "cannot write: its folder does not exist"));
-        }
         let scene = file.scene_mut();
         scene.set_intersector(self.intersector.chosen());
         if let Some(color) = self.background {
@@ -101,7 +82,7 @@ impl Args {
             .with_samples(self.samples)
             .with_bounces(self.bounces)
             .with_occlusion(self.occlusion)
-            .with_min_width(self.least_width);
+            .with_min_width(self.min_width);
         let settings = self.view.map_or(settings, |view| settings.with_view(view));
         let settings = self.up.map_or(settings, |up| settings.with_up(up));
         settings.check().map(|()| settings)

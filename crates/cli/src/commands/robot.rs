@@ -5,21 +5,21 @@ use std::path::{Path, PathBuf};
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::Twist;
 use bladesmith_io::json::Value;
-use bladesmith_io::{GoalsFile, Input, Output, StateFile, UrdfFile};
+use bladesmith_io::{GoalsFile, Output, StateFile, UrdfFile};
 use bladesmith_kinematics::{Error, JointMotion, Reach, Robot, RobotJoint, Settings};
 
-use crate::arguments::{OutputArgs, number, numbers};
+use crate::arguments::{OutputArgs, numbers, open, positive};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
 /// Compute the kinematics and dynamics of a robot from its URDF file
 ///
-/// With neither --state nor --reach, list its links and joints.
+/// With only the file, list its links and joints. With only --tip, every joint is at 0.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith robot panda.urdf
-  bladesmith robot panda.urdf --tip panda_hand --state state.json
-  bladesmith robot panda.urdf --tip panda_hand --reach target.json
+  bladesmith robot out/arm.urdf
+  bladesmith robot out/arm.urdf --tip tool --state out/arm-reach.json
+  bladesmith robot out/arm.urdf --tip tool --reach out/arm-target.json -o solution.json
 
 A state is {\"q\": {\"JOINT\": 0.5, ..}}, with any of \"v\", \"a\" and \"torques\" alike.
 A target is {\"matrix\": [four rows]}, or {\"point\": [X, Y, Z], \"on\": OBJECT}.")]
@@ -48,32 +48,33 @@ pub struct Args {
     gravity: Option<[f64; 3]>,
 
     /// The distance and angle within which a target counts as reached [default: 1e-6]
-    #[arg(long, value_name = "T", value_parser = tolerance, requires = "reach")]
+    #[arg(long, value_name = "T", value_parser = positive, requires = "reach")]
     tolerance: Option<f64>,
 
     /// The most random starting points to try after the first [default: 500]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000), requires = "reach")]
-    restarts: Option<u32>,
+    max_restarts: Option<u32>,
+
+    /// The seed of the random starting points [default: 0]
+    #[arg(long, value_name = "N", requires = "reach")]
+    seed: Option<u64>,
 
     #[command(flatten)]
     output: OutputArgs,
 }
 
-fn tolerance(text: &str) -> Result<f64, String> {
-    Some(number(text)?).filter(|&value| value > 0.0).ok_or("it must be above zero".to_owned())
-}
-
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         let output = self.output.checked_json()?;
-        let file = UrdfFile::read(&Input::open(&self.urdf)?, &mut console.warnings)?;
+        let file = UrdfFile::read(&open(&self.urdf)?, &mut console.warnings)?;
         let robot =
             if self.no_mimic { file.robot().without_mimics() } else { file.robot().clone() };
         let gravity = self.gravity.unwrap_or(robot.gravity());
         let robot = robot.with_gravity(gravity);
         let tip = self.tip.as_deref().map(|name| robot.link_index(name)).transpose();
         let tip = tip.map_err(|error| Failure::in_file(&self.urdf, error))?;
-        let mut read = |path| StateFile::read(&Input::open(path)?, &robot, &mut console.warnings);
+        let mut read =
+            |path: &PathBuf| StateFile::read(&open(path)?, &robot, &mut console.warnings);
         let state = self.state.as_ref().map(&mut read).transpose()?;
 
         let result = match (&self.reach, state.as_ref().zip(self.state.as_ref())) {
@@ -81,6 +82,7 @@ impl Args {
             (None, Some((state, path))) => {
                 evaluate(&robot, tip, state).map_err(|error| Failure::in_file(path, error))?
             }
+            (None, None) if tip.is_some() => evaluate(&robot, tip, &StateFile::at_rest(&robot))?,
             (None, None) => listing(file.name(), &robot),
         };
         Ok(result.write(&output)?)
@@ -95,11 +97,13 @@ impl Args {
         output: &Output,
         console: &mut Console,
     ) -> Outcome {
-        let goals = GoalsFile::read(&Input::open(target)?, robot, tip, &mut console.warnings)?;
+        let goals = GoalsFile::read(&open(target)?, robot, tip, &mut console.warnings)?;
         let start = start.map_or_else(|| middle(robot), |state| state.q().to_vec());
         let settings = Settings::new();
         let settings = self.tolerance.map_or(settings, |gap| settings.with_tolerance(gap));
-        let settings = self.restarts.map_or(settings, |n| settings.with_max_restarts(n as usize));
+        let settings =
+            self.max_restarts.map_or(settings, |n| settings.with_max_restarts(n as usize));
+        let settings = self.seed.map_or(settings, |seed| settings.with_seed(seed));
         let reach = robot.reach(goals.goals(), &start, &settings);
         let reach = reach.map_err(|error| Failure::in_file(target, error))?;
         solution(robot, tip, &reach)?.write(output)?;

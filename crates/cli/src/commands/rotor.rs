@@ -16,8 +16,8 @@ use crate::objects::Source;
 /// lines or planes give a rigid motion. `transform --rotor` applies the result.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith rotor two-lines.json -o rotor.json
-  bladesmith rotor two-circles.json --trs")]
+  bladesmith rotor out/circles.json -o rotor.json
+  bladesmith rotor out/circles.json --trs")]
 pub struct Args {
     /// An objects file with two objects
     objects: PathBuf,
@@ -32,6 +32,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
+        let output = self.output.checked_json()?;
         let source = Source::read(self.objects, console)?;
         let count = source.objects.len();
         let [from, to, ..] = &source.objects[..] else {
@@ -43,7 +44,6 @@ impl Args {
             console.warnings.push(&source.path, Place::File, message);
         }
         let rotor = if self.trs { trs_rotor(from, to) } else { rotor_between(from, to) };
-        Ok(RotorFile::new(rotor.map_err(|error| source.blame(error))?)
-            .write(&self.output.output())?)
+        Ok(RotorFile::new(rotor.map_err(|error| source.blame(error))?).write(&output)?)
     }
 }

@@ -15,8 +15,8 @@ use crate::objects::{CostArgs, Source, show_on, write_clusters};
 /// Objects of different kinds never merge.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith simplify lines.json --threshold 0.001
-  bladesmith simplify edges.json --threshold 1e-4 --unoriented -o model.json")]
+  bladesmith simplify out/house.json --threshold 0.005 --unoriented
+  bladesmith simplify out/lines.json --threshold 0.05 -o model.json")]
 pub struct Args {
     /// An objects file
     objects: PathBuf,
@@ -39,6 +39,7 @@ fn threshold(text: &str) -> Result<f64, String> {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
+        let output = self.output.checked_json()?;
         let source = Source::read(self.objects, console)?;
         let cost = self.cost.cost(&source)?;
         let progress = show_on(console.progress("merging", source.objects.len() as u64));
@@ -46,6 +47,6 @@ impl Args {
             .with_cost(cost)
             .run_with_progress(&source.objects, progress)
             .map_err(|error| source.blame(error))?;
-        write_clusters(&clusters, &cost, &self.output, console)
+        write_clusters(&clusters, &cost, &output, console)
     }
 }

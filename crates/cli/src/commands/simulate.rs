@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use bladesmith_dynamics::{Chart, Model, Settings, Trajectory};
-use bladesmith_io::{Input, Place, ScenarioFile, TrajectoryFile, TrajectoryFormat, limits};
+use bladesmith_io::{Place, ScenarioFile, TrajectoryFile, TrajectoryFormat, limits};
 
-use crate::arguments::{OutputArgs, number};
+use crate::arguments::{OutputArgs, open, positive};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -34,12 +34,16 @@ pub struct Args {
     #[arg(long, value_name = "E", value_parser = positive, conflicts_with = "step")]
     tolerance: Option<f64>,
 
+    /// The longest adaptive step, in seconds
+    #[arg(long, value_name = "H", value_parser = positive, conflicts_with = "step")]
+    max_step: Option<f64>,
+
     /// Take fixed Runge-Kutta steps of this many seconds instead of adaptive ones
     #[arg(long, value_name = "H", value_parser = positive)]
     step: Option<f64>,
 
     /// The coordinates in which each step is taken [default: cayley]
-    #[arg(long, ignore_case = true)]
+    #[arg(long)]
     chart: Option<ChartName>,
 
     /// The scenario to run, from a file with a list of `cases`
@@ -59,23 +63,15 @@ enum ChartName {
     OuterExponential,
 }
 
-fn positive(text: &str) -> Result<f64, String> {
-    Some(number(text)?)
-        .filter(|&value| value > 0.0)
-        .ok_or_else(|| "it must be above zero".to_owned())
-}
-
 /// The steps of the progress bar.
 const PROGRESS: f64 = 1000.0;
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
-        let output = self.output.output();
-        let format = TrajectoryFormat::of_output(&output)
-            .map_err(|error| Failure::WrongCall(error.to_string()))?;
+        let (output, format) = self.output.checked(TrajectoryFormat::of_output)?;
         let settings = self.settings();
-        settings.check().map_err(|error| Failure::WrongCall(error.to_string()))?;
-        let input = Input::open(&self.scenario)?;
+        settings.check().map_err(Failure::wrong_call)?;
+        let input = open(&self.scenario)?;
         let scenario = ScenarioFile::read(&input, self.case.as_deref(), &mut console.warnings)?;
         let (model, duration) = (scenario.model(), self.duration.unwrap_or(scenario.duration()));
         let times = times(model, duration, self.every, format)
@@ -95,14 +91,14 @@ impl Args {
 
     fn settings(&self) -> Settings {
         let chosen = self.step.map(Settings::fixed_step).or(self.tolerance.map(Settings::adaptive));
-        chosen.unwrap_or_default().with_chart(self.chart.map_or(
-            Chart::default(),
-            |name| match name {
+        let chosen = chosen.unwrap_or_default();
+        self.max_step.map_or(chosen, |step| chosen.with_max_step(step)).with_chart(
+            self.chart.map_or(Chart::default(), |name| match name {
                 ChartName::Exponential => Chart::Exponential,
                 ChartName::Cayley => Chart::Cayley,
                 ChartName::OuterExponential => Chart::OuterExponential,
-            },
-        ))
+            }),
+        )
     }
 }
 

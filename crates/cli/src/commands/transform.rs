@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use bladesmith_cga::Error;
 use bladesmith_cga::plain::Map;
-use bladesmith_io::{GeometryFile, Input, RotorFile};
+use bladesmith_io::{GeometryFile, RotorFile};
 
-use crate::arguments::{MeshOutputArgs, number, numbers};
+use crate::arguments::{MeshOutputArgs, number, numbers, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -16,10 +16,10 @@ use crate::failure::{Failure, Outcome};
 /// only converted.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith transform part.stl --rotate 0,0,1,90 --translate -10,0,5 -o moved.stl
-  bladesmith transform scan.csv --scale 0.001 -o scan.ply
-  bladesmith transform objects.json --invert 0,0,0,1
-  bladesmith transform part.stl --rotor rotor.json -o moved.stl")]
+  bladesmith transform out/torus.ply --rotate 0,0,1,90 --translate -10,0,5 -o moved.stl
+  bladesmith transform out/objects.json --scale 25.4
+  bladesmith transform out/wedge.stl --invert 60,0,0,30 -o bent.obj
+  bladesmith transform out/wedge.stl --rotor out/circles-rotor.json -o bent.ply")]
 pub struct Args {
     /// An STL, OBJ, PLY, XYZ, CSV or JSON file
     file: PathBuf,
@@ -53,12 +53,12 @@ impl Args {
         let mut map = self.map()?;
         let (output, encoding) = self.output.checked()?;
         if let Some(path) = &self.rotor {
-            let file = RotorFile::read(&Input::open(path)?, &mut console.warnings)?;
+            let file = RotorFile::read(&open(path)?, &mut console.warnings)?;
             map = map.then(&file.rotor().to_map().map_err(|error| Failure::in_file(path, error))?);
         }
 
         let bar = console.progress("reading", 3);
-        let mut geometry = GeometryFile::read(&Input::open(&self.file)?, &mut console.warnings)?;
+        let mut geometry = GeometryFile::read(&open(&self.file)?, &mut console.warnings)?;
         bar.inc(1);
         bar.set_message("moving");
         apply(&map, &mut geometry).map_err(|cause| Failure::in_file(&self.file, cause))?;

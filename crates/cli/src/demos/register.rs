@@ -1,17 +1,20 @@
 //! A table of 22 lines, after the thesis', found again after a turn that defeats the local methods.
 
+use bladesmith_cga::EuclideanVector;
 use bladesmith_cga::plain::{Map, Object};
 use bladesmith_io::{Encoding, GeometryFile, Mesh, ObjectsFile, PngFile, RegistrationFile};
 use bladesmith_reform::{Settings, register};
 
 use super::Stage;
 use crate::commands::register::{picture, summary};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 
 type Segment = [[f64; 3]; 2];
 
 pub fn run(stage: &mut Stage<'_>) -> Outcome {
-    let line = |[a, b]: Segment| Object::line(a, [0, 1, 2].map(|k| b[k] - a[k]));
+    let line = |[a, b]: Segment| {
+        Object::line(a, (EuclideanVector::from(b) - EuclideanVector::from(a)).to_array())
+    };
     let table: Vec<_> = segments().into_iter().map(line).collect::<Result<_, _>>()?;
     let motion = Map::identity()
         .rotate([1.0, 0.3, 0.2], 140_f64.to_radians())?
@@ -22,8 +25,7 @@ pub fn run(stage: &mut Stage<'_>) -> Outcome {
         motion.transform_object(&if index.is_multiple_of(3) { line.reversed() } else { line })
     };
     let query: Vec<_> = (0..table.len()).map(seen).collect::<Result<_, _>>()?;
-    let found = register(&table, &query, &Settings::new())
-        .map_err(|error| Failure::NoResult(error.to_string()))?;
+    let found = register(&table, &query, &Settings::new())?;
 
     for (name, caption, objects) in [
         ("table.json", "a table of 22 lines", &table),

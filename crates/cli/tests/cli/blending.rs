@@ -158,7 +158,7 @@ fn what_has_no_answer_names_the_objects_and_the_cause() {
         "one weight for each object: expected 2, found 1",
     );
     folder.fails("rotor a.json --trs", 1, "objects[0] (line): it is not round");
-    folder.fails("rotor a.json -o r.stl", 1, "should end in .json");
+    folder.fails("rotor a.json -o r.stl", 2, "should end in .json");
     folder_of(json!([point(0.0)])).fails(
         "rotor a.json",
         1,

@@ -1,6 +1,4 @@
-//! Exit status, streams, the demo and the manual.
-
-use std::process::Stdio;
+//! Exit status, streams and the demo.
 
 use crate::*;
 
@@ -51,17 +49,6 @@ fn warnings_go_to_standard_error_and_the_input_may_be_the_output() {
 }
 
 #[test]
-fn a_closed_pipe_is_quiet() {
-    // More than a pipe holds, so that the write fails however late the pipe closes.
-    let folder = Folder::with("a.xyz", "0.123456789 0.123456789 0.123456789\n".repeat(10_000));
-    let mut command = folder.command("transform a.xyz");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
-}
-
-#[test]
 fn the_demo_runs_in_an_empty_folder() {
     let folder = Folder::new();
     let run = folder.ok("demo transform");
@@ -73,30 +60,24 @@ fn the_demo_runs_in_an_empty_folder() {
     assert_eq!(kinds, ["point", "point_pair", "circle", "circle", "sphere", "plane"]);
 }
 
-/// The fenced blocks of one language on a page under `docs/`.
-pub fn blocks(page: &str, language: &str) -> Vec<String> {
-    let path = format!("{}/../../docs/{page}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(path).unwrap();
-    let fenced = text.split("```").skip(1).step_by(2);
-    fenced.filter_map(|block| block.strip_prefix(language).map(str::to_owned)).collect()
+#[test]
+fn a_dash_is_standard_input() {
+    let folder = Folder::with("a.csv", "x;y;z\n1,5;2;3");
+    let file = std::fs::File::open(folder.path("a.csv")).unwrap();
+    let output = folder.command("transform - --scale 2").stdin(file).output().unwrap();
+    let mesh: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(vectors(&mesh["vertices"]), [[3.0, 4.0, 6.0]]);
+    folder.fails("transform -", 1, "standard input: the file is empty");
 }
 
+#[cfg(unix)]
 #[test]
-fn the_examples_in_the_manual_run() {
-    let folder = Folder::new();
-    let commands = blocks("cli.md", "sh").concat();
-    let commands: Vec<_> = commands.lines().filter_map(|l| l.strip_prefix("bladesmith ")).collect();
-    assert!(commands.len() >= 5);
-    for command in commands {
-        folder.ok(command);
-    }
-    for example in blocks("formats.md", "json") {
-        let command = match &example {
-            text if text.contains("\"bodies\"") => "simulate",
-            text if text.contains("\"rotor\"") => "transform out/torus-moved.ply --rotor",
-            _ => "transform",
-        };
-        std::fs::write(folder.path("a.json"), example).unwrap();
-        assert_eq!(folder.ok(&format!("{command} a.json")).stderr, "");
-    }
+fn standard_output_is_never_replaced_through_its_name() {
+    let folder = Folder::with("a.xyz", "1 2 3");
+    std::fs::write(folder.path("log"), "earlier\n").unwrap();
+    let log = std::fs::File::options().append(true).open(folder.path("log")).unwrap();
+    assert!(
+        folder.command("transform a.xyz -o /dev/stdout").stdout(log).status().unwrap().success()
+    );
+    assert!(std::fs::read_to_string(folder.path("log")).unwrap().starts_with("earlier\n{"));
 }

@@ -135,6 +135,11 @@ fn robot_lists_its_parts_and_suggests_names() {
     let kinds: Vec<_> = items(&listing["joints"]).iter().map(|joint| &joint["type"]).collect();
     assert_eq!(kinds, ["revolute", "fixed", "continuous", "prismatic", "revolute", "revolute"]);
     assert_eq!((&listing["root"], items(&listing["links"]).len()), (&json!("base"), 7));
+    std::fs::write(folder.path("s.json"), r#"{"q": {}}"#).unwrap();
+    assert_eq!(
+        folder.json("robot r.urdf --tip tool"),
+        folder.json("robot r.urdf --tip tool --state s.json")
+    );
     folder.fails("robot r.urdf --tip tol", 1, "there is no link `tol`; did you mean `tool`?");
     std::fs::write(folder.path("s.json"), r#"{"q": {"wirst": 1}}"#).unwrap();
     folder.fails(
@@ -159,7 +164,7 @@ fn a_result_is_a_target_and_a_solution_is_a_state() {
 
     let far = r#"{"on": {"type": "plane", "normal": [0, 0, 1], "distance": 50}}"#;
     std::fs::write(folder.path("far.json"), far).unwrap();
-    let run = folder.run("robot r.urdf --tip tool --reach far.json --restarts 3");
+    let run = folder.run("robot r.urdf --tip tool --reach far.json --max-restarts 3");
     assert!(run.status == 1 && run.stderr.contains("the target is unreachable"), "{}", run.stderr);
     let nearest: Value = serde_json::from_str(&run.stdout).unwrap();
     let height = nearest["tip_pose"]["matrix"][2][3].as_f64().unwrap();

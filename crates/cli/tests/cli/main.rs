@@ -4,6 +4,7 @@ mod blend_cases;
 mod blending;
 mod conventions;
 mod kinematics;
+mod manual;
 mod meshes;
 mod objects;
 mod parts;

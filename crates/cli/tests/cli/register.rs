@@ -36,9 +36,12 @@ fn a_mesh_comes_back_by_every_route() {
             back.into_iter().zip(&original).for_each(|(a, &b)| assert_near(a, b, 1e-9));
         }
     }
-    for method in
-        ["iterative", "iterative-direct", "reform --samples 4,5", "reform-direct --rounds 9"]
-    {
+    for method in [
+        "iterative",
+        "iterative-direct",
+        "reform --samples 4,5",
+        "reform-direct --max-iterations 9",
+    ] {
         let found = folder
             .json(&format!("register wedge.stl moved.obj --guess pose.json --method {method}"));
         assert_near(place(&found["matrix"], corners("moved.obj")[3]), original[3], 1e-6);
@@ -134,10 +137,10 @@ fn mistakes_are_named() {
     folder.fails("register table.json none.json", 1, "none.json: the query has no objects");
     for (flags, message) in [
         ("--tolerance-degrees 90", "angle tolerance"),
-        ("--rounds 3", "choose one with --method"),
+        ("--max-iterations 3", "choose one with --method"),
         ("--method reform --samples 3", "two whole numbers"),
         ("--aligned a.docx", "a.docx"),
-        ("--picture a.jpg", "must end in .png"),
+        ("--picture a.jpg", "should end in .png"),
         ("--aligned a.json -o a.json", "the same file"),
     ] {
         folder.fails(&format!("register table.json table.json {flags}"), 2, message);
@@ -170,4 +173,13 @@ fn real_parts_register_against_shuffled_copies_in_other_formats() {
                 .for_each(|(&a, &b)| assert_near(place(&found["matrix"], a), b, 1e-6 * size));
         }
     }
+}
+
+#[test]
+fn no_file_is_written_unless_all_can_be() {
+    let folder = Folder::with("a.xyz", "0 0 0\n3 0 0\n0 2 0\n0 0 1");
+    let call = "register a.xyz a.xyz --aligned b.json";
+    folder.fails(&format!("{call} -o none/pose.json"), 1, "its folder does not exist");
+    folder.fails(&format!("{call} --picture none/fit.png"), 1, "its folder does not exist");
+    folder.fails(&format!("{call} -o ./b.json"), 2, "name the same file");
 }

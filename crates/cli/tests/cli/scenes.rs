@@ -72,12 +72,6 @@ fn a_scene_takes_in_the_files_beside_it() {
 }
 
 #[test]
-fn the_scene_in_the_manual_is_read_without_warnings() {
-    let folder = Folder::with("a.json", &crate::conventions::blocks("raytracing.md", "json")[0]);
-    assert_eq!(folder.ok("render a.json --size 32x18 -o a.png").stderr, "");
-}
-
-#[test]
 fn labels_colour_the_objects() {
     let ball = |x: i32| json!({"type": "sphere", "center": [x, 0, 0], "radius": 1});
     let folder = Folder::new();
@@ -148,7 +142,9 @@ fn faults_are_placed_and_nothing_is_written() {
     );
     folder.fails("mesh a.swc --tolerance 1e-12 -o a.obj", 1, "raise the tolerance");
     folder.fails("render a.swc -o a.png --size 99999x1", 2, "from 1 to 16384");
-    folder.fails("render a.swc -o a.jpg", 2, "must end in .png");
+    folder.fails("render a.swc -o a.png --samples 4097", 2, "from 1 to 4096");
+    folder.fails("mesh a.swc --tolerance 1e300", 2, "at most 1e100");
+    folder.fails("render a.swc -o a.jpg", 2, "should end in .png");
     folder.fails("render a.swc -o no/a.png", 1, "its folder does not exist");
 }
 
