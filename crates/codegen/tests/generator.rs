@@ -80,6 +80,7 @@ fn fusing_cancels_drops_and_never_loses() {
          fn weighted(a: Point, b: Point) { a | b }
          fn unweighted(a: Point, b: Point) where a.eo() == 1, b.eo() == 1 { a | b }
          fn perpendicular(a: EuclideanVector, b: EuclideanVector) { (a | a, (a ^ b).norm_squared(), (a | (a ^ b)).norm_squared()) }
+         fn divided(u: EuclideanVector, v: EuclideanVector, a: Scalar, b: Scalar, d: Scalar) { (a * u + b * v) / d }
          fn plain(m: Motor, c: Circle) { m.transform(c) }
          fn chained(m: Motor, n: Motor, l: Line) { (m * n).transform(l) }",
     )
@@ -91,7 +92,8 @@ fn fusing_cancels_drops_and_never_loses() {
     assert_eq!(fused("shared"), unfused("Screw", "commutator", "Screw"));
     assert_eq!((fused("weighted").multiplications, fused("unweighted").multiplications), (5, 3));
     assert_eq!(fused("perpendicular").multiplications, 3 + 6 + 3 + 1);
-    assert!(fused("plain").fused <= unfused("Motor", "transform", "Circle").fused);
+    assert_eq!(fused("divided").multiplications, 2 + 6);
+assert!(fused("plain").fused <= unfused("Motor", "transform", "Circle").fused);
     assert!(
         fused("chained").fused
             <= unfused("Motor", "geometric", "Motor").fused

@@ -4,7 +4,7 @@ use super::{add_line, comment, join};
 use crate::error::{Error, list};
 use crate::model::{Model, Operator, SCALAR, TypeId};
 use crate::names::{Namer, camel_case, snake_case};
-use crate::plan::{Kernel, MethodKind, Plan, Planner, Routine, Shape};
+use crate::plan::{Kernel, MethodKind, Plan, Planner, Routine, Shape, TOTAL_METHODS};
 use crate::symbolic::{Expr, Function, Statement};
 
 /// Terms in one shader; drivers take minutes well before this.
@@ -82,24 +82,13 @@ impl Shader {
         plan: &Plan,
         extra: &[Kernel],
     ) -> Result<String, Error> {
-        const UNARY: [&str; 9] = [
-            "reverse",
-            "involute",
-            "conjugate",
-            "dual",
-            "undual",
-            "complement",
-            "uncomplement",
-            "norm_squared",
-            "norm",
-        ];
         let kernels: Vec<_> = plan.kernels.iter().chain(extra).collect();
         let type_names: Vec<_> = model.declared().map(|id| &*model.types[id].name).collect();
         let has_type = choice(self.types.as_ref(), "type", &type_names)?;
         let has_operation = choice(
             self.operations.as_ref(),
             "operation",
-            &Operator::names().chain(UNARY).collect::<Vec<_>>(),
+            &Operator::names().chain(TOTAL_METHODS).collect::<Vec<_>>(),
         )?;
         let has_kernel = choice(
             self.kernels.as_ref(),
@@ -152,7 +141,7 @@ impl Shader {
         for id in model.declared().filter(|&id| is_chosen(id)) {
             for method in plan.methods[id]
                 .iter()
-                .filter(|method| UNARY.contains(&method.name) && has_operation(method.name))
+                .filter(|method| TOTAL_METHODS.contains(&method.name) && has_operation(method.name))
             {
                 if let MethodKind::Total(routine) = &method.kind {
                     let name = format!("{}_{}", name(id), method.name);

@@ -27,7 +27,8 @@ const SCALAR_FUNCTIONS: [(&str, usize, Function, usize); 10] = [
     ("max", 2, Function::Max, 0),
 ];
 
-const UNARY: [&str; 12] = [
+/// The methods of one operand that always have a result, and so exist in shaders too.
+pub(crate) const TOTAL_METHODS: [&str; 9] = [
     "reverse",
     "involute",
     "conjugate",
@@ -35,12 +36,13 @@ const UNARY: [&str; 12] = [
     "undual",
     "complement",
     "uncomplement",
-    "scalar",
     "norm_squared",
     "norm",
-    "normalize",
-    "inverse",
 ];
+
+fn unary_names() -> impl Iterator<Item = &'static str> {
+    TOTAL_METHODS.into_iter().chain(["scalar", "normalize", "inverse"])
+}
 
 #[derive(Clone)]
 pub(super) enum Operand {
@@ -287,8 +289,9 @@ impl<'a> Evaluator<'a> {
     fn unary(&mut self, name: &Ident, arguments: Vec<(Operand, Span)>) -> Result<Operand> {
         let (model, text) = (self.planner.model, name.to_string());
         let accessor = model.basis.parse_blade(&text);
-        if accessor.is_none() && text != "neg" && !UNARY.contains(&text.as_str()) {
-            let known = Operator::names().chain(UNARY).chain(SCALAR_FUNCTIONS.map(|known| known.0));
+        if accessor.is_none() && text != "neg" && unary_names().all(|known| known != text) {
+            let known =
+                Operator::names().chain(unary_names()).chain(SCALAR_FUNCTIONS.map(|known| known.0));
             let known = known.chain(["grade::<K>", "part::<Type>"]).map(str::to_owned);
             let known = list(known.chain(self.kernels.iter().map(|kernel| kernel.name.clone())));
             return Err(Error::new(
@@ -432,7 +435,7 @@ impl<'a> Evaluator<'a> {
 pub(super) fn is_built_in(name: &str) -> bool {
     let others = ["less_than", "at_most", "not", "select", "div", "neg"];
     Operator::names()
-        .chain(UNARY)
+        .chain(unary_names())
         .chain(others)
         .chain(SCALAR_FUNCTIONS.map(|known| known.0))
         .any(|known| known == name)

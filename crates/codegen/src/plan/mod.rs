@@ -12,6 +12,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+pub(crate) use evaluate::TOTAL_METHODS;
 pub(crate) use kernel::Kernel;
 pub(crate) use method::{Method, MethodKind};
 pub(crate) use operation::Operation;

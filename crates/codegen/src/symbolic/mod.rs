@@ -1,5 +1,6 @@
 //! Arithmetic on symbols: build a graph, simplify it, and lower it to straight-line code.
 
+mod distribute;
 mod graph;
 mod hoist;
 mod multivector;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::distribute::distribute_scales;
 use super::graph::{Mapping, Node, NodeId, ONE};
 use super::polynomial::{Monomial, Polynomial, multiply};
 use super::{Graph, Program, Prover, Value};
@@ -154,12 +155,15 @@ pub(crate) fn optimize(graph: &mut Graph, roots: &[Value], prover: &mut Prover) 
         let deferred = defer_factors(graph, &rewritten);
         candidates.extend([rewritten, deferred]);
     }
-    let best = cheapest(graph, candidates);
+    let mut best = cheapest(graph, candidates);
     let factored = find_products(graph, &best, prover);
-    if factored == best {
-        return best;
+    if factored != best {
+        let merged = rewrite(graph, &factored, prover, Within(0));
+        let deferred = defer_factors(graph, &merged);
+        best = cheapest(graph, vec![best, factored, merged, deferred]);
     }
-    let merged = rewrite(graph, &factored, prover, Within(0));
-    let deferred = defer_factors(graph, &merged);
-    cheapest(graph, vec![best, factored, merged, deferred])
+    match distribute_scales(graph, &best) {
+        Some(distributed) => cheapest(graph, vec![best, distributed]),
+        None => best,
+    }
 }
