@@ -93,7 +93,7 @@ fn fusing_cancels_drops_and_never_loses() {
     assert_eq!((fused("weighted").multiplications, fused("unweighted").multiplications), (5, 3));
     assert_eq!(fused("perpendicular").multiplications, 3 + 6 + 3 + 1);
     assert_eq!(fused("divided").multiplications, 2 + 6);
-assert!(fused("plain").fused <= unfused("Motor", "transform", "Circle").fused);
+    assert!(fused("plain").fused <= unfused("Motor", "transform", "Circle").fused);
     assert!(
         fused("chained").fused
             <= unfused("Motor", "geometric", "Motor").fused

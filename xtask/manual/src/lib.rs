@@ -21,7 +21,10 @@ pages! {
     interpolation = "docs/interpolation.md",
     kinematics = "docs/kinematics.md",
     macros = "docs/macro.md",
+        migrating = "docs/migrating.md",
     raytracing = "docs/raytracing.md",
     registration = "docs/registration.md",
-    formats = "docs/formats.md",
+    tutorial = "docs/tutorial.md",
 }
+
+include!(concat!(env!("OUT_DIR"), "/thesis.rs"));
