@@ -33,9 +33,9 @@ fn every_block_is_run_by_some_test() {
                 "rust" => bladesmith_manual::PAGES.contains(&page.as_str()),
                 // By the command line's tests.
                 "json" => page != "README.md",
-                // The README's by `.ci/install`; the others by the tests of the two programs.
+                // The README's by `.ci/install`; the others by the two programs' tests, or are tests.
                 "sh" => {
-                    let programs = ["bladesmith ", "cargo xtask codegen "];
+                    let programs = ["bladesmith ", "cargo xtask codegen ", "cargo test "];
                     let is_ours = |line: &str| programs.iter().any(|name| line.starts_with(name));
                     page == "README.md" || code.replace("\\\n", " ").lines().all(is_ours)
                 }

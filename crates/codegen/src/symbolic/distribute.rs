@@ -23,18 +23,25 @@ pub(super) fn distribute_scales(graph: &mut Graph, roots: &[Value]) -> Option<Ve
             }
         }
     }
+    // A sum of scaled vectors holds each product as a node of its own.
+    let products_of = |sum: NodeId| {
+        terms_of(sum).iter().map(move |&term| match *terms_of(term.b) {
+            [inner] if term.a == ONE => Term { factor: term.factor * inner.factor, ..inner },
+            _ => term,
+        })
+    };
     // The terms of each sum that is opened, with the coefficient as `a`.
     let mut opened: HashMap<NodeId, Vec<Term>> = HashMap::new();
     for sums in scaled.values() {
         let mut counts: HashMap<NodeId, usize> = HashMap::new();
-        for term in sums.iter().flat_map(|&sum| terms_of(sum)) {
+        for term in sums.iter().flat_map(|&sum| products_of(sum)) {
             [term.a, term.b].into_iter().for_each(|id| *counts.entry(id).or_default() += 1);
         }
-        let coefficient_first = |&term: &Term| match term {
+        let coefficient_first = |term: Term| match term {
             Term { a, b, .. } if a != ONE && counts[&b] > counts[&a] => Term { a: b, b: a, ..term },
             _ => term,
         };
-        let ordered = |&sum: &NodeId| (sum, terms_of(sum).iter().map(coefficient_first).collect());
+        let ordered = |&sum: &NodeId| (sum, products_of(sum).map(coefficient_first).collect());
         let sums: Vec<(NodeId, Vec<Term>)> = sums.iter().map(ordered).collect();
         let coefficients: BTreeSet<_> = sums.iter().flat_map(|sum| &sum.1).map(|t| t.a).collect();
         if coefficients.len() < sums.len() {

@@ -32,6 +32,10 @@ bladesmith::kernels! {
         (x.inverse() * (x * y)).grade::<1>()
     }
 
+    fn divided(u: EuclideanVector, v: EuclideanVector, a: Scalar, b: Scalar) -> EuclideanVector {
+        u - (a * u - 2 * b * v) / (a + b)
+    }
+
     fn awkward_names(t0: Scalar, a: [e1, e2], a1: Scalar, unused: Scalar) -> Scalar {
         (a | a) * (t0 + a1) * (t0 + a1) + I * I
     }
@@ -59,6 +63,12 @@ fn results_have_the_narrowest_type() {
     let found: (PointPair<f64>, Motor<f64>, f64, f64, Bivector<f64>, Infinity<f64>) =
         narrowest(a, b, m, m);
     assert_eq!(found, (a ^ b, m * m, 1.0, 0.0, (a ^ b).into(), Infinity::unit()));
+}
+
+#[test]
+fn a_division_moved_onto_coefficients_keeps_its_value() {
+    let [u, v] = [[1.0, 2.0, 3.0], [5.0, -7.0, 11.0]].map(EuclideanVector::from_array);
+    assert_eq!(divided(u, v, 3.0, 5.0), u - (u * 3.0 - v * 10.0) / 8.0);
 }
 
 #[test]
