@@ -1,5 +1,7 @@
 use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
 
 use super::stream::{lane_of, set_lane};
 use super::{Block, Lanes, Sink, Source};
@@ -101,7 +103,19 @@ fn prefetch(address: *const i8) {
     }
 }
 
-impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
+/// The blocks of a list, borrowed as `S`.
+struct View<S, X> {
+    blocks: S,
+    len: usize,
+    item: PhantomData<X>,
+}
+
+impl<F, X, S> Source<F> for View<S, X>
+where
+    F: Float,
+    X: Components<Coefficient = F>,
+    S: Deref<Target = [X::With<Block<F>>]>,
+{
     type Item = X;
 
     #[inline(always)]
@@ -128,7 +142,12 @@ impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
     }
 }
 
-impl<F: Float, X: Components<Coefficient = F>> Sink<F> for Blocks<X> {
+impl<F, X, S> Sink<F> for View<S, X>
+where
+    F: Float,
+    X: Components<Coefficient = F>,
+    S: DerefMut<Target = [X::With<Block<F>>]>,
+{
     #[inline(always)]
     fn write<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
         self.blocks[block] = convert(
@@ -141,5 +160,46 @@ impl<F: Float, X: Components<Coefficient = F>> Sink<F> for Blocks<X> {
     #[inline(always)]
     fn write_padded<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
         self.write::<L>(block, value);
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Source<F> for Blocks<X> {
+    type Item = X;
+
+    #[inline(always)]
+    fn count(&self) -> Result<Option<usize>, Error> {
+        Ok(Some(self.len))
+    }
+
+    #[inline(always)]
+    fn read<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
+        self.view().read::<L>(block)
+    }
+
+    #[inline(always)]
+    fn read_padded<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
+        self.read::<L>(block)
+    }
+
+    #[inline(always)]
+    fn view(&self) -> impl Source<F, Item = X> {
+        View { blocks: &self.blocks[..], len: self.len, item: PhantomData }
+    }
+}
+
+impl<F: Float, X: Components<Coefficient = F>> Sink<F> for Blocks<X> {
+    #[inline(always)]
+    fn write<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
+        self.view_mut().write::<L>(block, value);
+    }
+
+    #[inline(always)]
+    fn write_padded<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
+        self.write::<L>(block, value);
+    }
+
+    #[inline(always)]
+    fn view_mut(&mut self) -> impl Sink<F, Item = X> {
+        View { blocks: &mut self.blocks[..], len: self.len, item: PhantomData }
     }
 }

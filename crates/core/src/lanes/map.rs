@@ -113,6 +113,7 @@ where
     #[inline(always)]
     fn run<L: Lanes<F>>(self) {
         let Self { formula, source, mut sink, count } = self;
+        let (source, mut sink) = (source.view(), sink.view_mut());
         let full = count / F::LANES;
         for block in 0..full {
             sink.write::<L>(block, formula.apply::<L>(source.read::<L>(block)));
@@ -137,6 +138,7 @@ where
     #[inline(always)]
     fn run<L: Lanes<F>>(self) {
         let Map { formula, source, mut sink, count } = self.0;
+        let (source, mut sink) = (source.view(), sink.view_mut());
         let full = count / F::LANES;
         for block in 0..full {
             let input = (source.read::<L>(block), sink.read::<L>(block));

@@ -24,6 +24,14 @@ pub trait Source<F: Float> {
     /// Like [`Source::read`] but slower, and the last block may be short: its spare lanes repeat
     /// the last item.
     fn read_padded<L: Lanes<F>>(&self, block: usize) -> <Self::Item as Components>::With<L>;
+
+    /// The same items with their addresses and lengths by value. Behind a reference those would
+    /// be loaded again after every store, which might have changed them.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn view(&self) -> impl Source<F, Item = Self::Item> {
+        self
+    }
 }
 
 /// A [`Source`] that can also be written: a mutable slice, array, `Vec` or `Blocks`, or a tuple of
@@ -38,6 +46,13 @@ pub trait Sink<F: Float>: Source<F> {
         block: usize,
         value: <Self::Item as Components>::With<L>,
     );
+
+    /// As [`Source::view`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn view_mut(&mut self) -> impl Sink<F, Item = Self::Item> {
+        self
+    }
 }
 
 /// One value used for every item, such as the motor that moves a whole point cloud.
@@ -168,6 +183,12 @@ macro_rules! forward {
                 let $this = self;
                 <$inner as Source<F>>::read_padded::<L>($view, block)
             }
+
+            #[inline(always)]
+            fn view(&self) -> impl Source<F, Item = Self::Item> {
+                let $this = self;
+                <$inner as Source<F>>::view($view)
+            }
         }
 
         forward!(@sink [$($generics)*] $outer => $inner, |$this| $($view_mut)?);
@@ -189,6 +210,12 @@ macro_rules! forward {
             ) {
                 let $this = self;
                 <$inner as Sink<F>>::write_padded::<L>($view, block, value);
+            }
+
+            #[inline(always)]
+            fn view_mut(&mut self) -> impl Sink<F, Item = Self::Item> {
+                let $this = self;
+                <$inner as Sink<F>>::view_mut($view)
             }
         }
     };
@@ -232,6 +259,11 @@ macro_rules! impl_tuple {
             fn read_padded<L: Lanes<F>>(&self, block: usize) -> <Self::Item as Components>::With<L> {
                 ($(self.$field.read_padded::<L>(block)),*)
             }
+
+            #[inline(always)]
+            fn view(&self) -> impl Source<F, Item = Self::Item> {
+                ($(self.$field.view()),*)
+            }
         }
 
         impl<F: Float, $($name: Sink<F>),*> Sink<F> for ($($name),*) {
@@ -247,6 +279,11 @@ macro_rules! impl_tuple {
                 value: <Self::Item as Components>::With<L>,
             ) {
                 $(self.$field.write_padded::<L>(block, value.$field);)*
+            }
+
+            #[inline(always)]
+            fn view_mut(&mut self) -> impl Sink<F, Item = Self::Item> {
+                ($(self.$field.view_mut()),*)
             }
         }
     };
