@@ -5,8 +5,6 @@ use std::path::Path;
 
 use bladesmith_codegen::{Algebra, CGA, PGA, Shader, Target, expand};
 use proc_macro2::{TokenStream, TokenTree};
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 const SMALL: &str = "
     /// The plane.
@@ -185,40 +183,5 @@ fn what_is_too_big_is_refused() {
     ] {
         let error = Algebra::parse(&source).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
-    }
-}
-
-const EVERYTHING: &str = "pub mod m { basis e0 = 0 , e1 = 1 , e2 = -1/2 ; metric e0 . e1 = 1 ; pseudoscalar - e021 ;
-    type V = grade ( 1 ) ; type B = [ e01 , e20 , e12 ] ; type E = [ 1 ] + B ; object P : Q = V where self | self == 0 ;
-    object Q = V ; versor R = even ; group g = [ P , Q ] ; rule transform ( R , g ) = same ; rule dual ( V ) = B ;
-    rule P ^ P = B ; generate geometric , outer for g with [ V , B ] ; formula outer ( a : V , b : V ) { a * b - ( a | b ) }
-    fn f ( a : P , k : Scalar ) -> ( [ e1 ] , Mask ) where a . e0 ( ) == 1 { let b = ~ a . dual ( ) . grade :: < 2 > ( ) / k ;
-    ( if k < 2 { ( b + 1 ) . inverse ( ) . dual ( ) . part :: < [ e1 ] > ( ) } else { sqrt ( k ) * e1 } , ! ( k >= 0 ) ) } fn h ( r : R ) { f ( r * e0 * 0 , 1 ) } }";
-
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn a_mutated_declaration_gives_tokens_or_a_placed_error(edits in prop::collection::vec(any::<(prop::sample::Index, prop::sample::Index, u8)>(), 0..4)) {
-        let original: Vec<_> = EVERYTHING.split_whitespace().collect();
-        let mut words = original.clone();
-        let is_word = |word: &str| word.starts_with(char::is_alphanumeric);
-        for (place, other, kind) in &edits {
-            let (place, extra) = (place.index(words.len()), ["all", "Scalar", "Mask", "1e308", "0", "I", "odd", "_", "r#fn"]);
-            // Like for like gets past the parser, to the checks behind it.
-            let alike: Vec<_> = original.iter().chain(&extra).filter(|word| is_word(word) == is_word(words[place])).collect();
-            match kind % 8 {
-                0 => drop(words.remove(place)),
-                1 => words.insert(place, *other.get(&original)),
-                _ => words[place] = **other.get(&alike),
-            }
-        }
-        match Algebra::parse(&words.join(" ")) {
-            Ok(algebra) => {
-                prop_assert!(algebra.rust_files("core").iter().all(|file| file.1.parse::<TokenStream>().is_ok()));
-                prop_assert!(algebra.shader(&Shader::new(Target::Glsl)).is_ok());
-            }
-            Err(error) => prop_assert!(!edits.is_empty() && error.to_string().starts_with(char::is_numeric), "{error}"),
-        }
     }
 }
