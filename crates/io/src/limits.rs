@@ -19,9 +19,6 @@ pub const COLUMNS: usize = 16_384;
 /// Rows above the first point of a table. A run of comments never counts as more than 100.
 pub const TITLE_ROWS: usize = 200;
 
-/// Frames of a simulation, times its bodies and constraints.
-pub const FRAME_ENTRIES: usize = 2_000_000;
-
 /// Different warnings kept by one [`Warnings`](crate::Warnings); the rest are only counted.
 pub const WARNINGS: usize = 50;
 

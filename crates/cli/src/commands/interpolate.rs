@@ -157,7 +157,9 @@ impl Args {
         Ok(match (self.spline, &self.weights) {
             (Path::Linear | Path::Rotor, _) => Scheme::linear(),
             (Path::CatmullRom, _) => Scheme::catmull_rom(),
-            (Path::KochanekBartels, _) => Scheme::kochanek_bartels(tension, bias, continuity)?,
+            (Path::KochanekBartels, _) => {
+                Scheme::kochanek_bartels(tension, bias, continuity).map_err(Failure::wrong_call)?
+            }
             (Path::Hermite, _) => Scheme::hermite(),
             (Path::Bezier, None) => Scheme::bezier(),
             (Path::Bezier, Some(weights)) => Scheme::rational_bezier(weights)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bladesmith_dynamics::{Chart, Model, Settings, Trajectory};
-use bladesmith_io::{Place, ScenarioFile, TrajectoryFile, TrajectoryFormat, limits};
+use bladesmith_io::{Place, ScenarioFile, TrajectoryFile, TrajectoryFormat};
 
 use crate::arguments::{OutputArgs, open, positive};
 use crate::console::Console;
@@ -63,6 +63,9 @@ enum ChartName {
     OuterExponential,
 }
 
+/// Frames, times bodies and constraints. Their text takes far more room than the frames do.
+const MOST_ENTRIES: usize = 2_000_000;
+
 /// The steps of the progress bar.
 const PROGRESS: f64 = 1000.0;
 
@@ -110,8 +113,7 @@ pub fn times(
     format: TrajectoryFormat,
 ) -> Result<Vec<f64>, String> {
     const FRAMES_A_SECOND: f64 = 60.0;
-    let most = (limits::FRAME_ENTRIES / (model.bodies().count() + model.constraints().len())).max(2)
-        as f64;
+    let most = (MOST_ENTRIES / (model.bodies().count() + model.constraints().len())).max(2) as f64;
     let usual = match format {
         TrajectoryFormat::Svg | TrajectoryFormat::Glb => {
             (duration * FRAMES_A_SECOND).ceil().clamp(1e3, 1e5)

@@ -158,6 +158,7 @@ fn what_has_no_answer_names_the_objects_and_the_cause() {
         "one weight for each object: expected 2, found 1",
     );
     folder.fails("rotor a.json --trs", 1, "objects[0] (line): it is not round");
+    folder.fails("interpolate a.json --at 1 --spline Kochanek-Bartels --bias 1e300", 2, "bias");
     folder.fails("rotor a.json -o r.stl", 2, "should end in .json");
     folder_of(json!([point(0.0)])).fails(
         "rotor a.json",
