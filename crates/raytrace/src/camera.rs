@@ -30,6 +30,10 @@ pub struct Camera {
 
 impl Camera {
     /// The camera that `pose` moves into place. `field_of_view` is the vertical angle in radians.
+    ///
+    /// # Errors
+    /// The angle is not between zero and half a turn, or the pose is not a motor that moves by at
+    /// most 1e100.
     pub fn new(pose: Motor<f64>, field_of_view: f64) -> Result<Self, Error> {
         let is_open = 0.0 < field_of_view && field_of_view < PI;
         require(is_open, "the field of view", "above zero and below half a turn")?;
@@ -45,6 +49,9 @@ impl Camera {
 
     /// The camera at `eye` that looks at `target`, rolled so that `up` points up in the picture.
     /// If it looks along `up`, y does.
+    ///
+    /// # Errors
+    /// `target` is `eye`, `up` is zero, a number is not finite, or as for [`Camera::new`].
     pub fn look_at(
         eye: [f64; 3],
         target: [f64; 3],
@@ -73,6 +80,9 @@ impl Camera {
 
     /// The ray through a place in a picture of `size`, in pixels from the top left corner. The
     /// centre of the first pixel is `[0.5, 0.5]`.
+    ///
+    /// # Errors
+    /// The place is not finite, or the height is zero.
     pub fn ray(&self, place: [f64; 2], size: [u32; 2]) -> Result<Ray, Error> {
         Ray::new(self.eye.to_array(), self.through(place, size).to_array())
     }

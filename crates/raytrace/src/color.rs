@@ -34,6 +34,9 @@ impl Color {
     pub const BLACK: Self = Self(Linear([0.0; 3]));
 
     /// From sRGB red, green and blue, each from 0 to 1.
+    ///
+    /// # Errors
+    /// A channel is not from 0 to 1.
     pub fn new(srgb: [f64; 3]) -> Result<Self, Error> {
         for channel in srgb {
             share(channel, "each of a colour's red, green and blue")?;

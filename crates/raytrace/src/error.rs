@@ -14,10 +14,20 @@ pub enum Error {
         /// Its range, in words.
         expected: &'static str,
     },
+    /// Radii, normals or colours do not come one for each point.
+    #[error("there must be one {what}: expected {expected}, found {found}")]
+    LengthMismatch {
+        /// What was miscounted, and against what.
+        what: &'static str,
+        /// The number of points.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
     /// One item of a list cannot be used.
     #[error("{what} {index} {cause}")]
     InvalidItem {
-        /// What the list holds: `control`, `node`, `vertex` or `triangle`.
+        /// What the list holds: for example `control`, `node` or `vertex`.
         what: &'static str,
         /// Its place in the list.
         index: usize,
@@ -44,6 +54,14 @@ pub(crate) fn require(
     expected: &'static str,
 ) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::OutOfRange { name, expected }) }
+}
+
+pub(crate) fn require_one_each(
+    what: &'static str,
+    expected: usize,
+    found: usize,
+) -> Result<(), Error> {
+    if found == expected { Ok(()) } else { Err(Error::LengthMismatch { what, expected, found }) }
 }
 
 /// Fails at the first of `items` that is not `good`.

@@ -1,19 +1,19 @@
 //! The things that a scene holds.
 
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use bladesmith_cga::plain::{Kind, Object};
 
+use crate::error::{position, require};
 use crate::simple::{Ball, Round};
-use crate::surface::{Sweep, round_of};
-use crate::{Error, Neuron, Surface, TriangleMesh, Tube, Vec3, vec3};
+use crate::surface::Sweep;
+use crate::{Error, Neuron, Surface, TriangleMesh, Tube, vec3};
 
 /// Something to put in a [`Scene`](crate::Scene): a plain `Object`, a [`Surface`], a [`Tube`], a
 /// [`Neuron`] or a [`TriangleMesh`]. Each converts with `From`.
 ///
 /// An object without thickness is given some: a point becomes a small ball, and a line, circle or
-/// pair a thin tube. Where the camera is automatic, a plane is drawn as a see-through disc about
+/// pair a thin tube. In a scene with no camera, a plane is drawn as a see-through disc about
 /// the subject. An imaginary round is drawn faintly at the size of its radius, and rays miss it.
 #[derive(Clone, Debug)]
 pub struct Figure(pub(crate) Form);
@@ -50,11 +50,13 @@ impl Figure {
     /// A circle as a disc, or a plane that is opaque and endless under any camera.
     ///
     /// # Errors
-    /// The object is not a real circle, a real sphere or a plane.
+    /// The object is not a real circle, a real sphere or a plane, or is further than
+    /// [`limits::COORDINATE`](crate::limits::COORDINATE) from the origin.
     pub fn filled(object: Object) -> Result<Self, Error> {
         let has_area = matches!(object.kind(), Kind::Circle | Kind::Plane | Kind::Sphere);
         let expected = "a real circle, a real sphere or a plane";
-        crate::error::require(has_area && !object.is_imaginary(), "a filled object", expected)?;
+        require(has_area && !object.is_imaginary(), "a filled object", expected)?;
+        position(object.anchor(), "a filled object's position")?;
         Ok(Self(Form::Filled(object)))
     }
 
@@ -63,10 +65,10 @@ impl Figure {
         let mut point = |center| add(Ball { center, radius: 0.0 });
         match &self.0 {
             Form::Object(object) | Form::Filled(object) => {
-                match (object.kind(), round_of(object)) {
-                    (Kind::Circle, Some(circle)) => rim(circle, 24).for_each(point),
-                    (Kind::PointPair, Some(pair)) => ends(pair).into_iter().for_each(point),
-                    (Kind::Point | Kind::Sphere, _) => add(ball_of(object)),
+                match (object.kind(), Round::of(object)) {
+                    (Kind::Circle, Some(circle)) => circle.rim(24).for_each(point),
+                    (Kind::PointPair, Some(pair)) => pair.ends().into_iter().for_each(point),
+                    (Kind::Point | Kind::Sphere, _) => add(Ball::of(object)),
                     _ => {}
                 }
             }
@@ -77,8 +79,8 @@ impl Figure {
                         (0..=steps).filter_map(|k| segment.finite_round(k as f64 / steps as f64));
                     for round in rounds.map(|round| segment.frame.world(round)) {
                         match segment.curve.sweep {
-                            Sweep::Circles => rim(round, 12).for_each(&mut point),
-                            Sweep::Pairs => ends(round).into_iter().for_each(&mut point),
+                            Sweep::Circles => round.rim(12).for_each(&mut point),
+                            Sweep::Pairs => round.ends().into_iter().for_each(&mut point),
                         }
                     }
                 }
@@ -90,24 +92,4 @@ impl Figure {
             Form::Mesh(mesh) => mesh.positions.iter().for_each(|&position| point(vec3(position))),
         }
     }
-}
-
-/// A point or a sphere, with the size of the radius if it is imaginary.
-pub(crate) fn ball_of(object: &Object) -> Ball {
-    let radius = object.radius().or_else(|| Some((-object.radius_squared()?).sqrt()));
-    Ball { center: vec3(object.anchor()), radius: radius.unwrap_or(0.0) }
-}
-
-/// Evenly spaced points around a circle, the last of which repeats the first.
-pub(crate) fn rim(circle: Round, steps: usize) -> impl Iterator<Item = Vec3> {
-    let x = circle.normal.perpendicular();
-    let y = circle.normal.cross(x);
-    (0..=steps).map(move |step| {
-        let (sin, cos) = (TAU * (step % steps) as f64 / steps as f64).sin_cos();
-        circle.center + (x * cos + y * sin) * circle.radius
-    })
-}
-
-pub(crate) fn ends(pair: Round) -> [Vec3; 2] {
-    [-pair.radius, pair.radius].map(|reach| pair.center + pair.normal * reach)
 }

@@ -58,7 +58,8 @@ impl Subject {
     pub fn patch(&self, flat: &Object) -> Ball {
         let center = foot(flat, self.ball.center);
         let square = (1.1 * self.ball.radius).powi(2) - (center - self.ball.center).norm_squared();
-        Ball { center, radius: square.sqrt() }
+        // Only a filled plane can be so far from the subject that this least size applies.
+        Ball { center, radius: square.max(0.75 * self.ball.radius.powi(2)).sqrt() }
     }
 
     fn outline(&self, scene: &Scene, add: &mut impl FnMut(Ball)) {

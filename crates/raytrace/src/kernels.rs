@@ -171,3 +171,10 @@ pub(crate) fn unit(v: Vec3) -> Option<Vec3> {
 pub(crate) fn rejection(v: Vec3, axis: Vec3) -> Vec3 {
     v - axis * (v | axis)
 }
+
+/// A vector at right angles to the unit vector `axis`, turned about that.
+#[inline]
+pub(crate) fn turned(spoke: Vec3, axis: Vec3, angle: f64) -> Vec3 {
+    let (sin, cos) = angle.sin_cos();
+    spoke * cos + axis.cross(spoke) * sin
+}

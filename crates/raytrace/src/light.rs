@@ -28,6 +28,9 @@ impl Light {
     }
 
     /// A lamp at a position.
+    ///
+    /// # Errors
+    /// A coordinate is not finite, or is over 1e100.
     pub fn point(position: [f64; 3]) -> Result<Self, Error> {
         Ok(Self::new(
             Source::At(self::position(position, "a light's position")?),
@@ -37,6 +40,9 @@ impl Light {
     }
 
     /// A distant light whose rays travel along `direction`.
+    ///
+    /// # Errors
+    /// The direction is zero or not finite.
     pub fn directional(direction: [f64; 3]) -> Result<Self, Error> {
         let toward = -self::direction(direction, "a light's direction")?;
         Ok(Self::new(Source::Toward(toward), Color::WHITE, 1.0))
@@ -49,17 +55,26 @@ impl Light {
     }
 
     /// Sets its strength. At 1, a surface that faces it shows its full colour.
+    ///
+    /// # Errors
+    /// It is not from 0 to 1e12.
     pub fn with_intensity(self, intensity: f64) -> Result<Self, Error> {
         require((0.0..=1e12).contains(&intensity), "a light's intensity", "from 0 to 1e12")?;
         Ok(Self { intensity, ..self })
     }
 
     /// Makes a lamp fade with distance, as `1 / (1 + (distance / range)²)`.
+    ///
+    /// # Errors
+    /// The range is not above zero, or is over 1e100.
     pub fn with_range(self, range: f64) -> Result<Self, Error> {
         Ok(Self { range: length(range, "a light's range")?, ..self })
     }
 
     /// Blurs its shadows as if it were a disc of this radius at distance 1, from 0 to 1.
+    ///
+    /// # Errors
+    /// It is not from 0 to 1.
     pub fn with_softness(self, softness: f64) -> Result<Self, Error> {
         Ok(Self { softness: share(softness, "a light's softness")?, ..self })
     }

@@ -17,3 +17,10 @@ pub const BOUNCES: u32 = 64;
 
 /// Vertices that meshing makes.
 pub const MESH_VERTICES: usize = 20_000_000;
+
+/// The least radius, as a share of the distance to the next point or control. A circle holds its
+/// squared radius beside the square of that distance, so a thinner one would be lost in rounding.
+pub const THINNESS: f64 = 1e-6;
+
+/// See-through layers that one ray of a picture passes.
+pub const LAYERS: u32 = 64;

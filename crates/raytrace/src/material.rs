@@ -52,21 +52,33 @@ impl Material {
     }
 
     /// Sets the strength of highlights, from 0 to 1. It is 0.3 at first.
+    ///
+    /// # Errors
+    /// It is not from 0 to 1.
     pub fn with_specular(self, specular: f64) -> Result<Self, Error> {
         Ok(Self { specular: share(specular, "the specular strength")?, ..self })
     }
 
     /// Sets the exponent of highlights; a larger one makes them smaller. It is 60 at first.
+    ///
+    /// # Errors
+    /// It is not above zero, or is over 1e100.
     pub fn with_shininess(self, shininess: f64) -> Result<Self, Error> {
         Ok(Self { shininess: length(shininess, "the shininess")?, ..self })
     }
 
     /// Sets the share of light that is mirrored, from 0 to 1.
+    ///
+    /// # Errors
+    /// It is not from 0 to 1.
     pub fn with_reflectivity(self, reflectivity: f64) -> Result<Self, Error> {
         Ok(Self { reflectivity: share(reflectivity, "the reflectivity")?, ..self })
     }
 
     /// Sets the share of light that it stops, from 0 to 1. Below 1 it casts no shadow.
+    ///
+    /// # Errors
+    /// It is not from 0 to 1.
     pub fn with_opacity(self, opacity: f64) -> Result<Self, Error> {
         Ok(Self { opacity: share(opacity, "the opacity")?, ..self })
     }
@@ -78,6 +90,9 @@ impl Material {
     }
 
     /// Alternates with the colour `other` in cubes of this size.
+    ///
+    /// # Errors
+    /// The size is not above zero, or is over 1e100.
     pub fn with_checker(self, other: Color, size: f64) -> Result<Self, Error> {
         Ok(Self { pattern: Pattern::Checker(other, length(size, "a checker's size")?), ..self })
     }

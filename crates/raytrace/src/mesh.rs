@@ -1,6 +1,6 @@
 //! Triangle meshes, as figures and as the result of meshing.
 
-use crate::error::{OUT_OF_RANGE, in_range, require, require_each};
+use crate::error::{OUT_OF_RANGE, in_range, require_each, require_one_each};
 use crate::{Color, Error, Vec3, vec3};
 
 /// Triangles over a list of vertices. With no triangles it is a point cloud, drawn as small balls.
@@ -27,15 +27,21 @@ impl TriangleMesh {
     }
 
     /// Shades it smoothly with one normal for each vertex.
+    ///
+    /// # Errors
+    /// There is not one for each vertex, or one is not finite.
     pub fn with_normals(self, normals: Vec<[f64; 3]>) -> Result<Self, Error> {
-        require(normals.len() == self.positions.len(), "the normals", "one for each vertex")?;
+        require_one_each("normal for each vertex", self.positions.len(), normals.len())?;
         require_each(&normals, |normal| in_range(normal), "normal", OUT_OF_RANGE)?;
         Ok(Self { normals, ..self })
     }
 
     /// Gives each vertex a colour, which shows unless the material has its own.
+    ///
+    /// # Errors
+    /// There is not one for each vertex.
     pub fn with_colors(self, colors: Vec<Color>) -> Result<Self, Error> {
-        require(colors.len() == self.positions.len(), "the colours", "one for each vertex")?;
+        require_one_each("colour for each vertex", self.positions.len(), colors.len())?;
         Ok(Self { colors, ..self })
     }
 

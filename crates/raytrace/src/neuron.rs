@@ -47,8 +47,8 @@ pub(crate) struct Branch {
 impl Neuron {
     /// A neuron from its nodes, in any order.
     ///
-    /// A radius of zero becomes the parent's, or failing that the least radius given, or failing
-    /// that 1/400 of the neuron's size.
+    /// A radius of zero becomes the parent's, unless only one of the two is of the soma. Failing that
+    /// it is the least radius given, or else 1/400 of the neuron's size.
     ///
     /// # Errors
     /// There are no nodes; or one has a negative radius, a number that is not finite or a parent

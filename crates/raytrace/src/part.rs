@@ -5,10 +5,9 @@ use std::sync::Arc;
 use bladesmith_cga::plain::{Kind, Object, Shape};
 use rayon::prelude::*;
 
-use crate::figure::{Form, ball_of, ends, rim};
+use crate::figure::Form;
 use crate::framing::Subject;
 use crate::simple::{Ball, Flat, Round};
-use crate::surface::round_of;
 use crate::{Camera, Color, Material, Scene, Surface, TriangleMesh, Tube, vec3};
 
 #[derive(Clone, Debug)]
@@ -148,11 +147,13 @@ impl Maker<'_> {
         let radius = self.subject.line_radius;
         let thin = |center| Ball { center, radius };
         let dot = |center| Solid::Ball(Ball { center, radius: 2.5 * radius });
-        match (object.shape(), round_of(object)) {
+        match (object.shape(), Round::of(object)) {
             (Shape::Point { position }, _) => self.add(dot(vec3(position))),
             (Shape::Line { direction, .. }, _) => {
                 let Ball { center, radius } = self.subject.patch(object);
-                self.path(ends(Round { center, normal: vec3(direction), radius }).map(thin).into());
+                self.path(
+                    Round { center, normal: vec3(direction), radius }.ends().map(thin).into(),
+                );
             }
             (Shape::Plane { normal, distance }, _) => {
                 let is_staged = is_picture && (is_filled || self.scene.camera.is_some());
@@ -160,11 +161,11 @@ impl Maker<'_> {
                     return self.add(Solid::Plane(Flat { normal: vec3(normal), distance }));
                 }
                 let Ball { center, radius: reach } = self.subject.patch(object);
-                let disc = Round { center, normal: vec3(normal), radius: reach.max(radius) };
+                let disc = Round { center, normal: vec3(normal), radius: reach };
                 if is_picture {
                     self.look.is_stroke = true;
                     self.path(
-                        rim(disc, 48).map(|center| Ball { center, radius: radius / 3.0 }).collect(),
+                        disc.rim(48).map(|center| Ball { center, radius: radius / 3.0 }).collect(),
                     );
                     self.look.opacity = 0.07;
                 }
@@ -173,13 +174,13 @@ impl Maker<'_> {
             (_, Some(circle)) if is_filled => self.add(Solid::Disc(circle)),
             (_, Some(circle)) if object.kind() == Kind::Circle => {
                 let radius = radius.min(circle.radius / 2.0);
-                self.path(rim(circle, 32).map(|center| Ball { center, radius }).collect());
+                self.path(circle.rim(32).map(|center| Ball { center, radius }).collect());
             }
             (_, Some(pair)) => {
-                self.path(ends(pair).map(thin).into());
-                ends(pair).into_iter().for_each(|end| self.add(dot(end)));
+                self.path(pair.ends().map(thin).into());
+                pair.ends().into_iter().for_each(|end| self.add(dot(end)));
             }
-            (_, None) => self.add(Solid::Ball(ball_of(object))),
+            (_, None) => self.add(Solid::Ball(Ball::of(object))),
         }
     }
 }

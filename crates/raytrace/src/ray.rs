@@ -16,6 +16,9 @@ pub struct Ray {
 
 impl Ray {
     /// The ray from `origin` along `direction`, which may have any length but zero.
+    ///
+    /// # Errors
+    /// The direction is zero, a number is not finite, or the origin is beyond 1e100.
     pub fn new(origin: [f64; 3], direction: [f64; 3]) -> Result<Self, Error> {
         let origin = position(origin, "a ray's origin")?;
         Ok(Self::from_unit(origin, self::direction(direction, "a ray's direction")?))
@@ -27,6 +30,9 @@ impl Ray {
     }
 
     /// The stretch between two distances from the origin. `far` may be infinite.
+    ///
+    /// # Errors
+    /// `near` is negative, or is not below `far`.
     pub fn with_range(self, near: f64, far: f64) -> Result<Self, Error> {
         require(
             0.0 <= near && near < far,

@@ -63,6 +63,9 @@ impl Scene {
     }
 
     /// Sets the light that comes from all round. It is 0.2 at first.
+    ///
+    /// # Errors
+    /// It is not from 0 to 10.
     pub fn set_ambient(&mut self, ambient: f64) -> Result<(), Error> {
         require((0.0..=10.0).contains(&ambient), "the ambient light", "from 0 to 10")?;
         self.ambient = ambient;
@@ -71,6 +74,9 @@ impl Scene {
 
     /// Sets the radius of lines, circles, pairs and the points of clouds. A point object is 2.5
     /// times as large. At first it is 1/300 of the scene's diameter.
+    ///
+    /// # Errors
+    /// It is not above zero, or is over 1e100.
     pub fn set_line_radius(&mut self, radius: f64) -> Result<(), Error> {
         self.line_radius = Some(length(radius, "the line radius")?);
         Ok(())
@@ -90,6 +96,10 @@ impl Scene {
     }
 
     /// The camera that a picture with these settings is taken with, for picking in it.
+    ///
+    /// # Errors
+    /// As for [`Settings::check`]; a coordinate is too large; or there is neither a camera nor a
+    /// figure.
     pub fn camera(&self, settings: &Settings) -> Result<Camera, Error> {
         settings.camera(self, &Subject::of(self)?)
     }
@@ -103,6 +113,9 @@ impl Scene {
     }
 
     /// [`Scene::render`], which calls `progress` with each count of rows as they are done.
+    ///
+    /// # Errors
+    /// As for [`Scene::render`].
     pub fn render_with_progress(
         &self,
         settings: &Settings,
@@ -117,7 +130,8 @@ impl Scene {
     /// off around the other figures.
     ///
     /// # Errors
-    /// The tolerance is not above zero or needs too many vertices, or there is nothing to mesh.
+    /// The tolerance is not above zero or needs too many vertices, a coordinate is too large, or
+    /// there is nothing to mesh.
     pub fn mesh(&self, tolerance: Option<f64>) -> Result<TriangleMesh, Error> {
         let tolerance = tolerance.map(|value| length(value, "the tolerance")).transpose()?;
         crate::tessellate::tessellate(

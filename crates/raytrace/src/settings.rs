@@ -59,7 +59,7 @@ impl Settings {
     /// Checks the numbers ahead of [`Scene::render`], which does so too.
     ///
     /// # Errors
-    /// `OutOfRange`; see [`limits`].
+    /// `OutOfRange`, which names the setting and its range; see [`limits`].
     pub fn check(&self) -> Result<(), Error> {
         let fits = self.size.iter().all(|side| (1..=limits::IMAGE_SIDE).contains(side));
         require(fits, "a picture's width and height", "from 1 to 16384")?;

@@ -3,14 +3,14 @@
 use std::f64::consts::TAU;
 
 use crate::color::Linear;
-use crate::kernels::{mirrored, unit};
+use crate::kernels::{mirrored, turned, unit};
 use crate::ray::Place;
-use crate::{Camera, Color, Hit, Light, Material, Ray, Scene, Settings, Tracer, Vec3, vec3};
+use crate::{
+    Camera, Color, Hit, Light, Material, Ray, Scene, Settings, Tracer, Vec3, limits, vec3,
+};
 
 /// A ray whose share of the pixel is below this is not followed.
 const LEAST_WEIGHT: f64 = 1.0 / 1024.0;
-/// See-through layers that one ray passes.
-const LAYERS: u32 = 64;
 
 /// Which ray of which pixel is being followed. It alone decides where soft shadows are sampled.
 #[derive(Clone, Copy)]
@@ -32,8 +32,7 @@ impl Sample {
         let ([x, y], index) = (self.pixel.map(f64::from), f64::from(self.index));
         let area = (index * STEPS[0] + x * 0.5 + y * 0.25 + purpose as f64 * 0.618).fract();
         let turn = index * STEPS[1] + x * 0.25 + y * 0.5 + purpose as f64 * 0.382;
-        let ((sin, cos), across) = ((TAU * turn.fract()).sin_cos(), axis.perpendicular());
-        (across * cos + axis.cross(across) * sin) * area.sqrt()
+        turned(axis.perpendicular(), axis, TAU * turn.fract()) * area.sqrt()
     }
 }
 
@@ -64,7 +63,7 @@ impl Shader<'_> {
     /// The light along `ray`, times `weight`.
     fn follow(&self, mut ray: Ray, sample: Sample, bounces: u32, mut weight: f64) -> Linear {
         let mut sum = Linear::default();
-        for _ in 0..LAYERS {
+        for _ in 0..=limits::LAYERS {
             let Some(hit) = self.tracer.nearest(&ray) else { break };
             let (material, opacity) = self.material(hit.part);
             let (spot, share) = (self.spot(&hit, material), weight * opacity);

@@ -1,10 +1,14 @@
-//! Where rays meet spheres, planes, discs and triangles.
+//! Spheres, planes, discs and triangles, and where rays meet them.
 
-use crate::kernels::{distance_to_plane, half_chord_squared, side_of_edge};
+use std::f64::consts::TAU;
+
+use bladesmith_cga::plain::Object;
+
+use crate::kernels::{distance_to_plane, half_chord_squared, rejection, side_of_edge, turned};
 use crate::ray::{Contact, Place};
-use crate::{Ray, Vec3};
+use crate::{Ray, Vec3, vec3};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Ball {
     pub center: Vec3,
     pub radius: f64,
@@ -25,6 +29,12 @@ pub(crate) struct Flat {
 }
 
 impl Ball {
+    /// A round's centre and radius, or the size of the radius if it is imaginary. A point has none.
+    pub fn of(object: &Object) -> Self {
+        let radius = object.radius().or_else(|| Some((-object.radius_squared()?).sqrt()));
+        Self { center: vec3(object.anchor()), radius: radius.unwrap_or(0.0) }
+    }
+
     #[inline]
     pub fn meet(&self, ray: &Ray) -> Option<Contact> {
         let (nearest, distance) = ray.passing(self.center);
@@ -50,6 +60,24 @@ impl Flat {
 }
 
 impl Round {
+    /// The numbers of a circle or a pair, real or imaginary.
+    pub fn of(object: &Object) -> Option<Self> {
+        let (center, normal) = (vec3(object.center()?), vec3(object.direction()?));
+        Some(Self { center, normal, radius: Ball::of(object).radius })
+    }
+
+    /// Evenly spaced points around the circle, the last of which repeats the first.
+    pub fn rim(self, steps: usize) -> impl Iterator<Item = Vec3> {
+        let spoke = self.normal.perpendicular() * self.radius;
+        let angle = move |step: usize| TAU * (step % steps) as f64 / steps as f64;
+        (0..=steps).map(move |step| self.center + turned(spoke, self.normal, angle(step)))
+    }
+
+    /// The points of the pair.
+    pub fn ends(self) -> [Vec3; 2] {
+        [-self.radius, self.radius].map(|reach| self.center + self.normal * reach)
+    }
+
     /// Meets the disc. A ray in its plane meets its rim.
     pub fn meet(&self, ray: &Ray) -> Option<Contact> {
         let (nearest, distance) = ray.passing(self.center);
@@ -84,7 +112,7 @@ pub(crate) fn meet_triangle(corners: [Vec3; 3], index: u32, ray: &Ray) -> Option
     let [u, v] = [shares[1], shares[2]].map(|share| share / (shares[0] + shares[1] + shares[2]));
     let offset = first * u + second * v - nearest;
     let along = offset | ray.direction;
-    let is_on_ray = (offset - ray.direction * along).norm() <= 1e-6 * size + 4.0 * noise / size;
+    let is_on_ray = rejection(offset, ray.direction).norm() <= 1e-6 * size + 4.0 * noise / size;
     let place = Place::Triangle(index, [u as f32, v as f32]);
     let contact = Contact { distance: distance + along, normal: first.cross(second), place };
     (is_on_ray && ray.reaches(contact.distance)).then_some(contact)

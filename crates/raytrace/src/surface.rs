@@ -26,7 +26,7 @@ pub(crate) use thesis::ThesisSegment;
 
 use crate::error::{OUT_OF_RANGE, in_range, require, require_each};
 use crate::simple::Round;
-use crate::{Error, limits, vec3};
+use crate::{Error, limits};
 
 /// An evolved surface: the tube that a spline of circles sweeps, or the ribbon that the segment
 /// between the points of a spline of pairs sweeps. It has no end caps.
@@ -57,7 +57,8 @@ impl Surface {
     /// have one from each object they pass through to the next.
     ///
     /// # Errors
-    /// A control is of another kind, or there are too few or too many for the scheme.
+    /// A control is of another kind, there are too few or too many for the scheme, or they pass one
+    /// of the [`limits`]: `COORDINATE`, `BEZIER_CONTROLS` or `THINNESS`.
     pub fn new(scheme: &Scheme, controls: &[Object]) -> Result<Self, Error> {
         let count = scheme.segment_count(controls.len())?;
         let kind = controls[0].kind();
@@ -66,7 +67,7 @@ impl Surface {
         };
         require_each(controls, fits, "control", "is not a real circle or point pair")?;
         require_each(controls, |c| c.kind() == kind, "control", "is not of the first one's kind")?;
-        let rounds: Vec<Round> = controls.iter().filter_map(round_of).collect();
+        let rounds: Vec<Round> = controls.iter().filter_map(Round::of).collect();
         let is_small =
             |round: &Round| in_range(&round.center.to_array()) && in_range(&[round.radius]);
         require_each(&rounds, is_small, "control", OUT_OF_RANGE)?;
@@ -75,34 +76,36 @@ impl Surface {
         let segment = |index: usize| {
             // The first and the last Bezier control are objects, which place the frame.
             let places = scheme.controls(rounds.len(), index, |place| place as f64)?;
-            require(places.len() <= limits::BEZIER_CONTROLS, "a Bezier's controls", "at most 64")?;
             let ends = match count {
                 1 if places.len() == rounds.len() && *scheme != Scheme::hermite() => {
                     [0, rounds.len() - 1]
                 }
                 _ => [places[0] as usize, places[places.len() - 1] as usize],
             };
-            let frame = Frame::between(rounds[ends[0]], rounds[ends[1]]);
+            let frame = frame_of(rounds[ends[0]], rounds[ends[1]])?;
             let blade = |place: usize| {
                 let local = frame.local(rounds[place]);
                 sweep.blade(local) / local.radius
             };
-            let controls = scheme.controls(rounds.len(), index, blade)?;
-            let is_finite = controls.iter().all(|control| control.is_finite());
-            require(is_finite, "each radius", "of a size like the controls' spacing")?;
-            Ok(Segment::new(sweep, &controls, frame, [index as f64, index as f64 + 1.0]))
+            checked_segment(sweep, &scheme.controls(rounds.len(), index, blade)?, frame, index)
         };
         Ok(Self { segments: (0..count).map(segment).collect::<Result<_, Error>>()? })
     }
 
     /// The surface of a spline of real circles, such as one with Hermite tangents of its own. Far
     /// from the origin, [`Surface::new`] is more precise.
+    ///
+    /// # Errors
+    /// An end of a segment is imaginary or a line, or as for [`Surface::new`].
     pub fn from_circles(spline: &Spline<Circle<f64>, f64>) -> Result<Self, Error> {
         let duals = spline.segments().map(|controls| controls.iter().map(|c| c.dual()).collect());
         Self::from_blades(Sweep::Circles, spline.reality(), duals)
     }
 
     /// [`Surface::from_circles`] for point pairs.
+    ///
+    /// # Errors
+    /// An end of a segment is imaginary or a flat point, or as for [`Surface::new`].
     pub fn from_pairs(spline: &Spline<PointPair<f64>, f64>) -> Result<Self, Error> {
         Self::from_blades(Sweep::Pairs, spline.reality(), spline.segments().map(<[_]>::to_vec))
     }
@@ -114,15 +117,10 @@ impl Surface {
     ) -> Result<Self, Error> {
         let unfit = Error::OutOfRange { name: "a surface's objects", expected: "real and round" };
         let segment = |(index, controls): (usize, Vec<Bivector<f64>>)| {
-            require(
-                controls.len() <= limits::BEZIER_CONTROLS,
-                "a Bezier's controls",
-                "at most 64",
-            )?;
             let end = |blade| sweep.round(blade).filter(|_| reality == Reality::Real).ok_or(unfit);
-            let frame = Frame::between(end(controls[0])?, end(controls[controls.len() - 1])?);
+            let frame = frame_of(end(controls[0])?, end(controls[controls.len() - 1])?)?;
             let local: Vec<_> = controls.iter().map(|&blade| frame.local_blade(blade)).collect();
-            Ok(Segment::new(sweep, &local, frame, [index as f64, index as f64 + 1.0]))
+            checked_segment(sweep, &local, frame, index)
         };
         Ok(Self { segments: segments.enumerate().map(segment).collect::<Result<_, Error>>()? })
     }
@@ -138,17 +136,32 @@ impl Surface {
         let segment = self.segments.get(self.segments.partition_point(|s| s.range[1] < t))?;
         let [start, end] = segment.range;
         let local = Some((t - start) / (end - start)).filter(|local| *local >= 0.0)?;
-        let Round { center, normal, radius } = segment.frame.world(segment.curve.round_at(local)?);
-        let [a, b] = [-radius, radius].map(|reach| (center + normal * reach).to_array());
+        let round = segment.frame.world(segment.curve.round_at(local)?);
+        let (Round { center, normal, radius }, [a, b]) = (round, round.ends());
         match segment.curve.sweep {
             Sweep::Circles => Object::circle(center.to_array(), normal.to_array(), radius).ok(),
-            Sweep::Pairs => Object::point_pair(a, b).ok(),
+            Sweep::Pairs => Object::point_pair(a.to_array(), b.to_array()).ok(),
         }
     }
 }
 
-/// The numbers of a circle or a pair, with the size of the radius if it is imaginary.
-pub(crate) fn round_of(object: &Object) -> Option<Round> {
-    let radius = object.radius().or_else(|| Some((-object.radius_squared()?).sqrt()))?;
-    Some(Round { center: vec3(object.center()?), normal: vec3(object.direction()?), radius })
+/// The frame of the segment between two objects, unless it cannot hold their radii.
+fn frame_of(first: Round, last: Round) -> Result<Frame, Error> {
+    let least = limits::THINNESS * (last.center - first.center).norm();
+    require(first.radius.max(last.radius) >= least, "each radius", THICK_ENOUGH)?;
+    Ok(Frame::between(first, last))
+}
+
+const THICK_ENOUGH: &str = "at least 1e-6 of the controls' spacing";
+
+/// Segment `index` of a spline, from its controls in `frame`.
+fn checked_segment(
+    sweep: Sweep,
+    controls: &[Bivector<f64>],
+    frame: Frame,
+    index: usize,
+) -> Result<Segment, Error> {
+    require(controls.len() <= limits::BEZIER_CONTROLS, "a Bezier's controls", "at most 64")?;
+    require(controls.iter().all(|control| control.is_finite()), "each radius", THICK_ENOUGH)?;
+    Ok(Segment::new(sweep, controls, frame, [index as f64, index as f64 + 1.0]))
 }

@@ -4,7 +4,6 @@ mod rings;
 
 use std::f64::consts::{PI, TAU};
 
-use crate::figure::rim;
 use crate::kernels::unit;
 use crate::part::{Part, Solid};
 use crate::simple::{Ball, Round};
@@ -146,7 +145,7 @@ impl Builder<'_> {
             (sides(disc.radius, self.tolerance(disc.radius / 10.0)), disc.normal);
         self.check_room(around + 1)?;
         let hub = self.vertex(Vertex { position: disc.center, normal, uv: [0.5; 2] }, None, 0.0);
-        for (step, position) in (0..around as u32).zip(rim(disc, around)) {
+        for (step, position) in (0..around as u32).zip(disc.rim(around)) {
             let (sin, cos) = (TAU * f64::from(step) / around as f64).sin_cos();
             let uv = [0.5 + cos / 2.0, 0.5 + sin / 2.0];
             let corner = self.vertex(Vertex { position, normal, uv }, None, 0.0);

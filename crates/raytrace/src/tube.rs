@@ -2,11 +2,11 @@
 
 use bladesmith_cga::Bivector;
 
-use crate::error::{OUT_OF_RANGE, in_range, require, require_each};
+use crate::error::{OUT_OF_RANGE, in_range, require_each, require_one_each};
 use crate::kernels::{rejection, round_rate, unit};
 use crate::simple::{Ball, Round};
 use crate::surface::{Frame, Segment, Sweep};
-use crate::{Error, Surface, Vec3, vec3};
+use crate::{Error, Surface, Vec3, limits, vec3};
 
 /// The share of the radius by which a segment may stray from its guide.
 const TOLERANCE: f64 = 0.01;
@@ -35,12 +35,13 @@ pub struct Tube {
 
 impl Tube {
     /// The tube through `points`, whose parameter at each is that point's index. Repeated points
-    /// count once.
+    /// count once, and a radius under [`limits::THINNESS`] of an edge beside it is raised to that.
     ///
     /// # Errors
-    /// There is not one radius above zero for each point, or there are not two different points.
+    /// There is not one radius above zero for each point, a number is not finite or is over
+    /// [`limits::COORDINATE`], or there are not two different points.
     pub fn new(points: &[[f64; 3]], radii: &[f64]) -> Result<Self, Error> {
-        require(points.len() == radii.len(), "a tube's radii", "as many as its points")?;
+        require_one_each("radius for each point", points.len(), radii.len())?;
         require_each(points, |point| in_range(point), "point", OUT_OF_RANGE)?;
         require_each(
             radii,
@@ -64,6 +65,16 @@ impl Tube {
             }
             is_repeat
         });
+        let is_loop = nodes.first().map(|node| node.1) == nodes.last().map(|node| node.1);
+        for edge in 1..nodes.len() {
+            let least = limits::THINNESS * (nodes[edge].1.center - nodes[edge - 1].1.center).norm();
+            let ends = &mut nodes[edge - 1..=edge];
+            ends.iter_mut().for_each(|(_, ball)| ball.radius = ball.radius.max(least));
+        }
+        if let (true, [(_, first), .., (_, last)]) = (is_loop, &mut nodes[..]) {
+            first.radius = first.radius.max(last.radius);
+            last.radius = first.radius;
+        }
         (nodes.len() > 1).then_some(Self { nodes, has_caps: true })
     }
 
@@ -105,8 +116,7 @@ impl Tube {
     }
 
     fn is_loop(&self) -> bool {
-        let (first, last) = (self.nodes[0].1, self.nodes[self.nodes.len() - 1].1);
-        first.center == last.center && first.radius == last.radius
+        self.nodes[0].1 == self.nodes[self.nodes.len() - 1].1
     }
 
     /// An edge's direction and length, and the slope of the radius along it.

@@ -85,22 +85,62 @@ impl Search<'_> {
                 self.scan([low, high], fit_error * (doubt[1] - doubt[0]).powi(3), refits + 1);
             } else {
                 // Between the two roots of a grazing ray, Newton's method has no slope to follow.
-                [low, (low + high) / 2.0, high].into_iter().for_each(|t| self.seed(t));
+                let places = [low, (low + high) / 2.0, high];
+                let is_here = |root: &f64| (root - places[1]).abs() <= high - low + 1e-7;
+                if !places.map(|t| self.seed(t)).as_flattened().iter().flatten().any(is_here) {
+                    places.into_iter().for_each(|t| self.touch(t));
+                }
             }
         }
     }
 
-    fn seed(&mut self, t: f64) {
-        for s in starts(self.curve.sweep, self.curve.blade_at(t), &self.local).into_iter().flatten()
-        {
-            let Some((s, t, normal)) = polish(&self.curve, &self.local, s, t) else { continue };
-            let [start, end] = self.span.range;
-            let (distance, t) = (self.local.distance(s), start + t * (end - start));
-            if let Some(contact) = self.segment.contact(&self.ray, distance, t, normal) {
-                (self.ray.far, self.best) = (distance, Some(contact));
+    /// Follows a seed, and gives the parameters of the roots in the segment that it led to.
+    fn seed(&mut self, t: f64) -> [Option<f64>; 2] {
+        starts(self.curve.sweep, self.curve.blade_at(t), &self.local).map(|s| {
+            let (s, t, normal) = polish(&self.curve, &self.local, s?, t)?;
+            self.record(s, t, normal).then_some(t)
+        })
+    }
+
+    /// Counts the ray as touching the object at `t` if it passes that within rounding.
+    ///
+    /// A ray that is aimed along a crease or a tight fold cuts in by less than its own coordinates
+    /// can tell, so it may have no root at all.
+    #[cold]
+    fn touch(&mut self, t: f64) {
+        let (sweep, local) = (self.curve.sweep, self.local);
+        for s in starts(sweep, self.curve.blade_at(t), &local).into_iter().flatten() {
+            let Residual { value, by_s, .. } = self.curve.residual(t, local.at(s), local.direction);
+            let s = s - (value | by_s) / by_s.norm_squared();
+            let nearest = self.curve.residual(t, local.at(s), local.direction);
+            let gap = local.unit * nearest.value.norm() / nearest.tangent.norm();
+            if gap <= self.segment.rounding(local.shift)
+                && has_surface(sweep, &nearest, local.at(s))
+            {
+                self.record(s, t, nearest.by_t);
             }
         }
     }
+
+    /// Keeps a contact if it is the nearest so far, and says whether the segment reaches it.
+    fn record(&mut self, s: f64, t: f64, normal: Vec3) -> bool {
+        let [start, end] = self.span.range;
+        let (distance, t) = (self.local.distance(s), start + t * (end - start));
+        if let Some(contact) = self.segment.contact(&self.ray, distance, t, normal) {
+            (self.ray.far, self.best) = (distance, Some(contact));
+        }
+        self.segment.reaches(distance, t)
+    }
+}
+
+/// Whether the object of a residual sweeps a surface at `x`, which lies on its circle or line.
+#[inline]
+fn has_surface(sweep: Sweep, residual: &Residual<f64>, x: Vec3) -> bool {
+    let Residual { by_t, tangent, blade, .. } = *residual;
+    // Equal controls sweep nothing, and leave only rounding in the normal.
+    let moves = by_t.norm() > 1e-12 * tangent.norm();
+    let is_real = sweep.gamma() * blade.inner(blade) > 0.0;
+    moves && is_real && (sweep == Sweep::Circles || between_ends(blade, x) >= 0.0)
 }
 
 /// Where along the ray it may touch a blade, likeliest first.
@@ -129,7 +169,8 @@ pub(super) fn starts(sweep: Sweep, blade: Bivector<f64>, ray: &LocalRay) -> [Opt
 fn polish(curve: &Curve, ray: &LocalRay, mut s: f64, mut t: f64) -> Option<(f64, f64, Vec3)> {
     for _ in 0..40 {
         let x = ray.at(s);
-        let Residual { value, by_s, by_t, tangent, blade } = curve.residual(t, x, ray.direction);
+        let residual = curve.residual(t, x, ray.direction);
+        let Residual { value, by_s, by_t, tangent, blade } = residual;
         let (ds, dt) = newton_step(value, by_s, by_t, tangent);
         let (miss, step) = (value.norm(), ds.abs() + dt.abs());
         let is_rounding = miss <= 1e-14 * magnitude(blade) * (1.0 + x.norm_squared());
@@ -140,11 +181,7 @@ fn polish(curve: &Curve, ray: &LocalRay, mut s: f64, mut t: f64) -> Option<(f64,
             let touches = miss <= 1e-9 * tangent.norm()
                 || curve.residual(t, ray.at(s), ray.direction).value.norm()
                     <= 1e-9 * tangent.norm();
-            // Equal controls sweep nothing, and leave only rounding in the normal.
-            let moves = by_t.norm() > 1e-12 * tangent.norm();
-            let is_real = curve.sweep.gamma() * blade.inner(blade) > 0.0;
-            let is_within = curve.sweep == Sweep::Circles || between_ends(blade, x) >= 0.0;
-            return (touches && moves && is_real && is_within).then_some((s, t, by_t));
+            return (touches && has_surface(curve.sweep, &residual, x)).then_some((s, t, by_t));
         }
         (s, t) = (s + ds, t + dt);
         if !(-0.5 < t && t < 1.5) {

@@ -110,13 +110,19 @@ impl Segment {
         4.0 * f64::EPSILON * (distance.abs() + x.abs() + y.abs() + z.abs())
     }
 
-    /// The contact at the segment's own `t`, if both it and the ray reach that far. The ends
-    /// overlap by their rounding, so that no ray slips through a joint.
+    /// Whether `t` is in the segment, for a ray that has come this `distance`. The ends overlap by
+    /// their rounding, so that no ray slips through a joint.
+    #[inline]
+    pub fn reaches(&self, distance: f64, t: f64) -> bool {
+        let overlap = 1e-9 + 4.0 * self.rounding(distance) / self.frame.unit;
+        (-overlap..=1.0 + overlap).contains(&t)
+    }
+
+    /// The contact at the segment's own `t`, if both it and the ray reach that far.
     #[inline]
     pub fn contact(&self, ray: &Ray, distance: f64, t: f64, normal: Vec3) -> Option<Contact> {
-        let overlap = 1e-9 + 4.0 * self.rounding(distance) / self.frame.unit;
         let along = self.range[0] + t.clamp(0.0, 1.0) * (self.range[1] - self.range[0]);
         let contact = Contact { distance, normal, place: Place::Along(along) };
-        (ray.reaches(distance) && (-overlap..=1.0 + overlap).contains(&t)).then_some(contact)
+        (ray.reaches(distance) && self.reaches(distance, t)).then_some(contact)
     }
 }

@@ -9,7 +9,7 @@ use bladesmith_cga::Circle;
 use bladesmith_interp::trs_rotor;
 
 use super::{Builder, Vertex, sides};
-use crate::kernels::{rejection, unit};
+use crate::kernels::{rejection, turned, unit};
 use crate::simple::Round;
 use crate::surface::{Segment, Sweep};
 use crate::{Error, Surface, Vec3};
@@ -60,8 +60,7 @@ impl<'a> Row<'a> {
         if self.segment.curve.sweep == Sweep::Pairs {
             return normal * (radius * (2.0 * u - 1.0));
         }
-        let (sin, cos) = (TAU * u.fract()).sin_cos();
-        (self.spoke * cos + normal.cross(self.spoke) * sin) * radius
+        turned(self.spoke, normal, TAU * u.fract()) * radius
     }
 
     fn point(&self, u: f64) -> Vec3 {
@@ -240,7 +239,6 @@ fn close(rows: &mut [Row<'_>], cells: usize) {
         (last.spoke.cross(first.spoke) | first.round.normal).atan2(last.spoke | first.spoke);
     let step = (angle - (angle / cell).round() * cell) / (rows.len() - 1) as f64;
     for (index, row) in rows.iter_mut().enumerate() {
-        let (sin, cos) = (step * index as f64).sin_cos();
-        row.spoke = row.spoke * cos + row.round.normal.cross(row.spoke) * sin;
+        row.spoke = turned(row.spoke, row.round.normal, step * index as f64);
     }
 }

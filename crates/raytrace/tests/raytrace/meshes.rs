@@ -117,6 +117,17 @@ fn loops_and_spheres_are_watertight() {
 }
 
 #[test]
+fn a_filled_plane_is_as_wide_as_the_subject_however_far_below() {
+    let mut scene = scene_of(Object::sphere([0.0; 3], 1.0).unwrap());
+    let floor = Figure::filled(Object::plane(Z, -5.0).unwrap()).unwrap();
+    scene.add(floor, bladesmith_raytrace::Material::default());
+    let mesh = scene.mesh(None).unwrap();
+    let on_floor = mesh.positions().iter().filter(|position| position[2] == -5.0);
+    assert!(on_floor.map(|[x, y, _]| x.hypot(*y)).fold(0.0, f64::max) > 0.8);
+    assert!(Figure::filled(Object::plane(Z, 1e200).unwrap()).is_err());
+}
+
+#[test]
 fn impossible_meshes_are_refused() {
     for figure in [Figure::from(horn(1.0)), Object::sphere(Z, 1.0).unwrap().into()] {
         assert_eq!(scene_of(figure.clone()).mesh(Some(1e-15)), Err(Error::TooManyVertices));

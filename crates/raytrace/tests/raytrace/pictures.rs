@@ -56,6 +56,16 @@ fn mirrors_and_layers_pass_on_their_share() {
 }
 
 #[test]
+fn the_stated_number_of_layers_is_seen_through() {
+    let mut scene = floor(matt(Color::WHITE));
+    for layer in 1..=bladesmith_raytrace::limits::LAYERS {
+        let veil = Figure::filled(circle([0.0, 0.0, 0.1 * f64::from(layer)], Z, 0.1)).unwrap();
+        scene.add(veil, Material::default().with_opacity(0.0).unwrap());
+    }
+    assert_eq!(middle(&scene), [188; 3]);
+}
+
+#[test]
 fn edges_are_averaged_in_linear_light() {
     let half = TriangleMesh::new(
         vec![[0.0, -99.0, 1.0], [0.0, 99.0, 1.0], [-99.0, 0.0, 1.0]],

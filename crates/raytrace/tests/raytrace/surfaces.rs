@@ -273,6 +273,8 @@ fn unfit_controls_are_named() {
     assert!(cause(Scheme::linear(), &[ring]).contains("at least 2"));
     assert!(cause(Scheme::linear(), &[]).contains("empty"));
     assert!(cause(Scheme::bezier(), &[ring; 65]).contains("at most 64"));
+    let hairs = [[0.0; 3], Z].map(|center| circle(center, Z, 1e-9));
+    assert!(cause(Scheme::linear(), &hairs).contains("at least 1e-6 of the controls' spacing"));
 }
 
 /// The share of aimed rays that an intersector loses, or misplaces by a tenth of the radius.
