@@ -3,7 +3,7 @@
 use bladesmith_cga::Screw;
 use nalgebra::{Matrix6, Vector6};
 
-use crate::feature::{Feature, Gates, Vector, normal_of};
+use crate::feature::{Feature, Gates, Vector};
 
 /// The normal equations of the twist that takes some objects onto their partners.
 #[derive(Clone, Copy, Default)]
@@ -31,7 +31,8 @@ impl Equations {
     pub fn pull(&mut self, moved: &Feature, target: &Feature, weight: f64, gates: Gates) {
         self.weight += weight;
         // The stricter of the two gates keeps the given weight, so thresholds mean the same for any gates.
-        let ratio = (gates.angle / gates.distance).powi(2);
+        // Beyond this ratio the lighter equations would be lost in the rounding of the others.
+        let ratio = (gates.angle / gates.distance).powi(2).clamp(1e-6, 1e6);
         let (shifting, turning) = (weight * ratio.max(1.0), weight / ratio.min(1.0));
 
         let point = moved.nearest(target.anchor);
@@ -156,7 +157,6 @@ pub(crate) fn twist_to_world(twist: Screw<f64>, center: Vector, scale: f64) -> S
     if twist.direction() == [0.0; 3] {
         return twist;
     }
-    let moment =
-        Vector::from(twist.moment()) * scale + normal_of(center ^ Vector::from(twist.direction()));
+    let moment = Vector::from(twist.moment()) * scale + center.cross(twist.direction().into());
     Screw::new(twist.direction(), moment.to_array())
 }

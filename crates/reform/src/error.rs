@@ -44,8 +44,16 @@ pub enum Error {
         crate::limits::THESIS_PAIRS
     )]
     TooManyPairs,
-    /// The matches do not have one entry for each query object, or none has a partner.
-    #[error("the matches need one entry for each query object, and at least one partner")]
+    /// The matches do not have one entry for each query object.
+    #[error("there must be one match for each query object: expected {expected}, found {found}")]
+    LengthMismatch {
+        /// The number of query objects.
+        expected: usize,
+        /// The number of matches.
+        found: usize,
+    },
+    /// No query object has a partner.
+    #[error("the matches need at least one partner")]
     IncompleteMatches,
     /// The query object at this index is matched to a missing object, or to one of another kind.
     #[error("query object {0} is matched to a missing object, or to one of another kind")]

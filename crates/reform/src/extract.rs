@@ -8,9 +8,9 @@ mod surface;
 use bladesmith_cga::plain::{Kind, Object};
 
 use self::regions::Regions;
-use self::surface::{SKEW_DIRECTION, Surface};
+use self::surface::Surface;
 use crate::Error;
-use crate::feature::{Feature, Vector};
+use crate::feature::{Feature, SKEW_DIRECTION, Vector};
 
 /// Directions within this angle, 0.1 degrees, are the same.
 const STRAIGHT: f64 = 0.1_f64.to_radians();
@@ -97,15 +97,17 @@ pub fn extract(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Vec<Obj
 
 /// The largest of each group of objects that coincide, in falling order of size.
 fn distinct(mut found: Vec<Found>) -> Vec<Feature> {
-    // Objects that coincide pass the centre at nearly one place, so only neighbours in this order can.
-    let height = |feature: &Feature| feature.nearest(Vector::zero()) | Vector::from(SKEW_DIRECTION);
+    // Objects that coincide pass the centre at nearly one place and in nearly one direction, so only
+    // neighbours in this order can.
+    let skew = Vector::from(SKEW_DIRECTION);
+    let height = |f: &Feature| (f.nearest(Vector::zero()) | skew) + (f.axis | skew).abs();
     found.sort_by(|a, b| b.extent.total_cmp(&a.extent));
     let mut order: Vec<_> = found.iter().map(|found| height(&found.feature)).zip(0..).collect();
     order.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut is_kept = vec![false; found.len()];
     for (index, Found { feature, .. }) in found.iter().enumerate() {
-        let window = SAME_PLACE + if feature.has_center() { 0.0 } else { SAME_AXIS };
+        let window = SAME_PLACE + SAME_AXIS * if feature.has_center() { 1.0 } else { 2.0 };
         let low = order.partition_point(|entry| entry.0 < height(feature) - window);
         let high = order.partition_point(|entry| entry.0 <= height(feature) + window);
         let coincides = |larger: &Feature| {

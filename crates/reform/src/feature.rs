@@ -8,14 +8,11 @@ pub(crate) type Vector = EuclideanVector<f64>;
 /// How many values [`Feature::class`] takes.
 pub(crate) const CLASSES: usize = 12;
 
-/// The normal of a plane through the origin, as long as its area.
-#[inline(always)]
-pub(crate) fn normal_of(plane: EuclideanBivector<f64>) -> Vector {
-    Vector::from_array(plane.to_array())
-}
+/// A unit vector along which the objects and vertices of a drawn part are unlikely to line up.
+pub(crate) const SKEW_DIRECTION: [f64; 3] = [0.398_942_280_4, 0.577_215_664_9, 0.712_507_910_7];
 
 /// The kind of an object and whether it is imaginary, as a number. Only one class can match.
-pub(crate) fn class_of(object: &Object) -> usize {
+fn class_of(object: &Object) -> usize {
     2 * object.kind() as usize + usize::from(object.is_imaginary())
 }
 

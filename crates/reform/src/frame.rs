@@ -5,6 +5,7 @@ use bladesmith_cga::{Motor, Translator};
 use nalgebra::{Matrix3, Vector3};
 
 use crate::feature::{Feature, Vector};
+use crate::limits::COORDINATE;
 use crate::{Error, Role};
 
 /// An object this many times further out than four fifths of the model does not set its size.
@@ -18,6 +19,17 @@ pub(crate) struct Frame {
     pub center: Vector,
     /// The root mean square reach of the objects. Zero if they all pass through the centre.
     pub scale: f64,
+    /// Nearly parallel objects have one. Exactly parallel ones look the same all along, and do not.
+    pub waist: Option<Waist>,
+}
+
+/// Where the objects are closest together, even along directions that they hardly hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waist {
+    center: Vector,
+    scale: f64,
+    /// Those directions, each as long as the step that changes the objects' offsets by 1 on the mean.
+    pub slides: [Option<Vector>; 2],
 }
 
 impl Frame {
@@ -30,7 +42,7 @@ impl Frame {
         let numbers =
             features.iter().flat_map(|f| f.anchor.to_array().into_iter().chain([f.radius]));
         let magnitude = numbers.fold(0.0, |most, x| x.abs().max(most));
-        if magnitude > 1e100 || (magnitude > 0.0 && magnitude < 1e-100) {
+        if magnitude > COORDINATE || (magnitude > 0.0 && magnitude < COORDINATE.recip()) {
             return Err(Error::OutOfScale(model));
         }
         let rounding = 1e-13 * magnitude;
@@ -68,24 +80,40 @@ impl Frame {
         let spread = |center| features.clone().map(|f| f.reach_squared(center)).sum::<f64>();
         let mut center = features.clone().fold(Vector::zero(), |sum, f| sum + f.anchor) / count;
         let eigen = features.clone().map(projector_matrix).sum::<Matrix3<f64>>().symmetric_eigen();
+        let direction = |k: usize| Vector::from_array(eigen.eigenvectors.column(k).into());
         let step = |center: Vector, k: usize| {
             let pull =
                 features.clone().fold(Vector::zero(), |sum, f| sum + f.across(f.anchor - center));
-            let direction = Vector::from_array(eigen.eigenvectors.column(k).into());
-            direction * ((pull | direction) / eigen.eigenvalues[k])
+            direction(k) * ((pull | direction(k)) / eigen.eigenvalues[k])
         };
         let held = |k: &usize| eigen.eigenvalues[*k] / count;
         for k in (0..3).filter(|k| held(k) > WELL_HELD) {
             center = center + step(center, k);
         }
+        let scale = |center| (spread(center) / count).sqrt();
+        let loose = || (0..3).filter(|k| (1e-12..=WELL_HELD).contains(&held(k)));
+        let waist = loose().next().map(|_| {
+            let center = loose().fold(center, |center, k| center + step(center, k));
+            let slide = |k: usize| direction(k) / held(&k).sqrt();
+            Waist {
+                center,
+                scale: scale(center),
+                slides: [0, 1].map(|n| loose().nth(n).map(slide)),
+            }
+        });
         // Noise alone makes parallel lines pass closest somewhere, usually far from the model.
-        for k in (0..3).filter(|k| (1e-12..=WELL_HELD).contains(&held(k))) {
+        for k in loose() {
             let further = center + step(center, k);
             if spread(further) < spread(center) / 4.0 {
                 center = further;
             }
         }
-        Self { center, scale: (spread(center) / count).sqrt() }
+        Self { center, scale: scale(center), waist }
+    }
+
+    /// The frame at the waist, or this one if there is none.
+    pub fn at_waist(self) -> Self {
+        self.waist.map_or(self, |Waist { center, scale, .. }| Self { center, scale, ..self })
     }
 
     /// The object about this centre, in units of this scale.

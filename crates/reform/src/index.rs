@@ -4,13 +4,19 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use nabo::{CandidateContainer, KDTree, NotNan, Parameters};
 
-use crate::feature::{CLASSES, Feature, Gates};
+use crate::feature::{CLASSES, Feature, Gates, SKEW_DIRECTION, Vector};
 
 const DIMENSIONS: usize = 10;
 const LANES: usize = 8;
 
 /// Up to this many objects of one class, a scan in lanes beats the tree.
 const MOST_SCANNED: usize = 384;
+
+/// Objects this many gates apart are twins: one object that is listed twice.
+const TWINS: f64 = 1e-4;
+
+/// Single precision cannot resolve a finer distance gate, so the index is then more lenient.
+const FINEST_GATE: f64 = 1e-6;
 
 /// Coordinates whose Euclidean distance is [`Gates::between`]. The first six are the projector on
 /// the axis, which has no sign.
@@ -19,7 +25,15 @@ type Key = [f32; DIMENSIONS];
 pub(crate) struct Index {
     /// The reciprocals of the angle and distance gates.
     weights: [f64; 2],
+    /// Of twins they hold only the first.
     classes: [Class; CLASSES],
+    twins: Vec<Twins>,
+}
+
+#[derive(Clone, Copy)]
+struct Twins {
+    first: usize,
+    next: Option<usize>,
 }
 
 struct Class {
@@ -34,14 +48,17 @@ enum Keys {
 
 impl Index {
     pub fn new(features: &[Feature], gates: Gates) -> Self {
-        let weights = [1.0 / gates.angle, 1.0 / gates.distance];
+        let weights = [1.0 / gates.angle, 1.0 / gates.distance.max(FINEST_GATE)];
+        let twins = twins(features, gates);
         let classes = std::array::from_fn(|class| {
-            let is_member = |&index: &usize| usize::from(features[index].class) == class;
+            let is_member = |&index: &usize| {
+                usize::from(features[index].class) == class && twins[index].first == index
+            };
             let members: Vec<_> = (0..features.len()).filter(is_member).collect();
             let keys = members.iter().map(|&index| key(&features[index], weights));
             let keys = if members.len() > MOST_SCANNED {
                 let keys: Vec<_> = keys.map(TreeKey::new).collect();
-                Keys::Tree(KDTree::new_with_bucket_size(&keys, 16))
+                Keys::Tree(KDTree::new_with_bucket_size(&keys, 8))
             } else {
                 let mut blocks =
                     vec![[[f32::INFINITY; LANES]; DIMENSIONS]; members.len().div_ceil(LANES)];
@@ -54,7 +71,17 @@ impl Index {
             };
             Class { members, keys }
         });
-        Self { weights, classes }
+        Self { weights, classes, twins }
+    }
+
+    /// The object that stands for all those that coincide with this one.
+    pub fn first_twin(&self, index: usize) -> usize {
+        self.twins[index].first
+    }
+
+    /// From the first twin, this leads through all the others.
+    pub fn next_twin(&self, index: usize) -> Option<usize> {
+        self.twins[index].next
     }
 
     /// The nearest object within `limit`, and its distance in single precision.
@@ -90,6 +117,28 @@ impl Index {
     }
 }
 
+fn twins(features: &[Feature], gates: Gates) -> Vec<Twins> {
+    // Twins are neighbours in the order of any measure of place and direction.
+    let skew = Vector::from(SKEW_DIRECTION);
+    let height = |f: &Feature| {
+        ((f.anchor | skew) + f.radius) / gates.distance + (f.axis | skew).abs() / gates.angle
+    };
+    let mut order: Vec<(f64, usize)> = features.iter().map(height).zip(0..).collect();
+    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut twins: Vec<_> = (0..features.len()).map(|first| Twins { first, next: None }).collect();
+    for (place, &(height, index)) in order.iter().enumerate() {
+        let near = order[..place].iter().rev().take(8).take_while(|o| height - o.0 < 2.0 * TWINS);
+        let is_twin = |&first: &usize| {
+            let (a, b) = (&features[first], &features[index]);
+            a.class == b.class && gates.between(a, b) < TWINS
+        };
+        if let Some(first) = near.map(|other| twins[other.1].first).find(is_twin) {
+            twins[index] = Twins { first, next: twins[first].next.replace(index) };
+        }
+    }
+    twins
+}
+
 #[inline(always)]
 fn key(feature: &Feature, [per_angle, per_distance]: [f64; 2]) -> Key {
     let [x, y, z] = feature.axis.to_array();
@@ -122,7 +171,7 @@ fn scan<const OR_SAME: bool>(
             let tagged = f32::from_bits(squares[lane].to_bits() & !PLACE | places[lane]);
             let is_less = tagged < least[lane] && (OR_SAME || squares[lane] > 0.0);
             least[lane] = if is_less { tagged } else { least[lane] };
-            places[lane] += LANES as u32;
+            places[lane] = places[lane].wrapping_add(LANES as u32);
         }
     }
     let least = least.into_iter().fold(f32::MAX, |a, b| if b < a { b } else { a });

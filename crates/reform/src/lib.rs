@@ -39,6 +39,7 @@ mod scene;
 mod search;
 mod settings;
 pub mod thesis;
+mod waist;
 
 use bladesmith_cga::plain::Object;
 
@@ -54,19 +55,23 @@ pub use settings::{Method, Settings};
 /// does not matter which, or where the origin is. The answer is the same on any number of threads.
 ///
 /// # Errors
-/// An empty model, numbers out of range, or a bad option. Models that do not fit each other are not
-/// an error: see [`Registration::status`].
+/// `Empty` or `OutOfScale` for a model, `OutOfRange` for a setting, and `TooManyPairs` for the
+/// thesis' methods. Models that do not fit each other are not an error: see [`Registration::status`].
 pub fn register(
     reference: &[Object],
     query: &[Object],
     settings: &Settings,
 ) -> Result<Registration, Error> {
     settings.check()?;
-    let scene = scene::Scene::new(reference, query, settings)?;
+    let models = scene::Models::new(reference, query)?;
     let local = thesis::run(reference, query, settings)?;
-    let start = scene.to_local(settings.start());
+    let mut scene = scene::Scene::new(&models, models.frames, settings);
     // The thesis' methods cannot tell a false minimum from the answer, so the search runs for them too.
-    let mut poses = search::poses(&scene, start, settings.seed);
+    let mut poses = search::poses(&scene, scene.to_local(settings.start()), settings.seed);
+    if let Some((better, motion)) = waist::recenter(&models, &scene, &poses[0], settings) {
+        (poses, scene) = (search::poses(&better, motion, settings.seed), better);
+    }
+    let start = scene.to_local(settings.start());
     let chosen = match local {
         Some(motor) => scene.pose(scene.to_local(motor)),
         None => report::take_best(&mut poses, start, settings.guess.is_some()),

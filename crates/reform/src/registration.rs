@@ -82,7 +82,8 @@ impl Registration {
         self.residual_angle
     }
 
-    /// The other motors that fit about as well, best first: a symmetric part's other poses.
+    /// The other motors that fit about as well, best first: a symmetric part's other poses. There
+    /// are at most [`limits::ALTERNATIVES`](crate::limits::ALTERNATIVES).
     pub fn alternatives(&self) -> &[Motor<f64>] {
         &self.alternatives
     }

@@ -6,13 +6,13 @@ use crate::equations::twist_to_world;
 use crate::feature::{Feature, Motion};
 use crate::fit;
 use crate::scene::{Match, Pose, Scene};
-use crate::{Registration, Status};
+use crate::{Registration, Status, limits};
 
 /// The share of the smaller model that must match.
 pub(crate) const LEAST_SHARE: f64 = 0.35;
 
 /// A pose with this share of another's score is its rival.
-const RIVAL_SHARE: f64 = 0.95;
+pub(crate) const RIVAL_SHARE: f64 = 0.95;
 
 /// Removes the pose to return from a list that has the best first. Among equals it is the one
 /// nearest `start`; a guess also decides among rivals.
@@ -75,7 +75,7 @@ pub(crate) fn report(scene: &Scene, pose: Pose, others: &[Pose]) -> Registration
     }
     let unmatched =
         |list: &[Option<usize>]| (0..list.len()).filter(|&i| list[i].is_none()).collect();
-    let (frame, motor) = (scene.reference_frame, scene.to_world(&pose.motion));
+    let (frame, motor) = (scene.frames[0], scene.to_world(&pose.motion));
     let in_world = |twist| {
         let twist = twist_to_world(twist, frame.center, frame.scale);
         if scene.is_swapped { motor.transform(twist) } else { twist }
@@ -98,18 +98,26 @@ fn rivals(scene: &Scene, pose: &Pose, others: &[Pose], free: &[Screw<f64>]) -> V
     // Where both models have spare objects, one lucky match must not decide.
     let has_spares = pose.matches.len() < scene.reference.len().min(scene.query.len());
     let least = (RIVAL_SHARE * pose.score).min(pose.score - if has_spares { 0.8 } else { 0.0 });
+    // Only a free motion can lead from one pose to another with the same partners.
     let partners = |pose: &Pose| {
-        pose.matches.iter().map(|pair| (pair.query, pair.reference)).collect::<Vec<_>>()
+        if free.is_empty() {
+            return Vec::new();
+        }
+        let pair = |pair: &Match| (pair.query, scene.index.first_twin(pair.reference));
+        let mut pairs: Vec<_> = pose.matches.iter().map(pair).collect();
+        pairs.sort_unstable();
+        pairs
     };
-    let mut kept = vec![pose];
+    let mut kept = vec![(pose.motion, partners(pose))];
     for other in others.iter().filter(|other| other.score >= least) {
-        let is_distinct = |known: &&Pose| {
-            scene.gates.between_motions(&known.motion, &other.motion) > 1.0
-                && (free.is_empty() || partners(known) != partners(other))
+        let pairs = partners(other);
+        let is_distinct = |(motion, known): &(Motion, Vec<_>)| {
+            scene.gates.between_motions(motion, &other.motion) > 1.0
+                && (free.is_empty() || *known != pairs)
         };
-        if kept.iter().all(is_distinct) {
-            kept.push(other);
+        if kept.len() <= limits::ALTERNATIVES && kept.iter().all(is_distinct) {
+            kept.push((other.motion, pairs));
         }
     }
-    kept[1..].iter().map(|rival| rival.motion).collect()
+    kept[1..].iter().map(|rival| rival.0).collect()
 }

@@ -18,11 +18,29 @@ pub(crate) const LARGE: usize = 512;
 /// Matching fewer objects than this is quicker than waking the threads.
 const FEWEST_FOR_THREADS: usize = 2048;
 
+/// Both models in the world. Each list has the reference's entry and then the query's.
+pub(crate) struct Models {
+    features: [Vec<Feature>; 2],
+    pub frames: [Frame; 2],
+    is_swapped: bool,
+}
+
+impl Models {
+    pub fn new(reference: &[Object], query: &[Object]) -> Result<Self, Error> {
+        let mut both = [Frame::of(reference, Role::Reference)?, Frame::of(query, Role::Query)?];
+        let is_swapped = 2 * query.len() > 3 * reference.len();
+        if is_swapped {
+            both.reverse();
+        }
+        Ok(Self { frames: [both[0].1, both[1].1], features: both.map(|model| model.0), is_swapped })
+    }
+}
+
 pub(crate) struct Scene {
     pub reference: Vec<Feature>,
     pub query: Vec<Feature>,
-    pub reference_frame: Frame,
-    query_frame: Frame,
+    /// The reference's and the query's, with one scale.
+    pub frames: [Frame; 2],
     pub gates: Gates,
     pub index: Index,
     /// Whether the caller's models have changed places. Bases are drawn from the query, and few of
@@ -54,14 +72,8 @@ impl Pose {
 }
 
 impl Scene {
-    pub fn new(reference: &[Object], query: &[Object], settings: &Settings) -> Result<Self, Error> {
-        let (mut reference, mut reference_frame) = Frame::of(reference, Role::Reference)?;
-        let (mut query, mut query_frame) = Frame::of(query, Role::Query)?;
-        let is_swapped = 2 * query.len() > 3 * reference.len();
-        if is_swapped {
-            std::mem::swap(&mut reference, &mut query);
-            std::mem::swap(&mut reference_frame, &mut query_frame);
-        }
+    pub fn new(models: &Models, frames: [Frame; 2], settings: &Settings) -> Self {
+        let [reference_frame, query_frame] = frames;
         // Objects that all meet in a point have no size, and any scale above rounding will do.
         let sizeless = 1e-6 * reference_frame.center.norm().max(query_frame.center.norm());
         let scale = match (reference_frame.scale, settings.distance_tolerance) {
@@ -69,9 +81,9 @@ impl Scene {
             (0.0, None) => sizeless.max(query_frame.scale).max(1.0),
             (scale, None) => scale,
         };
-        (reference_frame.scale, query_frame.scale) = (scale, scale);
-        reference.iter_mut().for_each(|feature| *feature = reference_frame.localize(feature));
-        query.iter_mut().for_each(|feature| *feature = query_frame.localize(feature));
+        let frames = frames.map(|frame| Frame { scale, ..frame });
+        let [reference, query]: [Vec<_>; 2] =
+            [0, 1].map(|k| models.features[k].iter().map(|f| frames[k].localize(f)).collect());
 
         let given = |tightening: f64| Gates {
             angle: settings.angle_tolerance.unwrap_or(DEFAULT_GATES.angle * tightening),
@@ -83,30 +95,33 @@ impl Scene {
         };
         let (mut gates, mut index) = (given(1.0), Index::new(&reference, given(1.0)));
         if reference.len() > LARGE {
-            let spacing = |feature| index.nearest_other(feature, 2.0).map_or(2.0, |other| other.1);
+            let spacing = |k: usize| {
+                let feature = &reference[index.first_twin(k)];
+                index.nearest_other(feature, 2.0).map_or(2.0, |other| other.1)
+            };
             let mut spacings: Vec<_> =
-                reference.iter().step_by(reference.len() / 256).map(spacing).collect();
+                (0..reference.len()).step_by(reference.len() / 256).map(spacing).collect();
             let tightening = (median(&mut spacings) / 2.0).max(1e-3);
             if tightening < 1.0 {
                 gates = given(tightening);
                 index = Index::new(&reference, gates);
             }
         }
-        Ok(Self { reference, query, reference_frame, query_frame, gates, index, is_swapped })
+        Self { reference, query, frames, gates, index, is_swapped: models.is_swapped }
     }
 
     pub fn to_local(&self, motor: Motor<f64>) -> Motion {
         let motor = if self.is_swapped { motor.inverse() } else { motor };
-        Motion::new(self.reference_frame.motor_to_local(&self.query_frame, motor))
+        Motion::new(self.frames[0].motor_to_local(&self.frames[1], motor))
     }
 
     pub fn to_world(&self, motion: &Motion) -> Motor<f64> {
-        let motor = self.reference_frame.motor_to_world(&self.query_frame, motion.motor());
+        let motor = self.frames[0].motor_to_world(&self.frames[1], motion.motor());
         if self.is_swapped { motor.inverse() } else { motor }
     }
 
     /// Gives each of the `chosen` query objects the nearest reference object within `limit` gates.
-    /// Where several want one, the nearest has it.
+    /// Where several want one, the nearest has it, and the next have its twins.
     pub fn matches(&self, motion: &Motion, chosen: &[usize], limit: f64) -> Vec<Match> {
         let find = |&query: &usize| {
             let moved = self.query[query].moved(motion);
@@ -121,7 +136,12 @@ impl Scene {
             matches.par_extend(chosen.par_iter().filter_map(find));
         }
         matches.sort_unstable_by_key(|pair| (pair.reference, pair.distance.to_bits(), pair.query));
-        matches.dedup_by_key(|pair| pair.reference);
+        let (mut wanted, mut given) = (None, None);
+        matches.retain_mut(|pair| {
+            let is_first = wanted.replace(pair.reference) != wanted;
+            given = if is_first { wanted } else { given.and_then(|k| self.index.next_twin(k)) };
+            given.map(|twin| pair.reference = twin).is_some()
+        });
         matches
     }
 

@@ -3,22 +3,26 @@
 
 mod align;
 mod base;
+mod central;
 mod images;
+mod repeats;
 
+use bladesmith_cga::Motor;
 use bladesmith_cga::plain::Kind;
 use rand::SeedableRng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use self::align::Aligner;
+use self::central::central;
 use self::images::Images;
 use crate::equations::Equations;
 use crate::feature::{CLASSES, Feature, Motion};
 use crate::scene::{LARGE, Pose, Scene};
-use crate::{fit, report};
+use crate::{fit, limits, report};
 
 /// The most poses that are kept, and so the most that a symmetric part can list.
-const MOST_POSES: usize = 128;
+const MOST_POSES: usize = limits::ALTERNATIVES + 1;
 
 /// A pose with this share of the best score may yet turn out best.
 const CONTENDER: f64 = 0.8;
@@ -37,9 +41,15 @@ const RISK: f64 = 1e-3;
 /// How many images a base may have before a more telling one is drawn in its place, at first.
 const FEW_IMAGES: usize = 64;
 
-/// The most comparisons of two objects in one pass over the models. It bounds the time that
-/// unrelated models take.
+/// The most work in one pass over the models, counted in comparisons of two objects. It bounds the
+/// time that unrelated models take.
 const MOST_WORK: usize = 100_000_000;
+
+/// The work of finding the motors to one image.
+const ALIGNING_WORK: usize = 30;
+
+/// Scouting drops a motion unless one object in this many lands within the gate.
+const MOST_MISSES: usize = 6;
 
 /// How many query objects stand for a large model until the end.
 const WITNESSES: usize = 256;
@@ -51,15 +61,15 @@ struct Search<'a> {
     witnesses: Vec<usize>,
     /// The best first. Never empty.
     poses: Vec<Pose>,
+    /// In a crowded model, the query objects that screen each motion once rating has proved slow.
+    scouts: Vec<usize>,
     work: usize,
 }
 
 /// The refined poses that score near the best, with the best first. There is at least one.
 pub(crate) fn poses(scene: &Scene, start: Motion, seed: u64) -> Vec<Pose> {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let (queries, references) =
-        (scene.all_queries(), (0..scene.reference.len()).collect::<Vec<_>>());
-    let smaller = queries.len().min(references.len());
+    let (queries, smaller) = (scene.all_queries(), scene.query.len().min(scene.reference.len()));
     let is_large = smaller > LARGE;
     // Points, spheres and planes need bases of three, whose images grow with the cube of their number.
     let needs_three = |f: &&Feature| matches!(f.kind, Kind::Point | Kind::Sphere | Kind::Plane);
@@ -77,22 +87,57 @@ pub(crate) fn poses(scene: &Scene, start: Motion, seed: u64) -> Vec<Pose> {
     }
 
     let poses = vec![fit::polish(scene, start, &witnesses)];
-    let mut search = Search { scene, random, witnesses, poses, work: 0 };
-    let is_found = !central_queries.is_empty() && {
-        search.run(&central_queries, &central(&scene.reference, 64));
-        report::is_convincing(scene, &search.poses[0].matches, &search.witnesses)
+    let mut search = Search { scene, random, witnesses, poses, scouts: Vec::new(), work: 0 };
+    search.scouts.clone_from(&central_queries);
+    let is_crowded = !central_queries.is_empty();
+    let is_found = is_crowded && {
+        let central_references = central(&scene.reference, 64);
+        search.run(&central_queries, &central_references, MOST_BASES);
+        if is_large {
+            search.spread(&central_queries, &central_references);
+        }
+        search.is_convinced()
     };
     // The two centres disagree if a model is cropped.
     if !is_found {
-        search.run(&queries, &references);
+        if is_crowded {
+            search.scouts.clone_from(&search.witnesses);
+        }
+        search.run(&queries, &distinct_references(scene), MOST_BASES);
     }
 
     let Search { witnesses, poses, .. } = search;
     let mut poses = best_of(poses, CONTENDER, |pose| fit::refine(scene, pose, &witnesses));
     if is_large {
         poses = best_of(poses, 0.9, |pose| fit::refine(scene, scene.pose(pose.motion), &queries));
+        // Objects that leave a motion free fit in endless ways, which are no repeats.
+        let best = &poses[0].matches;
+        if poses.len() > 1
+            && report::is_convincing(scene, best, &queries)
+            && scene.rank(&scene.holding(best)) == 6
+        {
+            repeats::follow(scene, &mut poses, &witnesses);
+        }
     }
     poses
+}
+
+/// The best pose that two bases give, unrefined, and the work that it took.
+pub(crate) fn glance(scene: &Scene, seed: u64) -> (Pose, usize) {
+    let (random, witnesses) = (ChaCha8Rng::seed_from_u64(seed), scene.all_queries());
+    let poses = vec![Pose::new(Motion::new(Motor::identity()), Vec::new())];
+    let mut search = Search { scene, random, witnesses, poses, scouts: Vec::new(), work: 0 };
+    search.run(&scene.all_queries(), &distinct_references(scene), 2);
+    (search.poses.swap_remove(0), search.work)
+}
+
+fn is_same(scene: &Scene, a: &Motion, b: &Motion) -> bool {
+    (a.translation - b.translation).norm_squared() < (scene.gates.distance / 4.0).powi(2)
+        && scene.gates.between_motions(a, b) < 0.25
+}
+
+fn distinct_references(scene: &Scene) -> Vec<usize> {
+    (0..scene.reference.len()).filter(|&index| scene.index.first_twin(index) == index).collect()
 }
 
 /// Improves the poses that have `share` of the first one's score, and sorts them again.
@@ -104,27 +149,27 @@ fn best_of(poses: Vec<Pose>, share: f64, improve: impl Fn(Pose) -> Pose) -> Vec<
     poses
 }
 
-/// The `count` objects nearest the centre. Planes come last, since so many pass near any point.
-fn central(features: &[Feature], count: usize) -> Vec<usize> {
-    let rank = |(index, f): (usize, &Feature)| {
-        (f.kind == Kind::Plane, f.anchor.norm_squared().to_bits(), index)
-    };
-    let mut ranked: Vec<_> = features.iter().enumerate().map(rank).collect();
-    ranked.select_nth_unstable(count);
-    ranked[..count].iter().map(|entry| entry.2).collect()
-}
-
 impl Search<'_> {
+    fn is_convinced(&self) -> bool {
+        report::is_convincing(self.scene, &self.poses[0].matches, &self.witnesses)
+    }
+
     /// Tries bases from these query objects against these reference objects.
-    fn run(&mut self, queries: &[usize], references: &[usize]) {
+    fn run(&mut self, queries: &[usize], references: &[usize], most_bases: usize) {
         let scene = self.scene;
         let mut by_class: [Vec<Feature>; CLASSES] = Default::default();
         for &index in references {
             by_class[usize::from(scene.reference[index].class)].push(scene.reference[index]);
         }
+        let radii = by_class.each_ref().map(|peers| {
+            let mut radii: Vec<_> = peers.iter().map(|peer| peer.radius).collect();
+            radii.sort_unstable_by(f64::total_cmp);
+            radii
+        });
         let has_peer = |feature: &Feature| {
-            let peers = &by_class[usize::from(feature.class)];
-            peers.iter().any(|peer| (peer.radius - feature.radius).abs() < scene.gates.distance)
+            let (radii, gate) = (&radii[usize::from(feature.class)], scene.gates.distance);
+            let least = radii.partition_point(|radius| feature.radius - radius >= gate);
+            radii.get(least).is_some_and(|radius| radius - feature.radius < gate)
         };
         let mut pool: Vec<_> =
             queries.iter().map(|&index| scene.query[index]).filter(has_peer).collect();
@@ -144,7 +189,7 @@ impl Search<'_> {
                 self.poses[0].matches.len() as f64 / self.witnesses.len() as f64 / pool_share;
             let is_exact = self.poses[0].score > 0.99 * self.witnesses.len() as f64;
             let needed = if is_exact { FEWEST_BASES } else { bases_needed(share) };
-            if tried >= needed || self.work > MOST_WORK {
+            if tried >= needed.min(most_bases) || self.work > MOST_WORK {
                 return;
             }
             let base =
@@ -167,6 +212,7 @@ impl Search<'_> {
     fn try_base(&mut self, base: &[Feature], images: &Images, by_class: &[Vec<Feature>; CLASSES]) {
         let (scene, aligner) = (self.scene, Aligner::new(base, self.scene.gates));
         self.witnesses.shuffle(&mut self.random);
+        self.scouts.shuffle(&mut self.random);
         let mut rated: Vec<(f64, Motion)> = Vec::new();
         // Matches at the very gate rate a half each, so anything lower could not convince.
         let hopeless =
@@ -177,9 +223,14 @@ impl Search<'_> {
                 let k = k.min(base.len() - 1);
                 &by_class[usize::from(base[k].class)][image[k]]
             });
+            self.work += ALIGNING_WORK;
             aligner.motions(&image[..base.len()], |motion| {
-                let is_known = |pose: &Pose| self.is_same(&pose.motion, &motion);
+                let is_known = |pose: &Pose| is_same(scene, &pose.motion, &motion);
                 if self.poses.iter().take_while(|pose| pose.score >= bar).any(is_known) {
+                    return;
+                }
+                let is_slow = self.work > MOST_WORK / 10 && bar < 1.5 * hopeless;
+                if is_slow && !self.passes_scouts(&motion) {
                     return;
                 }
                 let Some(rating) = self.rate(&motion, bar) else { return };
@@ -199,15 +250,35 @@ impl Search<'_> {
         }
     }
 
+    /// In a crowd, any motion brings most objects within two gates of something, so [`Self::rate`] is
+    /// slow to give up while the bar is low. Few come within one gate, and those are quicker to find.
+    fn passes_scouts(&mut self, motion: &Motion) -> bool {
+        let mut hits = 0;
+        for seen in 0..self.scouts.len().min(8 * MOST_MISSES) {
+            if seen >= (hits + 1) * MOST_MISSES {
+                return false;
+            }
+            hits += usize::from(self.nearest(self.scouts[seen], motion, 1.0).is_some());
+        }
+        true
+    }
+
+    /// How many gates from the nearest reference object a query object lands, if within `limit`.
+    #[inline(always)]
+    fn nearest(&mut self, query: usize, motion: &Motion, limit: f64) -> Option<f64> {
+        let Scene { index, query: features, reference, .. } = self.scene;
+        self.work += (reference.len() / 6).clamp(20, 200);
+        index.nearest(&features[query].moved(motion), limit).map(|found| found.1)
+    }
+
     /// A lenient score for a rough motion, unless it is below `bar`. The witnesses are in random
     /// order, so most wrong motions are given up after a few.
     fn rate(&mut self, motion: &Motion, bar: f64) -> Option<f64> {
         let mean = bar / self.witnesses.len() as f64;
         let (variance, mut rating) = (mean * (1.0 - mean), 0.0);
-        for (seen, &witness) in (1..).map(f64::from).zip(&self.witnesses) {
-            let nearest = self.scene.index.nearest(&self.scene.query[witness].moved(motion), 2.0);
-            rating += nearest.map_or(0.0, |(_, distance)| 1.0 - distance / 2.0);
-            self.work += if self.scene.reference.len() > LARGE { 50 } else { 20 };
+        for (seen, place) in (1..).map(f64::from).zip(0..self.witnesses.len()) {
+            let nearest = self.nearest(self.witnesses[place], motion, 2.0);
+            rating += nearest.map_or(0.0, |distance| 1.0 - distance / 2.0);
             let shortfall = seen * mean - rating - 0.5;
             if shortfall > 0.0 && shortfall * shortfall > 1.2 * seen * variance {
                 return None;
@@ -216,14 +287,9 @@ impl Search<'_> {
         (rating >= bar).then_some(rating)
     }
 
-    fn is_same(&self, a: &Motion, b: &Motion) -> bool {
-        (a.translation - b.translation).norm_squared() < (self.scene.gates.distance / 4.0).powi(2)
-            && self.scene.gates.between_motions(a, b) < 0.25
-    }
-
     fn keep(&mut self, pose: Pose) {
         if let Some(same) =
-            self.poses.iter().position(|known| self.is_same(&known.motion, &pose.motion))
+            self.poses.iter().position(|known| is_same(self.scene, &known.motion, &pose.motion))
         {
             if self.poses[same].score >= pose.score {
                 return;
@@ -239,5 +305,5 @@ impl Search<'_> {
 /// objects, and noise may spoil half of those that have them.
 fn bases_needed(share: f64) -> usize {
     let needed = RISK.ln() / (-share.min(1.0).powi(3) / 2.0).ln_1p();
-    (needed.abs().ceil() as usize).min(MOST_BASES)
+    needed.abs().ceil() as usize
 }

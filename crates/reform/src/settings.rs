@@ -2,6 +2,7 @@
 
 use bladesmith_cga::Motor;
 
+use crate::limits::{COORDINATE, THESIS_REPEATS};
 use crate::{Error, Orientation};
 
 /// How [`register`](crate::register) looks for the motor.
@@ -121,10 +122,10 @@ impl Settings {
     /// Checks the numbers ahead of [`register`](crate::register), which does so too.
     ///
     /// # Errors
-    /// `OutOfRange`.
+    /// `OutOfRange`, which names the setting and its range.
     pub fn check(&self) -> Result<(), Error> {
         let is_motor = |guess: Motor<f64>| {
-            guess.normalize().is_ok_and(|unit| unit.to_array().iter().all(|x| x.abs() < 1e100))
+            guess.normalize().is_ok_and(|unit| unit.to_array().iter().all(|x| x.abs() < COORDINATE))
         };
         let rules = [
             (self.guess.is_none_or(is_motor), "the guess", "a motor that moves by under 1e100"),
@@ -134,14 +135,15 @@ impl Settings {
                 "from 1e-6 to 0.5 radians (28.6 degrees)",
             ),
             (
-                self.distance_tolerance.is_none_or(|length| (1e-100..=1e100).contains(&length)),
+                self.distance_tolerance
+                    .is_none_or(|length| (COORDINATE.recip()..=COORDINATE).contains(&length)),
                 "the distance tolerance",
                 "from 1e-100 to 1e100",
             ),
             (
                 [self.rounds, self.samples, self.sample_size]
                     .iter()
-                    .all(|n| (1..=100_000).contains(n)),
+                    .all(|n| (1..=THESIS_REPEATS).contains(n)),
                 "the rounds, the samples and their size",
                 "from 1 to 100000",
             ),

@@ -43,7 +43,7 @@ const SWEEPS_IN_A_ROUND: usize = 10;
 /// there is none of its kind. Several may share one.
 ///
 /// # Errors
-/// `Empty`, `OutOfRange` or `TooManyPairs`.
+/// `Empty`, `OutOfScale` or `TooManyPairs`.
 pub fn match_by_proximity(
     reference: &[Object],
     query: &[Object],
@@ -57,7 +57,7 @@ pub fn match_by_proximity(
 /// from the identity over the six coordinates of its bivector.
 ///
 /// # Errors
-/// `Empty`, `OutOfRange`, `IncompleteMatches` or `InvalidMatch`.
+/// `Empty`, `OutOfScale`, `LengthMismatch`, `IncompleteMatches` or `InvalidMatch`.
 pub fn estimate_by_optimizer(
     reference: &[Object],
     query: &[Object],
@@ -173,7 +173,10 @@ impl Models {
     }
 
     fn pairs(&self, matches: &[Option<usize>]) -> Result<Vec<Pair<'_>>, Error> {
-        if matches.len() != self.query.len() || matches.iter().all(Option::is_none) {
+        if matches.len() != self.query.len() {
+            return Err(Error::LengthMismatch { expected: self.query.len(), found: matches.len() });
+        }
+        if matches.iter().all(Option::is_none) {
             return Err(Error::IncompleteMatches);
         }
         let pair = |index: usize, partner: usize| {

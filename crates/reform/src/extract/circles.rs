@@ -1,10 +1,9 @@
 //! Finds circular arcs in a path.
 
-use bladesmith_cga::EuclideanBivector;
 use bladesmith_cga::plain::Object;
 
 use super::Found;
-use crate::feature::{Vector, normal_of};
+use crate::feature::Vector;
 use crate::scene::median;
 
 const FEWEST_SEGMENTS: usize = 5;
@@ -79,11 +78,10 @@ impl Arc {
         }
         let count = path.len() as f64;
         let mean = path.iter().fold(Vector::zero(), |sum, &point| sum + point) / count;
-        let fan = |sum, ends: &[Vector]| sum + ((ends[0] - path[0]) ^ (ends[1] - path[0]));
-        let plane: EuclideanBivector<f64> = path.windows(2).fold(EuclideanBivector::zero(), fan);
-        let normal = normal_of(plane).normalize().ok()?;
+        let fan = |sum: Vector, ends: &[Vector]| sum + (ends[0] - path[0]).cross(ends[1] - path[0]);
+        let normal = path.windows(2).fold(Vector::zero(), fan).normalize().ok()?;
         let u = normal.perpendicular();
-        let v = normal_of(normal ^ u);
+        let v = normal.cross(u);
 
         // About the mean, |p|² = 2 p·c + k is linear in the centre c, and k is the mean of |p|².
         let [mut xx, mut xy, mut yy, mut xs, mut ys] = [0.0; 5];

@@ -1,10 +1,8 @@
 //! A mesh welded, centred, scaled to size 1, and with its neighbours known.
 
 use crate::Error;
-use crate::feature::{Vector, normal_of};
-
-/// A unit vector along which the vertices of a drawn part are unlikely to line up.
-pub(super) const SKEW_DIRECTION: [f64; 3] = [0.398_942_280_4, 0.577_215_664_9, 0.712_507_910_7];
+use crate::feature::{SKEW_DIRECTION, Vector};
+use crate::limits::MESH_COORDINATE;
 
 /// Vertices this close, in sizes, are one.
 const WELD: f64 = 5e-7;
@@ -29,7 +27,9 @@ pub(super) struct Surface {
 
 impl Surface {
     pub fn new(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self, Error> {
-        if let Some(index) = positions.iter().position(|p| !p.iter().all(|x| x.abs() <= 1e50)) {
+        if let Some(index) =
+            positions.iter().position(|p| !p.iter().all(|x| x.abs() <= MESH_COORDINATE))
+        {
             return Err(Error::InvalidVertex(index));
         }
         if let Some(index) =
@@ -68,7 +68,7 @@ impl Surface {
         let triangles = distinct_triangles(triangles.iter().map(|t| t.map(|v| welded[v as usize])));
         let area = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|vertex| vertices[vertex as usize]);
-            normal_of((b - a) ^ (c - a)) / 2.0
+            (b - a).cross(c - a) / 2.0
         };
         let areas = triangles.iter().map(area).collect();
         let mut surface =

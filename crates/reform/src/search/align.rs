@@ -4,11 +4,12 @@ use bladesmith_cga::Rotation;
 use bladesmith_cga::plain::Kind;
 use nalgebra::{Matrix3, Vector3};
 
-use crate::feature::{Feature, Gates, Motion, Vector, normal_of};
+use crate::feature::{Feature, Gates, Motion, Vector};
 use crate::frame::projector_matrix;
 
-/// Keeps the translation finite along directions that the base leaves free.
-const DAMPING: f64 = 1e-4;
+/// Keeps the translation finite along directions that the base leaves free. It also shortens the
+/// translation by its share, so it is given per unit of the distance gate.
+const DAMPING: f64 = 1.25e-3;
 
 /// A vector that turns with a group of objects, and that translations leave alone.
 #[derive(Clone, Copy)]
@@ -88,10 +89,8 @@ impl<'a> Aligner<'a> {
     #[inline]
     pub fn motions(&self, image: &[&Feature], mut found: impl FnMut(Motion)) {
         let holding: Matrix3<f64> = image.iter().map(|object| projector_matrix(object)).sum();
-        let Some(inverse) = (holding + Matrix3::from_diagonal_element(DAMPING)).try_inverse()
-        else {
-            return;
-        };
+        let damping = Matrix3::from_diagonal_element(DAMPING * self.gates.distance.max(1e-10));
+        let Some(inverse) = (holding + damping).try_inverse() else { return };
         let [a, b] = self.pointers.map(|pointer| pointer.of(image));
         for &first in self.pointers[0].signs() {
             for &second in self.pointers[1].signs() {
@@ -122,17 +121,13 @@ impl<'a> Aligner<'a> {
 /// is any that fits where they leave it open.
 #[inline]
 fn frame(a: Vector, b: Vector, weights: [f64; 2]) -> Rotation<f64> {
-    let (first, plane) = (a * weights[0] + b * weights[1], a ^ b);
+    let (first, normal) = (a * weights[0] + b * weights[1], a.cross(b));
     if first.norm_squared() < 1e-24 {
         return Rotation::identity();
     }
     let x = first / first.norm();
-    let z = if plane.norm_squared() > 1e-16 {
-        normal_of(plane) / plane.norm()
-    } else {
-        x.perpendicular()
-    };
-    let [x, y, z] = [x, normal_of(z ^ x), z].map(Vector::to_array);
+    let z = if normal.norm_squared() > 1e-16 { normal / normal.norm() } else { x.perpendicular() };
+    let [x, y, z] = [x, z.cross(x), z].map(Vector::to_array);
     Rotation::from_matrix(std::array::from_fn(|row| [x[row], y[row], z[row]]))
         .unwrap_or(Rotation::identity())
 }

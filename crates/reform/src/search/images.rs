@@ -3,7 +3,7 @@
 use bladesmith_cga::plain::Kind;
 use rand::{Rng, RngExt};
 
-use crate::feature::{CLASSES, Feature, Gates, normal_of};
+use crate::feature::{CLASSES, Feature, Gates};
 
 /// Lines that cross more steeply than this have a well-defined common perpendicular.
 const SKEW: f64 = 0.3;
@@ -29,8 +29,8 @@ impl Gap {
             Self::FromFirst => a.across(offset).norm(),
             Self::FromSecond => b.across(offset).norm(),
             Self::Skew => {
-                let plane = a.axis ^ b.axis;
-                (normal_of(plane) | offset).abs() / plane.norm()
+                let normal = a.axis.cross(b.axis);
+                (normal | offset).abs() / normal.norm()
             }
             Self::None => 0.0,
         }

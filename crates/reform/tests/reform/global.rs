@@ -11,7 +11,7 @@ fn solve(case: &Case) -> Registration {
 
 #[test]
 fn every_kind_registers_at_every_grade() {
-    for (seed, kinds) in (0..).zip(["l", "p", "c", "o", "s", "=", "lp", "o=lcpsi"]) {
+    for (seed, kinds) in (0..).zip(["l", "p", "c", "o", "s", "=", "lp", "o=lcpsi", "ijk"]) {
         let model = Random::new(seed).model(kinds, 30);
         for (name, grade) in GRADES {
             let case = grade.case(&model, 100 + seed);
@@ -147,9 +147,10 @@ fn a_much_larger_query_gives_the_same_kind_of_answer() {
 
 #[test]
 fn noise_does_not_hide_a_free_motion() {
-    // A plane does not say where it was measured, so noisy parallel ones are taken near the origin.
-    for (kind, free, distance) in [('l', 1, 1000.0), ('p', 3, 0.0)] {
-        for seed in 0..20 {
+    for (kind, free, distance, seeds) in
+        [('l', 1, 1000.0, 0..20), ('p', 3, 0.0, 0..20), ('p', 3, 1000.0, 20..25)]
+    {
+        for seed in seeds {
             let mut random = Random::new(seed);
             let model: Vec<_> = (0..10).map(|_| random.object(kind, Some(Vector::z()))).collect();
             let case = Grade { partial: 0.0, distance, ..ALL }.case(&model, seed + 50);

@@ -2,6 +2,7 @@
 
 mod cases;
 mod global;
+mod hard;
 mod meshes;
 mod scenes;
 mod solids;

@@ -40,12 +40,13 @@ impl Random {
         Pose::from_parts(self.direction().into(), turn)
     }
 
-    /// An object of the kind with this initial (`o` for a point, `=` for a pair), in a ball about 2 across.
+    /// An object of the kind with this initial (`o` for a point, `=` for a pair; `i`, `j` and
+    /// `k` for an imaginary circle, pair and sphere), in a ball about 2 across.
     pub fn object(&mut self, kind: char, axis: Option<Vector>) -> Object {
         let place = Vector::from_fn(|_, _| self.0.random_range(-0.6..0.6));
         let (axis, radius) =
             (axis.unwrap_or_else(|| self.direction()), self.0.random_range(0.05..0.4));
-        let (center, normal) = (place.into(), axis.into());
+        let (center, normal, radius_squared) = (place.into(), axis.into(), -radius * radius);
         match kind {
             'o' => Object::point(center),
             '=' => {
@@ -55,11 +56,11 @@ impl Random {
             'c' => Object::circle(center, normal, radius),
             'p' => Object::plane(normal, axis.dot(&place)),
             's' => Object::sphere(center, radius),
-            _ => Object::new(Shape::ImaginaryCircle {
-                center,
-                normal,
-                radius_squared: -radius * radius,
-            }),
+            'j' => {
+                Object::new(Shape::ImaginaryPointPair { center, direction: normal, radius_squared })
+            }
+            'k' => Object::new(Shape::ImaginarySphere { center, radius_squared }),
+            _ => Object::new(Shape::ImaginaryCircle { center, normal, radius_squared }),
         }
         .unwrap()
     }
@@ -95,7 +96,17 @@ pub fn moved(object: &Object, scale: f64, pose: &Pose) -> Object {
             normal: turn(normal),
             radius_squared: radius_squared * scale * scale,
         },
-        other => unimplemented!("{other:?}"),
+        Shape::ImaginaryPointPair { center, direction, radius_squared } => {
+            Shape::ImaginaryPointPair {
+                center: place(center),
+                direction: turn(direction),
+                radius_squared: radius_squared * scale * scale,
+            }
+        }
+        Shape::ImaginarySphere { center, radius_squared } => Shape::ImaginarySphere {
+            center: place(center),
+            radius_squared: radius_squared * scale * scale,
+        },
     })
     .unwrap()
 }

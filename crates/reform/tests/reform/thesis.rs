@@ -85,7 +85,7 @@ fn each_method_works_nearby_and_admits_being_lost() {
 fn bad_matches_are_errors() {
     let model = Random::new(0).model("lc", 2);
     for (matches, error) in [
-        (&[Some(0)][..], Error::IncompleteMatches),
+        (&[Some(0)][..], Error::LengthMismatch { expected: 2, found: 1 }),
         (&[None, None], Error::IncompleteMatches),
         (&[Some(0), Some(0)], Error::InvalidMatch(1)),
         (&[Some(2), None], Error::InvalidMatch(0)),
