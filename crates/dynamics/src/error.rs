@@ -28,22 +28,22 @@ pub enum Error {
     OutOfRange { name: &'static str, expected: &'static str },
     /// No nearby pose meets all the constraints, and this one is furthest from met.
     #[error(
-        "constraint {constraint:?} contradicts the others, or its own path, at t = {time}: it stays open by {gap:.1e} m"
+        "constraint {constraint:?} contradicts the others, or its own path, at t = {time:?}: it stays open by {gap:.1e} m"
     )]
     Contradiction { constraint: String, time: f64, gap: f64 },
     /// A loop is stretched straight, and could resist a sideways load or speed only by an infinite force.
     #[error(
-        "the loop through constraint {constraint:?} is taut at t = {time}, and would need an infinite reaction: give it some slack"
+        "the loop through constraint {constraint:?} is taut at t = {time:?}, and would need an infinite reaction: give it some slack"
     )]
     Taut { constraint: String, time: f64 },
     /// This body's motion runs away, or is not finite, in the step after `time`.
     #[error(
-        "the motion of body {body:?} diverges after t = {time}: the step is too long for it, or a force on it is unbounded"
+        "the motion of body {body:?} diverges after t = {time:?}: the step is too long for it, or a force on it is unbounded"
     )]
     Diverged { body: String, time: f64 },
     /// This body needs steps so short that the run would pass [`limits::STEPS`](crate::limits::STEPS).
     #[error(
-        "body {body:?} needs steps of {step:.1e} s at t = {time}, which would be more than a billion steps"
+        "body {body:?} needs steps of {step:.1e} s at t = {time:?}, which would be more than a billion steps"
     )]
     TooManySteps { body: String, time: f64, step: f64 },
     /// The loops are so interwoven that the solver would pass one of its [`limits`](crate::limits).

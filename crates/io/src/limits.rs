@@ -28,5 +28,5 @@ pub const URDF_BYTES: u64 = 64 << 20;
 /// Joints that are not fixed in a URDF file. The mass matrix grows as their square.
 pub const MOVING_JOINTS: usize = 2048;
 
-/// Goals in one file for inverse kinematics, whose steps take time as their cube.
-pub const GOALS: usize = 32;
+/// Goals in one file for inverse kinematics.
+pub const GOALS: usize = 1024;

@@ -80,7 +80,7 @@ fn senseless_constraints_and_springs_are_named() {
 fn contradictions_are_found_at_the_start_and_on_the_way() {
     fails(
         Settings::default(),
-        "contradicts the others, or its own path, at t = 0:",
+        "contradicts the others, or its own path, at t = 0.0:",
         |model, ball| {
             for height in [0.0, 1e-4] {
                 model.add_constraint(Constraint::on(
@@ -167,7 +167,7 @@ fn settings_out_of_range_and_endless_runs_are_refused() {
     fails(Settings::fixed_step(-1.0).with_max_step(0.1), "the step must be", |_, _| ());
     fails(Settings::default().with_max_step(f64::NAN), "the step must be", |_, _| ());
     for settings in [Settings::fixed_step(1e-12), Settings::default().with_max_step(1e-12)] {
-        fails(settings, "at t = 0, which would be more than a billion steps", |_, _| ());
+        fails(settings, "at t = 0.0, which would be more than a billion steps", |_, _| ());
     }
     // One step at a time, only the pace tells.
     let mut endless = run(&Model::new(GRAVITY), Settings::fixed_step(1e-12), 0.0);
