@@ -2,8 +2,8 @@
 
 use bladesmith::Real;
 use bladesmith::cga::{Motor, Rotation};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 /// `count` arrays of numbers between -1 and 1.
 pub fn arrays<T: Real, const N: usize>(seed: u64, count: usize) -> Vec<[T; N]> {

@@ -2,8 +2,8 @@
 
 use bladesmith_cga::plain::{AnyBlade, Kind, LocalFrame, Map, Object, PointError, Shape};
 use bladesmith_cga::{Bivector, Circle, Error, Motor, Point, PointPair, Rotor, Sphere};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 type Vector = [f64; 3];
 

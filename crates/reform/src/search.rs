@@ -10,8 +10,8 @@ mod repeats;
 use bladesmith_cga::Motor;
 use bladesmith_cga::plain::Kind;
 use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
-use rand_chacha::ChaCha8Rng;
 
 use self::align::Aligner;
 use self::central::central;

@@ -23,8 +23,8 @@ mod pairing;
 use bladesmith_cga::Motor;
 use bladesmith_cga::plain::Object;
 use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use self::pairing::{Item, Pair};

@@ -6,8 +6,8 @@
 //! are centred at random places about their waists, and each fit is improved by sliding the centres.
 
 use bladesmith_cga::Motor;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::equations::Equations;
 use crate::feature::{Motion, Vector};

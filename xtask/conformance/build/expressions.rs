@@ -1,7 +1,7 @@
 //! Seeded random formulas, each as a fused kernel and as unfused code.
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 const FORMULAS: usize = 40;
 

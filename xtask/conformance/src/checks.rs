@@ -1,8 +1,8 @@
 use std::collections::HashMap;
 
 use bladesmith::{Blade, Components, Element};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::{Dense, Space};
 

@@ -5,8 +5,8 @@ use bladesmith_cga::plain::Object;
 use bladesmith_interp::plain::{Cost, KMeans, Simplifier, Spline, rotor_between};
 use bladesmith_interp::{Orientation, Scheme};
 use bladesmith_io::{ObjectsFile, RotorFile};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::Stage;
 use crate::failure::Outcome;

@@ -1,8 +1,8 @@
 //! Seeded inputs, and the vector algebra that the tests use as their oracle.
 
 use bladesmith_cga::Motor;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub type Xyz = [f64; 3];
 

@@ -5,7 +5,7 @@ mod seeding;
 
 use bladesmith_cga::plain::Object;
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
 use self::chunk::{Centroid, Chunk, Label, Tally};

@@ -2,8 +2,8 @@
 
 use bladesmith_cga::{Bivector, Circle, EuclideanVector, Line, Plane, PointPair, Rotor, Sphere};
 use bladesmith_core::Components;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub type Xyz = EuclideanVector<f64>;
 

@@ -1,7 +1,7 @@
 //! Damaged files: each is refused or gives a sound mesh, which can be written and read again.
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::*;
 

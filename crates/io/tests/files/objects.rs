@@ -89,7 +89,7 @@ fn only_points_go_into_a_mesh_format() {
 
 #[test]
 fn no_damage_causes_a_panic_or_an_unsound_object() {
-    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(2);
+    let mut random = rand::rngs::ChaCha8Rng::seed_from_u64(2);
     let mut accepted = 0;
     for _ in 0..1500 {
         if let Ok((file, _)) = read_objects(mutation::mutate(EVERY_SHAPE.as_bytes(), &mut random)) {

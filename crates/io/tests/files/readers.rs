@@ -7,8 +7,8 @@ use bladesmith_io::{
     UrdfFile,
 };
 use bladesmith_kinematics::Robot;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::mutation::mutate;
 use crate::saved::utf16;

@@ -6,8 +6,8 @@ use bladesmith_cga::plain::Object;
 use bladesmith_cga::{Line, Motor};
 use bladesmith_io::{GoalsFile, StateFile, UrdfFile};
 use bladesmith_kinematics::{Goal, Robot, Settings};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::mutation::mutate;
 use crate::*;

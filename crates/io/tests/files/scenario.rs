@@ -3,7 +3,7 @@
 use bladesmith_dynamics::{Settings, Trajectory};
 use bladesmith_io::{ScenarioFile, TrajectoryFile};
 use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 
 use crate::*;
 

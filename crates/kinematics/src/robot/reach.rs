@@ -3,8 +3,8 @@
 mod descent;
 mod goal;
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::{Error, Robot};
 use crate::error::{check_length, require};

@@ -7,8 +7,8 @@ mod oracle;
 mod reach;
 mod robot;
 
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 type Vector = [f64; 3];
 

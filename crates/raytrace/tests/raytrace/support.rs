@@ -1,7 +1,7 @@
 use bladesmith_cga::plain::{Object, Shape};
 use bladesmith_raytrace::{Figure, Material, Ray, Scene, Tracer};
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub type Vector = [f64; 3];
 

@@ -1,8 +1,8 @@
 //! The objects near a large model's centre, and poses that spread from there.
 
 use bladesmith_cga::plain::Kind;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use super::{CONTENDER, Search};
 use crate::feature::Feature;

@@ -4,9 +4,9 @@ use bladesmith_cga::Motor;
 use bladesmith_cga::plain::{Object, Shape};
 use bladesmith_reform::{Registration, Status};
 use nalgebra::{Isometry3, Matrix4, Point3, Quaternion, UnitQuaternion, Vector3};
+use rand::rngs::ChaCha8Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 pub type Vector = Vector3<f64>;
 pub type Pose = Isometry3<f64>;

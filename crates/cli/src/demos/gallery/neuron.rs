@@ -1,8 +1,8 @@
 //! A branching neuron, grown at random from a fixed seed.
 
 use bladesmith_cga::EuclideanVector;
+use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 type Vector = EuclideanVector<f64>;
 

@@ -1,7 +1,7 @@
 //! Greedy k-means++: each seed is the best of a few objects drawn in proportion to their cost.
 
 use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
+use rand::rngs::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::chunk::{Centroid, Chunk, Label};
