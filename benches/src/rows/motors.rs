@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use bladesmith::cga::{Motor, Point, Screw, batch};
+use bladesmith::cga::{Motor, Screw, batch};
 use bladesmith::lanes::Blocks;
 use bladesmith_benches::inputs::{arrays, motors};
 use bladesmith_benches::timing::{best, each, looped, race};
@@ -232,7 +232,14 @@ fn log_batch() -> Result<[f64; 2]> {
     .map(|()| times)
 }
 
+#[cfg(not(feature = "clifford"))]
 fn cga_point() -> Result<[f64; 2]> {
+    Err(crate::row::Missing("built without the feature `clifford`".to_owned()).into())
+}
+
+#[cfg(feature = "clifford")]
+fn cga_point() -> Result<[f64; 2]> {
+    use bladesmith::cga::Point;
     use clifford::ops::Transform;
     use clifford::specialized::conformal::dim3::{self, RoundPoint};
     use clifford::wrappers::Unit;
