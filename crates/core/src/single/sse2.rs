@@ -7,8 +7,8 @@
 )]
 
 use core::arch::x86_64::{
-    __m128, _mm_add_ps, _mm_castps_si128, _mm_castsi128_ps, _mm_mul_ps, _mm_set_ps, _mm_set_ss,
-    _mm_shuffle_epi32, _mm_sub_ps, _mm_xor_ps,
+    __m128, _mm_add_ps, _mm_castpd_ps, _mm_castps_si128, _mm_castsi128_ps, _mm_movelh_ps,
+    _mm_mul_ps, _mm_set_sd, _mm_set_ss, _mm_shuffle_epi32, _mm_sub_ps, _mm_xor_ps,
 };
 use core::mem::transmute;
 
@@ -54,25 +54,26 @@ pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
 
 /// For the motor `(w, u; e, d)`: `c = 2 (p × u - d)`, then `p + w c + c × u + 2 e u`.
 ///
-/// The time goes on the chain of dependent instructions, so the motor's shuffles stay off it.
+/// The time goes on shuffles. With `(-2 e, c)` laid out like the ideal half, that half needs none,
+/// and the same three of the real half serve both steps.
 #[inline(always)]
 pub(super) fn motor_point(motor: [f32; 8], [x, y, z]: [f32; 3]) -> [f32; 3] {
     // SAFETY: as in `motor_product`.
     unsafe {
-        let [real, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
-        let (p, ideal) = (_mm_set_ps(0.0, z, y, x), _mm_add_ps(ideal, ideal));
-        let (u, u_yzx, u_zxy) = (pick!(real, 1 2 3 0), pick!(real, 2 3 1 0), pick!(real, 3 1 2 0));
-        let twice = _mm_add_ps(p, p);
-        let c_zxy = _mm_sub_ps(
-            _mm_sub_ps(_mm_mul_ps(twice, u_yzx), pick!(ideal, 3 1 2 0)),
-            _mm_mul_ps(pick!(twice, 1 2 0 3), u),
+        let [wxyz, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
+        let (xzxy, yyzx, zwww) = (pick!(wxyz, 1 3 1 2), pick!(wxyz, 2 2 3 1), pick!(wxyz, 3 0 0 0));
+        // Two loads, where `_mm_set_ps` would take three.
+        let xy = _mm_castpd_ps(_mm_set_sd(transmute::<[f32; 2], f64>([x, y])));
+        let p = _mm_movelh_ps(xy, _mm_set_ss(z));
+        let half = _mm_sub_ps(
+            _mm_mul_ps(pick!(p, 3 1 2 0), xzxy),
+            _mm_add_ps(ideal, _mm_mul_ps(pick!(p, 3 2 0 1), yyzx)),
         );
-        let early = _mm_add_ps(p, _mm_mul_ps(pick!(ideal, 0 0 0 0), u));
-        let late = _mm_add_ps(
-            _mm_mul_ps(pick!(c_zxy, 1 2 0 3), pick!(real, 0 0 0 0)),
-            _mm_mul_ps(pick!(c_zxy, 2 0 1 3), u_zxy),
+        let c = _mm_add_ps(half, half);
+        let moved = _mm_add_ps(
+            _mm_add_ps(_mm_sub_ps(p, _mm_mul_ps(c, xzxy)), _mm_mul_ps(pick!(c, 1 3 1 0), wxyz)),
+            _mm_sub_ps(_mm_mul_ps(pick!(c, 2 2 3 0), zwww), _mm_mul_ps(pick!(c, 3 0 0 0), yyzx)),
         );
-        let moved = _mm_add_ps(_mm_sub_ps(early, _mm_mul_ps(c_zxy, u_yzx)), late);
         let [x, y, z, _] = transmute::<__m128, [f32; 4]>(moved);
         [x, y, z]
     }
