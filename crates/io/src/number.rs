@@ -98,7 +98,14 @@ impl Numbers {
 
     /// Exactly `N` finite numbers separated by spaces.
     pub fn exactly<const N: usize>(&mut self, words: &str) -> Result<[f64; N], String> {
-        let (values, count) = self.up_to(words)?;
+        let is_comma_list = || {
+            let mut parts = words.split(',');
+            parts.clone().count() == N && parts.all(|part| parse(part.trim()).is_some())
+        };
+        let (values, count) = self.up_to(words).map_err(|cause| match is_comma_list() {
+            true => format!("{} needs spaces between its numbers, not commas", quoted(words)),
+            false => cause,
+        })?;
         if count == N { Ok(values) } else { Err(wrong_count(N, words)) }
     }
 

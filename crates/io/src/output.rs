@@ -111,6 +111,9 @@ impl Draft {
         let is_stream =
             ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|s| path.starts_with(s));
         match &existing {
+            None if path.to_string_lossy().ends_with(std::path::is_separator) => {
+                return Err(io::ErrorKind::IsADirectory.into());
+            }
             Some(metadata) if metadata.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             Some(metadata) if is_stream || !metadata.is_file() => return Ok(None),
             // A rename would get past the file's own protection.

@@ -22,6 +22,7 @@ pub(crate) enum Separator {
 pub(crate) struct Row {
     pub line: usize,
     cells: StringRecord,
+    starts_with_failed_cell: bool,
 }
 
 impl Row {
@@ -44,7 +45,7 @@ impl Row {
     }
 
     pub fn is_comment(&self) -> bool {
-        is_comment(self.cell(0))
+        has_comment_mark(self.cell(0)) && !self.starts_with_failed_cell
     }
 
     /// Splits a comment as if it were a header, which may use spaces whatever the data uses.
@@ -65,6 +66,11 @@ impl Row {
     /// Whether this is the header of a data frame whose columns have numbers for names.
     pub fn is_numbering(&self) -> bool {
         self.line == 1 && self.cells().take(4).eq(["", "0", "1", "2"])
+    }
+
+    /// The whole number that stands alone in this row.
+    pub fn count(&self) -> Option<usize> {
+        self.cell(0).parse().ok().filter(|_| self.width() == 1)
     }
 
     /// Whether a spreadsheet's sums stand here.
@@ -101,11 +107,29 @@ impl Row {
     }
 }
 
-fn is_comment(text: &str) -> bool {
-    // A cell whose formula failed is a damaged value, and must not vanish as a comment.
-    const FAILED: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-    (text.starts_with(['#', '%']) || text.starts_with("//"))
-        && !FAILED.iter().any(|cell| text.starts_with(cell))
+fn has_comment_mark(text: &str) -> bool {
+    text.starts_with(['#', '%']) || text.starts_with("//")
+}
+
+/// Whether a line starts with what a spreadsheet shows for a failed formula, in any language, or
+/// for a number too wide for its cell. That is a damaged value, and must not vanish as a comment.
+fn starts_with_failed_cell(line: &str) -> bool {
+    let Some(text) = line.trim_start().trim_start_matches('"').strip_prefix('#') else {
+        return false;
+    };
+    let ends_cell = |c: char| c.is_whitespace() || ",;|\"".contains(c);
+    let (name, rest) = text.split_at(text.find(ends_cell).unwrap_or(text.len()));
+    let next = rest.split(ends_cell).find(|cell| !cell.is_empty());
+    let is_among_values = next.map(|cell| cell.starts_with('#') || number::parse(cell).is_some());
+    if name.len() >= 2 && name.bytes().all(|byte| byte == b'#') {
+        return !rest.starts_with(' ') && is_among_values == Some(true);
+    }
+    // As in `#VALUE!` and `#NAME?`; `#N/A` and `#NV` have no mark at the end.
+    let is_unavailable = name == "NV" || (name.contains('/') && name.chars().count() == 3);
+    let is_error = name.contains(char::is_uppercase)
+        && !name.contains(char::is_lowercase)
+        && (name.ends_with(['!', '?']) || is_unavailable);
+    is_error && (!rest.starts_with(' ') || is_among_values != Some(false))
 }
 
 /// Why a row cannot be split, and its line.
@@ -142,9 +166,11 @@ impl<'a> Rows<'a> {
         while let Some(line) = self.rest.split_inclusive('\n').next() {
             row.line = self.line;
             row.cells.clear();
+            row.starts_with_failed_cell = starts_with_failed_cell(line);
+            let is_comment = has_comment_mark(line.trim_start()) && !row.starts_with_failed_cell;
             let mut taken = line;
             match self.grid.separator {
-                separator if is_comment(line.trim_start()) => row.set_comment(line, separator),
+                separator if is_comment => row.set_comment(line, separator),
                 Separator::Spaces => row.cells.extend(words(line).take(ONE_TOO_MANY)),
                 Separator::Byte(byte) if line.contains('"') => {
                     taken = self.read_quoted(byte, row).ok_or(Fault::OpenQuote(row.line))?;

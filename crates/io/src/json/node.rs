@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Value;
 use crate::error::{nearest, quoted};
-use crate::input::SizeLimit;
-use crate::{Cause, Error, Input, Place, Result, Warnings};
+use crate::input::{SizeLimit, extension};
+use crate::{Cause, Error, Input, MeshFormat, Place, Result, Warnings};
 
 /// A parsed JSON file.
 #[derive(Clone, Debug)]
@@ -17,6 +17,12 @@ pub struct Document {
 impl Document {
     /// Parses a file in any encoding. A syntax error or a repeated key gives its line and column.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
+        let named = MeshFormat::from_extension(&extension(input.name()));
+        let is_other = named.is_some_and(|format| format != MeshFormat::Json);
+        if is_other && !input.opening().starts_with(['{', '[']) {
+            let message = "JSON is needed here, not a mesh or a table";
+            return Err(Error::new(Cause::UnknownFormat, input.name(), Place::File, message));
+        }
         let text = input.text_within(SizeLimit::JSON)?;
         let value = super::parse::parse(input, text.as_str())?;
         text.check_names(input, warnings);

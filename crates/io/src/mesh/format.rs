@@ -47,7 +47,7 @@ pub enum Encoding {
 }
 
 impl MeshFormat {
-    fn from_extension(extension: &str) -> Option<Self> {
+    pub(crate) fn from_extension(extension: &str) -> Option<Self> {
         Some(match extension {
             "stl" => Self::Stl,
             "obj" => Self::Obj,
@@ -109,7 +109,7 @@ impl MeshFormat {
             Ok(Self::Json)
         } else if opening.lines().any(|line| text::keyword(line.trim()).0 == "v") {
             Ok(Self::Obj)
-        } else if named.is_some() || extension.is_empty() {
+        } else if named.is_some() || extension.is_empty() || table::is_table(&opening) {
             Ok(Self::Xyz)
         } else {
             Err(unknown_format(input.name()))

@@ -26,7 +26,9 @@ impl Field {
                 &["px", "py", "pz"],
                 &["points0", "points1", "points2"],
                 &["easting", "northing", "elevation"],
+                &["easting", "northing", "elev"],
                 &["easting", "northing", "height"],
+                &["easting", "northing", "z"],
             ],
             Self::Normal => &[
                 &["nx", "ny", "nz"],

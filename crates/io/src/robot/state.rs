@@ -41,7 +41,8 @@ impl StateFile {
         let root = document.root(&KEYS, warnings)?;
         let q = root.required("q")?;
         warn_of_absent(q, robot, warnings);
-        let q = values(q, robot, warnings)?;
+        let (node, q) = (q, values(q, robot, warnings)?);
+        warn_of_limits(node, &q, robot, warnings);
         let mut optional =
             |key| root.optional(key).map(|node| values(node, robot, warnings)).transpose();
         let v = optional("v")?.unwrap_or_else(|| vec![0.0; q.len()]);
@@ -85,6 +86,20 @@ fn warn_of_absent(q: Node<'_>, robot: &Robot, warnings: &mut Warnings) {
             others => format!("joint {first} and {others} more are not given, so they are at 0"),
         };
         q.warn(message, warnings);
+    }
+}
+
+/// Degrees in place of radians are the usual cause.
+fn warn_of_limits(node: Node<'_>, q: &[f64], robot: &Robot, warnings: &mut Warnings) {
+    for ((joint, [least, most]), value) in robot.variables().zip(robot.limits()).zip(q) {
+        if !(least..=most).contains(value) {
+            let name = quoted(joint.name());
+            let place = format!("at {value:?}, outside its limits of {least:?} to {most:?}");
+            node.warn(
+                format!("joint {name} is {place}; the units are radians and metres"),
+                warnings,
+            );
+        }
     }
 }
 

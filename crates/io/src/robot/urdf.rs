@@ -112,8 +112,7 @@ impl Reader<'_> {
 
     /// Tools add names of their own, so only one that is nearly a known name gets a warning.
     fn check_spelling(&mut self, element: &Element, word: &str, known: &[&str]) {
-        let is_near = |name: &&&str| word.len() < 32 && strsim::osa_distance(word, name) == 1;
-        if let Some(name) = known.iter().find(is_near).filter(|_| !known.contains(&word)) {
+        if let Some(name) = one_letter_off(word, known).filter(|_| !known.contains(&word)) {
             self.warn(element, format!("{} is ignored; did you mean `{name}`?", quoted(word)));
         }
     }
@@ -172,7 +171,15 @@ impl Reader<'_> {
 
     fn origin(&mut self, origin: Option<&Element>) -> Result<Motor<f64>> {
         let Some(origin) = origin else { return Ok(Motor::identity()) };
-        self.check_attributes(origin, &["xyz", "rpy", "quat_xyzw"]);
+        const KNOWN: [&str; 3] = ["xyz", "rpy", "quat_xyzw"];
+        // Any other name, such as `pos`, most likely holds what was meant.
+        for (name, _) in origin.attributes.iter().filter(|(name, _)| !KNOWN.contains(&&**name)) {
+            let advice = one_letter_off(name, &KNOWN).map_or_else(
+                || "`origin` takes `xyz` and `rpy`".to_owned(),
+                |known| format!("did you mean `{known}`?"),
+            );
+            self.warn(origin, format!("{} is ignored; {advice}", quoted(name)));
+        }
         let angles = self.parsed(origin, "rpy", Numbers::exactly::<3>)?;
         let rotation = match (angles, self.parsed(origin, "quat_xyzw", Numbers::exactly::<4>)?) {
             (Some(_), Some(_)) => {
@@ -282,6 +289,10 @@ impl Reader<'_> {
         self.warn(limit, format!("joint {} has {flaw}, so it is left free", quoted(joint.name())));
         Ok(joint)
     }
+}
+
+fn one_letter_off<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+    known.iter().copied().find(|name| word.len() < 32 && strsim::osa_distance(word, name) == 1)
 }
 
 /// About the fixed x, y and z axes, in that order.

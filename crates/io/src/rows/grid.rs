@@ -60,7 +60,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The best separator gives the most rows of points of one width, and leaves no list of numbers
-    /// in one cell. Without points, it gives the most numbers.
+    /// in one cell. Without points, it fits a header to the rows, or else gives the most numbers.
     fn score(&self) -> (usize, usize, usize) {
         let rows = self.sample();
         // Numbers with spaces for thousands must be refused, not taken apart.
@@ -74,6 +74,7 @@ impl<'a> Grid<'a> {
         let has_list = |row: &&Row| row.cells().any(is_list);
         match widths.chunk_by(usize::eq).map(<[usize]>::len).max() {
             Some(count) => (count, usize::from(!points.iter().any(has_list)), 0),
+            None if has_fitting_header(&rows) => (0, usize::MAX, 0),
             None => (
                 0,
                 rows.iter().map(|row| row.numeric_columns().len()).sum(),
@@ -106,6 +107,11 @@ fn stated_separator(text: &str) -> Option<(u8, &str)> {
     let (key, [byte, b'\n', ..]) = text.as_bytes().split_at_checked(4)? else { return None };
     let is_mark = (byte.is_ascii_punctuation() && *byte != b'"') || *byte == b'\t';
     (key.eq_ignore_ascii_case(b"sep=") && is_mark).then(|| (*byte, &text[6..]))
+}
+
+fn has_fitting_header(rows: &[Row]) -> bool {
+    let [header, first, ..] = rows else { return false };
+    header.word_count() >= 3 && header.word_count() == first.width()
 }
 
 /// Whether a cell is several numbers with spaces between them.

@@ -126,11 +126,15 @@ fn every_format_gives_back_exactly_what_it_can_hold_and_warns_of_the_rest() {
 fn the_format_is_found_from_the_content_when_the_name_does_not_say() {
     for (name, encoding) in EVERY_FORMAT {
         let bytes = try_write(&pyramid(), name, encoding).unwrap().0;
-        for other in ["stdin", "m.txt", &name.to_uppercase()] {
+        for other in ["stdin", "m.txt", "m.dat", &name.to_uppercase()] {
             assert_eq!(read(other, &bytes).positions(), read(name, &bytes).positions());
         }
     }
     refuses("part.step", "ISO-10303-21;", "part.step: unknown format");
+    refuses("part.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "unknown format");
+    let (input, warnings) = (Input::from_bytes("a.csv", "1,2,3"), &mut Warnings::new());
+    let error = bladesmith_io::ObjectsFile::read(&input, warnings).unwrap_err();
+    assert_has(&error.to_string(), "a.csv: JSON is needed here");
     refuses("part.obj", "", "part.obj: the file is empty");
     refuses("part.csv", b"PK\x03\x04", "workbook");
 }

@@ -46,6 +46,8 @@ fn colours_may_be_bytes_or_missing() {
 #[test]
 fn faults_name_their_line() {
     for (line, expected) in [
+        ("vn nan 0 0", "in a normal: `nan` is not a finite number"),
+        ("vn 0, 0, 1", "in a normal: `0, 0, 1` needs spaces between its numbers"),
         ("f 1 2 5", "index 5 is out of range: the file has 4 vertices"),
         ("f 1 2 -5", "index -5 is out of range"),
         ("f 0 1 2", "index 0 is out of range: OBJ counts from 1"),

@@ -33,6 +33,7 @@ fn an_output_is_checked_without_a_trace() {
     let check = |name: &str| Output::file(folder.path().join(name)).check();
     check("a.txt").unwrap();
     assert_has(check("no/a.txt").unwrap_err().message(), "its folder does not exist");
+    assert_has(check("new/").unwrap_err().message(), "it is a folder");
     assert_has(check("").unwrap_err().message(), "it is a folder");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }

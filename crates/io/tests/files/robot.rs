@@ -140,6 +140,7 @@ fn what_is_doubtful_loads_with_a_warning() {
         ("value=\"2\"", "value=\"-2\"", "its mass is negative"),
         ("<inertia ", "<other ", "the link is a point mass"),
         ("<axis", "<axes", "`axes` is ignored; did you mean `axis`?"),
+        ("rpy", "euler", "`euler` is ignored; `origin` takes `xyz` and `rpy`"),
         ("rpy", "ryp", "`ryp` is ignored; did you mean `rpy`?"),
         ("</joint>", "<axis/></joint>", "line 8: a second `axis` is ignored"),
         ("lower=\"-1.5\" upper=\"2\"", "", "no `lower` or `upper` limit, so it is left free"),
@@ -179,6 +180,7 @@ fn a_state_is_read_by_name_or_in_order() {
     let (state, warnings) = read(r#"{"q": {"pivot": 0.5}, "torques": [2]}"#).unwrap();
     assert_eq!((state.q(), state.v(), state.a()), (&[0.5][..], &[0.0][..], None));
     assert_eq!((state.torques(), warnings.as_str()), (Some(&[2.0][..]), ""));
+    assert_has(&read(r#"{"q": [90]}"#).unwrap().1, "`pivot` is at 90.0, outside its limits");
     assert_has(&read(r#"{"q": {}}"#).unwrap().1, "joint `pivot` is not given, so it is at 0");
     assert_has(&read(r#"{"q": [1, 2]}"#).unwrap_err().to_string(), "at q: expected 1 numbers");
 }

@@ -122,7 +122,10 @@ impl Reader {
         match &*keyword {
             "" => {}
             "v" => return self.vertex(values),
-            "vn" => self.normals.push(self.numbers.exactly(values)?),
+            "vn" => {
+                let normal = self.numbers.exactly(values);
+                self.normals.push(normal.map_err(|cause| format!("in a normal: {cause}"))?);
+            }
             "vt" => {
                 let ([u, v, w], count) = self.numbers.up_to(values)?;
                 if count == 0 {

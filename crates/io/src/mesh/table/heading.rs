@@ -1,9 +1,10 @@
 //! Works out where a table's points start and which columns hold them.
 
+use super::guess::guess_columns;
 use crate::error::quoted;
 use crate::mesh::vertex_field::Field;
 use crate::rows::{COMMENT_MARKS, Grid, Row, plain_name};
-use crate::{Input, Place, Result, Warnings, limits, number};
+use crate::{Input, Place, Result, Warnings, number};
 
 pub(super) struct Heading {
     /// The line of the first point.
@@ -16,7 +17,7 @@ pub(super) struct Heading {
     pub stated_count: Option<(usize, usize)>,
 }
 
-fn plain_names(row: &Row) -> Vec<String> {
+pub(super) fn plain_names(row: &Row) -> Vec<String> {
     row.cells().map(plain_name).collect()
 }
 
@@ -57,11 +58,13 @@ pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> R
             // Units or a rule may stand under the headings.
             let has_no_digit = |row: &Row| {
                 let is_word = |cell: &str| {
-                    !cell.contains(|c: char| c.is_ascii_digit()) && number::parse(cell).is_none()
+                    !cell.contains(|c: char| c.is_ascii_digit() || c == '#')
+                        && number::parse(cell).is_none()
                 };
                 position.iter().all(|&column| is_word(row.cell(column)))
             };
-            let is_data = |row: &Row| !row.is_comment() && !has_no_digit(row);
+            let is_data =
+                |row: &Row| !row.is_comment() && !has_no_digit(row) && row.count().is_none();
             let start = (header + 1..rows.len()).find(|&index| is_data(&rows[index]));
             let no_points =
                 || input.error(Place::Line(rows[header].line), "no points follow the header");
@@ -82,7 +85,8 @@ pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> R
         // One word among numbers is a damaged value, and so are more if the row has a point's width.
         let is_damaged_point = filled >= words + 2
             && (words <= 1 || row.width() == rows[start].width() && 2 * words < filled);
-        if let (None, 1, Ok(count)) = (header, row.width(), row.cell(0).parse()) {
+        // Above a header, a lone number is more likely a title.
+        if let Some(count) = row.count().filter(|_| header < Some(index)) {
             stated_count = Some((count, row.line));
         } else if header.is_none() && is_damaged_point {
             return Err(not_a_point(input, row));
@@ -106,71 +110,7 @@ fn header_names(row: &Row) -> Vec<String> {
     names.iter().map(|name| name.trim_matches('"').to_owned()).collect()
 }
 
-/// With no headings called x, y and z, takes the first three columns of numbers.
-fn guess_columns(
-    input: &Input,
-    rows: &[Row],
-    first_point: usize,
-    warnings: &mut Warnings,
-) -> Result<(Option<usize>, Vec<usize>)> {
-    let Some(point) = rows.get(first_point) else {
-        let has_numbers = |row: &&Row| !row.is_comment() && !row.numeric_columns().is_empty();
-        return Err(match rows.iter().find(has_numbers) {
-            _ if rows.len() > limits::TITLE_ROWS
-                && rows.iter().all(|row| row.numeric_columns().len() < 2) =>
-            {
-                input.too_large(Place::File, "rows above the first point", limits::TITLE_ROWS)
-            }
-            Some(row) => not_a_point(input, row),
-            None => input.error(Place::File, "found no row with three numbers for x, y and z"),
-        });
-    };
-    let mut columns = point.numeric_columns();
-    let header = first_point.checked_sub(1).filter(|&above| {
-        let row = &rows[above];
-        !row.is_comment()
-            && row.width() == point.width()
-            && (row.numeric_columns().is_empty() || row.is_numbering())
-    });
-    if let Some(row) = header.map(|header| &rows[header]) {
-        let names = plain_names(row);
-        let has = |axis: &&&str| names.iter().any(|name| name == **axis);
-        if let [missing] = ["x", "y", "z"].iter().filter(|axis| !has(axis)).collect::<Vec<_>>()[..]
-        {
-            return Err(
-                input.error(Place::Line(row.line), format!("no column is named `{missing}`"))
-            );
-        }
-        let is_label = |column: usize| {
-            matches!(names.get(column).map(String::as_str), Some("" | "id" | "index" | "no" | "n"))
-        };
-        if columns.len() > 3 && is_label(columns[0]) {
-            columns.remove(0);
-        }
-        let chosen: Vec<String> = columns[..3].iter().map(|&c| quoted(row.cell(c))).collect();
-        let message = format!("no columns are named x, y and z; using {}", chosen.join(", "));
-        warnings.push(input.name(), Place::Line(row.line), message);
-    }
-    if let Some(row) = rows[..first_point].last().filter(|_| columns.len() > 3)
-        && row.is_comment()
-        && Field::Position.find(&plain_names(row)).is_some()
-    {
-        let message =
-            "this comment does not name every column; the first three are taken for x, y and z";
-        warnings.push(input.name(), Place::Line(row.line), message);
-    }
-    columns.truncate(3);
-    // A word among the coordinates, or where the next row has its x, is a damaged number and not
-    // a label to step over.
-    let next = rows[first_point + 1..].iter().find(|row| row.looks_like_point());
-    let starts_late = next.is_some_and(|row| row.numeric_columns()[0] < columns[0]);
-    if header.is_none() && (starts_late || columns[2] != columns[0] + 2) {
-        return Err(not_a_point(input, point));
-    }
-    Ok((header, columns))
-}
-
-fn not_a_point(input: &Input, row: &Row) -> crate::Error {
+pub(super) fn not_a_point(input: &Input, row: &Row) -> crate::Error {
     let mut cause =
         format!("expected three numbers for x, y and z, found {}", quoted(&row.joined()));
     if let Some(cell) = row.cells().take(row.width()).find(|cell| number::parse(cell).is_none()) {

@@ -58,14 +58,24 @@ impl Table {
         heading: &Heading,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let (mut row, mut count) = (Row::default(), 0);
+        let (mut row, mut count, mut stated) = (Row::default(), 0, heading.stated_count);
+        let check_count = |stated, count| match stated {
+            Some((stated, line)) if stated != count => {
+                let cause = format!("this line counts {stated} points, but {count} follow");
+                Err(input.error(Place::Line(line), cause))
+            }
+            _ => Ok(()),
+        };
         while rows.read(&mut row).map_err(|fault| fault.in_file(input))? {
-            let is_number = |&column: &usize| number::parse(row.cell(column)).is_some();
+            // The mark may belong to a label, as in `#12`, or to a damaged first coordinate.
+            let could_be_value = |&column: &usize| {
+                (column == 0 && row.line > heading.first_line)
+                    || number::parse(row.cell(column)).is_some()
+            };
             if row.is_comment()
                 && row.width() == heading.width
-                && heading.position.iter().all(is_number)
+                && heading.position.iter().all(could_be_value)
             {
-                // It may be a point whose label is `#12`.
                 warnings.push(input.name(), Place::Line(row.line), "skipped a point as a comment");
             }
             if row.line < heading.first_line || row.is_comment() {
@@ -75,16 +85,16 @@ impl Table {
                 warnings.push(input.name(), Place::Line(row.line), "skipped the row of totals");
                 break;
             }
+            // A PTS file has a count above each of its scans.
+            if let Some(next) = row.count().filter(|_| stated.is_some()) {
+                check_count(stated, count)?;
+                (stated, count) = (Some((next, row.line)), 0);
+                continue;
+            }
             self.push(&row, heading).map_err(|cause| input.error(Place::Line(row.line), cause))?;
             count += 1;
         }
-        match heading.stated_count {
-            Some((stated, line)) if stated != count => {
-                let cause = format!("this line counts {stated} points, but {count} follow");
-                Err(input.error(Place::Line(line), cause))
-            }
-            _ => Ok(()),
-        }
+        check_count(stated, count)
     }
 
     fn push(&mut self, row: &Row, heading: &Heading) -> Result<(), String> {

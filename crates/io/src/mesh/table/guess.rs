@@ -1,0 +1,107 @@
+//! Chooses the coordinates of a table that has no columns called x, y and z.
+
+use std::collections::HashMap;
+
+use super::heading::{not_a_point, plain_names};
+use crate::error::quoted;
+use crate::mesh::vertex_field::Field;
+use crate::rows::Row;
+use crate::{Input, Place, Result, Warnings, limits};
+
+/// The header, if there is one, and the three columns.
+pub(super) fn guess_columns(
+    input: &Input,
+    rows: &[Row],
+    first_point: usize,
+    warnings: &mut Warnings,
+) -> Result<(Option<usize>, Vec<usize>)> {
+    let Some(point) = rows.get(first_point) else {
+        let has_numbers = |row: &&Row| !row.is_comment() && !row.numeric_columns().is_empty();
+        return Err(match rows.iter().find(has_numbers) {
+            _ if rows.len() > limits::TITLE_ROWS
+                && rows.iter().all(|row| row.numeric_columns().len() < 2) =>
+            {
+                input.too_large(Place::File, "rows above the first point", limits::TITLE_ROWS)
+            }
+            Some(row) => not_a_point(input, row),
+            None => input.error(Place::File, "found no row with three numbers for x, y and z"),
+        });
+    };
+    let mut columns = point.numeric_columns();
+    let header = first_point.checked_sub(1).filter(|&above| {
+        let row = &rows[above];
+        !row.is_comment()
+            && row.width() == point.width()
+            && (row.numeric_columns().is_empty() || row.is_numbering())
+    });
+    let starts_with_count = columns.len() > 3 && counts_rows(&rows[first_point..], columns[0]);
+    if let Some(row) = header.map(|header| &rows[header]) {
+        let names = plain_names(row);
+        let has = |axis: &&&str| names.iter().any(|name| name == **axis);
+        if let [missing] = ["x", "y", "z"].iter().filter(|axis| !has(axis)).collect::<Vec<_>>()[..]
+        {
+            return Err(
+                input.error(Place::Line(row.line), format!("no column is named `{missing}`"))
+            );
+        }
+        const LABELS: [&str; 9] = ["", "id", "index", "n", "no", "nr", "point", "pt", "node"];
+        let is_label = names.get(columns[0]).is_some_and(|name| LABELS.contains(&name.as_str()));
+        if let Some(found) = by_axis_letter(&names, &columns) {
+            columns = found;
+        } else if starts_with_count || (is_label && columns.len() > 3) {
+            columns.remove(0);
+        }
+        let chosen: Vec<String> = columns[..3].iter().map(|&c| quoted(row.cell(c))).collect();
+        let message = format!("no columns are named x, y and z; using {}", chosen.join(", "));
+        warnings.push(input.name(), Place::Line(row.line), message);
+    } else if starts_with_count {
+        let message = "the first column counts the rows, but is taken for x; \
+            if it is an id, add a header such as `id x y z`";
+        warnings.push(input.name(), Place::Line(point.line), message);
+    }
+    if let Some(row) = rows[..first_point].last().filter(|_| columns.len() > 3)
+        && row.is_comment()
+        && Field::Position.find(&plain_names(row)).is_some()
+    {
+        let message =
+            "this comment does not name every column; the first three are taken for x, y and z";
+        warnings.push(input.name(), Place::Line(row.line), message);
+    }
+    columns.truncate(3);
+    // A word among the coordinates, or where the next row has its x, is a damaged number and not
+    // a label to step over.
+    let next = rows[first_point + 1..].iter().find(|row| row.looks_like_point());
+    let starts_late = next.is_some_and(|row| row.numeric_columns()[0] < columns[0]);
+    if header.is_none() && (starts_late || columns[2] != columns[0] + 2) {
+        return Err(not_a_point(input, point));
+    }
+    Ok((header, columns))
+}
+
+/// The first three of `columns` whose names differ only in the axis, as `POINT_X` and `X1` do.
+fn by_axis_letter(names: &[String], columns: &[usize]) -> Option<Vec<usize>> {
+    const OTHER_VECTORS: [&str; 12] =
+        ["n", "normal", "v", "vel", "velocity", "a", "acc", "f", "force", "d", "r", "rot"];
+    const LONGEST_NAME: usize = 64;
+    let named = columns.iter().filter_map(|&column| Some((names.get(column)?.as_str(), column)));
+    let named = named.filter(|(name, _)| name.len() <= LONGEST_NAME);
+    let column_of: HashMap<&str, usize> = named.clone().rev().collect();
+    let around_x = named.flat_map(|(name, _)| {
+        name.match_indices('x').map(move |(at, _)| (&name[..at], &name[at + 1..]))
+    });
+    around_x
+        .filter(|(before, after)| !OTHER_VECTORS.contains(&format!("{before}{after}").as_str()))
+        .find_map(|(before, after)| {
+            let column = |axis| column_of.get(format!("{before}{axis}{after}").as_str()).copied();
+            ['x', 'y', 'z'].into_iter().map(column).collect()
+        })
+}
+
+/// Whether a column goes up by one from each row to the next.
+fn counts_rows(rows: &[Row], column: usize) -> bool {
+    let points = rows.iter().filter(|row| row.looks_like_point());
+    let numbers: Option<Vec<u32>> = points.map(|row| row.cell(column).parse().ok()).collect();
+    numbers.is_some_and(|numbers| {
+        numbers.len() > 1 && numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b))
+    })
+}
