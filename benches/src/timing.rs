@@ -5,6 +5,9 @@ use std::time::{Duration, Instant};
 
 const SAMPLE: Duration = Duration::from_micros(40);
 const BUDGET: Duration = Duration::from_millis(300);
+const RACE: Duration = Duration::from_secs(2);
+/// Short, because the speed of a shared core changes several times a second.
+const TURN: Duration = Duration::from_millis(5);
 const FEWEST_SAMPLES: usize = 3;
 
 /// Nanoseconds for one of the `items` that each call of `work` handles.
@@ -15,9 +18,10 @@ pub fn best(items: usize, work: impl FnMut()) -> f64 {
 /// [`best`] for two pieces of work, in alternating rounds so that both meet the same conditions.
 pub fn race(items: usize, ours: impl FnMut(), peer: impl FnMut()) -> [f64; 2] {
     let (mut ours, mut peer) = (Stopwatch::new(ours), Stopwatch::new(peer));
-    let mut times = [f64::INFINITY; 2];
-    for _ in 0..FEWEST_SAMPLES {
-        times = [times[0].min(ours.run(BUDGET / 2, 1)), times[1].min(peer.run(BUDGET / 2, 1))];
+    let (mut times, mut rounds, start) = ([f64::INFINITY; 2], 0, Instant::now());
+    while rounds < FEWEST_SAMPLES || start.elapsed() < RACE {
+        times = [times[0].min(ours.run(TURN, 1)), times[1].min(peer.run(TURN, 1))];
+        rounds += 1;
     }
     times.map(|time| time / items as f64)
 }

@@ -147,6 +147,13 @@ pub trait Scalar:
     fn tuned_motor_point(_motor: [Self; 8], _point: [Self; 3]) -> Option<[Self; 3]> {
         None
     }
+
+    /// Hand-tuned action of a unit motor on a conformal vector, if this type has one.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn tuned_motor_vector(_motor: [Self; 8], _vector: [Self; 5]) -> Option<[Self; 5]> {
+        None
+    }
 }
 
 /// A [`Scalar`] that holds one value, so code can branch on it and return a `Result`.

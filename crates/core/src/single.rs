@@ -116,4 +116,10 @@ impl_scalar!(f32 {
     fn tuned_motor_point(motor: [f32; 8], point: [f32; 3]) -> Option<[f32; 3]> {
         Some(sse2::motor_point(motor, point))
     }
+
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline(always)]
+    fn tuned_motor_vector(motor: [f32; 8], vector: [f32; 5]) -> Option<[f32; 5]> {
+        Some(sse2::motor_vector(motor, vector))
+    }
 });

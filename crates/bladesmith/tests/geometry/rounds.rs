@@ -28,6 +28,17 @@ proptest! {
     }
 
     #[test]
+    fn tuned_f32_code_moves_vectors([axis, shift, c] in [xyz(), xyz(), xyz()], angle in -7.0..7.0, square in -2.0..2.0, weight in -2.0..2.0) {
+        let motor = Motor::new(Rotation::from_axis_angle(axis, angle)?, shift);
+        let moved = |vector: DualSphere<f64>| motor.cast::<f32>().transform(vector.cast::<f32>()).cast();
+        let sphere = |center| DualSphere::with_radius_squared(center, square) * weight;
+        let size = 1.0 + dot(c, c) + dot(shift, shift);
+        within(moved(sphere(c)), sphere(add(rotate(c, axis, angle), shift)), 1e-6 * size);
+        let plane = DualSphere::from_array_unchecked([c[0], c[1], c[2], 0.0, square]);
+        within(moved(plane), motor.transform(plane), 1e-6 * size);
+    }
+
+    #[test]
     fn joins_have_the_orientation_of_their_points([a, b, c, d] in [xyz(), xyz(), xyz(), xyz()]) {
         let [pa, pb, pc, pd] = [a, b, c, d].map(Point::new);
         close((pa ^ pb).normalize()?, PointPair::through(a, b)?);

@@ -575,6 +575,9 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
 /// Cost: 36 multiplications, 35 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5] {
+    if let Some(tuned) = T::tuned_motor_vector(a, b) {
+        return tuned;
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
     let t0 = (a31 * b3).sub_mul(a12, b2);

@@ -3,12 +3,13 @@
 //! Each half of a motor is a quaternion `(w, x, y, z)` whose units multiply as `e23 e31 = -e12`.
 #![allow(
     unsafe_code,
-    reason = "the `compose` and `point` benchmarks need shuffles that the compiler does not find"
+    reason = "the benchmarks of single motors need shuffles that the compiler does not find"
 )]
 
 use core::arch::x86_64::{
-    __m128, _mm_add_ps, _mm_castpd_ps, _mm_castps_si128, _mm_castsi128_ps, _mm_movelh_ps,
-    _mm_mul_ps, _mm_set_sd, _mm_set_ss, _mm_shuffle_epi32, _mm_sub_ps, _mm_xor_ps,
+    __m128, _mm_add_ps, _mm_and_ps, _mm_castpd_ps, _mm_castps_si128, _mm_castsi128_ps,
+    _mm_cvtss_f32, _mm_movelh_ps, _mm_mul_ps, _mm_set_sd, _mm_set_ss, _mm_shuffle_epi32,
+    _mm_sub_ps, _mm_xor_ps,
 };
 use core::mem::transmute;
 
@@ -52,29 +53,85 @@ pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
     }
 }
 
-/// For the motor `(w, u; e, d)`: `c = 2 (p × u - d)`, then `p + w c + c × u + 2 e u`.
+/// The halves of the motor `(w, u; e, d)`, and the shuffles of the first that moving a point takes.
 ///
-/// The time goes on shuffles. With `(-2 e, c)` laid out like the ideal half, that half needs none,
-/// and the same three of the real half serve both steps.
+/// The time goes on shuffles. With `(-e, p × u - d)` laid out like the second half, that half needs
+/// none, and these three serve both cross products.
+struct Mover {
+    wxyz: __m128,
+    xzxy: __m128,
+    yyzx: __m128,
+    zwww: __m128,
+    ideal: __m128,
+}
+
+impl Mover {
+    #[inline(always)]
+    fn new(motor: [f32; 8]) -> Self {
+        // SAFETY: as in `motor_product`.
+        unsafe {
+            let [wxyz, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
+            let (xzxy, yyzx) = (pick!(wxyz, 1 3 1 2), pick!(wxyz, 2 2 3 1));
+            Self { wxyz, xzxy, yyzx, zwww: pick!(wxyz, 3 0 0 0), ideal }
+        }
+    }
+
+    /// `p + 2 (w c + c × u + e u)`, from `(-e, c)`.
+    #[inline(always)]
+    fn moved(&self, p: __m128, c: __m128) -> [f32; 3] {
+        let Self { wxyz, xzxy, yyzx, zwww, .. } = *self;
+        // SAFETY: as in `motor_product`.
+        unsafe {
+            let c = _mm_add_ps(c, c);
+            let moved = _mm_add_ps(
+                _mm_add_ps(_mm_sub_ps(p, _mm_mul_ps(c, xzxy)), _mm_mul_ps(pick!(c, 1 3 1 0), wxyz)),
+                _mm_sub_ps(
+                    _mm_mul_ps(pick!(c, 2 2 3 0), zwww),
+                    _mm_mul_ps(pick!(c, 3 0 0 0), yyzx),
+                ),
+            );
+            let [x, y, z, _] = transmute::<__m128, [f32; 4]>(moved);
+            [x, y, z]
+        }
+    }
+}
+
 #[inline(always)]
 pub(super) fn motor_point(motor: [f32; 8], [x, y, z]: [f32; 3]) -> [f32; 3] {
+    let mover @ Mover { xzxy, yyzx, ideal, .. } = Mover::new(motor);
     // SAFETY: as in `motor_product`.
     unsafe {
-        let [wxyz, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
-        let (xzxy, yyzx, zwww) = (pick!(wxyz, 1 3 1 2), pick!(wxyz, 2 2 3 1), pick!(wxyz, 3 0 0 0));
         // Two loads, where `_mm_set_ps` would take three.
         let xy = _mm_castpd_ps(_mm_set_sd(transmute::<[f32; 2], f64>([x, y])));
         let p = _mm_movelh_ps(xy, _mm_set_ss(z));
-        let half = _mm_sub_ps(
+        let c = _mm_sub_ps(
             _mm_mul_ps(pick!(p, 3 1 2 0), xzxy),
             _mm_add_ps(ideal, _mm_mul_ps(pick!(p, 3 2 0 1), yyzx)),
         );
-        let c = _mm_add_ps(half, half);
-        let moved = _mm_add_ps(
-            _mm_add_ps(_mm_sub_ps(p, _mm_mul_ps(c, xzxy)), _mm_mul_ps(pick!(c, 1 3 1 0), wxyz)),
-            _mm_sub_ps(_mm_mul_ps(pick!(c, 2 2 3 0), zwww), _mm_mul_ps(pick!(c, 3 0 0 0), yyzx)),
-        );
-        let [x, y, z, _] = transmute::<__m128, [f32; 4]>(moved);
-        [x, y, z]
+        mover.moved(p, c)
+    }
+}
+
+/// The vector `p + o eo + i ei` moves like a point of weight `o`, with `c = p × u - o d`. Its `i`
+/// gains `2 e (u · p + o e) - 2 d · (w p + c)`.
+#[inline(always)]
+pub(super) fn motor_vector(motor: [f32; 8], [x, y, z, o, i]: [f32; 5]) -> [f32; 5] {
+    let mover @ Mover { xzxy, yyzx, zwww, ideal, .. } = Mover::new(motor);
+    // SAFETY: as in `motor_product`.
+    unsafe {
+        let p = transmute::<[f32; 4], __m128>([x, y, z, o]);
+        let weighted = _mm_mul_ps(pick!(p, 3 3 3 3), ideal);
+        // The first lanes of these three are the terms of `u · p`.
+        let plus = _mm_mul_ps(pick!(p, 0 1 2 0), xzxy);
+        let minus = _mm_mul_ps(pick!(p, 1 2 0 1), yyzx);
+        let scaled = _mm_mul_ps(pick!(p, 2 0 1 2), zwww);
+        let last_three = transmute::<[u32; 4], __m128>([0, !0, !0, !0]);
+        let c = _mm_sub_ps(_mm_and_ps(_mm_sub_ps(plus, minus), last_three), weighted);
+        let flipped = _mm_xor_ps(_mm_add_ps(plus, scaled), _mm_set_ss(-0.0));
+        let terms = _mm_mul_ps(ideal, _mm_sub_ps(flipped, _mm_add_ps(minus, weighted)));
+        let pairs = _mm_add_ps(terms, pick!(terms, 2 3 2 3));
+        let loss = _mm_cvtss_f32(_mm_add_ps(pairs, pick!(pairs, 1 1 1 1)));
+        let [x, y, z] = mover.moved(p, c);
+        [x, y, z, o, i - (loss + loss)]
     }
 }

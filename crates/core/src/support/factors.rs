@@ -42,27 +42,11 @@ pub fn screw_exp<T: Scalar>(square: T) -> [T; 3] {
 /// taken up to π/2 and the sign of `cos θ`.
 #[inline(always)]
 pub fn screw_log<T: Scalar>(cos: T, sin_squared: T) -> [T; 2] {
-    const ARCSINC: Series<6> =
-        Series([1.0, 1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0, 63.0 / 2816.0]);
-    const RATIO: Series<6> = Series([
-        -1.0 / 3.0,
-        -2.0 / 15.0,
-        -8.0 / 105.0,
-        -16.0 / 315.0,
-        -128.0 / 3465.0,
-        -256.0 / 9009.0,
-    ]);
-    let is_near = sin_squared.less_than(T::from_f64(1e-3));
-    let sin = T::select(is_near, T::one(), sin_squared).sqrt();
-    let inverse = T::one() / sin;
-    let (sign, cos) = (sign(cos), sign(cos) * cos);
-    let mut gain = sin.atan2(cos) * inverse;
-    let mut ratio = (-T::one()).add_mul(gain, cos) * (inverse * inverse);
-    if is_near.any() {
-        gain = T::select(is_near, ARCSINC.at(sin_squared, 3, 6), gain);
-        ratio = T::select(is_near, RATIO.at(sin_squared, 3, 6), ratio);
-    }
-    [sign * gain, ratio]
+    // Dividing by the norm keeps a motor's drift out of its logarithm.
+    let scale = T::one() / sin_squared.add_mul(cos, cos).sqrt();
+    let signed = sign(cos) * scale;
+    let [gain, slope] = super::arc::gain_and_slope(T::one().sub_mul(cos, signed));
+    [gain * signed, slope * (scale * scale)]
 }
 
 /// -1 for a negative number, otherwise 1.

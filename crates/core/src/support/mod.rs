@@ -1,5 +1,6 @@
 //! What generated code and the shipped algebras call. Not part of the public API.
 
+mod arc;
 pub mod dense;
 pub mod factors;
 mod format;

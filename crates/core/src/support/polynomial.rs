@@ -18,6 +18,12 @@ impl<const N: usize> Series<N> {
         Self(coefficients)
     }
 
+    /// The sum of all the terms.
+    #[inline(always)]
+    pub(crate) fn whole<T: Scalar>(&self, x: T) -> T {
+        self.at(x, N, N)
+    }
+
     /// The sum of the first `single` terms for `f32`, and of `double` terms otherwise.
     #[inline(always)]
     pub(crate) fn at<T: Scalar>(&self, x: T, single: usize, double: usize) -> T {
