@@ -96,7 +96,9 @@ macro_rules! suite {
                     within(m.cast::<f32>().log().exp().cast::<f64>().to_matrix(), m.to_matrix(), 4e-6);
                     let drifted = Motor::new_unchecked(m * DualQuaternion::from_array([1.3, 0.0, 0.0, 0.0, 0.2, 0.0, 0.0, 0.0]));
                     within(drifted.normalize()?, m, 1e-14);
-                    within(Motor::from_array_unchecked(m.to_array().map(|x| 1.01 * x)).log(), m.log(), 1e-14);
+                    for scale in [1.0 + 5e-9, 1.01] {
+                        within(Motor::from_array_unchecked(m.to_array().map(|x| scale * x)).log(), m.log(), 1e-14);
+                    }
                 }
 
                 #[test]

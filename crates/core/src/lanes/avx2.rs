@@ -9,6 +9,7 @@ use core::arch::x86_64::{
     _mm256_shuffle_ps, _mm256_storeu2_m128, _mm256_storeu2_m128d, _mm256_unpackhi_pd,
     _mm256_unpackhi_ps, _mm256_unpacklo_pd, _mm256_unpacklo_ps,
 };
+use core::sync::atomic::{Ordering, compiler_fence};
 
 use fearless_simd::{Avx2, SimdInto};
 
@@ -136,8 +137,12 @@ impl Transpose<f32, Wide32<Self>> for Avx2 {
             unsafe {
                 let xy = shuffle!(x, 0 2, y, 0 2);
                 let (yz, zx) = (shuffle!(y, 1 3, z, 1 3), shuffle!(z, 0 2, x, 1 3));
+                // The fences stop the compiler from joining the stores in pairs, which would
+                // straddle cache lines in half of all `Vec`s.
                 store32(rows, 0, shuffle!(xy, 0 2, zx, 0 2));
+                compiler_fence(Ordering::SeqCst);
                 store32(rows, 4, shuffle!(yz, 0 2, xy, 1 3));
+                compiler_fence(Ordering::SeqCst);
                 store32(rows, 8, shuffle!(zx, 1 3, yz, 1 3));
             }
             return;

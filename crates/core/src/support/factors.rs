@@ -42,8 +42,15 @@ pub fn screw_exp<T: Scalar>(square: T) -> [T; 3] {
 /// taken up to π/2 and the sign of `cos θ`.
 #[inline(always)]
 pub fn screw_log<T: Scalar>(cos: T, sin_squared: T) -> [T; 2] {
-    // Dividing by the norm keeps a motor's drift out of its logarithm.
-    let scale = T::one() / sin_squared.add_mul(cos, cos).sqrt();
+    // Dividing by the norm keeps a motor's drift out of its logarithm. Mostly the drift is so small
+    // that its square is lost in rounding.
+    let square = sin_squared.add_mul(cos, cos);
+    let drift = square - T::one();
+    let scale = if (drift * drift).less_than(T::from_f64(T::EPSILON)).all() {
+        T::one().sub_mul(drift, T::from_f64(0.5))
+    } else {
+        T::one() / square.sqrt()
+    };
     let signed = sign(cos) * scale;
     let [gain, slope] = super::arc::gain_and_slope(T::one().sub_mul(cos, signed));
     [gain * signed, slope * (scale * scale)]
