@@ -12,12 +12,15 @@ pub(super) use write::write;
 use super::vertex_field::Field;
 use crate::rows::{Grid, Row};
 
-/// Whether the start of a file is plainly a table: rows of one width, with points among them.
+/// Whether the start of a file is plainly a table: after any title, points of one width.
 pub(super) fn is_table(opening: &str) -> bool {
-    let whole_lines = opening.rsplit_once('\n').map_or(opening, |(lines, _)| lines);
-    let mut rows = Grid::new(whole_lines).sample();
+    let mut rows = Grid::new(opening).sample();
     rows.retain(|row| !row.is_comment());
-    rows.iter().any(Row::looks_like_point) && rows.iter().all(|row| row.width() == rows[0].width())
+    // The counts at the top of an OFF mesh would pass for a point.
+    let is_off = rows.first().is_some_and(|row| row.cell(0).ends_with("OFF"));
+    let Some(first) = rows.iter().position(Row::looks_like_point) else { return false };
+    // The last row may be cut short.
+    !is_off && rows[first..rows.len() - 1].iter().all(|row| row.width() == rows[first].width())
 }
 
 /// What one column holds.

@@ -6,7 +6,7 @@ use super::heading::{not_a_point, plain_names};
 use crate::error::quoted;
 use crate::mesh::vertex_field::Field;
 use crate::rows::Row;
-use crate::{Input, Place, Result, Warnings, limits};
+use crate::{Input, Place, Result, Warnings, limits, number};
 
 /// The header, if there is one, and the three columns.
 pub(super) fn guess_columns(
@@ -34,6 +34,10 @@ pub(super) fn guess_columns(
             && row.width() == point.width()
             && (row.numeric_columns().is_empty() || row.is_numbering())
     });
+    if header.is_some() {
+        // One damaged cell in the first row must not change which columns are taken.
+        columns = mostly_numbers(&rows[first_point..], &columns);
+    }
     let starts_with_count = columns.len() > 3 && counts_rows(&rows[first_point..], columns[0]);
     if let Some(row) = header.map(|header| &rows[header]) {
         let names = plain_names(row);
@@ -46,8 +50,10 @@ pub(super) fn guess_columns(
         }
         const LABELS: [&str; 9] = ["", "id", "index", "n", "no", "nr", "point", "pt", "node"];
         let is_label = names.get(columns[0]).is_some_and(|name| LABELS.contains(&name.as_str()));
-        if let Some(found) = by_axis_letter(&names, &columns) {
-            columns = found;
+        if let Some((x, y, z)) = by_axis_letter(&names, &columns[..3]) {
+            let [x_name, y_name] = [x, y].map(|column| quoted(row.cell(column)));
+            let cause = format!("{x_name} and {y_name} have no column for z beside them");
+            columns = vec![x, y, z.ok_or_else(|| input.error(Place::Line(row.line), cause))?];
         } else if starts_with_count || (is_label && columns.len() > 3) {
             columns.remove(0);
         }
@@ -78,23 +84,36 @@ pub(super) fn guess_columns(
     Ok((header, columns))
 }
 
-/// The first three of `columns` whose names differ only in the axis, as `POINT_X` and `X1` do.
-fn by_axis_letter(names: &[String], columns: &[usize]) -> Option<Vec<usize>> {
+/// The columns that hold a number in the first row, or in at least half of all.
+fn mostly_numbers(rows: &[Row], in_first: &[usize]) -> Vec<usize> {
+    let points = || rows.iter().filter(|row| !row.is_comment());
+    let count = |column| points().filter(|row| number::parse(row.cell(column)).is_some()).count();
+    (0..rows[0].len())
+        .filter(|&c| in_first.binary_search(&c).is_ok() || 2 * count(c) >= points().count())
+        .collect()
+}
+
+/// The first columns whose names differ only in the axis, as `POINT_X` and `POINT_Y` do. A set
+/// without its own z counts only among the `leading` columns; later it may be a pixel.
+fn by_axis_letter(names: &[String], leading: &[usize]) -> Option<(usize, usize, Option<usize>)> {
     const OTHER_VECTORS: [&str; 12] =
         ["n", "normal", "v", "vel", "velocity", "a", "acc", "f", "force", "d", "r", "rot"];
+    const HEIGHTS: [&str; 5] = ["z", "elevation", "elev", "height", "altitude"];
     const LONGEST_NAME: usize = 64;
-    let named = columns.iter().filter_map(|&column| Some((names.get(column)?.as_str(), column)));
-    let named = named.filter(|(name, _)| name.len() <= LONGEST_NAME);
-    let column_of: HashMap<&str, usize> = named.clone().rev().collect();
-    let around_x = named.flat_map(|(name, _)| {
+    let column_of: HashMap<&str, usize> =
+        names.iter().enumerate().rev().map(|(column, name)| (name.as_str(), column)).collect();
+    let around_x = names.iter().filter(|name| name.len() <= LONGEST_NAME).flat_map(|name| {
         name.match_indices('x').map(move |(at, _)| (&name[..at], &name[at + 1..]))
     });
     around_x
         .filter(|(before, after)| !OTHER_VECTORS.contains(&format!("{before}{after}").as_str()))
-        .find_map(|(before, after)| {
+        .filter_map(|(before, after)| {
             let column = |axis| column_of.get(format!("{before}{axis}{after}").as_str()).copied();
-            ['x', 'y', 'z'].into_iter().map(column).collect()
+            let (x, y, z) = (column('x')?, column('y')?, column('z'));
+            let height = || HEIGHTS.iter().find_map(|name| column_of.get(name).copied());
+            (z.is_some() || leading.contains(&x)).then(|| (x, y, z.or_else(height)))
         })
+        .min_by_key(|set| set.2.is_none())
 }
 
 /// Whether a column goes up by one from each row to the next.
