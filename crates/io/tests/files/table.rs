@@ -72,6 +72,7 @@ fn a_broken_row_is_never_skipped_or_misread() {
         ("ID,POINT_X,POINT_Y,POINT_Z\n1,n/a,2,3\n2,4,5,6", "line 2: column `POINT_X`: `n/a`"),
         ("a,b,c,d\n1.5,(2),3,4\n5,6,7,8", "line 2: column `b`: `(2)` is not a number"),
         ("ID,POINT_X,POINT_Y\n1,2,3", "line 1: `POINT_X` and `POINT_Y` have no column for z"),
+        ("ID,X1,Y1,Z1\n1,2,3,\n2,4,5,", "line 2: column `Z1`: a number is missing"),
         ("x y z\n3\n1 2 3", "line 2: this line counts 3 points, but 1 follow"),
         ("2\n1 2 3\n1\n4 5 6", "line 1: this line counts 2 points, but 1 follow"),
         ("1\n1 2 3\n4", "line 3: this line counts 4 points, but 0 follow"),

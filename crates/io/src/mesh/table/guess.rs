@@ -31,7 +31,7 @@ pub(super) fn guess_columns(
     let header = first_point.checked_sub(1).filter(|&above| {
         let row = &rows[above];
         !row.is_comment()
-            && row.width() == point.width()
+            && (point.width()..=point.len()).contains(&row.width())
             && (row.numeric_columns().is_empty() || row.is_numbering())
     });
     if header.is_some() {
