@@ -211,11 +211,10 @@ impl Engine {
                 // The frame turns under the momentum; gravity accelerates every mass alike.
                 let [x, y, z] = pose.rotation().reverse().transform(mechanism.gravity).to_array();
                 *change = [0.0, 0.0, 0.0, x, y, z];
-                add_scaled(
-                    change,
-                    -1.0,
-                    &part.response(twist.cross_momentum(part.inertia * twist)),
-                );
+                // About the centre of mass, velocity crossed with momentum is zero. Its rounding
+                // would be a torque, which shakes a body that has little inertia.
+                let spin = Twist::new(twist.angular(), [0.0; 3]);
+                add_scaled(change, -1.0, &part.response(spin.cross_momentum(part.inertia * twist)));
             }
         }
         let mut push = |part: usize, wrench: Wrench| {

@@ -259,15 +259,17 @@ fn a_long_hanging_chain_carries_its_weight() {
 
 #[test]
 fn a_point_mass_on_a_ball_joint_takes_ordinary_steps() {
-    let (mut model, start) = (Model::new(GRAVITY), [1.0, 0.3, 0.2]);
-    let bob =
-        Body::new("bob", Inertia::sphere(1.0, 1e-5)).with_pose(Motor::from_translation(start));
-    let bob = model.add_body(bob.with_twist(Twist::new([0.0, 0.0, 1.0], [0.0; 3])));
-    model.add_constraint(Constraint::pin(bob, Point::origin()));
-    let simulation = run(&model, Settings::default(), 1.0);
-    assert!(simulation.steps() < 200, "{}", simulation.steps());
-    assert_near([simulation.state().energy()], [0.5 * 1.09 + 9.81 * 0.2], 1e-8);
-    assert_near([simulation.state().momentum(bob).angular()[2]], [1.09], 1e-8);
+    for mass in [1.0, 1.7] {
+        let (mut model, start) = (Model::new(GRAVITY), [1.0, 0.3, 0.2]);
+        let bob =
+            Body::new("bob", Inertia::sphere(mass, 1e-5)).with_pose(Motor::from_translation(start));
+        let bob = model.add_body(bob.with_twist(Twist::new([0.0, 0.0, 1.0], [0.0; 3])));
+        model.add_constraint(Constraint::pin(bob, Point::origin()));
+        let simulation = run(&model, Settings::default(), 1.0);
+        assert!(simulation.steps() < 200, "{}", simulation.steps());
+        assert_near([simulation.state().energy() / mass], [0.5 * 1.09 + 9.81 * 0.2], 1e-8);
+        assert_near([simulation.state().momentum(bob).angular()[2] / mass], [1.09], 1e-8);
+    }
 }
 
 #[test]
