@@ -1,3 +1,6 @@
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+
 use crate::*;
 
 #[test]
@@ -73,6 +76,7 @@ fn a_broken_row_is_never_skipped_or_misread() {
         ("a,b,c,d\n1.5,(2),3,4\n5,6,7,8", "line 2: column `b`: `(2)` is not a number"),
         ("ID,POINT_X,POINT_Y\n1,2,3", "line 1: `POINT_X` and `POINT_Y` have no column for z"),
         ("ID,X1,Y1,Z1\n1,2,3,\n2,4,5,", "line 2: column `Z1`: a number is missing"),
+        ("id,a,b\n1,2,3,\n4,5,6,7", "line 3: expected 3 columns, found 4"),
         ("x y z\n3\n1 2 3", "line 2: this line counts 3 points, but 1 follow"),
         ("2\n1 2 3\n1\n4 5 6", "line 1: this line counts 2 points, but 1 follow"),
         ("1\n1 2 3\n4", "line 3: this line counts 4 points, but 0 follow"),
@@ -142,4 +146,29 @@ fn unnamed_columns_are_normals_or_colours_by_their_values() {
     assert_eq!(written(&mesh, "b.xyz"), text);
     let other = read("a.xyz", "1 2 3 0.5 7.5 -2");
     assert!(other.normals().is_none() && other.colors().is_none());
+}
+
+#[test]
+fn ragged_tables_of_odd_cells_never_panic() {
+    const HEADINGS: [&str; 12] =
+        ["", "id", "a", "x", "y", "z", "X1", "Y1", "Z1", "height", "nx", "#x"];
+    const CELLS: [&str; 16] =
+        ["1", "2", "3", "1", "2", "4.5", "-6", "7", "0", "8", "", "", "n/a", "#NV", "###", "Total"];
+    let (mut random, mut accepted) = (ChaCha8Rng::seed_from_u64(5), 0);
+    for _ in 0..5_000 {
+        let separator = [",", ";", "\t", " "][random.random_range(0..4)];
+        let (width, mut text) = (random.random_range(1..6), String::new());
+        for line in 0..random.random_range(1..5) {
+            let words = if line == 0 && random.random() { &HEADINGS[..] } else { &CELLS[..] };
+            let count = width + usize::from(random.random_ratio(1, 4));
+            let row: Vec<_> =
+                (0..count).map(|_| words[random.random_range(0..words.len())]).collect();
+            text += &(row.join(separator) + "\n");
+        }
+        match try_read("a.csv", &text) {
+            Ok((mesh, _)) => accepted += usize::from(!mesh.positions().is_empty()),
+            Err(error) => assert_has(&error.to_string(), "a.csv"),
+        }
+    }
+    assert!(accepted > 100, "{accepted}");
 }

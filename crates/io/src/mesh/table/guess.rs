@@ -34,9 +34,9 @@ pub(super) fn guess_columns(
             && (point.width()..=point.len()).contains(&row.width())
             && (row.numeric_columns().is_empty() || row.is_numbering())
     });
-    if header.is_some() {
+    if let Some(header) = header {
         // One damaged cell in the first row must not change which columns are taken.
-        columns = mostly_numbers(&rows[first_point..], &columns);
+        columns = mostly_numbers(&rows[first_point..], rows[header].width(), &columns);
     }
     let starts_with_count = columns.len() > 3 && counts_rows(&rows[first_point..], columns[0]);
     if let Some(row) = header.map(|header| &rows[header]) {
@@ -85,10 +85,10 @@ pub(super) fn guess_columns(
 }
 
 /// The columns that hold a number in the first row, or in at least half of all.
-fn mostly_numbers(rows: &[Row], in_first: &[usize]) -> Vec<usize> {
+fn mostly_numbers(rows: &[Row], width: usize, in_first: &[usize]) -> Vec<usize> {
     let points = || rows.iter().filter(|row| !row.is_comment());
     let count = |column| points().filter(|row| number::parse(row.cell(column)).is_some()).count();
-    (0..rows[0].len())
+    (0..width)
         .filter(|&c| in_first.binary_search(&c).is_ok() || 2 * count(c) >= points().count())
         .collect()
 }
