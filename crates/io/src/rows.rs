@@ -114,10 +114,8 @@ fn has_comment_mark(text: &str) -> bool {
 /// Whether a line starts with what a spreadsheet shows for a failed formula, in any language, or
 /// for a number too wide for its cell. That is a damaged value, and must not vanish as a comment.
 fn starts_with_failed_cell(line: &str) -> bool {
-    let Some(text) = line.trim_start().trim_start_matches('"').strip_prefix('#') else {
-        return false;
-    };
     let ends_cell = |c: char| c.is_whitespace() || ",;|\"".contains(c);
+    let Some(text) = line.trim_start_matches(ends_cell).strip_prefix('#') else { return false };
     let (name, rest) = text.split_at(text.find(ends_cell).unwrap_or(text.len()));
     let next = rest.split(ends_cell).find(|cell| !cell.is_empty());
     let is_among_values = next.map(|cell| cell.starts_with('#') || number::parse(cell).is_some());

@@ -69,6 +69,7 @@ fn a_broken_row_is_never_skipped_or_misread() {
         ("x;y;z\n1;2;3\n#WERT!;2;3", "line 3: column `x`: `#WERT!` is not a number"),
         ("x;y;z\n#NV;#NV;#NV\n#NV;2;3\n1;2;3", "line 2: column `x`: `#NV` is not a number"),
         ("1;2;3\n#¡VALOR!;2;3", "line 2: column 1: `#¡VALOR!` is not a number"),
+        (",x,y,z\n,#N/A,2,3\n,4,5,6", "line 2: column `x`: `#N/A` is not a number"),
         ("1 2 3\n#Н/Д 2 3", "line 2: column 1: `#Н/Д` is not a number"),
         ("1,2,3\n\"######\",2,3", "line 2: column 1: `######` is not a number"),
         ("x,y,z\n1 mm,2 mm,3 mm", "line 2: column `x`: `1 mm` is not a number"),
