@@ -27,46 +27,59 @@ pub(super) fn guess_columns(
             None => input.error(Place::File, "found no row with three numbers for x, y and z"),
         });
     };
-    let mut columns = point.numeric_columns();
-    let header = first_point.checked_sub(1).filter(|&above| {
-        let row = &rows[above];
+    let (above, points) = (rows[..first_point].last(), &rows[first_point..]);
+    let is_header = |row: &&Row| {
         !row.is_comment()
             && (point.width()..=point.len()).contains(&row.width())
             && (row.numeric_columns().is_empty() || row.is_numbering())
-    });
-    if let Some(header) = header {
-        // One damaged cell in the first row must not change which columns are taken.
-        columns = mostly_numbers(&rows[first_point..], rows[header].width(), &columns);
+    };
+    Ok(match above.filter(is_header) {
+        Some(header) => (Some(first_point - 1), under_header(input, header, points, warnings)?),
+        None => (None, without_header(input, above, points, warnings)?),
+    })
+}
+
+fn under_header(
+    input: &Input,
+    header: &Row,
+    points: &[Row],
+    warnings: &mut Warnings,
+) -> Result<Vec<usize>> {
+    const LABELS: [&str; 9] = ["", "id", "index", "n", "no", "nr", "point", "pt", "node"];
+    let (names, place) = (plain_names(header), || Place::Line(header.line));
+    let has = |axis: &&&str| names.iter().any(|name| name == **axis);
+    if let [missing] = ["x", "y", "z"].iter().filter(|axis| !has(axis)).collect::<Vec<_>>()[..] {
+        return Err(input.error(place(), format!("no column is named `{missing}`")));
     }
-    let starts_with_count = columns.len() > 3 && counts_rows(&rows[first_point..], columns[0]);
-    if let Some(row) = header.map(|header| &rows[header]) {
-        let names = plain_names(row);
-        let has = |axis: &&&str| names.iter().any(|name| name == **axis);
-        if let [missing] = ["x", "y", "z"].iter().filter(|axis| !has(axis)).collect::<Vec<_>>()[..]
-        {
-            return Err(
-                input.error(Place::Line(row.line), format!("no column is named `{missing}`"))
-            );
-        }
-        const LABELS: [&str; 9] = ["", "id", "index", "n", "no", "nr", "point", "pt", "node"];
-        let is_label = names.get(columns[0]).is_some_and(|name| LABELS.contains(&name.as_str()));
-        if let Some((x, y, z)) = by_axis_letter(&names, &columns[..3]) {
-            let [x_name, y_name] = [x, y].map(|column| quoted(row.cell(column)));
-            let cause = format!("{x_name} and {y_name} have no column for z beside them");
-            columns = vec![x, y, z.ok_or_else(|| input.error(Place::Line(row.line), cause))?];
-        } else if starts_with_count || (is_label && columns.len() > 3) {
-            columns.remove(0);
-        }
-        let chosen: Vec<String> = columns[..3].iter().map(|&c| quoted(row.cell(c))).collect();
-        let message = format!("no columns are named x, y and z; using {}", chosen.join(", "));
-        warnings.push(input.name(), Place::Line(row.line), message);
-    } else if starts_with_count {
+    let mut columns = mostly_numbers(points, header.width());
+    let is_id = |column: usize| LABELS.contains(&&*names[column]) || counts_rows(points, column);
+    if let Some((x, y, z)) = by_axis_letter(&names, &columns[..3]) {
+        let [x_name, y_name] = [x, y].map(|column| quoted(header.cell(column)));
+        let cause = format!("{x_name} and {y_name} have no column for z beside them");
+        columns = vec![x, y, z.ok_or_else(|| input.error(place(), cause))?];
+    } else if columns.len() > 3 && is_id(columns[0]) {
+        columns.remove(0);
+    }
+    columns.truncate(3);
+    let chosen: Vec<String> = columns.iter().map(|&column| quoted(header.cell(column))).collect();
+    let message = format!("no columns are named x, y and z; using {}", chosen.join(", "));
+    warnings.push(input.name(), place(), message);
+    Ok(columns)
+}
+
+fn without_header(
+    input: &Input,
+    above: Option<&Row>,
+    points: &[Row],
+    warnings: &mut Warnings,
+) -> Result<Vec<usize>> {
+    let (point, mut columns) = (&points[0], points[0].numeric_columns());
+    if columns.len() > 3 && counts_rows(points, columns[0]) {
         let message = "the first column counts the rows, but is taken for x; \
             if it is an id, add a header such as `id x y z`";
         warnings.push(input.name(), Place::Line(point.line), message);
     }
-    if let Some(row) = rows[..first_point].last().filter(|_| columns.len() > 3)
-        && row.is_comment()
+    if let Some(row) = above.filter(|row| columns.len() > 3 && row.is_comment())
         && Field::Position.find(&plain_names(row)).is_some()
     {
         let message =
@@ -76,21 +89,21 @@ pub(super) fn guess_columns(
     columns.truncate(3);
     // A word among the coordinates, or where the next row has its x, is a damaged number and not
     // a label to step over.
-    let next = rows[first_point + 1..].iter().find(|row| row.looks_like_point());
+    let next = points[1..].iter().find(|row| row.looks_like_point());
     let starts_late = next.is_some_and(|row| row.numeric_columns()[0] < columns[0]);
-    if header.is_none() && (starts_late || columns[2] != columns[0] + 2) {
+    if starts_late || columns[2] != columns[0] + 2 {
         return Err(not_a_point(input, point));
     }
-    Ok((header, columns))
+    Ok(columns)
 }
 
-/// The columns that hold a number in the first row, or in at least half of all.
-fn mostly_numbers(rows: &[Row], width: usize, in_first: &[usize]) -> Vec<usize> {
-    let points = || rows.iter().filter(|row| !row.is_comment());
-    let count = |column| points().filter(|row| number::parse(row.cell(column)).is_some()).count();
-    (0..width)
-        .filter(|&c| in_first.binary_search(&c).is_ok() || 2 * count(c) >= points().count())
-        .collect()
+/// The columns that hold a number in the first row or in at least half of all, so that one damaged
+/// cell does not change which are taken.
+fn mostly_numbers(rows: &[Row], width: usize) -> Vec<usize> {
+    let points: Vec<&Row> = rows.iter().filter(|row| !row.is_comment()).collect();
+    let is_number = |row: &Row, column| number::parse(row.cell(column)).is_some();
+    let count = |column| points.iter().filter(|row| is_number(row, column)).count();
+    (0..width).filter(|&c| is_number(&rows[0], c) || 2 * count(c) >= points.len()).collect()
 }
 
 /// The first columns whose names differ only in the axis, as `POINT_X` and `POINT_Y` do. A set

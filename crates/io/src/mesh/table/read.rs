@@ -86,7 +86,7 @@ impl Table {
                 break;
             }
             // A PTS file has a count above each of its scans.
-            if let Some(next) = row.count().filter(|_| stated.is_some()) {
+            if let Some(next) = stated.and_then(|_| row.count()) {
                 check_count(stated, count)?;
                 (stated, count) = (Some((next, row.line)), 0);
                 continue;
