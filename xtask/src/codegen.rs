@@ -1,4 +1,4 @@
-//! Keeps the committed generated code equal to what the generator gives.
+//! Keeps the committed generated code equal to what the generator and the templates give.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -9,7 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use bladesmith_codegen::Algebra;
 
-use crate::{shader, workspace};
+use crate::{shader, template, workspace};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -28,10 +28,13 @@ pub fn run(options: &Options) -> Result<()> {
     for (name, source) in [("cga", bladesmith_codegen::CGA), ("pga", bladesmith_codegen::PGA)] {
         let algebra = Algebra::parse(source)
             .map_err(|error| in_file(format!("crates/codegen/algebras/{name}.ga"), &error))?;
-        let folder = PathBuf::from(format!("crates/{name}/src/generated"));
-        let changed =
-            synchronize(&workspace().join(&folder), &formatted(&algebra)?, options.check)?;
-        stale.extend(changed.iter().map(|file| folder.join(file).display().to_string()));
+        let types = algebra.rust_files("bladesmith_core").into_iter().collect();
+        for (folder, files) in [("generated", types), ("shared", template::rust_files(name)?)] {
+            let folder = PathBuf::from(format!("crates/{name}/src/{folder}"));
+            let changed =
+                synchronize(&workspace().join(&folder), &formatted(files)?, options.check)?;
+            stale.extend(changed.iter().map(|file| folder.join(file).display().to_string()));
+        }
     }
     if options.check && !stale.is_empty() {
         bail!(
@@ -49,24 +52,29 @@ pub fn in_file(file: impl std::fmt::Display, error: &bladesmith_codegen::Error) 
     anyhow!(lines.join("\n"))
 }
 
-fn formatted(algebra: &Algebra) -> Result<BTreeMap<String, String>> {
-    let (scratch, files) = (tempfile::tempdir()?, algebra.rust_files("bladesmith_core"));
+fn formatted(files: BTreeMap<String, String>) -> Result<BTreeMap<String, String>> {
+    let scratch = tempfile::tempdir()?;
     for (name, text) in &files {
         fs::write(scratch.path().join(name), text)?;
     }
+    // rustfmt follows `mod` lines, except those inside a macro call.
+    let is_root = |name: &&String| {
+        let line = format!("{{ mod {}; }}", name.trim_end_matches(".rs"));
+        *name == "mod.rs" || files.get("mod.rs").is_some_and(|root| root.contains(&line))
+    };
     let mut rustfmt = Command::new("rustfmt");
     let status = rustfmt
         .args(["--edition", "2024", "--config-path"])
         .arg(workspace())
-        .arg(scratch.path().join("mod.rs"))
+        .args(files.keys().filter(is_root).map(|name| scratch.path().join(name)))
         .status();
     ensure!(
         status.context("cannot run rustfmt; `rustup component add rustfmt` installs it")?.success(),
         "rustfmt failed"
     );
     files
-        .into_iter()
-        .map(|(name, _)| Ok((name.clone(), fs::read_to_string(scratch.path().join(name))?)))
+        .into_keys()
+        .map(|name| Ok((name.clone(), fs::read_to_string(scratch.path().join(name))?)))
         .collect()
 }
 

@@ -2,6 +2,7 @@
 
 mod codegen;
 mod shader;
+mod template;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};

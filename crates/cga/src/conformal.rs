@@ -1,9 +1,10 @@
 //! Dilators, similarities and general rotors.
 
-use bladesmith_core::support::{checked, masked, rigid};
+use bladesmith_core::support::{checked, masked};
 use bladesmith_core::{Error, Real, Scalar};
 
 use crate::generated::bend_point;
+use crate::shared::rigid;
 use crate::{Dilator, EuclideanVector, Motor, Quaternion, Rotation, Rotor, Similarity};
 
 /// The scale factor of the dilator `cosh + sinh eoi`, without cancellation.

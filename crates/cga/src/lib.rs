@@ -16,20 +16,17 @@
 //! ```
 #![no_std]
 
-pub mod batch;
 mod conformal;
-mod flat;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
 mod generated;
-mod interop;
 mod measure;
 mod mirror;
-mod motion;
 pub mod plain;
 mod point;
 #[cfg(feature = "pga")]
 mod projective;
 mod round;
+mod shared;
 mod split;
 
 #[doc(hidden)]
@@ -37,4 +34,4 @@ pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
-pub use motion::ScrewAxis;
+pub use shared::{ScrewAxis, batch};

@@ -1,18 +1,12 @@
-//! Meets, joins, projections, distances and angles that involve rounds.
+//! Projections, distances and angles that involve rounds.
 
 use bladesmith_core::ops::{Angle, Distance, Project};
-use bladesmith_core::support::{finite, largest, measures, rigid};
+use bladesmith_core::support::{finite, largest};
 use bladesmith_core::{Error, Real};
 
-use crate::flat::offset;
-use crate::{Circle, Direction, EuclideanVector, FlatPoint, Line, Plane, Point, PointPair, Sphere};
-
-measures!(methods of Circle, Sphere);
-measures!(
-    meet is Regressive::regressive "What the two have in common, also written `self & other`.",
-    join is Outer::outer "The round or flat through both, also written `self ^ other`.",
-    for Point, PointPair, FlatPoint, Direction, Line, Circle, Plane, Sphere
-);
+use crate::shared::flat::offset;
+use crate::shared::rigid;
+use crate::{Circle, EuclideanVector, Point, Sphere};
 
 /// The point at `radius` from `center` along `outward`, unless that direction is only rounding.
 fn at_radius<T: Real>(

@@ -1,10 +1,10 @@
-//! Points, flat points and directions.
+//! Points and flat points from xyz positions.
 
-use bladesmith_core::support::{finite, position, vectors};
+use bladesmith_core::support::finite;
 use bladesmith_core::{Error, Real, Scalar};
 
 use crate::generated::embed;
-use crate::{Direction, EuclideanVector, FlatPoint, Infinity, Point};
+use crate::{FlatPoint, Infinity, Point};
 
 impl<T: Scalar> Infinity<T> {
     /// `ei`, the point at infinity: what a round must pass through to be flat.
@@ -46,7 +46,3 @@ impl<T: Scalar> FlatPoint<T> {
         Point::new(position) ^ Infinity::unit()
     }
 }
-
-position!(Point = EuclideanVector / eo, "the centre of an inversion once inverted");
-position!(FlatPoint = Direction / eoi, "the meet of a plane and a parallel line");
-vectors!();

@@ -3,11 +3,12 @@
 //! A round at distance D from the origin holds its radius r only to about `eps (D / r)²`. Subtract
 //! a nearby origin from the geometry first if that matters; `plain::Object` does so by itself.
 
-use bladesmith_core::support::{finite, largest, masked, rigid};
+use bladesmith_core::support::{finite, largest, masked};
 use bladesmith_core::{Error, Real, Scalar};
 
-use crate::flat::{heading, offset, triangle_normal};
 use crate::generated::{dual_sphere, equator, round_parts};
+use crate::shared::flat::{heading, offset, triangle_normal};
+use crate::shared::rigid;
 use crate::{
     Bivector, Circle, DualCircle, DualSphere, EuclideanVector, Infinity, Plane, Point, PointPair,
     Sphere,

@@ -13,18 +13,15 @@
 //! ```
 #![no_std]
 
-pub mod batch;
-mod flat;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
 mod generated;
-mod interop;
 mod mirror;
-mod motion;
 mod point;
+mod shared;
 
 #[doc(hidden)]
 pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
-pub use motion::ScrewAxis;
+pub use shared::{ScrewAxis, batch};

@@ -1,9 +1,8 @@
-//! Points and directions.
+//! Points from xyz positions.
 
 use bladesmith_core::Scalar;
-use bladesmith_core::support::{position, vectors};
 
-use crate::{Direction, EuclideanVector, Point};
+use crate::Point;
 
 impl<T: Scalar> Point<T> {
     /// The point of weight 1 at an xyz position.
@@ -18,6 +17,3 @@ impl<T: Scalar> Point<T> {
         Self::new([T::zero(); 3])
     }
 }
-
-position!(Point = Direction / e123, "the meet of a plane and a parallel line");
-vectors!();

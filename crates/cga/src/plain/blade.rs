@@ -1,9 +1,10 @@
 //! Between plain objects and typed blades.
 
 use bladesmith_core::Scalar;
-use bladesmith_core::support::{finite, largest, rigid};
+use bladesmith_core::support::{finite, largest};
 
 use super::{LocalFrame, Object, Shape, vector};
+use crate::shared::rigid;
 use crate::{Bivector, Circle, Direction, Error, Line, Plane, Point, PointPair, Sphere};
 
 /// A round whose radius is more than this many times the size of the scene counts as flat.

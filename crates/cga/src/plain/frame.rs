@@ -1,9 +1,10 @@
 //! Where some objects are, and how large.
 
-use bladesmith_core::support::{finite, rigid};
+use bladesmith_core::support::finite;
 
 use super::{Object, Shape, vector};
 use crate::Error;
+use crate::shared::rigid;
 
 /// The origin that blades are taken about, and the size of the scene around it.
 ///

@@ -5,10 +5,11 @@ extern crate alloc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use bladesmith_core::support::{all_finite, finite, rigid};
+use bladesmith_core::support::{all_finite, finite};
 
 use super::Object;
 use super::step::Step;
+use crate::shared::rigid;
 use crate::{Error, Motor, Rotor};
 
 /// How many points go through all the steps together, so that they stay in the nearest cache.

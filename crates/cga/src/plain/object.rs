@@ -3,10 +3,11 @@
 use core::fmt;
 
 use bladesmith_core::Scalar;
-use bladesmith_core::support::{finite, rigid};
+use bladesmith_core::support::finite;
 
 use super::vector;
 use crate::Error;
+use crate::shared::rigid;
 
 /// What an [`Object`] is, without its numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -7,9 +7,7 @@ mod format;
 pub mod interop;
 mod macros;
 pub(crate) mod polynomial;
-pub mod rigid;
 pub mod series;
-mod shared;
 
 pub use crate::{
     __capability as capability, __conversion as conversion, __element as element,
@@ -25,11 +23,6 @@ pub mod traits {
 
     pub use crate::ops::*;
 }
-
-pub use crate::{
-    __batch_functions as batch_functions, __flat_geometry as flat_geometry, __measures as measures,
-    __position as position, __rigid_motions as rigid_motions, __vectors as vectors,
-};
 
 use crate::components::convert;
 use crate::{Components, Element, Error, Real, Scalar};

@@ -3,7 +3,6 @@
 //! A `cfg` inside a macro is read in the crate that expands it, so each feature here has a macro
 //! that keeps or drops its input instead. That way users' own algebras get these too.
 
-mod linear_algebra;
 #[cfg(feature = "serde")]
 pub mod sequence;
 mod traits;

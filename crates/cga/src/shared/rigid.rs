@@ -1,7 +1,9 @@
+// Generated from crates/codegen/templates/rigid.rs by `cargo xtask codegen`. Do not edit.
+
 //! Between unit quaternions `[x, y, z, w]` and rotation matrices, and other plain vector chores.
 
-use super::{finite, largest};
-use crate::{Error, Real, Scalar};
+use bladesmith_core::support::{finite, largest};
+use bladesmith_core::{Error, Real, Scalar};
 
 /// How far a matrix may be from orthonormal: enough for one printed with five decimals.
 const MATRIX_TOLERANCE: f64 = 1e-4;

@@ -1,0 +1,94 @@
+//! Rotations about the origin, from and to plain geometry.
+
+use bladesmith_core::support::finite;
+use bladesmith_core::{Error, Real, Scalar};
+
+use super::rigid;
+use crate::{EuclideanVector, Rotation};
+
+impl<T: Scalar> Rotation<T> {
+    /// The unit quaternion `[x, y, z, w]` of the same rotation.
+    #[inline(always)]
+    pub fn to_quaternion(self) -> [T; 4] {
+        let [w, x, y, z] = self.to_array();
+        [-x, -y, -z, w]
+    }
+
+    /// The row-major matrix that rotates column vectors alike.
+    #[inline(always)]
+    pub fn to_matrix(self) -> [[T; 3]; 3] {
+        rigid::matrix_of(self.to_quaternion())
+    }
+
+    /// Rotates an xyz vector.
+    #[inline(always)]
+    pub fn transform_vector(self, vector: [T; 3]) -> [T; 3] {
+        self.transform(EuclideanVector::from_array(vector)).to_array()
+    }
+
+    /// The shorter arc from `self` at 0 to `other` at 1, at constant speed.
+    #[inline(always)]
+    pub fn interpolate(self, other: Self, t: T) -> Self {
+        self * ((self.reverse() * other).log() * t).exp()
+    }
+}
+
+impl<T: Real> Rotation<T> {
+    /// The rotation by `angle` radians, anticlockwise as seen from the tip of `axis`.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`. The axis may have any other length.
+    pub fn from_axis_angle(axis: [T; 3], angle: T) -> Result<Self, Error> {
+        let [x, y, z] = rigid::unit(axis)?.0;
+        let (sin, cos) = (finite(angle)? * T::from_f64(0.5)).sin_cos();
+        Ok(Self::from_array_unchecked([cos, -sin * x, -sin * y, -sin * z]))
+    }
+
+    /// The unit axis, and an angle from 0 to π. The identity gives the x axis.
+    pub fn to_axis_angle(self) -> ([T; 3], T) {
+        let [x, y, z, w] = if self.scalar() < T::zero() { -self } else { self }.to_quaternion();
+        let x_axis = [T::one(), T::zero(), T::zero()];
+        let (axis, sin) = rigid::unit([x, y, z]).unwrap_or((x_axis, T::zero()));
+        (axis, sin.atan2(w) * T::from_f64(2.0))
+    }
+
+    /// The rotation of the quaternion `[x, y, z, w]`, which is normalised first.
+    ///
+    /// # Errors
+    /// `ZeroNorm` or `NotFinite`.
+    pub fn from_quaternion(quaternion: [T; 4]) -> Result<Self, Error> {
+        let ([x, y, z, w], _) = rigid::unit(finite(quaternion)?).map_err(|_| Error::ZeroNorm)?;
+        Ok(Self::from_array_unchecked([w, -x, -y, -z]))
+    }
+
+    /// The rotation of a row-major matrix.
+    ///
+    /// # Errors
+    /// `NotRigid` if an entry is more than 1e-4 from a rotation's; `NotFinite`.
+    pub fn from_matrix(matrix: [[T; 3]; 3]) -> Result<Self, Error> {
+        Self::from_quaternion(rigid::quaternion_of(matrix)?)
+    }
+
+    /// The smallest rotation that takes the direction `from` to the direction `to`.
+    ///
+    /// Opposite directions give the half turn about `from × e`, where `e` is the first
+    /// coordinate axis on which `from` has its smallest component.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn between(from: [T; 3], to: [T; 3]) -> Result<Self, Error> {
+        let from = EuclideanVector::from_array(rigid::unit(from)?.0);
+        let to = EuclideanVector::from_array(rigid::unit(to)?.0);
+        let sum = from + to;
+        if (from | to) > T::zero() {
+            return Self::new_unchecked(sum * from).normalize();
+        }
+        // Near a half turn `sum | from` is all rounding, but the lengths of the sum and
+        // the difference still give the angle.
+        let mut plane = sum ^ from;
+        if plane.norm() <= T::from_f64(4.0 * T::EPSILON) {
+            plane = from.perpendicular() ^ from;
+        }
+        Self::new_unchecked(plane * ((to - from).norm() / plane.norm()) + sum.norm()).normalize()
+    }
+}

@@ -1,0 +1,130 @@
+// Generated from crates/codegen/templates/flat.rs by `cargo xtask codegen`. Do not edit.
+
+//! Lines and planes, from and to plain geometry.
+
+use bladesmith_core::support::{finite, largest};
+use bladesmith_core::{Error, Real};
+
+use super::rigid;
+use crate::generated::{foot_on_line, line_direction, line_through, plane_equation, plane_with};
+use crate::{EuclideanVector, Line, Plane, Point};
+
+/// `to - from`.
+pub(crate) fn offset<T: Real>(from: [T; 3], to: [T; 3]) -> EuclideanVector<T> {
+    EuclideanVector::from_array(to) - EuclideanVector::from_array(from)
+}
+
+/// The unit normal of a triangle that is more than rounding away from collinear.
+pub(crate) fn triangle_normal<T: Real>(corners: [[T; 3]; 3]) -> Result<[T; 3], Error> {
+    let [a, b, c] = finite(corners)?;
+    let side = |to| rigid::unit(offset(a, to).to_array()).map_err(|_| Error::Degenerate);
+    let ((u, first), (v, second)) = (side(b)?, side(c)?);
+    let plane = EuclideanVector::from_array(u) ^ EuclideanVector::from_array(v);
+    let noise = T::from_f64(4.0 * T::EPSILON) * (T::one() + largest(&corners) / first.min(second));
+    if plane.norm() <= noise {
+        return Err(Error::Degenerate);
+    }
+    Ok(rigid::unit(plane.to_array())?.0)
+}
+
+/// As `rigid::unit`, for a direction that is zero only when its object is at infinity.
+pub(crate) fn heading<T: Real>(direction: [T; 3]) -> Result<([T; 3], T), Error> {
+    rigid::unit(finite(direction)?).map_err(|_| Error::AtInfinity)
+}
+
+impl<T: Real> Line<T> {
+    /// The unit line through `point` along `direction`.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn new(point: [T; 3], direction: [T; 3]) -> Result<Self, Error> {
+        finite(line_through(point, rigid::unit(direction)?.0))
+    }
+
+    /// The unit line directed from `a` to `b`.
+    ///
+    /// # Errors
+    /// `ZeroDirection` if they coincide; `NotFinite`.
+    pub fn through(a: [T; 3], b: [T; 3]) -> Result<Self, Error> {
+        Self::new(a, offset(a, b).to_array())
+    }
+
+    /// The unit direction.
+    ///
+    /// # Errors
+    /// `AtInfinity`, as for the meet of parallel planes; `NotFinite`.
+    pub fn direction(self) -> Result<[T; 3], Error> {
+        Ok(heading(line_direction(self))?.0)
+    }
+
+    /// The point of the line nearest the origin.
+    ///
+    /// # Errors
+    /// `AtInfinity` or `NotFinite`.
+    pub fn point(self) -> Result<[T; 3], Error> {
+        self.nearest([T::zero(); 3])
+    }
+
+    pub(super) fn nearest(self, position: [T; 3]) -> Result<[T; 3], Error> {
+        let (_, weight) = heading(line_direction(self))?;
+        rigid::unweighted(foot_on_line(position, self / weight))
+    }
+}
+
+impl<T: Real> Plane<T> {
+    /// The unit plane at the signed `distance` from the origin along `normal`, whose
+    /// length does not matter.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn new(normal: [T; 3], distance: T) -> Result<Self, Error> {
+        Ok(plane_with(rigid::unit(normal)?.0, finite(distance)?))
+    }
+
+    /// The unit plane through `point` with this normal.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    pub fn from_point_normal(point: [T; 3], normal: [T; 3]) -> Result<Self, Error> {
+        let (normal, _) = rigid::unit(normal)?;
+        finite(plane_with(
+            normal,
+            EuclideanVector::from_array(normal) | EuclideanVector::from_array(point),
+        ))
+    }
+
+    /// The unit plane through three points, which run anticlockwise about its normal.
+    ///
+    /// # Errors
+    /// `Degenerate` if they are collinear; `NotFinite`.
+    pub fn through(a: [T; 3], b: [T; 3], c: [T; 3]) -> Result<Self, Error> {
+        Self::from_point_normal(a, triangle_normal([a, b, c])?)
+    }
+
+    /// The unit normal.
+    ///
+    /// # Errors
+    /// `AtInfinity` or `NotFinite`.
+    pub fn normal(self) -> Result<[T; 3], Error> {
+        Ok(heading(plane_equation(self).0)?.0)
+    }
+
+    /// The signed distance from the origin, along the normal.
+    ///
+    /// # Errors
+    /// `AtInfinity` or `NotFinite`.
+    pub fn distance(self) -> Result<T, Error> {
+        let (normal, distance) = plane_equation(self);
+        finite(distance / heading(normal)?.1)
+    }
+
+    /// How far `point` is from the plane: positive on the side the normal points to.
+    ///
+    /// # Errors
+    /// `AtInfinity` or `NotFinite`.
+    pub fn signed_distance_to(self, point: Point<T>) -> Result<T, Error> {
+        let along = EuclideanVector::from_array(self.normal()?)
+            | EuclideanVector::from_array(point.position()?);
+        finite(along - self.distance()?)
+    }
+}

@@ -1,0 +1,59 @@
+// Generated from crates/codegen/templates/vector.rs by `cargo xtask codegen`. Do not edit.
+
+//! What ordinary 3D vectors and directions can do beyond the generated operations.
+
+use bladesmith_core::support::largest;
+use bladesmith_core::{Error, Real, Scalar};
+
+use super::rigid;
+use crate::{Direction, EuclideanVector};
+
+impl<T: Scalar> EuclideanVector<T> {
+    /// The cross product: the vector at right angles to the plane `self ^ other`.
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self::from_array((self ^ other).to_array())
+    }
+}
+
+impl<T: Real> EuclideanVector<T> {
+    /// The unit direction. Unlike [`Self::normalize`], it takes a vector of any size.
+    ///
+    /// # Errors
+    /// `ZeroDirection` or `NotFinite`.
+    #[inline]
+    pub fn direction(self) -> Result<[T; 3], Error> {
+        Ok(rigid::unit(self.to_array())?.0)
+    }
+
+    /// A unit vector at right angles to this one, turned toward the first of the axes along
+    /// which this one is shortest. Zero gets `e1`.
+    #[inline]
+    pub fn perpendicular(self) -> Self {
+        let sizes = self.to_array().map(T::abs);
+        let least = (1..3).fold(0, |least, k| if sizes[k] < sizes[least] { k } else { least });
+        let axis =
+            Self::from_array([0, 1, 2].map(|k| if k == least { T::one() } else { T::zero() }));
+        let largest = largest(&sizes);
+        if largest <= T::zero() {
+            return axis;
+        }
+        let scaled = Self::from_array(self.to_array().map(|x| x / largest));
+        let rejection = scaled.cross(axis).cross(scaled);
+        rejection / rejection.norm()
+    }
+}
+
+impl<T: Scalar> Direction<T> {
+    /// The free vector with these xyz components.
+    #[inline(always)]
+    pub fn new(vector: [T; 3]) -> Self {
+        Self::from_array(vector)
+    }
+
+    /// The xyz components.
+    #[inline(always)]
+    pub fn vector(self) -> [T; 3] {
+        self.to_array()
+    }
+}
