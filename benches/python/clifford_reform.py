@@ -1,36 +1,35 @@
-"""Times Python clifford's REFORM on each case, after a run that compiles it."""
+"""Serves Python clifford's REFORM on a list of cases."""
 
 import contextlib
 import io
-import json
 import random
-import sys
-import time
-import warnings
-
-warnings.simplefilter("ignore")
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from clifford import g3c
 from clifford.tools.g3c import apply_rotor
 from clifford.tools.g3c.model_matching import REFORM
 
+from serve import read_task, serve
+
 AXES = [g3c.e1, g3c.e2, g3c.e3]
+SAMPLES, OBJECTS, ROUNDS = 8, 5, 10
 
 
-def vector(xyz):
-    return sum(float(x) * axis for x, axis in zip(xyz, AXES))
+def vector(xyz: Iterable[float]) -> Any:
+    return sum(float(x) * axis for x, axis in zip(xyz, AXES, strict=True))
 
 
-def blade(item):
+def blade(item: dict[str, Any]) -> Any:
     if item["type"] == "line":
         return (g3c.up(vector(item["anchor"])) ^ vector(item["axis"]) ^ g3c.einf).normal()
     plane = vector(item["axis"]) + float(np.dot(item["axis"], item["anchor"])) * g3c.einf
     return (plane * g3c.e12345).normal()
 
 
-def matrix(rotor):
-    def image(xyz):
+def matrix(rotor: Any) -> Any:
+    def image(xyz: Iterable[float]) -> Any:
         point = g3c.down(apply_rotor(g3c.up(vector(xyz)), rotor)(1))
         return np.array([point[axis] for axis in AXES])
 
@@ -39,16 +38,26 @@ def matrix(rotor):
     return np.vstack([np.column_stack(columns), [0, 0, 0, 1]]).tolist()
 
 
-def solve(case, rounds):
-    reference, query = ([blade(item) for item in case[side]] for side in ("reference", "query"))
+def solve(reference: list[Any], query: list[Any]) -> Any:
     random.seed(0)
     np.random.seed(0)
     with contextlib.redirect_stdout(io.StringIO()):
-        start = time.process_time()
-        _, _, rotor = REFORM(reference, query, n_samples=8, objects_per_sample=5, iterations=rounds)
-        return {"ns": (time.process_time() - start) * 1e9, "matrix": matrix(rotor)}
+        found = REFORM(
+            reference, query, n_samples=SAMPLES, objects_per_sample=OBJECTS, iterations=ROUNDS
+        )
+    return found[2]
 
 
-cases = json.load(sys.stdin)
-solve(cases[0], 1)
-json.dump([solve(case, 10) for case in cases], sys.stdout)
+def main() -> None:
+    sides = ("reference", "query")
+    cases = [[[blade(item) for item in case[side]] for side in sides] for case in read_task()]
+
+    def solve_all() -> list[Any]:
+        return [solve(*case) for case in cases]
+
+    name = f"{ROUNDS} rounds of {SAMPLES} samples of {OBJECTS}"
+    serve({name: [matrix(rotor) for rotor in solve_all()]}, {name: solve_all})
+
+
+if __name__ == "__main__":
+    main()

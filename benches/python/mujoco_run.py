@@ -1,23 +1,24 @@
-"""Times MuJoCo on one scenario: RK4 at 1 ms in joint coordinates, looped in C."""
+"""Serves MuJoCo on one scenario: RK4 in joint coordinates, looped in C."""
 
-import json
-import sys
-import time
+from typing import Any
 
 import mujoco
 import numpy as np
 
-STEP = 1e-3
-ROUNDS = 12
+from serve import read_task, serve
+
+Case = dict[str, Any]
+
+UNUSED = "CONSTRAINT CONTACT ACTUATION SENSOR SPRING DAMPER ISLAND WARMSTART MIDPHASE AUTORESET"
 
 
-def build(case):
+def build(case: Case, step: float) -> Any:
     """The bodies form a chain, and each is free, on a ball joint or on a hinge."""
     spec = mujoco.MjSpec()
-    spec.option.timestep = STEP
+    spec.option.timestep = step
     spec.option.integrator = mujoco.mjtIntegrator.mjINT_RK4
     spec.option.gravity = case["gravity"]
-    for unused in ["CONSTRAINT", "CONTACT", "ACTUATION", "SENSOR", "SPRING", "DAMPER", "ISLAND"]:
+    for unused in UNUSED.split():
         spec.option.disableflags |= int(getattr(mujoco.mjtDisableBit, "mjDSBL_" + unused))
     pins = {pin["body"]: pin["object"] for pin in case["constraints"]}
     parent, parent_matrix = spec.worldbody, np.eye(4)
@@ -27,21 +28,27 @@ def build(case):
         quaternion = np.zeros(4)
         mujoco.mju_mat2Quat(quaternion, local[:3, :3].flatten())
         parent = parent.add_body(
-            pos=local[:3, 3], quat=quaternion, explicitinertial=True,
-            mass=body["mass"], inertia=body["inertia"], ipos=[0, 0, 0], iquat=[1, 0, 0, 0],
+            pos=local[:3, 3],
+            quat=quaternion,
+            explicitinertial=True,
+            mass=body["mass"],
+            inertia=body["inertia"],
+            ipos=[0, 0, 0],
+            iquat=[1, 0, 0, 0],
         )
         parent_matrix, pin = matrix, pins.get(body["name"])
         if pin is None:
             parent.add_freejoint()
         elif pin["type"] == "point":
-            parent.add_joint(type=mujoco.mjtJoint.mjJNT_BALL, pos=(inverse @ [*pin["position"], 1])[:3])
+            center = (inverse @ [*pin["position"], 1])[:3]
+            parent.add_joint(type=mujoco.mjtJoint.mjJNT_BALL, pos=center)
         else:
             center, axis = (inverse @ [*pin["center"], 1])[:3], inverse[:3, :3] @ pin["normal"]
             parent.add_joint(type=mujoco.mjtJoint.mjJNT_HINGE, pos=center, axis=axis)
     return spec.compile()
 
 
-def start(model, case):
+def joint_speeds(model: Any, case: Case) -> Any:
     """The joint velocities that give the bodies theirs."""
     data = mujoco.MjData(model)
     mujoco.mj_forward(model, data)
@@ -49,23 +56,32 @@ def start(model, case):
     for index, (linear, angular) in enumerate(jacobian):
         mujoco.mj_jacBodyCom(model, data, linear, angular, index + 1)
     velocities = np.ravel([[body["velocity"], body["angular_velocity"]] for body in case["bodies"]])
-    data.qvel = np.linalg.lstsq(jacobian.reshape(-1, model.nv), velocities, rcond=None)[0]
-    return data
+    return np.linalg.lstsq(jacobian.reshape(-1, model.nv), velocities, rcond=None)[0]
 
 
-def run(model, case):
-    data, elapsed, positions = start(model, case), 0, []
+def main() -> None:
+    task = read_task()
+    case, step = task["case"], task["step"]
+    model = build(case, step)
+    data, speeds = mujoco.MjData(model), joint_speeds(model, case)
+
+    def restart() -> None:
+        data.time, data.qpos, data.qvel = 0, model.qpos0, speeds
+
+    def run() -> None:
+        restart()
+        mujoco.mj_step(model, data, nstep=round(case["expected"][-1]["time"] / step))
+
+    restart()
+    matrices = []
     for frame in case["expected"]:
-        steps = round((frame["time"] - data.time) / STEP)
-        before = time.thread_time_ns()
-        mujoco.mj_step(model, data, nstep=steps)
-        elapsed += time.thread_time_ns() - before
+        mujoco.mj_step(model, data, nstep=round((frame["time"] - data.time) / step))
         mujoco.mj_kinematics(model, data)
-        positions += data.xipos[1:].tolist()
-    return elapsed, positions
+        for rotation, center in zip(data.ximat[1:], data.xipos[1:], strict=True):
+            rows = np.column_stack([rotation.reshape(3, 3), center])
+            matrices.append([*rows.tolist(), [0, 0, 0, 1]])
+    serve({"RK4": matrices}, {"RK4": run})
 
 
-case = json.load(sys.stdin)
-model = build(case)
-nanoseconds, positions = min(run(model, case) for _ in range(ROUNDS))
-json.dump({"ns": nanoseconds, "positions": positions}, sys.stdout)
+if __name__ == "__main__":
+    main()

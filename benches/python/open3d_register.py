@@ -1,32 +1,50 @@
-"""Times Open3D's global registration of two meshes: FPFH, RANSAC, then point-to-plane ICP.
+"""Serves Open3D's global registration of two meshes: FPFH, RANSAC, then point-to-plane ICP.
 
-The settings are those of its tutorial, with a voxel of 2% of the part's size. Both clouds are
-centred first, since it fails far from the origin.
+Both clouds are centred first, since it fails far from the origin.
 """
 
-import json
-import sys
-import time
+from typing import Any, NamedTuple
+
+from serve import read_task, serve
 
 try:
     import numpy as np
     import open3d as o3d
 except ImportError as error:
-    sys.stdin.read()
-    json.dump({"missing": str(error)}, sys.stdout)
-    sys.exit()
+    read_task()
+    serve({"missing": str(error)}, {})
+    raise SystemExit from error
 
 reg = o3d.pipelines.registration
-POINTS = 10_000
+o3d.utility.set_verbosity_level(o3d.utility.VerbosityLevel.Error)
 
 
-def mesh(solid):
+class Settings(NamedTuple):
+    points: int
+    voxel: float
+    """As a share of the part's size."""
+    draws: int
+    """The most that RANSAC may make."""
+    icp_steps: int
+
+
+CHEAPEST = Settings(points=2000, voxel=0.05, draws=100_000, icp_steps=30)
+"""What open3d_search.py found."""
+
+
+class Case:
+    def __init__(self, case: dict[str, Any]) -> None:
+        self.reference, self.query = mesh(case["reference"]), mesh(case["query"])
+        self.size: float = case["size"]
+
+
+def mesh(solid: dict[str, Any]) -> Any:
     vertices = o3d.utility.Vector3dVector(solid["positions"])
     return o3d.geometry.TriangleMesh(vertices, o3d.utility.Vector3iVector(solid["triangles"]))
 
 
-def describe(mesh, voxel):
-    cloud = mesh.sample_points_uniformly(POINTS, use_triangle_normal=True)
+def describe(mesh: Any, points: int, voxel: float) -> tuple[Any, Any, Any, Any]:
+    cloud = mesh.sample_points_uniformly(points, use_triangle_normal=True)
     center = cloud.get_center()
     cloud.translate(-center)
     coarse = cloud.voxel_down_sample(voxel)
@@ -35,35 +53,53 @@ def describe(mesh, voxel):
     return cloud, center, coarse, reg.compute_fpfh_feature(coarse, near)
 
 
-def shift(offset):
+def shift(offset: Any) -> Any:
     matrix = np.eye(4)
     matrix[:3, 3] = offset
     return matrix
 
 
-def solve(case):
-    reference, query, voxel = mesh(case["reference"]), mesh(case["query"]), 0.02 * case["size"]
-    o3d.utility.random.seed(0)
-    start = time.process_time()
-    target, target_center, coarse_target, target_features = describe(reference, voxel)
-    source, source_center, coarse_source, source_features = describe(query, voxel)
-    checks = [
-        reg.CorrespondenceCheckerBasedOnEdgeLength(0.9),
-        reg.CorrespondenceCheckerBasedOnDistance(1.5 * voxel),
-    ]
+def solve(case: Case, settings: Settings, seed: int = 0) -> Any:
+    """The matrix that takes the query to the reference."""
+    o3d.utility.random.seed(seed)
+    points, voxel = settings.points, settings.voxel * case.size
+    target, target_center, coarse_target, target_features = describe(case.reference, points, voxel)
+    source, source_center, coarse_source, source_features = describe(case.query, points, voxel)
     rough = reg.registration_ransac_based_on_feature_matching(
-        coarse_source, coarse_target, source_features, target_features, True, 1.5 * voxel,
-        reg.TransformationEstimationPointToPoint(False), 3, checks,
-        reg.RANSACConvergenceCriteria(100_000, 0.999),
+        coarse_source,
+        coarse_target,
+        source_features,
+        target_features,
+        mutual_filter=True,
+        max_correspondence_distance=1.5 * voxel,
+        estimation_method=reg.TransformationEstimationPointToPoint(False),
+        ransac_n=3,
+        checkers=[
+            reg.CorrespondenceCheckerBasedOnEdgeLength(0.9),
+            reg.CorrespondenceCheckerBasedOnDistance(1.5 * voxel),
+        ],
+        criteria=reg.RANSACConvergenceCriteria(settings.draws, 0.999),
     )
     fine = reg.registration_icp(
-        source, target, voxel, rough.transformation, reg.TransformationEstimationPointToPlane()
+        source,
+        target,
+        voxel,
+        rough.transformation,
+        reg.TransformationEstimationPointToPlane(),
+        reg.ICPConvergenceCriteria(max_iteration=settings.icp_steps),
     )
-    seconds = time.process_time() - start
-    matrix = shift(target_center) @ fine.transformation @ shift(-source_center)
-    return {"ns": seconds * 1e9, "matrix": matrix.tolist()}
+    return shift(target_center) @ fine.transformation @ shift(-source_center)
 
 
-o3d.utility.set_verbosity_level(o3d.utility.VerbosityLevel.Error)
-answers = [min((solve(case) for _ in range(2)), key=lambda a: a["ns"]) for case in json.load(sys.stdin)]
-json.dump(answers, sys.stdout)
+def main() -> None:
+    cases = [Case(case) for case in read_task()]
+
+    def solve_all() -> list[Any]:
+        return [solve(case, CHEAPEST).tolist() for case in cases]
+
+    name = f"{CHEAPEST.points} points, {CHEAPEST.voxel:.0%} voxel"
+    serve({name: solve_all()}, {name: solve_all})
+
+
+if __name__ == "__main__":
+    main()

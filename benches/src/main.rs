@@ -1,11 +1,15 @@
 //! `cargo xtask bench [FILTER] [--json]`: each benchmark beside its peer, in one run.
 
+mod limits;
+mod peer;
 mod python;
+mod race;
 mod row;
 mod rows;
 
 use std::process::ExitCode;
 
+use race::Times;
 use row::{Missing, Row};
 use serde_json::json;
 
@@ -26,25 +30,37 @@ fn main() -> ExitCode {
     let (is_table, mut records, mut status) = (flags.is_empty(), Vec::new(), ExitCode::SUCCESS);
     if is_table {
         println!(
-            "| {:22} | {:>12} | {:44} | {:>12} | {:>8} | {:12} |",
-            "row", "ns", "peer", "peer ns", "speed", "target"
+            "| {:24} | {:>10} | {:64} | {:>10} | {:>8} | {:13} | {:24} |",
+            "row", "ns", "peer", "peer ns", "speed", "target", "share of the limit"
         );
-        println!("|{:-<24}|{:->14}|{:-<46}|{:->14}|{:->10}|{:-<14}|", "", ":", "", ":", ":", "");
+        println!(
+            "|{:-<26}|{:->12}|{:-<66}|{:->12}|{:->10}|{:-<15}|{:-<26}|",
+            "", ":", "", ":", ":", "", ""
+        );
     }
     for Row { name, peer, target, run } in chosen {
         match run() {
-            Ok([ns, peer_ns]) if is_table => {
+            Ok(Times { ours: ns, peer: peer_ns, variant, limit }) if is_table => {
                 let speed = peer_ns / ns;
                 let verdict = target.map_or(String::new(), |target| {
                     format!("{target}x{}", if speed < target { " missed" } else { "" })
                 });
+                let share = limit.map_or(String::new(), |(limit, limit_ns)| {
+                    format!("{:.0}% of {limit}", 100.0 * limit_ns / ns)
+                });
+                let peer =
+                    if variant.is_empty() { (*peer).into() } else { format!("{peer} ({variant})") };
                 let [ns, peer_ns, speed] = [ns, peer_ns, speed].map(three_digits);
                 println!(
-                    "| {name:22} | {ns:>12} | {peer:44} | {peer_ns:>12} | {speed:>7}x | {verdict:12} |"
+                    "| {name:24} | {ns:>10} | {peer:64} | {peer_ns:>10} | {speed:>7}x | {verdict:13} | {share:24} |"
                 );
             }
-            Ok([ns, peer_ns]) => {
-                records.push(json!({"name": name, "ns": ns, "peer": peer, "peer_ns": peer_ns}))
+            Ok(Times { ours: ns, peer: peer_ns, variant, limit }) => {
+                let (limit, limit_ns) = limit.unzip();
+                records.push(json!({
+                    "name": name, "ns": ns, "peer": peer, "peer_ns": peer_ns,
+                    "variant": variant, "limit": limit, "limit_ns": limit_ns,
+                }));
             }
             Err(error) => {
                 let is_missing = error.is::<Missing>();
@@ -54,7 +70,7 @@ fn main() -> ExitCode {
                     status = ExitCode::FAILURE;
                 }
                 if is_table {
-                    println!("| {name:22} | {:12} | {peer:44} | {note} | | |", "");
+                    println!("| {name:24} | {:10} | {peer:64} | {note} | | | |", "");
                 }
                 records.push(
                     json!({"name": name, "ns": null, "peer": peer, "peer_ns": null, "note": note}),

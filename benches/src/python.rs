@@ -1,39 +1,40 @@
 //! Python peers, each set installed on first use in a virtual environment under `target/`.
 
+use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use serde_json::Value;
 
-use crate::row::{Missing, exchange, package, scratch};
+use crate::peer::Peer;
+use crate::row::{Missing, package, scratch};
 
-/// Runs `python/<script>` on one thread with `input` as JSON on standard input, and reads JSON from
-/// its standard output. `packages` are pip requirements.
-pub fn run(script: &str, packages: &[&str], input: &Value) -> Result<Value> {
+/// The interpreter of an environment that has these pip requirements.
+pub fn with(packages: &[&str]) -> Result<PathBuf> {
     let home = scratch(&packages.join("-").replace(|c: char| !c.is_ascii_alphanumeric(), "-"));
-    let (python, ready) = (
-        home.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" }),
-        home.join("ready"),
-    );
+    let python = home.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
+    let ready = home.join("ready");
     if !ready.exists() {
         eprintln!("installing {} for Python", packages.join(", "));
-        exchange(Command::new("python3").args(["-m", "venv"]).arg(&home), "")
-            .and_then(|_| {
-                exchange(
-                    Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages),
-                    "",
-                )
-            })
-            .map_err(|error| Missing(format!("cannot install {}: {error}", packages.join(", "))))?;
+        let runs = |command: &mut Command| {
+            command.stdout(std::io::stderr()).status().is_ok_and(|status| status.success())
+        };
+        let is_installed = runs(Command::new("python3").args(["-m", "venv"]).arg(&home))
+            && runs(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages));
+        ensure!(is_installed, Missing(format!("cannot install {}", packages.join(", "))));
         std::fs::write(ready, "")?;
     }
-    let mut command = Command::new(python);
+    Ok(python)
+}
+
+/// Starts `python/<script>` on one thread.
+pub fn start(script: &str, packages: &[&str], task: &Value) -> Result<Peer> {
+    let mut command = Command::new(with(packages)?);
     command.arg(package().join("python").join(script));
     for variable in
         ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"]
     {
         command.env(variable, "1");
     }
-    serde_json::from_str(&exchange(&mut command, &input.to_string())?)
-        .with_context(|| format!("{script} printed no JSON"))
+    Peer::start(&mut command, &task.to_string())
 }

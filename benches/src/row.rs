@@ -1,19 +1,19 @@
 //! What a comparison is.
 
 use std::fmt;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+
+use crate::race::Times;
 
 pub struct Row {
     pub name: &'static str,
     pub peer: &'static str,
     /// The least speed wanted: the peer's time over ours.
     pub target: Option<f64>,
-    /// Checks both sides' results against each other, and gives our nanoseconds and the peer's.
-    pub run: fn() -> Result<[f64; 2]>,
+    /// Checks both sides' results against each other, and races them.
+    pub run: fn() -> Result<Times>,
 }
 
 /// The error for a peer that is not installed. Its row has no figure, and the run still succeeds.
@@ -58,21 +58,4 @@ pub fn package() -> &'static Path {
 /// Where peers are installed and built.
 pub fn scratch(name: &str) -> PathBuf {
     package().join("../target/peers").join(name)
-}
-
-/// Runs a program with `input` on its standard input, and returns what it prints.
-pub fn exchange(command: &mut Command, input: &str) -> Result<String> {
-    let name = command.get_program().to_string_lossy().into_owned();
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .with_context(|| format!("cannot run {name}"))?;
-    let mut pipe = child.stdin.take().context("no standard input")?;
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || pipe.write_all(input.as_bytes()));
-        child.wait_with_output()
-    })?;
-    ensure!(output.status.success(), "{name} failed");
-    Ok(String::from_utf8(output.stdout)?)
 }

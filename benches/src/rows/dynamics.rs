@@ -3,41 +3,52 @@
 use std::hint::black_box;
 
 use anyhow::{Context, Result, ensure};
-use bladesmith::cga::{EuclideanVector, Motor, Point};
+use bladesmith::cga::{Motor, Point};
 use bladesmith::dynamics::{
     Body, BodyId, Constraint, Inertia, Model, Settings, Simulation, Trajectory,
 };
-use bladesmith_benches::timing::{best, race};
 use bladesmith_io::{Input, ScenarioFile, Warnings};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::python;
-use crate::row::{Row, agree};
+use crate::race::{Race, Side, Times, race};
+use crate::row::Row;
 
 const CASES: &str = include_str!("../../../crates/cli/tests/cli/dynamics.json");
 const MUJOCO: &str = "MuJoCo, RK4 at 1 ms";
 
-/// Errors below this many metres count as equal.
+/// Errors below this many metres or radians count as equal.
 const FLOOR: f64 = 1e-10;
+
+/// A peer that is further than this from the reference has simulated something else.
+const ASTRAY: f64 = 1e-2;
+
+type Matrix = [[f64; 4]; 4];
 
 pub const ROWS: &[Row] = &[
     Row {
         name: "sim-flip",
         peer: MUJOCO,
         target: Some(20.0),
-        run: || against_mujoco("intermediate_axis_flip"),
+        run: || against_mujoco("intermediate_axis_flip", 1e-3),
     },
     Row {
         name: "sim-top",
         peer: MUJOCO,
         target: Some(15.0),
-        run: || against_mujoco("spinning_top"),
+        run: || against_mujoco("spinning_top", 1e-3),
     },
     Row {
         name: "sim-double-pendulum",
         peer: MUJOCO,
         target: Some(3.0),
-        run: || against_mujoco("double_pendulum"),
+        run: || against_mujoco("double_pendulum", 1e-3),
+    },
+    Row {
+        name: "sim-pendulum-coarse",
+        peer: "MuJoCo, RK4 at 10 ms",
+        target: None,
+        run: || against_mujoco("double_pendulum", 1e-2),
     },
     Row {
         name: "sim-growth",
@@ -47,9 +58,24 @@ pub const ROWS: &[Row] = &[
     },
 ];
 
-/// We run at the loosest power of ten of the tolerance from which on our centres of mass are, at
-/// every reference time, no further from the reference than MuJoCo's furthest.
-fn against_mujoco(name: &str) -> Result<[f64; 2]> {
+/// The greatest distance between centres of mass, and the greatest angle between orientations.
+fn errors(poses: &[Matrix], reference: &[Matrix]) -> Result<[f64; 2]> {
+    ensure!(poses.len() == reference.len(), "{} poses, not {}", poses.len(), reference.len());
+    let mut worst = [0.0_f64; 2];
+    for (a, b) in poses.iter().zip(reference) {
+        let squared = |column: usize| (0..3).map(|k| (a[k][column] - b[k][column]).powi(2)).sum();
+        let [x, y, z, center]: [f64; 4] = [0, 1, 2, 3].map(squared);
+        // Rotations that are an angle apart differ by √8 sin(angle / 2) in the Frobenius norm.
+        let angle = 2.0 * ((x + y + z) / 8.0).sqrt().min(1.0).asin();
+        ensure!((x + y + z + center).is_finite(), "a pose is not finite");
+        worst = [worst[0].max(center.sqrt()), worst[1].max(angle)];
+    }
+    Ok(worst)
+}
+
+/// We run at the loosest power of ten of the tolerance from which on our centres of mass and our
+/// orientations are, at every reference time, no further from the reference than MuJoCo's furthest.
+fn against_mujoco(name: &str, step: f64) -> Result<Times> {
     let cases: Value = serde_json::from_str(CASES)?;
     let case = cases["cases"]
         .as_array()
@@ -60,20 +86,13 @@ fn against_mujoco(name: &str) -> Result<[f64; 2]> {
     let (mut times, mut reference) = (Vec::new(), Vec::new());
     for frame in case["expected"].as_array().into_iter().flatten() {
         times.push(frame["time"].as_f64().context("no time")?);
-        let matrices: Vec<[[f64; 4]; 4]> = serde_json::from_value(frame["matrices"].clone())?;
-        reference.extend(matrices.iter().map(|matrix| [0, 1, 2].map(|row| matrix[row][3])));
+        reference.extend(serde_json::from_value::<Vec<Matrix>>(frame["matrices"].clone())?);
     }
-    let error = |positions: &[[f64; 3]]| {
-        let vector = |xyz: &[f64; 3]| EuclideanVector::from_array(*xyz);
-        positions
-            .iter()
-            .zip(&reference)
-            .map(|(a, b)| (vector(a) - vector(b)).norm())
-            .fold(0.0, f64::max)
-    };
+    let peer = python::start("mujoco_run.py", &["mujoco"], &json!({"case": case, "step": step}))?;
+    let theirs: Vec<Matrix> = serde_json::from_value(peer.results["RK4"].clone())?;
+    let allowed @ [their_distance, their_angle] = errors(&theirs, &reference)?;
+    ensure!(their_distance.max(their_angle) < ASTRAY, "MuJoCo is off by {allowed:?}");
 
-    let peer = python::run("mujoco_run.py", &["mujoco"], case)?;
-    let theirs: Vec<[f64; 3]> = serde_json::from_value(peer["positions"].clone())?;
     let scenario = ScenarioFile::read(
         &Input::from_bytes("dynamics.json", CASES),
         Some(name),
@@ -82,27 +101,23 @@ fn against_mujoco(name: &str) -> Result<[f64; 2]> {
     let record =
         |tolerance| Trajectory::record(scenario.model(), &times, &Settings::adaptive(tolerance));
     let mut chosen = None;
-    for tolerance in (4..=13).rev().map(|digits| 0.1_f64.powi(digits)) {
+    for tolerance in (3..=13).rev().map(|digits| 0.1_f64.powi(digits)) {
         let trajectory = record(tolerance)?;
-        let ours: Vec<_> = trajectory
-            .frames()
-            .iter()
-            .flat_map(|frame| &frame.poses)
-            .map(|pose| pose.translation())
-            .collect();
-        if error(&ours) > error(&theirs).max(FLOOR) {
+        let poses = trajectory.frames().iter().flat_map(|frame| &frame.poses);
+        let ours = errors(&poses.map(|pose| pose.to_matrix()).collect::<Vec<_>>(), &reference)?;
+        if ours.iter().zip(allowed).any(|(&ours, allowed)| ours > allowed.max(FLOOR)) {
             break;
         }
         chosen = Some((tolerance, ours));
     }
-    let (tolerance, ours) = chosen.context("no tolerance reaches MuJoCo's accuracy")?;
+    let (tolerance, [distance, angle]) = chosen.context("we never reach MuJoCo's accuracy")?;
     eprintln!(
-        "{name}: {:.1e} m off at a tolerance of {tolerance:.0e}; MuJoCo {:.1e} m",
-        error(&ours),
-        error(&theirs)
+        "{name}: {distance:.1e} m and {angle:.1e} rad off at a tolerance of {tolerance:.0e}; \
+         MuJoCo {their_distance:.1e} m and {their_angle:.1e} rad"
     );
-    agree(ours, theirs, 1e-6)?;
-    Ok([best(1, || drop(black_box(record(tolerance)))), peer["ns"].as_f64().context("no time")?])
+    Race::new(1, Side::work(|| drop(black_box(record(tolerance)))))
+        .against([peer.side("RK4").named("")])
+        .run()
 }
 
 /// A level chain of ball joints, just released.
@@ -119,9 +134,9 @@ fn chain(links: u32) -> Result<Simulation> {
 }
 
 /// One step while the chain falls, between 50 and 100 ms after its release.
-fn growth() -> Result<[f64; 2]> {
+fn growth() -> Result<Times> {
     let [long, short] = [falling(500)?, falling(50)?];
-    Ok(race(1, long, short))
+    race(1, long, short)
 }
 
 fn falling(links: u32) -> Result<impl FnMut()> {

@@ -10,9 +10,10 @@ use bladesmith::cga::{DualPlane, DualSphere, EuclideanVector, Infinity, Point, P
 use bladesmith::lanes::{self, Same};
 use bladesmith::{Scalar, formula};
 use bladesmith_benches::inputs::arrays;
-use bladesmith_benches::timing::{each, looped, race};
+use bladesmith_benches::timing::{each, looped};
 use glam::DVec3;
 
+use crate::race::{Times, race};
 use crate::row::{Row, agree};
 
 pub const ROWS: &[Row] = &[
@@ -105,26 +106,26 @@ fn arms() -> Vec<Arm<f64>> {
     arrays(5, 3 * COUNT).as_chunks().0.to_vec()
 }
 
-fn against(peer: impl Fn(Arm<f64>, [f64; 2]) -> [f64; 3]) -> Result<[f64; 2]> {
+fn against(peer: impl Fn(Arm<f64>, [f64; 2]) -> [f64; 3]) -> Result<Times> {
     let (arms, lengths) = (arms(), vec![LENGTHS; COUNT]);
     let (mut ours, mut theirs) = (vec![[0.0; 3]; COUNT], vec![[0.0; 3]; COUNT]);
     let times = race(
         COUNT,
         || each(&arms, &lengths, &mut ours, |arm, lengths| fused(*arm, *lengths)),
         || each(&arms, &lengths, &mut theirs, |arm, lengths| peer(*arm, *lengths)),
-    );
+    )?;
     agree(ours, theirs, 1e-12).map(|()| times)
 }
 
-fn against_unfused() -> Result<[f64; 2]> {
+fn against_unfused() -> Result<Times> {
     against(unfused)
 }
 
-fn against_hand() -> Result<[f64; 2]> {
+fn against_hand() -> Result<Times> {
     against(by_hand)
 }
 
-fn in_lanes() -> Result<[f64; 2]> {
+fn in_lanes() -> Result<Times> {
     let (arms, lengths) = (arms(), black_box(LENGTHS));
     let blocks: lanes::Blocks<_> = arms.iter().copied().collect();
     let mut theirs = vec![[0.0; 3]; COUNT];
@@ -135,6 +136,6 @@ fn in_lanes() -> Result<[f64; 2]> {
         COUNT,
         || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut ours)),
         || looped(&arms, &mut theirs, |arm| by_hand(*arm, lengths)),
-    );
+    )?;
     agree(ours.iter(), theirs, 1e-12).map(|()| times)
 }

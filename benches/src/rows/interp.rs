@@ -1,23 +1,25 @@
 //! Rotors between circles, interpolation and clustering, in `f64`.
 
+use std::cell::OnceCell;
 use std::hint::black_box;
-use std::sync::OnceLock;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use bladesmith::Element;
 use bladesmith::cga::plain::Object;
 use bladesmith::cga::{Circle, Rotor};
 use bladesmith::interp::plain::{KMeans, Simplifier, Stage};
 use bladesmith::interp::{batch, interpolate, rotor_between};
 use bladesmith_benches::inputs::arrays;
-use bladesmith_benches::timing::{best, each};
+use bladesmith_benches::timing::each;
 use serde_json::json;
 
-use crate::python;
+use crate::peer::Peer;
+use crate::race::{Race, Side, Times, median};
 use crate::row::{Row, agree};
+use crate::{limits, python};
 
-const CLIFFORD: &str = "clifford (Python), fastest variant";
+const CLIFFORD: &str = "clifford (Python)";
 
 pub const ROWS: &[Row] = &[
     Row { name: "rotor-between", peer: CLIFFORD, target: Some(200.0), run: rotors_singly },
@@ -39,6 +41,13 @@ pub const ROWS: &[Row] = &[
 
 const PAIRS: usize = 256;
 
+/// How the names of clifford's variants start.
+const ROTOR: &str = "rotor: ";
+const BLEND: &str = "blend: ";
+
+/// In the bare formula for the rotor between two circles, without any care for special cases.
+const ROTOR_MULTIPLICATIONS: usize = 182;
+
 /// Where between two circles they are blended.
 const SHARE: f64 = 0.3;
 
@@ -52,14 +61,10 @@ fn blade_names<X: Element<f64>>() -> Vec<&'static str> {
     X::BLADES.iter().map(|blade| blade.name()).collect()
 }
 
-/// The time for one pair, and the results.
-type Timed = (f64, Vec<Vec<f64>>);
-
-/// clifford's rotors and blends. Compiling it takes far longer than timing it, so the rows share
-/// one run.
-fn clifford() -> Result<&'static [Timed; 2]> {
-    static PEER: OnceLock<[Timed; 2]> = OnceLock::new();
-    if let Some(peer) = PEER.get() {
+/// Compiling clifford takes far longer than timing it, so the rows share one process.
+fn clifford() -> Result<&'static Peer> {
+    thread_local!(static PEER: OnceCell<&'static Peer> = const { OnceCell::new() });
+    if let Some(peer) = PEER.with(|peer| peer.get().copied()) {
         return Ok(peer);
     }
     let sides = [circles(1)?, circles(2)?];
@@ -69,42 +74,50 @@ fn clifford() -> Result<&'static [Timed; 2]> {
         "rotor_blades": blade_names::<Rotor<f64>>(),
         "t": SHARE,
     });
-    let answer = python::run("clifford_circles.py", &["clifford==1.5.1"], &task)?;
-    let peer = serde_json::from_value(answer)?;
-    Ok(PEER.get_or_init(|| peer))
+    let started = python::start("clifford_circles.py", &["clifford==1.5.1"], &task)?;
+    Ok(PEER.with(|peer| *peer.get_or_init(|| Box::leak(Box::new(started)))))
 }
 
-/// Checks the rotors against clifford's, whose sign is arbitrary, and gives its time.
-fn peer_of_rotors(rotors: &[Rotor<f64>]) -> Result<f64> {
-    let [(ns, theirs), _] = clifford()?;
-    let signed = theirs.iter().flat_map(|rotor| rotor.iter().map(|x| [x * rotor[0].signum()]));
-    agree(rotors.iter().flat_map(|rotor| rotor.to_array().map(|x| [x])), signed, 1e-7)?;
-    Ok(*ns)
+/// clifford's variants whose names start with `work`, each checked against our results.
+fn variants<const N: usize>(work: &str, ours: &[[f64; N]]) -> Result<Vec<Side<'static>>> {
+    let (peer, mut sides) = (clifford()?, Vec::new());
+    for (variant, results) in &peer.results {
+        let Some(name) = variant.strip_prefix(work) else { continue };
+        let theirs: Vec<Vec<f64>> = serde_json::from_value(results.clone())?;
+        // The sign of its rotors is arbitrary.
+        let sign = |result: &[f64]| if work == ROTOR { result[0].signum() } else { 1.0 };
+        let signed = theirs.iter().flat_map(|result| result.iter().map(|x| [x * sign(result)]));
+        agree(ours.iter().flatten().map(|&x| [x]), signed, 1e-7)?;
+        sides.push(peer.side(variant).named(name));
+    }
+    Ok(sides)
 }
 
-fn rotors_singly() -> Result<[f64; 2]> {
-    let (from, to, mut rotors) = (circles(1)?, circles(2)?, vec![Ok(Rotor::identity()); PAIRS]);
-    let ns = best(PAIRS, || each(&from, &to, &mut rotors, |a, b| rotor_between(*a, *b)));
-    Ok([ns, peer_of_rotors(&rotors.into_iter().collect::<Result<Vec<_>, _>>()?)?])
+fn rotors_singly() -> Result<Times> {
+    let (from, to) = (circles(1)?, circles(2)?);
+    let mut rotors: Vec<_> = from.iter().zip(&to).map(|(a, b)| rotor_between(*a, *b)).collect();
+    let found = rotors.iter().map(|&rotor| Ok(rotor?.to_array())).collect::<Result<Vec<_>>>()?;
+    let ours = Side::work(|| each(&from, &to, &mut rotors, |a, b| rotor_between(*a, *b)));
+    Race::new(PAIRS, ours).against(variants(ROTOR, &found)?).run()
 }
 
-fn rotors_in_lanes() -> Result<[f64; 2]> {
+fn rotors_in_lanes() -> Result<Times> {
     let (from, to, mut rotors) = (circles(1)?, circles(2)?, vec![Rotor::identity(); PAIRS]);
-    let mut outcome = Ok(());
-    let ns = best(PAIRS, || outcome = batch::rotor_between(black_box(&from), &to, &mut rotors));
-    outcome?;
-    Ok([ns, peer_of_rotors(&rotors)?])
+    batch::rotor_between(&from, &to, &mut rotors)?;
+    let found: Vec<_> = rotors.iter().map(|rotor| rotor.to_array()).collect();
+    let ours = Side::work(|| _ = black_box(batch::rotor_between(&from, &to, &mut rotors)));
+    Race::new(PAIRS, ours)
+        .against(variants(ROTOR, &found)?)
+        .within(limits::multiplications::<f64>(PAIRS * ROTOR_MULTIPLICATIONS))
+        .run()
 }
 
-fn interpolation() -> Result<[f64; 2]> {
+fn interpolation() -> Result<Times> {
     let (from, to, t) = (circles(1)?, circles(2)?, black_box(SHARE));
-    let mut blends = vec![Ok(from[0]); PAIRS];
-    let ns = best(PAIRS, || each(&from, &to, &mut blends, |a, b| interpolate(*a, *b, t)));
-    let blends = blends.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let [_, (peer_ns, theirs)] = clifford()?;
-    let ours = blends.iter().flat_map(|circle| circle.to_array().map(|x| [x]));
-    agree(ours, theirs.iter().flatten().map(|&x| [x]), 1e-7)?;
-    Ok([ns, *peer_ns])
+    let mut blends: Vec<_> = from.iter().zip(&to).map(|(a, b)| interpolate(*a, *b, t)).collect();
+    let found = blends.iter().map(|&blend| Ok(blend?.to_array())).collect::<Result<Vec<_>>>()?;
+    let ours = Side::work(|| each(&from, &to, &mut blends, |a, b| interpolate(*a, *b, t)));
+    Race::new(PAIRS, ours).against(variants(BLEND, &found)?).run()
 }
 
 /// `count` lines, which go round `originals` random ones, each disturbed by up to `noise`.
@@ -120,39 +133,37 @@ fn noisy_lines(count: usize, originals: usize, noise: f64) -> Result<Vec<Object>
     Ok(originals.iter().cycle().zip(arrays(4, count)).map(line).collect::<Result<_, _>>()?)
 }
 
-/// The least times of the large and the small input, in alternating rounds on one thread.
+/// Races the large input against the small one, on one thread.
 fn growth(
-    [large, small]: [Vec<Object>; 2],
-    rounds: usize,
+    inputs: [Vec<Object>; 2],
     time: impl Fn(&[Object]) -> Result<f64> + Sync,
-) -> Result<[f64; 2]> {
+) -> Result<Times> {
     rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| {
-        (0..rounds).try_fold([f64::INFINITY; 2], |least, _| {
-            Ok([least[0].min(time(&large)?), least[1].min(time(&small)?)])
-        })
+        let [large, small] = inputs.each_ref().map(|lines| Side::self_timed(|| time(lines)));
+        Race::new(1, large).against([small]).run()
     })
 }
 
 /// One iteration with 16 clusters, on lines that are scattered too widely to settle early.
-fn cluster_growth() -> Result<[f64; 2]> {
+fn cluster_growth() -> Result<Times> {
     const ITERATIONS: usize = 20;
     let inputs = [noisy_lines(1_000_000, 16, 0.5)?, noisy_lines(100_000, 16, 0.5)?];
-    growth(inputs, 3, |lines| {
+    growth(inputs, |lines| {
         let mut ends = Vec::new();
         let k_means = KMeans::new(16).with_tries(1).with_max_iterations(ITERATIONS);
         let clusters = k_means.run_with_progress(lines, |progress| {
             ends.extend((progress.stage == Stage::Iterating).then(Instant::now));
         })?;
         ensure!(clusters.centroids().len() == 16, "a cluster is missing");
-        let times = ends.windows(2).map(|pair| pair[1] - pair[0]);
-        Ok(times.min().context("it settled at once")?.as_secs_f64() * 1e9)
+        ensure!(ends.len() > 1, "it settled at once");
+        Ok(median(ends.windows(2).map(|pair| (pair[1] - pair[0]).as_secs_f64() * 1e9).collect()))
     })
 }
 
 /// A whole run on four measurements of each line, which must all merge.
-fn simplify_growth() -> Result<[f64; 2]> {
+fn simplify_growth() -> Result<Times> {
     let inputs = [noisy_lines(100_000, 25_000, 1e-3)?, noisy_lines(10_000, 2_500, 1e-3)?];
-    growth(inputs, 15, |lines| {
+    growth(inputs, |lines| {
         let start = Instant::now();
         let clusters = Simplifier::new(1e-5).run(lines)?;
         let ns = start.elapsed().as_secs_f64() * 1e9;

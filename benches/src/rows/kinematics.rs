@@ -3,26 +3,29 @@
 use std::hint::black_box;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use bladesmith::cga::Motor;
 use bladesmith::dynamics::Twist;
-use bladesmith::kinematics::{Bend, Delta, Error, Robot, Solver};
+use bladesmith::kinematics::{Bend, Delta, Error, Link, Robot, Solver};
 use bladesmith_benches::inputs::arrays;
-use bladesmith_benches::timing::{best, each, race};
+use bladesmith_benches::timing::each;
 use bladesmith_io::{Input, UrdfFile, Warnings};
-use serde_json::json;
 
-use crate::python;
+use super::pinocchio;
+use crate::limits;
+use crate::race::{Race, Side, Times, race};
 use crate::row::{Missing, Row, agree, package};
 
 const PINOCCHIO: &str = "Pinocchio, C++";
 
 pub const ROWS: &[Row] = &[
-    Row { name: "robot-fk", peer: PINOCCHIO, target: Some(1.2), run: fk },
-    Row { name: "robot-jacobian", peer: PINOCCHIO, target: Some(1.2), run: jacobian },
-    Row { name: "robot-crba", peer: PINOCCHIO, target: Some(1.2), run: crba },
-    Row { name: "robot-rnea", peer: PINOCCHIO, target: Some(1.8), run: rnea },
-    Row { name: "robot-aba", peer: PINOCCHIO, target: Some(1.8), run: aba },
+    Row { name: "robot-fk", peer: PINOCCHIO, target: Some(2.0), run: fk },
+    Row { name: "robot-poses", peer: PINOCCHIO, target: None, run: poses },
+    Row { name: "robot-jacobian", peer: PINOCCHIO, target: Some(2.0), run: jacobian },
+    Row { name: "robot-crba", peer: PINOCCHIO, target: Some(1.6), run: crba },
+    Row { name: "robot-rnea", peer: PINOCCHIO, target: Some(2.5), run: rnea },
+    Row { name: "robot-aba", peer: PINOCCHIO, target: Some(2.2), run: aba },
+    // The target is for a CPU with AVX-512.
     Row { name: "robot-rnea-batch", peer: PINOCCHIO, target: Some(7.0), run: rnea_batch },
     Row { name: "delta-ik", peer: "hand-written trigonometry", target: Some(0.8), run: delta_ik },
 ];
@@ -30,6 +33,9 @@ pub const ROWS: &[Row] = &[
 const TIP: &str = "iiwa_link_ee";
 const JOINTS: usize = 7;
 const STATES: usize = 256;
+
+/// For one state of this robot, sines and cosines included.
+const RNEA_MULTIPLICATIONS: usize = 1000;
 
 /// Positions, speeds, and accelerations or torques.
 type State = [[f64; JOINTS]; 3];
@@ -53,39 +59,37 @@ impl Setting {
         Ok(Self { urdf, robot, states: values.as_chunks().0.iter().map(state).collect() })
     }
 
-    /// Runs the peer between two timings of `work`, and checks `results` against it.
+    /// Checks `results` against each variant of each build of Pinocchio, and runs the race.
     fn compare(
         &self,
         algorithm: &str,
+        links: &[&str],
         results: &[f64],
-        mut work: impl FnMut(),
-    ) -> Result<[f64; 2]> {
-        let before = best(STATES, &mut work);
-        let states: Vec<_> = self.states.iter().map(|state| state.as_flattened()).collect();
-        let request =
-            json!({"urdf": self.urdf, "tip": TIP, "algorithm": algorithm, "states": states});
-        let packages = ["pin==4.1.0", "cmeel-urdfdom-headers"];
-        let reply = python::run("pinocchio_peer.py", &packages, &request)?;
-        if let Some(cause) = reply["missing"].as_str() {
-            return Err(Missing(cause.to_owned()).into());
+        race: Race,
+    ) -> Result<Times> {
+        let numbers = self.states.iter().flatten().flatten();
+        let task = format!("{STATES}{}", numbers.map(|x| format!(" {x}")).collect::<String>());
+        let builds = pinocchio::start(&self.urdf, algorithm, links, &task)?;
+        let (size, mut sides) = (results.iter().fold(1.0, |size, x| x.abs().max(size)), Vec::new());
+        for (compiler, peer) in &builds {
+            for (variant, expected) in &peer.results {
+                let expected: Vec<f64> = serde_json::from_value(expected.clone())?;
+                agree(results.iter().map(|&x| [x]), expected.iter().map(|&x| [x]), 1e-12 * size)?;
+                sides.push(peer.side(variant).named(format!("{compiler}, {variant}")));
+            }
         }
-        let expected: Vec<[f64; 1]> = serde_json::from_value::<Vec<f64>>(reply["results"].clone())?
-            .into_iter()
-            .map(|x| [x])
-            .collect();
-        let size = results.iter().fold(1.0, |size, x| x.abs().max(size));
-        agree(results.iter().map(|&x| [x]), expected, 1e-12 * size)?;
-        Ok([before.min(best(STATES, work)), reply["ns"].as_f64().context("no time")?])
+        race.against(sides).run()
     }
 }
 
 /// Times single calls that overwrite one `output`, as the peer's do.
 fn single<O>(
     algorithm: &str,
+    links: &[&str],
     mut output: O,
     call: impl Fn(&mut Solver, usize, &State, &mut O) -> Result<(), Error>,
     numbers: impl Fn(&O) -> Vec<f64>,
-) -> Result<[f64; 2]> {
+) -> Result<Times> {
     let setting = Setting::load()?;
     let (mut solver, tip) = (setting.robot.solver(), setting.robot.link_index(TIP)?);
     let mut results = Vec::new();
@@ -93,65 +97,85 @@ fn single<O>(
         call(&mut solver, tip, state, &mut output)?;
         results.extend(numbers(&output));
     }
-    setting.compare(algorithm, &results, || {
+    let ours = Side::work(|| {
         for state in &setting.states {
             black_box(call(&mut solver, tip, state, &mut output).is_ok());
             black_box(&mut output);
         }
-    })
+    });
+    setting.compare(algorithm, links, &results, Race::new(STATES, ours))
 }
 
-fn fk() -> Result<[f64; 2]> {
+fn fk() -> Result<Times> {
     single(
-        "fk",
+        "poses",
+        &[TIP],
         Motor::identity(),
         |solver, tip, [q, ..], pose| solver.pose(tip, q).map(|found| *pose = found),
         |pose| pose.to_matrix().concat(),
     )
 }
 
-fn jacobian() -> Result<[f64; 2]> {
+fn poses() -> Result<Times> {
+    let robot = Setting::load()?.robot;
+    let links: Vec<_> = robot.links().iter().map(Link::name).collect();
+    single(
+        "poses",
+        &links,
+        vec![Motor::identity(); links.len()],
+        |solver, _, [q, ..], poses| solver.poses(q, poses),
+        |poses| poses.iter().flat_map(|pose| pose.to_matrix().concat()).collect(),
+    )
+}
+
+fn jacobian() -> Result<Times> {
     single(
         "jacobian",
+        &[TIP],
         vec![Twist::zero(); JOINTS],
         |solver, tip, [q, ..], columns| solver.jacobian(tip, q, columns).map(drop),
         |columns| columns.iter().flat_map(|x| [x.linear(), x.angular()]).flatten().collect(),
     )
 }
 
-fn crba() -> Result<[f64; 2]> {
+fn crba() -> Result<Times> {
     let matrix = vec![0.0; JOINTS * JOINTS];
-    single("crba", matrix, |solver, _, [q, ..], out| solver.mass_matrix(q, out), Vec::clone)
+    single("crba", &[TIP], matrix, |solver, _, [q, ..], out| solver.mass_matrix(q, out), Vec::clone)
 }
 
-fn rnea() -> Result<[f64; 2]> {
+fn rnea() -> Result<Times> {
     let torques = vec![0.0; JOINTS];
     single(
         "rnea",
+        &[TIP],
         torques,
         |solver, _, [q, v, a], out| solver.inverse_dynamics(q, v, a, out),
         Vec::clone,
     )
 }
 
-fn aba() -> Result<[f64; 2]> {
+fn aba() -> Result<Times> {
     let a = vec![0.0; JOINTS];
     single(
         "aba",
+        &[TIP],
         a,
         |solver, _, [q, v, tau], out| solver.forward_dynamics(q, v, tau, out),
         Vec::clone,
     )
 }
 
-fn rnea_batch() -> Result<[f64; 2]> {
+fn rnea_batch() -> Result<Times> {
     let setting = Setting::load()?;
     let [q, v, a] = [0, 1, 2].map(|k| setting.states.iter().flat_map(|s| s[k]).collect::<Vec<_>>());
     let mut torques = vec![0.0; q.len()];
     setting.robot.inverse_dynamics_batch(&q, &v, &a, &mut torques)?;
-    setting.compare("rnea", &torques.clone(), || {
+    let results = torques.clone();
+    let ours = Side::work(|| {
         black_box(setting.robot.inverse_dynamics_batch(&q, &v, &a, &mut torques).is_ok());
-    })
+    });
+    let peak = limits::multiplications::<f64>(STATES * RNEA_MULTIPLICATIONS);
+    setting.compare("rnea", &[TIP], &results, Race::new(STATES, ours).within(peak))
 }
 
 /// The elbow-out angles with one square root and one arctangent for each arm. It is faster than
@@ -175,7 +199,7 @@ fn trigonometry([base, plate, arm, forearm]: [f64; 4]) -> impl Fn([f64; 3]) -> O
     }
 }
 
-fn delta_ik() -> Result<[f64; 2]> {
+fn delta_ik() -> Result<Times> {
     let dimensions @ [base, plate, arm, forearm] = black_box([0.2, 0.05, 0.3, 0.8]);
     let (delta, by_hand) = (Delta::new(base, plate, arm, forearm)?, trigonometry(dimensions));
     let place = |[x, y, z]: [f64; 3]| [0.2 * x, 0.2 * y, 0.75 + 0.15 * z];
@@ -186,7 +210,7 @@ fn delta_ik() -> Result<[f64; 2]> {
         STATES,
         || each(&positions, &positions, &mut ours, |&position, _| solve(position)),
         || each(&positions, &positions, &mut peer, |&position, _| by_hand(position)),
-    );
+    )?;
     ensure!(ours.iter().all(Option::is_some), "a position is out of reach");
     agree(ours.into_iter().flatten(), peer.into_iter().flatten(), 1e-12)?;
     Ok(times)

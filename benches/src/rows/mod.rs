@@ -5,6 +5,7 @@ mod fused;
 mod interp;
 mod kinematics;
 mod motors;
+mod pinocchio;
 mod raytrace;
 mod reform;
 mod wide;

@@ -3,16 +3,18 @@
 use std::hint::black_box;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use bladesmith::cga::{Motor, Screw, batch};
 use bladesmith::lanes::Blocks;
 use bladesmith_benches::inputs::{arrays, motors};
-use bladesmith_benches::timing::{best, each, looped, race};
+use bladesmith_benches::timing::{each, looped};
 use geometric_algebra::{Exp, Ln, ppga3d};
 use glam::{Affine3A, Quat, Vec3, Vec3A};
 
 use super::wide::{self, PROBE};
-use crate::row::{Row, agree, exchange, package, scratch};
+use crate::peer::Peer;
+use crate::race::{Race, Side, Times, race};
+use crate::row::{Row, agree, package, scratch};
 
 pub const ROWS: &[Row] = &[
     Row { name: "compose", peer: "glam Affine3A", target: Some(0.85), run: compose },
@@ -73,7 +75,7 @@ fn compose_against<P: Copy>(
     convert: fn(&Motor<f32>) -> P,
     product: impl Fn(&P, &P) -> P,
     probe: fn(&P) -> [f32; 3],
-) -> Result<[f64; 2]> {
+) -> Result<Times> {
     let (a, b) = (motors::<f32>(1, COUNT), motors::<f32>(2, COUNT));
     let (peer_a, peer_b) = (all(&a, convert), all(&b, convert));
     let (mut ours, mut theirs) = (a.clone(), peer_a.clone());
@@ -81,16 +83,16 @@ fn compose_against<P: Copy>(
         COUNT,
         || each(&a, &b, &mut ours, |a, b| *a * *b),
         || each(&peer_a, &peer_b, &mut theirs, &product),
-    );
+    )?;
     agree(all(&ours, |motor| motor.transform_point(PROBE)), all(&theirs, probe), TOLERANCE)
         .map(|()| times)
 }
 
-fn compose() -> Result<[f64; 2]> {
+fn compose() -> Result<Times> {
     compose_against(affine, |a, b| *a * *b, |m| m.transform_point3(PROBE.into()).into())
 }
 
-fn compose_quat() -> Result<[f64; 2]> {
+fn compose_quat() -> Result<Times> {
     let isometry = |motor: &Motor<f32>| {
         let rotation =
             nalgebra::UnitQuaternion::new_unchecked(motor.rotation().to_quaternion().into());
@@ -102,7 +104,7 @@ fn compose_quat() -> Result<[f64; 2]> {
 fn point_against<P>(
     convert: fn(&Motor<f32>) -> P,
     apply: impl Fn(&P, &Vec3A) -> Vec3A,
-) -> Result<[f64; 2]> {
+) -> Result<Times> {
     let (motors, points) = (motors::<f32>(1, COUNT), arrays::<f32, 3>(2, COUNT));
     let (poses, padded) = (all(&motors, convert), all(&points, |&point| Vec3A::from(point)));
     let (mut ours, mut theirs) = (points.clone(), padded.clone());
@@ -110,15 +112,15 @@ fn point_against<P>(
         COUNT,
         || each(&motors, &points, &mut ours, |motor, point| motor.transform_point(*point)),
         || each(&poses, &padded, &mut theirs, &apply),
-    );
+    )?;
     agree(ours, all(&theirs, Vec3A::to_array), TOLERANCE).map(|()| times)
 }
 
-fn point() -> Result<[f64; 2]> {
+fn point() -> Result<Times> {
     point_against(quaternion, |(rotation, translation), point| *rotation * *point + *translation)
 }
 
-fn point_matrix() -> Result<[f64; 2]> {
+fn point_matrix() -> Result<Times> {
     point_against(affine, |matrix, point| matrix.transform_point3a(*point))
 }
 
@@ -126,7 +128,7 @@ fn block_inputs() -> [Blocks<Motor<f32>>; 3] {
     [1, 2, 3].map(|seed| motors(seed, COUNT).into_iter().collect())
 }
 
-fn compose_batch() -> Result<[f64; 2]> {
+fn compose_batch() -> Result<Times> {
     let [a, b, mut ours] = block_inputs();
     let [wide_a, wide_b, mut theirs] =
         [1, 2, 3].map(|seed| wide::pack(&all(&motors(seed, COUNT), pose)));
@@ -134,12 +136,12 @@ fn compose_batch() -> Result<[f64; 2]> {
         COUNT,
         || _ = black_box(batch::compose(&a, &b, &mut ours)),
         || each(&wide_a, &wide_b, &mut theirs, |a, b| *a * *b),
-    );
+    )?;
     agree(ours.iter().map(|motor| motor.transform_point(PROBE)), wide::probe(&theirs), TOLERANCE)
         .map(|()| times)
 }
 
-fn compose_native() -> Result<[f64; 2]> {
+fn compose_native() -> Result<Times> {
     let [a, b, mut ours] = block_inputs();
     let poses: String =
         a.iter().chain(b.iter()).flat_map(|motor| pose(&motor)).map(|x| format!("{x} ")).collect();
@@ -148,19 +150,14 @@ fn compose_native() -> Result<[f64; 2]> {
     cargo
         .args(["run", "--quiet", "--release", "--features", "ultraviolet", "--target-dir"])
         .arg(scratch("native"));
-    let numbers: Vec<f32> =
-        exchange(&mut cargo, &poses)?.lines().map(str::parse).collect::<Result<_, _>>()?;
-    let (peer_ns, probes) = numbers.split_first().context("the native peer printed nothing")?;
-    let ns = best(COUNT, || _ = black_box(batch::compose(&a, &b, &mut ours)));
-    agree(
-        ours.iter().map(|motor| motor.transform_point(PROBE)),
-        probes.as_chunks().0.to_vec(),
-        TOLERANCE,
-    )?;
-    Ok([ns, f64::from(*peer_ns)])
+    let peer = Peer::start(&mut cargo, &poses)?;
+    let compose = Side::work(|| _ = black_box(batch::compose(&a, &b, &mut ours)));
+    let times = Race::new(COUNT, compose).against(peer.sides()).run()?;
+    let probes: Vec<[f32; 3]> = serde_json::from_value(peer.results["x8"].clone())?;
+    agree(ours.iter().map(|motor| motor.transform_point(PROBE)), probes, TOLERANCE).map(|()| times)
 }
 
-fn points_blocks() -> Result<[f64; 2]> {
+fn points_blocks() -> Result<Times> {
     let (motor, points) = (motors::<f32>(1, 1)[0], arrays::<f32, 3>(2, CLOUD));
     let (blocks, padded): (Blocks<_>, _) =
         (points.iter().copied().collect(), all(&points, |&point| Vec3A::from(point)));
@@ -169,11 +166,11 @@ fn points_blocks() -> Result<[f64; 2]> {
         CLOUD,
         || _ = black_box(batch::transform_points(black_box(motor), &blocks, &mut ours)),
         || looped(&padded, &mut theirs, move |point| matrix.transform_point3a(*point)),
-    );
+    )?;
     agree(ours.iter(), all(&theirs, Vec3A::to_array), TOLERANCE).map(|()| times)
 }
 
-fn points_packed() -> Result<[f64; 2]> {
+fn points_packed() -> Result<Times> {
     let (motor, points) = (motors::<f32>(1, 1)[0], arrays::<f32, 3>(2, CLOUD));
     let packed = all(&points, |&point| Vec3::from(point));
     let (mut ours, mut theirs, matrix) = (points.clone(), packed.clone(), affine(&motor));
@@ -181,7 +178,7 @@ fn points_packed() -> Result<[f64; 2]> {
         CLOUD,
         || _ = black_box(batch::transform_points(black_box(motor), &points[..], &mut ours[..])),
         || looped(&packed, &mut theirs, move |point| matrix.transform_point3(*point)),
-    );
+    )?;
     agree(ours, all(&theirs, Vec3::to_array), TOLERANCE).map(|()| times)
 }
 
@@ -195,7 +192,7 @@ fn peer_line(screw: Screw<f32>) -> ppga3d::Line {
     ppga3d::Line::new(a, b, c, x, y, z)
 }
 
-fn exp_batch() -> Result<[f64; 2]> {
+fn exp_batch() -> Result<Times> {
     let screws: Blocks<_> = motors::<f32>(1, COUNT).into_iter().map(Motor::log).collect();
     let lines: Vec<_> = screws.iter().map(peer_line).collect();
     let ([.., mut ours], mut theirs) = (block_inputs(), all(&lines, |line| line.exp()));
@@ -203,7 +200,7 @@ fn exp_batch() -> Result<[f64; 2]> {
         COUNT,
         || _ = black_box(batch::exp(&screws, &mut ours)),
         || looped(&lines, &mut theirs, |line| line.exp()),
-    );
+    )?;
     agree::<f32, 8>(
         ours.iter().map(|motor| peer_motor(motor).into()),
         all(&theirs, |&motor| motor.into()),
@@ -212,7 +209,7 @@ fn exp_batch() -> Result<[f64; 2]> {
     .map(|()| times)
 }
 
-fn log_batch() -> Result<[f64; 2]> {
+fn log_batch() -> Result<Times> {
     // The peer does not choose between a motor and its negative, so both get the one nearer to 1.
     let nearer = |motor: Motor<f32>| if motor.scalar() < 0.0 { -motor } else { motor };
     let motors: Blocks<_> = motors(1, COUNT).into_iter().map(nearer).collect();
@@ -223,7 +220,7 @@ fn log_batch() -> Result<[f64; 2]> {
         COUNT,
         || _ = black_box(batch::log(&motors, &mut ours)),
         || looped(&peers, &mut theirs, |motor| motor.ln()),
-    );
+    )?;
     agree::<f32, 6>(
         ours.iter().map(|screw| peer_line(screw).into()),
         all(&theirs, |&line| line.into()),
@@ -233,12 +230,12 @@ fn log_batch() -> Result<[f64; 2]> {
 }
 
 #[cfg(not(feature = "clifford"))]
-fn cga_point() -> Result<[f64; 2]> {
+fn cga_point() -> Result<Times> {
     Err(crate::row::Missing("built without the feature `clifford`".to_owned()).into())
 }
 
 #[cfg(feature = "clifford")]
-fn cga_point() -> Result<[f64; 2]> {
+fn cga_point() -> Result<Times> {
     use bladesmith::cga::Point;
     use clifford::ops::Transform;
     use clifford::specialized::conformal::dim3::{self, RoundPoint};
@@ -257,14 +254,17 @@ fn cga_point() -> Result<[f64; 2]> {
         all(&positions, |&[x, y, z]| RoundPoint::from_euclidean(x, y, z)),
     );
     let (mut ours, mut theirs) = (points.clone(), rounds.clone());
-    let [ns, unit_ns] = race(
-        COUNT,
-        || each(&motors, &points, &mut ours, |motor, point| motor.transform(*point)),
-        || each(&versors, &rounds, &mut theirs, |versor, point| versor.transform(point)),
-    );
-    let plain_ns = best(COUNT, || {
-        each(&versors, &rounds, &mut theirs, |versor, point| versor.as_inner().transform(point))
-    });
-    agree(all(&ours, |p| [p.e1(), p.e2(), p.e3()]), all(&theirs, |p| [p.x(), p.y(), p.z()]), 1e-4)?;
-    Ok([ns, unit_ns.min(plain_ns)])
+    let mut plain = rounds.clone();
+    let move_points = || each(&motors, &points, &mut ours, |motor, point| motor.transform(*point));
+    let by_unit = || each(&versors, &rounds, &mut theirs, |versor, point| versor.transform(point));
+    let by_plain =
+        || each(&versors, &rounds, &mut plain, |versor, point| versor.as_inner().transform(point));
+    let times = Race::new(COUNT, Side::work(move_points))
+        .against([Side::work(by_unit).named("unit"), Side::work(by_plain).named("plain")])
+        .run()?;
+    for theirs in [theirs, plain] {
+        let theirs = all(&theirs, |p| [p.x(), p.y(), p.z()]);
+        agree(all(&ours, |p| [p.e1(), p.e2(), p.e3()]), theirs, 1e-4)?;
+    }
+    Ok(times)
 }

@@ -2,22 +2,29 @@
 
 use std::f64::consts::TAU;
 use std::hint::black_box;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use bladesmith::raytrace::{
     Camera, Color, Image, Light, Material, Ray, Scene, Settings, Tracer, Tube,
 };
 
-use crate::row::{Missing, Row, exchange, package, scratch};
-use bladesmith_benches::timing::{best, race};
+use crate::peer::{Peer, compiled, finds_header};
+use crate::race::{Race, Side, Times, race};
+use crate::row::{Missing, Row, scratch};
 
 pub const ROWS: &[Row] = &[
     Row {
         name: "tube-embree",
-        peer: "Embree round Catmull-Rom curves, f32",
-        target: Some(0.6),
-        run: embree,
+        peer: "Embree round cubic curves, f32",
+        target: Some(1.4),
+        run: || embree("curved"),
+    },
+    Row {
+        name: "tube-embree-straight",
+        peer: "Embree round straight pieces, f32",
+        target: None,
+        run: || embree("straight"),
     },
     Row { name: "tube-povray", peer: "POV-Ray cubic sphere_sweep", target: Some(7.0), run: povray },
     Row { name: "render-threads", peer: "the same on one thread", target: Some(1.8), run: threads },
@@ -86,22 +93,12 @@ fn check_agreement(same: impl ExactSizeIterator<Item = (bool, bool)> + Clone) ->
     Ok(())
 }
 
-fn embree() -> Result<[f64; 2]> {
-    let program = scratch("embree-tube");
-    std::fs::create_dir_all(scratch(""))?;
-    let builds = |library: &str| {
-        let mut compiler = Command::new("cc");
-        compiler
-            .arg("-O2")
-            .arg(package().join("c/embree_tube.c"))
-            .arg("-o")
-            .arg(&program)
-            .arg(library);
-        compiler.stderr(Stdio::null()).status().is_ok_and(|status| status.success())
-    };
-    if !(builds("-lembree4") || builds("-lembree3")) {
-        return Err(Missing("needs a C compiler and libembree-dev".to_owned()).into());
-    }
+fn embree(pieces: &str) -> Result<Times> {
+    let is_installed = |version: &&str| finds_header("cc", &format!("embree{version}/rtcore.h"));
+    let version = ["4", "3"].into_iter().find(is_installed);
+    let version = version.ok_or(Missing("needs a C compiler and libembree-dev".to_owned()))?;
+    let flags = ["-O3", "-march=native", &format!("-lembree{version}")].map(str::to_owned);
+    let program = compiled("cc", "embree.c", &flags)?;
     let mut scene = Scene::new();
     scene.add(tube()?.without_caps(), Material::default());
     let (tracer, rays) = (scene.tracer()?, rays(&camera()?, 128)?);
@@ -111,18 +108,16 @@ fn embree() -> Result<[f64; 2]> {
         points.chain(rays.iter().flat_map(|ray| [ray.origin(), ray.direction()].concat()));
     let input =
         format!("19 {} {}", rays.len(), numbers.map(|x| format!("{x} ")).collect::<String>());
-    let mut times = [f64::INFINITY; 2];
-    for _ in 0..4 {
-        let printed = exchange(&mut Command::new(&program), &input)?;
-        let printed: Vec<f64> = printed.lines().map(str::parse).collect::<Result<_, _>>()?;
-        ensure!(printed.len() == rays.len() + 1, "Embree did not answer every ray");
-        check_agreement(rays.iter().zip(&printed[1..]).map(|(ray, peer)| {
+    let peer = Peer::start(Command::new(program).arg(pieces), &input)?;
+    for distances in peer.results.values() {
+        let distances: Vec<f64> = serde_json::from_value(distances.clone())?;
+        ensure!(distances.len() == rays.len(), "Embree did not answer every ray");
+        check_agreement(rays.iter().zip(&distances).map(|(ray, peer)| {
             let ours = tracer.nearest(ray).map_or(-1.0, |hit| hit.distance());
             (ours > 0.0, (ours - peer).abs() < RADIUS / 3.0)
         }))?;
-        times = [times[0].min(best(rays.len(), || cast(&tracer, &rays))), times[1].min(printed[0])];
     }
-    Ok(times)
+    Race::new(rays.len(), Side::work(|| cast(&tracer, &rays))).against(peer.sides()).run()
 }
 
 fn on_threads(count: usize) -> Result<impl Fn(&Scene, &Settings) -> Option<Image>> {
@@ -132,7 +127,7 @@ fn on_threads(count: usize) -> Result<impl Fn(&Scene, &Settings) -> Option<Image
 
 /// Both sides draw a whole unlit picture with one ray for each pixel. POV-Ray's time is the tracing
 /// time that it reports, and ours includes building the scene.
-fn povray() -> Result<[f64; 2]> {
+fn povray() -> Result<Times> {
     const SIDE: u32 = 512;
     let folder = scratch("povray");
     std::fs::create_dir_all(&folder)?;
@@ -160,15 +155,15 @@ fn povray() -> Result<[f64; 2]> {
         "+WT1",
     ]);
     command.args([format!("+W{SIDE}"), format!("+H{SIDE}")]);
-    let mut peer = f64::INFINITY;
-    for _ in 0..3 {
+    let mut trace = || {
         let output = command.output().map_err(|_| Missing("needs povray".to_owned()))?;
         let log = String::from_utf8_lossy(&output.stderr);
         let seconds = log.split_once("Trace Time:").and_then(|(_, rest)| rest.split_once(" with "));
         let seconds =
             seconds.and_then(|(_, rest)| rest.split_whitespace().next()?.parse::<f64>().ok());
-        peer = peer.min(seconds.with_context(|| format!("POV-Ray gave no time: {log}"))?);
-    }
+        Ok(1e9 * seconds.with_context(|| format!("POV-Ray gave no time: {log}"))?)
+    };
+    trace()?;
 
     let mut scene = Scene::new();
     scene.add(tube()?, Color::WHITE);
@@ -190,11 +185,13 @@ fn povray() -> Result<[f64; 2]> {
             .zip(theirs.chunks(3))
             .map(|(a, b)| (a[0] > 0, (a[0] > 0) == (b[0] > 0))),
     )?;
-    Ok([best(pixels, || drop(render(&scene, &settings))), peer * 1e9 / pixels as f64])
+    Race::new(pixels, Side::work(|| drop(render(&scene, &settings))))
+        .against([Side::self_timed(trace)])
+        .run()
 }
 
 /// A lit picture with shadows and four rays for each pixel, from the scene to its bytes.
-fn threads() -> Result<[f64; 2]> {
+fn threads() -> Result<Times> {
     let mut scene = Scene::new();
     scene.add(tube()?, Material::default());
     scene.set_camera(camera()?);
@@ -202,11 +199,11 @@ fn threads() -> Result<[f64; 2]> {
         (Settings::new(512, 512).with_samples(4), on_threads(2)?, on_threads(1)?);
     let picture = two(&scene, &settings);
     ensure!(picture.is_some() && picture == one(&scene, &settings), "the pictures differ");
-    Ok(race(4 * 512 * 512, || drop(two(&scene, &settings)), || drop(one(&scene, &settings))))
+    race(4 * 512 * 512, || drop(two(&scene, &settings)), || drop(one(&scene, &settings)))
 }
 
 /// A wall of helices that fills a picture of a million rays: 79 by 79 of them against 25 by 25.
-fn growth() -> Result<[f64; 2]> {
+fn growth() -> Result<Times> {
     const SPACING: f64 = 3.0;
     let wall = |side: u32| -> Result<(Tracer, Vec<Ray>)> {
         let (mut scene, width) = (Scene::new(), SPACING * f64::from(side));
@@ -223,5 +220,5 @@ fn growth() -> Result<[f64; 2]> {
     let [a, b] = [&large, &small]
         .map(|(tracer, rays)| rays.iter().filter(|ray| tracer.any(ray)).count() as f64);
     ensure!((a / b - 1.0).abs() < 0.02, "{a} rays hit the large wall, and {b} the small one");
-    Ok(race(large.1.len(), || cast(&large.0, &large.1), || cast(&small.0, &small.1)))
+    race(large.1.len(), || cast(&large.0, &large.1), || cast(&small.0, &small.1))
 }

@@ -10,7 +10,6 @@ use std::hint::black_box;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use bladesmith_benches::timing;
 use bladesmith_cga::plain::{Kind, Object};
 use bladesmith_io::{Input, Mesh, Warnings};
 use bladesmith_reform::{Registration, Settings, extract, register};
@@ -20,8 +19,10 @@ use self::scenes::{
     ALL, Case, Grade, Pose, ROT10, Random, Vector, motor_of, moved, pose_of_matrix,
 };
 use self::solids::Solid;
+use crate::peer::Peer;
 use crate::python;
-use crate::row::{Missing, Row, package};
+use crate::race::{Race, Side, Times, race};
+use crate::row::{Row, package, scratch};
 
 pub const ROWS: &[Row] = &[
     Row {
@@ -33,7 +34,7 @@ pub const ROWS: &[Row] = &[
     Row {
         name: "reform-open3d",
         peer: "Open3D 0.20, FPFH, RANSAC and ICP",
-        target: Some(30.0),
+        target: Some(20.0),
         run: || on_one_thread(meshes),
     },
     Row {
@@ -44,7 +45,7 @@ pub const ROWS: &[Row] = &[
     },
 ];
 
-fn on_one_thread(row: fn() -> Result<[f64; 2]>) -> Result<[f64; 2]> {
+fn on_one_thread(row: fn() -> Result<Times>) -> Result<Times> {
     rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(row)
 }
 
@@ -93,30 +94,26 @@ fn parts() -> Result<Vec<Solid>> {
     paths.into_iter().map(read).collect()
 }
 
-/// The mean times over the cases. Ours must solve each, and the peer most, to within a degree; a
-/// case that the peer gets wrong counts with the time it took.
+/// The mean times over the cases. Ours must solve each to a thousandth of a degree, and the peer
+/// to a degree.
 fn compare(
     cases: &[Case],
-    answers: &Value,
+    peer: &Peer,
     solve: impl Fn(usize) -> Result<Registration>,
-) -> Result<[f64; 2]> {
-    if let Some(cause) = answers["missing"].as_str() {
-        return Err(Missing(cause.to_owned()).into());
-    }
-    let (mut totals, mut solved) = ([0.0; 2], 0);
+) -> Result<Times> {
     for (index, case) in cases.iter().enumerate() {
         ensure!(case.is_solved_by(&solve(index)?, 1e-3), "case {index} is wrong");
-        let pose = pose_of_matrix(serde_json::from_value(answers[index]["matrix"].clone())?);
-        solved += usize::from(case.is_near(motor_of(&pose), 1.0));
-        totals[0] += timing::best(1, || drop(black_box(solve(index))));
-        totals[1] += answers[index]["ns"].as_f64().context("no time")?;
+        for matrices in peer.results.values() {
+            let pose = pose_of_matrix(serde_json::from_value(matrices[index].clone())?);
+            ensure!(case.is_near(motor_of(&pose), 1.0), "the peer got case {index} wrong");
+        }
     }
-    ensure!(2 * solved > cases.len(), "the peer solved only {solved} of {}", cases.len());
-    Ok(totals.map(|total| total / cases.len() as f64))
+    let ours = Side::work(|| (0..cases.len()).for_each(|index| drop(black_box(solve(index)))));
+    Race::new(cases.len(), ours).against(peer.sides()).run()
 }
 
 /// Neither side gets the circles, which clifford confuses with lines.
-fn objects() -> Result<[f64; 2]> {
+fn objects() -> Result<Times> {
     let case = |(mut model, seed): (Vec<Object>, u64)| {
         model.retain(|object| object.kind() != Kind::Circle);
         ROT10.case(&model, seed)
@@ -128,14 +125,14 @@ fn objects() -> Result<[f64; 2]> {
     let task = cases
         .iter()
         .map(|case| json!({"reference": list(&case.reference), "query": list(&case.query)}));
-    let answers = python::run("clifford_reform.py", &["clifford==1.5.1"], &task.collect())?;
-    compare(&cases, &answers, |index| {
+    let peer = python::start("clifford_reform.py", &["clifford==1.5.1"], &task.collect())?;
+    compare(&cases, &peer, |index| {
         Ok(register(&cases[index].reference, &cases[index].query, &Settings::new())?)
     })
 }
 
 /// Each part against a turned and shuffled copy in single precision.
-fn meshes() -> Result<[f64; 2]> {
+fn meshes() -> Result<Times> {
     let (mut random, mut cases, mut pairs) = (Random::new(1), Vec::new(), Vec::new());
     for part in parts()? {
         let corners = || part.positions.iter().copied().map(Vector::from);
@@ -154,12 +151,18 @@ fn meshes() -> Result<[f64; 2]> {
         pairs.push([part.clone(), part.saved(&pose, &mut random)]);
     }
     let solid = |solid: &Solid| json!({"positions": solid.positions, "triangles": solid.triangles});
-    let task = pairs
-        .iter()
-        .zip(&cases)
-        .map(|([a, b], case)| json!({"reference": solid(a), "query": solid(b), "size": case.size}));
-    let answers = python::run("open3d_register.py", &["open3d==0.20.0"], &task.collect())?;
-    compare(&cases, &answers, |index| {
+    let describe = |([a, b], case): (&[Solid; 2], &Case)| {
+        let truth: [[f64; 4]; 4] = case.truth.to_homogeneous().transpose().into();
+        json!({
+            "reference": solid(a), "query": solid(b),
+            "size": case.size, "center": case.center.as_slice(), "truth": truth,
+        })
+    };
+    let task: Value = pairs.iter().zip(&cases).map(describe).collect();
+    let peer = python::start("open3d_register.py", &["open3d==0.20.0"], &task)?;
+    // For `python/open3d_search.py`.
+    std::fs::write(scratch("open3d-task.json"), task.to_string())?;
+    compare(&cases, &peer, |index| {
         let [reference, query] =
             pairs[index].each_ref().map(|solid| extract(&solid.positions, &solid.triangles));
         Ok(register(&reference?, &query?, &Settings::new())?)
@@ -167,7 +170,7 @@ fn meshes() -> Result<[f64; 2]> {
 }
 
 /// Random lines, planes and circles in any pose, with some noise, 30% missing and 30% extra.
-fn growth() -> Result<[f64; 2]> {
+fn growth() -> Result<Times> {
     let grade = Grade { noise: 0.1, distance: 0.0, ..ALL };
     let [large, small] =
         [100_000, 10_000].map(|count| grade.case(&Random::new(1).model("llpc", count), 2));
@@ -176,5 +179,5 @@ fn growth() -> Result<[f64; 2]> {
         large.is_solved_by(&solve(&large)?, 0.01) && small.is_solved_by(&solve(&small)?, 0.01),
         "the pose is wrong"
     );
-    Ok(timing::race(1, || drop(black_box(solve(&large))), || drop(black_box(solve(&small)))))
+    race(1, || drop(black_box(solve(&large))), || drop(black_box(solve(&small))))
 }
