@@ -30,7 +30,9 @@ pub fn rust_files(algebra: &str) -> Result<BTreeMap<String, String>> {
                 fs::read_to_string(entry.path()).with_context(|| format!("cannot read {path}"))?;
             let body = render(&path, &template, algebra)?;
             let header = format!("// Generated from {path} by `cargo xtask codegen`. Do not edit.");
-            files.insert(name, format!("{header}\n\n{body}"));
+            if !body.is_empty() {
+                files.insert(name, format!("{header}\n\n{body}"));
+            }
         }
     }
     Ok(files)
@@ -67,7 +69,7 @@ impl Expansion<'_> {
                 block_end(rest).with_context(|| format!("{place}: `{keyword}` has no `end`"))?;
             if keyword == "for" {
                 self.repeat(&place, argument, &rest[..end])?;
-            } else if self.is_for(&place, argument)? {
+            } else if self.holds(&place, argument)? {
                 self.expand(&rest[..end])?;
             }
             lines = &rest[end + 1..];
@@ -93,6 +95,13 @@ impl Expansion<'_> {
             }
         }
         Ok(())
+    }
+
+    fn holds(&self, place: &str, condition: &str) -> Result<bool> {
+        match condition.split_once(" is ") {
+            Some((left, right)) => Ok(left == right),
+            None => self.is_for(place, condition),
+        }
     }
 
     fn is_for(&self, place: &str, algebra: &str) -> Result<bool> {
@@ -151,6 +160,12 @@ mod tests {
             render("t", template, "cga").unwrap(),
             rows("a", 1) + &rows("b", 2) + &rows("c", 3) + "last\n"
         );
+    }
+
+    #[test]
+    fn a_condition_can_single_out_a_row() {
+        let template = "//% for A in a; b\nA\n//% if A is b\nonly A\n//% end\n//% end";
+        assert_eq!(render("t", template, "pga").unwrap(), "a\nb\nonly b\n");
     }
 
     #[test]

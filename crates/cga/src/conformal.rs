@@ -17,6 +17,13 @@ fn scale_factor<T: Scalar>(cosh: T, sinh: T) -> T {
 impl<T: Real> Dilator<T> {
     /// The scaling by `factor` about the origin.
     ///
+    /// ```
+    /// use bladesmith::cga::{Dilator, Sphere};
+    ///
+    /// assert_eq!(Dilator::new(4.0)?.transform(Sphere::new([1.0, 2.0, 3.0], 2.0)?).radius()?, 8.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `NotPositive` or `NotFinite`.
     pub fn new(factor: T) -> Result<Self, Error> {
@@ -27,14 +34,56 @@ impl<T: Real> Dilator<T> {
 
 impl<T: Scalar> Dilator<T> {
     /// The factor it scales by.
+    ///
+    /// ```
+    /// use bladesmith::cga::Dilator;
+    ///
+    /// assert_eq!(Dilator::new(4.0)?.inverse().scale(), 0.25);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn scale(self) -> T {
         scale_factor(self.scalar(), self.eoi())
+    }
+
+    /// Scales an xyz position about the origin.
+    ///
+    /// ```
+    /// use bladesmith::cga::Dilator;
+    ///
+    /// assert_eq!(Dilator::new(4.0)?.transform_point([1.0, 2.0, 3.0]), [4.0, 8.0, 12.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn transform_point(self, position: [T; 3]) -> [T; 3] {
+        self.transform_vector(position)
+    }
+
+    /// Scales an xyz vector.
+    ///
+    /// ```
+    /// use bladesmith::cga::Dilator;
+    ///
+    /// assert_eq!(Dilator::new(4.0)?.transform_vector([1.0, 2.0, 3.0]), [4.0, 8.0, 12.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn transform_vector(self, vector: [T; 3]) -> [T; 3] {
+        (EuclideanVector::from_array(vector) * self.scale()).to_array()
     }
 }
 
 impl<T: Real> Similarity<T> {
     /// The map that scales and rotates about the origin, then translates.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    /// use std::f64::consts::FRAC_PI_2;
+    ///
+    /// let map = Similarity::new(4.0, Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?, [10.0, 0.0, 0.0])?;
+    /// assert_eq!(map.transform_point([1.0, 2.0, 3.0]).map(f64::round), [2.0, 4.0, 12.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotPositive` or `NotFinite` for the scale.
@@ -43,6 +92,14 @@ impl<T: Real> Similarity<T> {
     }
 
     /// The shorter spiral from `self` at 0 to `other` at 1.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    ///
+    /// let end = Similarity::new(9.0_f64, Rotation::identity(), [0.0; 3])?;
+    /// assert!((Similarity::identity().interpolate(end, 0.5)?.scale() - 3.0).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotFinite`.
@@ -64,12 +121,27 @@ impl<T: Scalar> Similarity<T> {
     }
 
     /// The scale that [`Similarity::new`] takes.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    ///
+    /// assert_eq!(Similarity::new(4.0, Rotation::identity(), [1.0, 2.0, 3.0])?.scale(), 4.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn scale(self) -> T {
         self.dilator().scale()
     }
 
     /// The rigid motion that follows the scaling.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Motor, Rotation, Similarity};
+    ///
+    /// let map = Similarity::new(4.0, Rotation::identity(), [1.0, 2.0, 3.0])?;
+    /// assert_eq!(map.motor(), Motor::from_translation([1.0, 2.0, 3.0]));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn motor(self) -> Motor<T> {
         let [cosh, sinh] = self.dilator().to_array();
@@ -89,6 +161,14 @@ impl<T: Scalar> Similarity<T> {
     }
 
     /// The row-major matrix that moves columns `[x, y, z, 1]` alike.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    ///
+    /// let map = Similarity::new(4.0, Rotation::identity(), [7.0, 8.0, 9.0])?;
+    /// assert_eq!(map.to_matrix()[0], [4.0, 0.0, 0.0, 7.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn to_matrix(self) -> [[T; 4]; 4] {
         let (mut matrix, scale) = (self.motor().to_matrix(), self.scale());
@@ -99,16 +179,47 @@ impl<T: Scalar> Similarity<T> {
     }
 
     /// Moves an xyz position.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    ///
+    /// let map = Similarity::new(4.0, Rotation::identity(), [10.0, 0.0, 0.0])?;
+    /// assert_eq!(map.transform_point([1.0, 2.0, 3.0]), [14.0, 8.0, 12.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn transform_point(self, position: [T; 3]) -> [T; 3] {
-        self.motor()
-            .transform_point((EuclideanVector::from_array(position) * self.scale()).to_array())
+        self.motor().transform_point(self.dilator().transform_point(position))
+    }
+
+    /// Scales and rotates an xyz vector, which translation does not affect.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotation, Similarity};
+    /// use std::f64::consts::FRAC_PI_2;
+    ///
+    /// let map = Similarity::new(4.0, Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?, [10.0, 0.0, 0.0])?;
+    /// assert_eq!(map.transform_vector([1.0, 2.0, 3.0]).map(f64::round), [-8.0, 4.0, 12.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn transform_vector(self, vector: [T; 3]) -> [T; 3] {
+        self.motor().transform_vector(self.dilator().transform_vector(vector))
     }
 }
 
 impl<T: Scalar> Rotor<T> {
     /// [`Rotor::transform_point`] for lanes: where the mask is clear there is no image, and the
     /// value is zero.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Rotor, Sphere};
+    ///
+    /// let [inner, outer] = [Sphere::new([0.0; 3], 1.0)?, Sphere::new([2.0, 0.0, 0.0], 2.0)?];
+    /// let two_inversions: Rotor<f64> = (outer * inner).narrow()?;
+    /// assert_eq!(two_inversions.transform_point_masked([0.5, 0.0, 0.0]), ([0.0; 3], false));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn transform_point_masked(self, position: [T; 3]) -> ([T; 3], T::Mask) {
         let (image, weight) = bend_point(self, position);
@@ -127,6 +238,17 @@ impl<T: Scalar> Rotor<T> {
 impl<T: Real> Rotor<T> {
     /// Moves an xyz position.
     ///
+    /// ```
+    /// use bladesmith::Error;
+    /// use bladesmith::cga::{Rotor, Sphere};
+    ///
+    /// let [inner, outer] = [Sphere::new([0.0; 3], 1.0)?, Sphere::new([2.0, 0.0, 0.0], 2.0)?];
+    /// let two_inversions: Rotor<f64> = (outer * inner).narrow()?;
+    /// assert_eq!(two_inversions.transform_point([0.25, 0.0, 0.0])?, [4.0, 0.0, 0.0]);
+    /// assert_eq!(two_inversions.transform_point([0.5, 0.0, 0.0]), Err(Error::AtInfinity));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` for the position that goes there, to within rounding; `NotFinite`.
     pub fn transform_point(self, position: [T; 3]) -> Result<[T; 3], Error> {
@@ -135,6 +257,14 @@ impl<T: Real> Rotor<T> {
 
     /// The same motion, `exponent` times as far.
     ///
+    /// ```
+    /// use bladesmith::cga::{Dilator, Rotor};
+    ///
+    /// let thrice = Rotor::from(Dilator::new(2.0)?).powf(3.0)?;
+    /// assert_eq!(thrice.transform_point([1.0, 2.0, 3.0])?.map(f64::round), [8.0, 16.0, 24.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `NoPrincipalRoot` if the rotor has no logarithm; `NotFinite`.
     pub fn powf(self, exponent: T) -> Result<Self, Error> {
@@ -142,6 +272,14 @@ impl<T: Real> Rotor<T> {
     }
 
     /// The path from `self` at 0 to `other` at 1 along one bivector.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Dilator, Rotor};
+    ///
+    /// let halfway = Rotor::identity().interpolate(Dilator::new(9.0)?.into(), 0.5)?;
+    /// assert_eq!(halfway.transform_point([1.0, 2.0, 3.0])?.map(f64::round), [3.0, 6.0, 9.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As for [`Rotor::powf`].

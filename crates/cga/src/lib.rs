@@ -17,6 +17,7 @@
 #![no_std]
 
 mod conformal;
+mod dual;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
 mod generated;
 mod measure;
@@ -34,4 +35,4 @@ pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
-pub use shared::{ScrewAxis, batch};
+pub use shared::{EulerOrder, ScrewAxis, batch};

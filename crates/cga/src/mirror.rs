@@ -68,6 +68,14 @@ impl<T: Scalar> Mirrored<T> for Direction<T> {
 
 impl<T: Scalar> Plane<T> {
     /// The mirror image of `object`, scaled by the square of this plane's norm.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let mirror = Plane::new([0.0, 0.0, 1.0], 1.0)?;
+    /// assert_eq!(mirror.reflect(Point::new([1.0, 2.0, 3.0])).position()?, [1.0, 2.0, -1.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn reflect<X: Mirrored<T>>(self, object: X) -> X {
         object.reflected(self.dual())
@@ -77,6 +85,14 @@ impl<T: Scalar> Plane<T> {
 impl<T: Scalar> Sphere<T> {
     /// The image of `object` under inversion, which takes a point at distance `d` from the centre
     /// to distance `r² / d`. It is scaled by the square of this sphere's norm.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Sphere};
+    ///
+    /// let circle = Sphere::new([0.0; 3], 2.0)?.invert(Line::new([1.0, 0.0, 0.0], [0.0, 0.0, 1.0])?);
+    /// assert_eq!((circle.center()?, circle.radius()?), ([2.0, 0.0, 0.0], 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn invert<X: Mirrored<T>>(self, object: X) -> X::Inverted {
         object.inverted(self.dual())

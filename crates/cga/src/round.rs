@@ -29,9 +29,9 @@ fn shifted<T: Real>(position: [T; 3], by: [T; 3]) -> [T; 3] {
 
 /// A round's centre and squared radius.
 #[derive(Clone, Copy)]
-struct Ball<T> {
-    center: [T; 3],
-    radius_squared: T,
+pub(crate) struct Ball<T> {
+    pub center: [T; 3],
+    pub radius_squared: T,
 }
 
 impl<T: Real> Ball<T> {
@@ -44,7 +44,7 @@ impl<T: Real> Ball<T> {
     }
 
     /// A squared radius that is negative by rounding alone belongs to a tangent, and counts as zero.
-    fn radius(self) -> Result<T, Error> {
+    pub fn radius(self) -> Result<T, Error> {
         let noise = T::from_f64(16.0 * T::EPSILON)
             * EuclideanVector::from_array(self.center).norm_squared();
         match self.radius_squared {
@@ -55,40 +55,16 @@ impl<T: Real> Ball<T> {
     }
 }
 
-macro_rules! ball_accessors {
-    ($($name:ident),*) => {$(
-        impl<T: Real> $name<T> {
-            /// The xyz centre.
-            ///
-            /// # Errors
-            /// `AtInfinity` if the round is flat; `NotFinite`.
-            pub fn center(self) -> Result<[T; 3], Error> {
-                Ok(self.ball()?.center)
-            }
-
-            /// The squared radius, which is negative if the round is imaginary.
-            ///
-            /// # Errors
-            /// `AtInfinity` if the round is flat; `NotFinite`.
-            pub fn radius_squared(self) -> Result<T, Error> {
-                Ok(self.ball()?.radius_squared)
-            }
-
-            /// The radius.
-            ///
-            /// # Errors
-            /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
-            pub fn radius(self) -> Result<T, Error> {
-                self.ball()?.radius()
-            }
-        }
-    )*};
-}
-
-ball_accessors!(PointPair, Circle, Sphere);
-
 impl<T: Real> PointPair<T> {
     /// The unit pair from `center - radius direction` to `center + radius direction`.
+    ///
+    /// ```
+    /// use bladesmith::cga::PointPair;
+    ///
+    /// let pair = PointPair::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], 2.0)?;
+    /// assert_eq!(pair.ends()?, [[1.0, 2.0, 1.0], [1.0, 2.0, 5.0]]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotPositive`, `ZeroDirection` or `NotFinite`.
@@ -97,6 +73,15 @@ impl<T: Real> PointPair<T> {
     }
 
     /// Like [`PointPair::new`]; a negative `radius_squared` gives an imaginary pair.
+    ///
+    /// ```
+    /// use bladesmith::Error;
+    /// use bladesmith::cga::PointPair;
+    ///
+    /// let pair = PointPair::with_radius_squared([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], -4.0)?;
+    /// assert_eq!((pair.center()?, pair.ends()), ([1.0, 2.0, 3.0], Err(Error::Imaginary)));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotPositive` for zero; `ZeroDirection` or `NotFinite`.
@@ -111,6 +96,14 @@ impl<T: Real> PointPair<T> {
 
     /// The unit pair from `a` to `b`.
     ///
+    /// ```
+    /// use bladesmith::cga::PointPair;
+    ///
+    /// let pair = PointPair::through([0.0; 3], [4.0, 0.0, 0.0])?;
+    /// assert_eq!((pair.center()?, pair.radius()?), ([2.0, 0.0, 0.0], 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `ZeroDirection` if they coincide; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3]) -> Result<Self, Error> {
@@ -120,6 +113,13 @@ impl<T: Real> PointPair<T> {
 
     /// The unit direction from the first end to the second.
     ///
+    /// ```
+    /// use bladesmith::cga::Point;
+    ///
+    /// assert_eq!((Point::origin() ^ Point::new([0.0, 0.0, 2.0])).direction()?, [0.0, 0.0, 1.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` for a flat point; `NotFinite`.
     pub fn direction(self) -> Result<[T; 3], Error> {
@@ -127,6 +127,14 @@ impl<T: Real> PointPair<T> {
     }
 
     /// The two xyz ends, in order. For `line & sphere` they are where the line enters and leaves.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Sphere};
+    ///
+    /// let hits = Line::new([0.0; 3], [1.0, 0.0, 0.0])? & Sphere::new([5.0, 0.0, 0.0], 2.0)?;
+    /// assert_eq!(hits.ends()?, [[3.0, 0.0, 0.0], [7.0, 0.0, 0.0]]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Imaginary` if there are no real ends; `AtInfinity` for a flat point; `NotFinite`.
@@ -136,7 +144,7 @@ impl<T: Real> PointPair<T> {
         Ok([-radius, radius].map(|along| shifted(ball.center, direction.map(|x| x * along))))
     }
 
-    fn ball(self) -> Result<Ball<T>, Error> {
+    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
         Ball::of_bivector(self.into())
     }
 }
@@ -144,6 +152,14 @@ impl<T: Real> PointPair<T> {
 impl<T: Scalar> PointPair<T> {
     /// [`PointPair::ends`] for lanes: where the mask is clear there are none, and the value is zero.
     /// A tangent that rounding has made imaginary counts as a miss.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Sphere};
+    ///
+    /// let miss = Line::new([0.0; 3], [1.0, 0.0, 0.0])? & Sphere::new([0.0, 5.0, 0.0], 2.0)?;
+    /// assert_eq!(miss.ends_masked(), ([[0.0; 3]; 2], false));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn ends_masked(self) -> ([[T; 3]; 2], T::Mask) {
         let (direction, center, square) = round_parts(self.into());
@@ -158,6 +174,14 @@ impl<T: Scalar> PointPair<T> {
 impl<T: Real> Circle<T> {
     /// The unit circle that runs anticlockwise about `normal`.
     ///
+    /// ```
+    /// use bladesmith::cga::{Circle, Point};
+    ///
+    /// let circle = Circle::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], 2.0)?;
+    /// assert_eq!(circle.distance_to(Point::new([3.0, 2.0, 3.0]))?, 0.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `NotPositive`, `ZeroDirection` or `NotFinite`.
     pub fn new(center: [T; 3], normal: [T; 3], radius: T) -> Result<Self, Error> {
@@ -165,6 +189,15 @@ impl<T: Real> Circle<T> {
     }
 
     /// Like [`Circle::new`]; a negative `radius_squared` gives an imaginary circle.
+    ///
+    /// ```
+    /// use bladesmith::Error;
+    /// use bladesmith::cga::Circle;
+    ///
+    /// let circle = Circle::with_radius_squared([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], -4.0)?;
+    /// assert_eq!((circle.radius_squared()?, circle.radius()), (-4.0, Err(Error::Imaginary)));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotPositive` for zero; `ZeroDirection` or `NotFinite`.
@@ -179,6 +212,14 @@ impl<T: Real> Circle<T> {
 
     /// The unit circle that runs through `a`, `b` and `c` in that order.
     ///
+    /// ```
+    /// use bladesmith::cga::Circle;
+    ///
+    /// let circle = Circle::through([2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [-2.0, 0.0, 0.0])?;
+    /// assert_eq!((circle.center()?, circle.radius()?), ([0.0; 3], 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `Degenerate` if they are collinear; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3], c: [T; 3]) -> Result<Self, Error> {
@@ -190,13 +231,21 @@ impl<T: Real> Circle<T> {
 
     /// The unit normal, about which the circle runs anticlockwise.
     ///
+    /// ```
+    /// use bladesmith::cga::Circle;
+    ///
+    /// let circle = Circle::through([2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [-2.0, 0.0, 0.0])?;
+    /// assert_eq!(circle.normal()?, [0.0, 0.0, 1.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` for a line; `NotFinite`.
     pub fn normal(self) -> Result<[T; 3], Error> {
         Ok(heading(round_parts(self.dual().into()).0)?.0)
     }
 
-    fn ball(self) -> Result<Ball<T>, Error> {
+    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
         let dual = Ball::of_bivector(self.dual().into())?;
         Ok(Ball { radius_squared: -dual.radius_squared, ..dual })
     }
@@ -204,6 +253,13 @@ impl<T: Real> Circle<T> {
 
 impl<T: Scalar> Circle<T> {
     /// The plane the circle lies in, with the same normal. It is not normalised.
+    ///
+    /// ```
+    /// use bladesmith::cga::Circle;
+    ///
+    /// assert_eq!(Circle::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], 2.0)?.plane().distance()?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn plane(self) -> Plane<T> {
         self ^ Infinity::unit()
@@ -213,6 +269,16 @@ impl<T: Scalar> Circle<T> {
 impl<T: Real> Sphere<T> {
     /// The unit sphere, oriented so that `point | sphere.dual()` is positive inside.
     ///
+    /// ```
+    /// use bladesmith::Error;
+    /// use bladesmith::cga::{Point, Sphere};
+    ///
+    /// let sphere = Sphere::new([1.0, 2.0, 3.0], 2.0)?;
+    /// assert!((Point::new([1.0, 2.0, 4.0]) | sphere.dual()) > 0.0);
+    /// assert_eq!(Sphere::new([1.0, 2.0, 3.0], 0.0), Err(Error::NotPositive));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `NotPositive` or `NotFinite`.
     pub fn new(center: [T; 3], radius: T) -> Result<Self, Error> {
@@ -220,6 +286,15 @@ impl<T: Real> Sphere<T> {
     }
 
     /// Like [`Sphere::new`]; a negative `radius_squared` gives an imaginary sphere.
+    ///
+    /// ```
+    /// use bladesmith::Error;
+    /// use bladesmith::cga::Sphere;
+    ///
+    /// let sphere = Sphere::with_radius_squared([1.0, 2.0, 3.0], -4.0)?;
+    /// assert_eq!((sphere.radius_squared()?, sphere.radius()), (-4.0, Err(Error::Imaginary)));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotPositive` for zero; `NotFinite`.
@@ -229,6 +304,14 @@ impl<T: Real> Sphere<T> {
 
     /// The unit sphere through four points. It is oriented as by [`Sphere::new`] if the first three
     /// run anticlockwise as seen from the last, and is inside out otherwise.
+    ///
+    /// ```
+    /// use bladesmith::cga::Sphere;
+    ///
+    /// let sphere = Sphere::through([2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [-2.0, 0.0, 0.0], [0.0, 0.0, 2.0])?;
+    /// assert_eq!((sphere.center()?, sphere.radius()?), ([0.0; 3], 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if they are coplanar; `NotFinite`.
@@ -244,7 +327,7 @@ impl<T: Real> Sphere<T> {
         Ok(if height > T::zero() { sphere } else { -sphere })
     }
 
-    fn ball(self) -> Result<Ball<T>, Error> {
+    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
         let dual = finite(self)?.dual();
         let unit = dual / dual.eo();
         let ball = Ball {
@@ -257,6 +340,14 @@ impl<T: Real> Sphere<T> {
 
 impl<T: Scalar> DualSphere<T> {
     /// The dual sphere of weight 1. Unlike the unit constructors it cannot fail, so it runs in lanes.
+    ///
+    /// ```
+    /// use bladesmith::cga::DualSphere;
+    ///
+    /// let sphere = DualSphere::with_radius_squared([1.0, 2.0, 3.0], 4.0);
+    /// assert_eq!((sphere.eo(), sphere.radius()?), (1.0, 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn with_radius_squared(center: [T; 3], radius_squared: T) -> Self {
         dual_sphere(center, radius_squared)

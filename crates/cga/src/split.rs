@@ -14,6 +14,16 @@ impl<T: Real> Bivector<T> {
     /// The parts are commuting blades to rounding, with one exception: a screw that barely turns
     /// and has then been bent by a conformal map keeps only about half of the digits.
     ///
+    /// ```
+    /// use bladesmith::cga::{Bivector, Screw};
+    ///
+    /// let screw = Bivector::from(Screw::new([0.0, 0.0, 2.0], [0.0, 0.0, 1.0]));
+    /// let [turn, slide] = screw.split()?;
+    /// assert_eq!(turn, Screw::new([0.0, 0.0, 2.0], [0.0; 3]).into());
+    /// assert_eq!(slide, Screw::new([0.0; 3], [0.0, 0.0, 1.0]).into());
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `NotFinite`.
     pub fn split(self) -> Result<[Self; 2], Error> {

@@ -98,10 +98,22 @@ impl<T: Real> Distance<Point<T>, T> for FLAT<T> {
 }
 
 //% end
-//% for OBJECT in Point; Line; Plane
-//%   cga: Circle; Sphere
+//% for OBJECT | SAMPLE | DISTANCE in
+//%   Point | new([4.0, 0.0, 1.0]) | 2.0
+//%   Line | new([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])? | 3.0
+//%   Plane | new([1.0, 0.0, 0.0], 1.0)? | 3.0
+//%   cga: Circle | new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0], 4.0)? | 3.0
+//%   cga: Sphere | new([4.0, 0.0, 0.0], 1.0)? | 2.0
 impl<T: Real> OBJECT<T> {
     /// The shortest distance to `other`.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::*;
+    ///
+    /// let object = OBJECT::SAMPLE;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, DISTANCE);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -115,6 +127,15 @@ impl<T: Real> OBJECT<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::ALGEBRA::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -126,6 +147,14 @@ impl<T: Real> OBJECT<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -146,6 +175,14 @@ impl<T: Real> OBJECT<T> {
 //%   pga: Outer | outer | ^ | Regressive | regressive | & | flat
 impl<T: Scalar> OBJECT<T> {
     /// What the two have in common, also written `self MEET_SIGN other`.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as MEET<X>>::Output
     where
@@ -155,6 +192,14 @@ impl<T: Scalar> OBJECT<T> {
     }
 
     /// The JOINED through both, also written `self JOIN_SIGN other`.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as JOIN<X>>::Output
     where

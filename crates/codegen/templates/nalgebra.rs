@@ -1,11 +1,18 @@
 //! Conversions to and from nalgebra. One that can fail is `TryFrom`.
+//!
+//! Motions move a `Point3` as a position and a `Vector3` as a free vector, by `*` or `transform`.
 
 use bladesmith_core::Error;
+use bladesmith_core::ops::{Geometric, Transform};
 use bladesmith_core::support::interop::nalgebra::{
     Isometry3, Matrix3, Matrix4, Point3, UnitQuaternion, Vector3,
 };
 
-use crate::{Direction, EuclideanVector, Motor, Point, Rotation};
+use super::slice::{Xyz, by_matrix, map_rows};
+//% if cga
+use crate::{Dilator, Similarity};
+//% end
+use crate::{Direction, EuclideanVector, Motor, Point, Rotation, Translator};
 
 //% for FLOAT in f32; f64
 //% for OURS in EuclideanVector; Direction
@@ -86,4 +93,43 @@ impl TryFrom<MATRIX<FLOAT>> for MOTION<FLOAT> {
 }
 
 //% end
+//% end
+//% for FLOAT in f32; f64
+//% for ITEM | MOVE in Point3 | transform_point; Vector3 | transform_vector
+//% for MOTION in Motor; Rotation; Translator
+//%   cga: Similarity; Dilator
+impl Transform<ITEM<FLOAT>> for MOTION<FLOAT> {
+    type Output = ITEM<FLOAT>;
+
+    #[inline]
+    fn transform(self, item: ITEM<FLOAT>) -> ITEM<FLOAT> {
+        self.MOVE(item.into()).into()
+    }
+}
+
+impl Geometric<ITEM<FLOAT>> for MOTION<FLOAT> {
+    type Output = ITEM<FLOAT>;
+
+    #[inline]
+    fn geometric(self, item: ITEM<FLOAT>) -> ITEM<FLOAT> {
+        self.transform(item)
+    }
+}
+
+//% end
+//% end
+impl Xyz<FLOAT> for Point3<FLOAT> {
+    #[inline]
+    fn apply(matrix: [[FLOAT; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix, items, out)
+    }
+}
+
+impl Xyz<FLOAT> for Vector3<FLOAT> {
+    #[inline]
+    fn apply(matrix: [[FLOAT; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
+    }
+}
+
 //% end

@@ -8,6 +8,12 @@ use crate::{EuclideanVector, Rotation};
 
 impl<T: Scalar> Rotation<T> {
     /// The unit quaternion `[x, y, z, w]` of the same rotation.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// assert_eq!(Rotation::<f64>::identity().to_quaternion(), [0.0, 0.0, 0.0, 1.0]);
+    /// ```
     #[inline(always)]
     pub fn to_quaternion(self) -> [T; 4] {
         let [w, x, y, z] = self.to_array();
@@ -15,18 +21,59 @@ impl<T: Scalar> Rotation<T> {
     }
 
     /// The row-major matrix that rotates column vectors alike.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let half_turn = Rotation::from_quaternion([0.0, 0.0, 1.0, 0.0])?;
+    /// assert_eq!(half_turn.to_matrix(), [[-1.0, 0.0, 0.0], [0.0, -1.0, 0.0], [0.0, 0.0, 1.0]]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn to_matrix(self) -> [[T; 3]; 3] {
         rigid::matrix_of(self.to_quaternion())
     }
 
+    /// Rotates an xyz position about the origin.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    /// use std::f64::consts::FRAC_PI_2;
+    ///
+    /// let turn = Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?;
+    /// assert_eq!(turn.transform_point([1.0, 2.0, 3.0]).map(f64::round), [-2.0, 1.0, 3.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    #[inline(always)]
+    pub fn transform_point(self, position: [T; 3]) -> [T; 3] {
+        self.transform_vector(position)
+    }
+
     /// Rotates an xyz vector.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    /// use std::f64::consts::FRAC_PI_2;
+    ///
+    /// let turn = Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?;
+    /// assert_eq!(turn.transform_vector([1.0, 2.0, 3.0]).map(f64::round), [-2.0, 1.0, 3.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn transform_vector(self, vector: [T; 3]) -> [T; 3] {
         self.transform(EuclideanVector::from_array(vector)).to_array()
     }
 
     /// The shorter arc from `self` at 0 to `other` at 1, at constant speed.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let end = Rotation::from_axis_angle([0.0, 0.0, 1.0], 2.0_f64)?;
+    /// let (_, angle) = Rotation::identity().interpolate(end, 0.25).to_axis_angle();
+    /// assert!((angle - 0.5).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn interpolate(self, other: Self, t: T) -> Self {
         self * ((self.reverse() * other).log() * t).exp()
@@ -35,6 +82,15 @@ impl<T: Scalar> Rotation<T> {
 
 impl<T: Real> Rotation<T> {
     /// The rotation by `angle` radians, anticlockwise as seen from the tip of `axis`.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    /// use std::f64::consts::FRAC_PI_2;
+    ///
+    /// let turn = Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?;
+    /// assert_eq!(turn.transform_vector([5.0, 0.0, 0.0]).map(f64::round), [0.0, 5.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`. The axis may have any other length.
@@ -45,6 +101,14 @@ impl<T: Real> Rotation<T> {
     }
 
     /// The unit axis, and an angle from 0 to π. The identity gives the x axis.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let (axis, angle) = Rotation::from_axis_angle([0.0, 0.0, 2.0], -0.5_f64)?.to_axis_angle();
+    /// assert!(axis == [0.0, 0.0, -1.0] && (angle - 0.5).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     pub fn to_axis_angle(self) -> ([T; 3], T) {
         let [x, y, z, w] = if self.scalar() < T::zero() { -self } else { self }.to_quaternion();
         let x_axis = [T::one(), T::zero(), T::zero()];
@@ -54,6 +118,14 @@ impl<T: Real> Rotation<T> {
 
     /// The rotation of the quaternion `[x, y, z, w]`, which is normalised first.
     ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let third_turn = Rotation::from_quaternion([1.0, 1.0, 1.0, 1.0])?;
+    /// assert_eq!(third_turn.transform_vector([1.0, 2.0, 3.0]), [3.0, 1.0, 2.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `ZeroNorm` or `NotFinite`.
     pub fn from_quaternion(quaternion: [T; 4]) -> Result<Self, Error> {
@@ -62,6 +134,14 @@ impl<T: Real> Rotation<T> {
     }
 
     /// The rotation of a row-major matrix.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let cycle = Rotation::from_matrix([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])?;
+    /// assert_eq!(cycle.transform_vector([1.0, 2.0, 3.0]), [3.0, 1.0, 2.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotRigid` if an entry is more than 1e-4 from a rotation's; `NotFinite`.
@@ -73,6 +153,14 @@ impl<T: Real> Rotation<T> {
     ///
     /// Opposite directions give the half turn about `from × e`, where `e` is the first
     /// coordinate axis on which `from` has its smallest component.
+    ///
+    /// ```
+    /// use bladesmith::ALGEBRA::Rotation;
+    ///
+    /// let turn = Rotation::between([1.0, 0.0, 0.0], [0.0, 3.0, 4.0])?;
+    /// assert_eq!(turn.transform_vector([10.0, 0.0, 0.0]).map(f64::round), [0.0, 6.0, 8.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.

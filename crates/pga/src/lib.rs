@@ -24,4 +24,4 @@ pub use bladesmith_core as __runtime;
 pub use bladesmith_core::Error;
 pub use generated::*;
 pub use mirror::Mirrored;
-pub use shared::{ScrewAxis, batch};
+pub use shared::{EulerOrder, ScrewAxis, batch};

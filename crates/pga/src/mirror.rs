@@ -29,6 +29,14 @@ impl<T: Scalar> Plane<T> {
     ///
     /// Directions and normals are mirrored, and points keep the sign of their weight. A screw
     /// becomes the screw of the mirrored motion.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Plane, Point};
+    ///
+    /// let mirror = Plane::new([0.0, 0.0, 1.0], 1.0)?;
+    /// assert_eq!(mirror.reflect(Point::new([1.0, 2.0, 3.0])).position()?, [1.0, 2.0, -1.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn reflect<X: Mirrored<T>>(self, object: X) -> X {
         object.mirrored(self)

@@ -3,6 +3,8 @@
 mod faults;
 mod frames;
 mod lanes;
+mod motions;
+mod readers;
 mod rigid;
 mod rotors;
 mod rounds;

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 2. Its exponential is a `Rotor`.
 ///
+/// ```
+/// use bladesmith::cga::{Bivector, Screw};
+///
+/// let rotor = Bivector::from(Screw::new([0.0; 3], [-1.0, 0.0, 0.0])).exp();
+/// assert_eq!(rotor.transform_point([1.0, 2.0, 3.0])?, [3.0, 2.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`, `e3o`,
 /// `eoi`.
 #[derive(Clone, Copy, PartialEq)]

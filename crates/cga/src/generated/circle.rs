@@ -4,6 +4,15 @@ use super::*;
 
 /// An oriented circle, real or imaginary.
 ///
+/// ```
+/// use bladesmith::cga::{Circle, Point};
+///
+/// let [a, b, c] = [[2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [-2.0, 0.0, 0.0]].map(Point::new);
+/// let circle: Circle<f64> = a ^ b ^ c;
+/// assert_eq!((circle.center()?, circle.radius()?), ([0.0; 3], 2.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`, `e23o`, `e31o`,
 /// `e12o`, `e123`.
 #[derive(Clone, Copy, PartialEq)]

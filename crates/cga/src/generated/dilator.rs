@@ -4,6 +4,14 @@ use super::*;
 
 /// A uniform scaling about the origin.
 ///
+/// ```
+/// use bladesmith::cga::{Dilator, Point};
+///
+/// let moved = Dilator::new(4.0)?.transform(Point::new([1.0, 2.0, 3.0]));
+/// assert_eq!(moved.position()?, [4.0, 8.0, 12.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `eoi`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A free vector `u ^ ei`, which translations leave alone.
 ///
+/// ```
+/// use bladesmith::cga::{Direction, Point};
+///
+/// let line = Point::new([1.0, 2.0, 3.0]) ^ Direction::new([0.0, 0.0, 2.0]);
+/// assert_eq!(line.direction()?, [0.0, 0.0, 1.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1i`, `e2i`, `e3i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `Circle`.
 ///
+/// ```
+/// use bladesmith::cga::{DualCircle, DualPlane, DualSphere};
+///
+/// let rim: DualCircle<f64> = DualSphere::new([0.0; 3], 2.0)? ^ DualPlane::new([0.0, 0.0, 1.0], 1.0)?;
+/// assert_eq!((rim.center()?, rim.radius_squared()?), ([0.0, 0.0, 1.0], 3.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`, `e3o`,
 /// `eoi`.
 #[derive(Clone, Copy, PartialEq)]

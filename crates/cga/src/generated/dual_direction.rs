@@ -4,6 +4,13 @@ use super::*;
 
 /// The dual of a `Direction`.
 ///
+/// ```
+/// use bladesmith::cga::{Direction, DualDirection};
+///
+/// let dual: DualDirection<f64> = Direction::new([1.0, 2.0, 3.0]).dual();
+/// assert_eq!(dual.undual().vector(), [1.0, 2.0, 3.0]);
+/// ```
+///
 /// Blades, in storage order: `e23i`, `e31i`, `e12i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `FlatPoint`.
 ///
+/// ```
+/// use bladesmith::cga::{DualFlatPoint, DualLine, DualPlane};
+///
+/// let hit: DualFlatPoint<f64> = DualLine::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])? ^ DualPlane::new([0.0, 0.0, 1.0], 5.0)?;
+/// assert_eq!(hit.position()?, [1.0, 2.0, 5.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23i`, `e31i`, `e12i`, `e123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

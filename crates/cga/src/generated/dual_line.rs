@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `Line`: `u I3 + (c × u) ei` for the direction `u` through `c`.
 ///
+/// ```
+/// use bladesmith::cga::{DualLine, DualPlane};
+///
+/// let edge: DualLine<f64> = DualPlane::new([1.0, 0.0, 0.0], 1.0)? ^ DualPlane::new([0.0, 1.0, 0.0], 2.0)?;
+/// assert_eq!((edge.point()?, edge.direction()?), ([1.0, 2.0, 0.0], [0.0, 0.0, 1.0]));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,13 @@ use super::*;
 
 /// The dual of a `Plane`: `u + d ei` for the points with `u . x = d`.
 ///
+/// ```
+/// use bladesmith::cga::{DualPlane, Point};
+///
+/// assert_eq!(Point::new([1.0, 2.0, 3.0]) | DualPlane::new([0.0, 0.0, 1.0], 1.0)?, 2.0); // the height
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `ei`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

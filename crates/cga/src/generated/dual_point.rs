@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `Point`: a sphere of radius zero.
 ///
+/// ```
+/// use bladesmith::cga::{DualPoint, Point};
+///
+/// let dual: DualPoint<f64> = Point::new([1.0, 2.0, 3.0]).dual();
+/// assert_eq!(dual.position()?, [1.0, 2.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `PointPair`.
 ///
+/// ```
+/// use bladesmith::cga::{DualLine, DualPointPair, DualSphere};
+///
+/// let hits: DualPointPair<f64> = DualLine::new([0.0; 3], [1.0, 0.0, 0.0])? ^ DualSphere::new([5.0, 0.0, 0.0], 2.0)?;
+/// assert_eq!((hits.center()?, hits.radius()?), ([5.0, 0.0, 0.0], 2.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`, `e23o`, `e31o`,
 /// `e12o`, `e123`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// The blades of a `Motor` with any coefficients, such as a motor's derivative.
 ///
+/// ```
+/// use bladesmith::cga::{DualQuaternion, Motor};
+///
+/// let mean: DualQuaternion<f64> = (Motor::identity() + Motor::from_translation([4.0, 0.0, 0.0])) * 0.5;
+/// assert_eq!(Motor::try_from(mean)?.translation(), [2.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `ei123`, `e1i`, `e2i`, `e3i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

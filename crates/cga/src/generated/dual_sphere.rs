@@ -4,6 +4,14 @@ use super::*;
 
 /// The dual of a `Sphere`: its centre minus `r²/2 ei`, at any weight.
 ///
+/// ```
+/// use bladesmith::cga::{DualSphere, Point};
+///
+/// let sphere = DualSphere::new([1.0, 2.0, 3.0], 2.0)?;
+/// assert_eq!(Point::new([3.0, 2.0, 3.0]) | sphere, 0.0); // the point lies on it
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,13 @@ use super::*;
 
 /// An ordinary 3D vector.
 ///
+/// ```
+/// use bladesmith::cga::EuclideanVector;
+///
+/// let [a, b] = [[1.0, 2.0, 3.0], [0.0, 0.0, 1.0]].map(EuclideanVector::from_array);
+/// assert_eq!((a | b, a.cross(b).to_array()), (3.0, [2.0, -1.0, 0.0]));
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,15 @@ use super::*;
 
 /// Any element of even grades.
 ///
+/// ```
+/// use bladesmith::cga::{Even, Plane, Translator};
+///
+/// let [low, high] = [Plane::new([0.0, 0.0, 1.0], 0.0)?, Plane::new([0.0, 0.0, 1.0], 1.0)?];
+/// let two_mirrors = Even::from(high.dual() * low.dual());
+/// assert_eq!(two_mirrors.narrow::<Translator<_>>()?.translation(), [0.0, 0.0, 2.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`,
 /// `e3o`, `eoi`, `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A point paired with infinity: where a line meets a plane.
 ///
+/// ```
+/// use bladesmith::cga::{FlatPoint, Line, Plane};
+///
+/// let hit: FlatPoint<f64> = Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])? & Plane::new([0.0, 0.0, 1.0], 5.0)?;
+/// assert_eq!(hit.position()?, [1.0, 2.0, 5.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1i`, `e2i`, `e3i`, `eoi`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

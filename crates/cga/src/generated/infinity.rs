@@ -4,6 +4,14 @@ use super::*;
 
 /// Any multiple of the point at infinity.
 ///
+/// ```
+/// use bladesmith::cga::{Infinity, Point};
+///
+/// let line = Point::origin() ^ Point::new([0.0, 0.0, 2.0]) ^ Infinity::unit();
+/// assert_eq!(line.direction()?, [0.0, 0.0, 1.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `ei`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A directed line.
 ///
+/// ```
+/// use bladesmith::cga::Line;
+///
+/// let line = Line::through([1.0, 2.0, 3.0], [1.0, 2.0, 7.0])?;
+/// assert_eq!((line.point()?, line.direction()?), ([1.0, 2.0, 0.0], [0.0, 0.0, 1.0]));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

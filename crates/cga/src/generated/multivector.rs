@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element.
 ///
+/// ```
+/// use bladesmith::cga::{Multivector, Point};
+///
+/// let point = Point::new([1.0, 2.0, 3.0]);
+/// let any = Multivector::from(point);
+/// assert_eq!(any.narrow(), Ok(point));
+/// ```
+///
 /// Blades, in storage order: `1`, `e1`, `e2`, `e3`, `eo`, `ei`, `e12`, `e13`, `e1o`, `e1i`,
 /// `e23`, `e2o`, `e2i`, `e3o`, `e3i`, `eoi`, `e123`, `e12o`, `e12i`, `e13o`, `e13i`, `e1oi`,
 /// `e23o`, `e23i`, `e2oi`, `e3oi`, `e123o`, `e123i`, `e12oi`, `e13oi`, `e23oi`, `e123oi`.

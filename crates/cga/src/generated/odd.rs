@@ -4,6 +4,15 @@ use super::*;
 
 /// Any element of odd grades.
 ///
+/// ```
+/// use bladesmith::cga::{Circle, Infinity, Odd};
+///
+/// let circle = Circle::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], 2.0)?;
+/// let center: Odd<f64> = circle * Infinity::unit() * circle;
+/// assert_eq!(center.grade::<1>().position()?, [1.0, 2.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`, `e1oi`, `e2oi`, `e3oi`, `e23i`,
 /// `e31i`, `e12i`, `e23o`, `e31o`, `e12o`, `e123`, `e123oi`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// An oriented plane.
 ///
+/// ```
+/// use bladesmith::cga::{Plane, Point};
+///
+/// let plane = Plane::new([0.0, 0.0, 1.0], 1.0)?;
+/// assert_eq!(plane.signed_distance_to(Point::new([1.0, 2.0, 3.0]))?, 2.0);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

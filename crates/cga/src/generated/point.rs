@@ -4,6 +4,13 @@ use super::*;
 
 /// A point `x + eo + x²/2 ei`, at any weight.
 ///
+/// ```
+/// use bladesmith::cga::Point;
+///
+/// let [a, b] = [[0.0; 3], [3.0, 4.0, 0.0]].map(Point::new);
+/// assert_eq!(-2.0 * (a | b), 25.0); // the squared distance
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Two points in order, or an imaginary pair.
 ///
+/// ```
+/// use bladesmith::cga::{Point, PointPair};
+///
+/// let pair: PointPair<f64> = Point::origin() ^ Point::new([4.0, 0.0, 0.0]);
+/// assert_eq!(pair.ends()?, [[0.0; 3], [4.0, 0.0, 0.0]]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`, `e3o`,
 /// `eoi`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,13 @@ use super::*;
 
 /// Any element of grade 5. The pseudoscalar `I` has the coefficient -1.
 ///
+/// ```
+/// use bladesmith::cga::Pseudoscalar;
+///
+/// let i = Pseudoscalar::from_array([-1.0]);
+/// assert_eq!(i * i, -1.0);
+/// ```
+///
 /// Blades, in storage order: `e123oi`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 4.
 ///
+/// ```
+/// use bladesmith::cga::{Quadvector, Sphere};
+///
+/// let sum: Quadvector<f64> = Sphere::new([0.0; 3], 2.0)? + Sphere::new([2.0, 0.0, 0.0], 2.0)?;
+/// assert_eq!((sum.center()?, sum.radius_squared()?), ([1.0, 0.0, 0.0], 3.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

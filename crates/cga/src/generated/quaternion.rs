@@ -4,6 +4,13 @@ use super::*;
 
 /// The blades of a `Rotation` with any coefficients.
 ///
+/// ```
+/// use bladesmith::cga::Quaternion;
+///
+/// let q = Quaternion::from_array([1.0, 1.0, 1.0, 1.0]);
+/// assert_eq!((q.norm(), (q * q * q).to_array()), (2.0, [-8.0, 0.0, 0.0, 0.0]));
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

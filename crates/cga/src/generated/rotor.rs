@@ -4,6 +4,15 @@ use super::*;
 
 /// Any conformal map that keeps orientation.
 ///
+/// ```
+/// use bladesmith::cga::{Rotor, Sphere};
+///
+/// let [inner, outer] = [Sphere::new([0.0; 3], 1.0)?, Sphere::new([2.0, 0.0, 0.0], 2.0)?];
+/// let two_inversions: Rotor<f64> = (outer * inner).narrow()?;
+/// assert_eq!(two_inversions.transform_point([0.25, 0.0, 0.0])?, [4.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`,
 /// `e3o`, `eoi`, `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,15 @@ use super::*;
 
 /// `a I3 + b ei`: a sum of dual lines, a twist or a wrench. Its exponential is a `Motor`.
 ///
+/// ```
+/// use bladesmith::cga::Screw;
+/// use std::f64::consts::PI;
+///
+/// let twist = Screw::new([0.0, 0.0, PI], [0.0, 0.0, 2.0]);
+/// let after_one_second = (twist * -0.5).exp();
+/// assert_eq!(after_one_second.transform_point([1.0, 2.0, 3.0]).map(f64::round), [-1.0, -2.0, 5.0]);
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

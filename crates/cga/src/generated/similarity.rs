@@ -4,6 +4,15 @@ use super::*;
 
 /// A translation-rotation-scale rotor.
 ///
+/// ```
+/// use bladesmith::cga::{Dilator, Motor, Similarity, Sphere};
+///
+/// let map: Similarity<f64> = Motor::from_translation([1.0, 2.0, 3.0]) * Dilator::new(4.0)?;
+/// let sphere = map.transform(Sphere::new([0.0; 3], 1.0)?);
+/// assert_eq!((sphere.center()?, sphere.radius()?), ([1.0, 2.0, 3.0], 4.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `ei123`, `e1i`, `e2i`, `e3i`, `eoi`,
 /// `e23oi`, `e31oi`, `e12oi`.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// An oriented sphere, real or imaginary.
 ///
+/// ```
+/// use bladesmith::cga::{Circle, Point, Sphere};
+///
+/// let sphere: Sphere<f64> = Circle::new([0.0; 3], [0.0, 0.0, 1.0], 4.0)? ^ Point::new([0.0, 0.0, 8.0]);
+/// assert_eq!((sphere.center()?, sphere.radius()?), ([0.0, 0.0, 3.0], 5.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A translation by `t`: `1 - t ei / 2`.
 ///
+/// ```
+/// use bladesmith::cga::{Point, Translator};
+///
+/// let moved = Translator::new([0.0, 0.0, 1.0]).transform(Point::new([1.0, 2.0, 3.0]));
+/// assert_eq!(moved.position()?, [1.0, 2.0, 4.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e1i`, `e2i`, `e3i`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 3.
 ///
+/// ```
+/// use bladesmith::cga::{Line, Trivector};
+///
+/// let sum: Trivector<f64> = Line::new([0.0; 3], [0.0, 0.0, 1.0])? + Line::new([2.0, 0.0, 0.0], [0.0, 0.0, 1.0])?;
+/// assert_eq!(sum.narrow::<Line<_>>()?.point()?, [1.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`, `e23o`, `e31o`,
 /// `e12o`, `e123`.
 #[derive(Clone, Copy, PartialEq)]

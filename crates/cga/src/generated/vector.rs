@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 1.
 ///
+/// ```
+/// use bladesmith::cga::{Infinity, Point, Vector};
+///
+/// let sphere: Vector<f64> = Point::new([1.0, 2.0, 3.0]) - Infinity::unit() * 2.0;
+/// assert_eq!((sphere.center()?, sphere.radius()?), ([1.0, 2.0, 3.0], 2.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

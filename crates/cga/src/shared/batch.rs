@@ -15,9 +15,22 @@ use core::marker::PhantomData;
 use bladesmith_core::lanes::{self, Formula, Same, Sink, Source};
 use bladesmith_core::{Components, Error, Float, Scalar, formula};
 
+use super::slice::by_matrix;
+pub use super::slice::{Motion, Xyz, transform_slice, transform_slice_in_place};
 use crate::{Motor, Screw};
 
 /// Writes each product `a[k] * b[k]` to `out`. Either factor can be one [`Same`] motor.
+///
+/// ```
+/// use bladesmith::cga::{Motor, batch};
+/// use bladesmith::lanes::Same;
+///
+/// let steps = vec![Motor::from_translation([1.0, 0.0, 0.0]); 100];
+/// let mut poses = vec![Motor::identity(); 100];
+/// batch::compose(Same(Motor::from_translation([0.0, 0.0, 1.0])), &steps, &mut poses)?;
+/// assert_eq!(poses[99].translation(), [1.0, 0.0, 1.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
 ///
 /// # Errors
 /// `LengthMismatch`.
@@ -32,6 +45,15 @@ pub fn compose<F: Float>(
 
 /// Writes the exponential of each screw to `out`.
 ///
+/// ```
+/// use bladesmith::cga::{Motor, Screw, batch};
+///
+/// let mut motors = [Motor::identity(); 10];
+/// batch::exp(&[Screw::new([0.0; 3], [-1.0, 0.0, 0.0]); 10], &mut motors)?;
+/// assert_eq!(motors[9].translation(), [2.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// # Errors
 /// `LengthMismatch`.
 #[inline]
@@ -44,6 +66,15 @@ pub fn exp<F: Float>(
 
 /// Writes the logarithm of each motor to `out`.
 ///
+/// ```
+/// use bladesmith::cga::{Motor, Screw, batch};
+///
+/// let mut screws = [Screw::zero(); 10];
+/// batch::log(&[Motor::from_translation([2.0, 0.0, 0.0]); 10], &mut screws)?;
+/// assert_eq!(screws[9].moment(), [-1.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// # Errors
 /// `LengthMismatch`.
 #[inline]
@@ -55,6 +86,17 @@ pub fn log<F: Float>(
 }
 
 /// Writes each object, moved by its own motor or by one [`Same`] motor, to `out`.
+///
+/// ```
+/// use bladesmith::cga::{Motor, Plane, batch};
+/// use bladesmith::lanes::Same;
+///
+/// let floors = [Plane::new([0.0, 0.0, 1.0], 0.0)?; 10];
+/// let mut raised = floors;
+/// batch::transform(Same(Motor::from_translation([1.0, 2.0, 3.0])), &floors, &mut raised)?;
+/// assert_eq!(raised[9].distance()?, 3.0);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
 ///
 /// # Errors
 /// `LengthMismatch`.
@@ -69,7 +111,17 @@ pub fn transform<F: Float, X: Movable<Coefficient = F>>(
 
 /// Writes each xyz position, moved by one motor, to `out`.
 ///
-/// The motor becomes a matrix first, which halves the work for each point.
+/// The motor becomes a matrix first, which halves the work for each point. For the vectors of
+/// glam, nalgebra or mint, use [`transform_slice`].
+///
+/// ```
+/// use bladesmith::cga::{Motor, batch};
+///
+/// let mut moved = [[0.0; 3]; 10];
+/// batch::transform_points(Motor::from_translation([0.0, 0.0, 1.0]), &[[1.0, 2.0, 3.0]; 10], &mut moved)?;
+/// assert_eq!(moved[9], [1.0, 2.0, 4.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
 ///
 /// # Errors
 /// `LengthMismatch`.
@@ -83,21 +135,18 @@ pub fn transform_points<F: Float>(
 }
 
 /// Moves each xyz position by one motor.
+///
+/// ```
+/// use bladesmith::cga::{Motor, batch};
+///
+/// let mut cloud = [[1.0, 2.0, 3.0]; 10];
+/// batch::transform_points_in_place(Motor::from_translation([0.0, 0.0, 1.0]), &mut cloud);
+/// assert_eq!(cloud[9], [1.0, 2.0, 4.0]);
+/// ```
 #[inline]
 pub fn transform_points_in_place<F: Float>(motor: Motor<F>, points: impl Sink<F, Item = [F; 3]>) {
     // One list of points has no other length to differ from.
     let _ = lanes::map_in_place(by_matrix(), Same(motor.to_matrix()), points);
-}
-
-#[inline(always)]
-fn by_matrix<F: Float>() -> impl Formula<F, Input = ([[F; 4]; 4], [F; 3]), Output = [F; 3]> {
-    #[inline(always)]
-    fn row<T: Scalar>([a, b, c, shift]: [T; 4], [x, y, z]: [T; 3]) -> T {
-        shift.add_mul(a, x).add_mul(b, y).add_mul(c, z)
-    }
-    formula!(for<T> |m: [[T; 4]; 4], p: [T; 3]| -> [T; 3] {
-        [row(m[0], p), row(m[1], p), row(m[2], p)]
-    })
 }
 
 /// What [`transform`] takes: an xyz position, or a type that motors keep.

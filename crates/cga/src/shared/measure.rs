@@ -111,6 +111,14 @@ impl<T: Real> Distance<Point<T>, T> for Plane<T> {
 impl<T: Real> Point<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::cga::*;
+    ///
+    /// let object = Point::new([4.0, 0.0, 1.0]);
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 2.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -123,6 +131,15 @@ impl<T: Real> Point<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -134,6 +151,14 @@ impl<T: Real> Point<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -149,6 +174,14 @@ impl<T: Real> Point<T> {
 impl<T: Real> Line<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::cga::*;
+    ///
+    /// let object = Line::new([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -161,6 +194,15 @@ impl<T: Real> Line<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -172,6 +214,14 @@ impl<T: Real> Line<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -187,6 +237,14 @@ impl<T: Real> Line<T> {
 impl<T: Real> Plane<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::cga::*;
+    ///
+    /// let object = Plane::new([1.0, 0.0, 0.0], 1.0)?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -199,6 +257,15 @@ impl<T: Real> Plane<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -210,6 +277,14 @@ impl<T: Real> Plane<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -225,6 +300,14 @@ impl<T: Real> Plane<T> {
 impl<T: Real> Circle<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::cga::*;
+    ///
+    /// let object = Circle::new([0.0, 0.0, 0.0], [0.0, 0.0, 1.0], 4.0)?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -237,6 +320,15 @@ impl<T: Real> Circle<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -248,6 +340,14 @@ impl<T: Real> Circle<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -263,6 +363,14 @@ impl<T: Real> Circle<T> {
 impl<T: Real> Sphere<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::cga::*;
+    ///
+    /// let object = Sphere::new([4.0, 0.0, 0.0], 1.0)?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 2.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -275,6 +383,15 @@ impl<T: Real> Sphere<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -286,6 +403,14 @@ impl<T: Real> Sphere<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -300,6 +425,14 @@ impl<T: Real> Sphere<T> {
 
 impl<T: Scalar> Point<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -309,6 +442,14 @@ impl<T: Scalar> Point<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -320,6 +461,14 @@ impl<T: Scalar> Point<T> {
 
 impl<T: Scalar> Direction<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -329,6 +478,14 @@ impl<T: Scalar> Direction<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -340,6 +497,14 @@ impl<T: Scalar> Direction<T> {
 
 impl<T: Scalar> Line<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -349,6 +514,14 @@ impl<T: Scalar> Line<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -360,6 +533,14 @@ impl<T: Scalar> Line<T> {
 
 impl<T: Scalar> Plane<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -369,6 +550,14 @@ impl<T: Scalar> Plane<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -380,6 +569,14 @@ impl<T: Scalar> Plane<T> {
 
 impl<T: Scalar> PointPair<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -389,6 +586,14 @@ impl<T: Scalar> PointPair<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -400,6 +605,14 @@ impl<T: Scalar> PointPair<T> {
 
 impl<T: Scalar> FlatPoint<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -409,6 +622,14 @@ impl<T: Scalar> FlatPoint<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -420,6 +641,14 @@ impl<T: Scalar> FlatPoint<T> {
 
 impl<T: Scalar> Circle<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -429,6 +658,14 @@ impl<T: Scalar> Circle<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -440,6 +677,14 @@ impl<T: Scalar> Circle<T> {
 
 impl<T: Scalar> Sphere<T> {
     /// What the two have in common, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -449,6 +694,14 @@ impl<T: Scalar> Sphere<T> {
     }
 
     /// The round or flat through both, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Outer<X>>::Output
     where

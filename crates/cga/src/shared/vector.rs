@@ -10,6 +10,12 @@ use crate::{Direction, EuclideanVector};
 
 impl<T: Scalar> EuclideanVector<T> {
     /// The cross product: the vector at right angles to the plane `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::cga::EuclideanVector;
+    ///
+    /// assert_eq!(EuclideanVector::<f64>::X.cross(EuclideanVector::Y), EuclideanVector::Z);
+    /// ```
     #[inline(always)]
     pub fn cross(self, other: Self) -> Self {
         Self::from_array((self ^ other).to_array())
@@ -18,6 +24,13 @@ impl<T: Scalar> EuclideanVector<T> {
 
 impl<T: Real> EuclideanVector<T> {
     /// The unit direction. Unlike [`Self::normalize`], it takes a vector of any size.
+    ///
+    /// ```
+    /// use bladesmith::cga::EuclideanVector;
+    ///
+    /// assert_eq!(EuclideanVector::from([0.0, 1e-200, 0.0]).direction()?, [0.0, 1.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
@@ -28,6 +41,12 @@ impl<T: Real> EuclideanVector<T> {
 
     /// A unit vector at right angles to this one, turned toward the first of the axes along
     /// which this one is shortest. Zero gets `e1`.
+    ///
+    /// ```
+    /// use bladesmith::cga::EuclideanVector;
+    ///
+    /// assert_eq!(EuclideanVector::from([3.0, 0.0, 4.0]).perpendicular().to_array(), [0.0, 1.0, 0.0]);
+    /// ```
     #[inline]
     pub fn perpendicular(self) -> Self {
         let sizes = self.to_array().map(T::abs);
@@ -46,12 +65,25 @@ impl<T: Real> EuclideanVector<T> {
 
 impl<T: Scalar> Direction<T> {
     /// The free vector with these xyz components.
+    ///
+    /// ```
+    /// use bladesmith::cga::{Direction, Motor};
+    ///
+    /// let wind = Direction::new([1.0, 2.0, 3.0]);
+    /// assert_eq!(Motor::from_translation([5.0, 0.0, 0.0]).transform(wind), wind);
+    /// ```
     #[inline(always)]
     pub fn new(vector: [T; 3]) -> Self {
         Self::from_array(vector)
     }
 
     /// The xyz components.
+    ///
+    /// ```
+    /// use bladesmith::cga::Direction;
+    ///
+    /// assert_eq!((Direction::new([1.0, 2.0, 3.0]) * 2.0).vector(), [2.0, 4.0, 6.0]);
+    /// ```
     #[inline(always)]
     pub fn vector(self) -> [T; 3] {
         self.to_array()

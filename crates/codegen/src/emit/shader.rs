@@ -217,7 +217,9 @@ impl Writer<'_> {
         for id in self.model.declared().filter(|&id| self.is_used[id]) {
             let (declared, number) = (&self.model.types[id], self.type_name(&Shape::Type(SCALAR)));
             add_line!(text);
-            comment(&mut text, "//", &declared.docs);
+            // An example in Rust is of no use in a shader.
+            let example = declared.docs.windows(2).position(|pair| pair == ["", "```"]);
+            comment(&mut text, "//", &declared.docs[..example.unwrap_or(declared.docs.len())]);
             let fields =
                 declared.blades.iter().map(|blade| (blade.field().to_owned(), number.clone()));
             text += &self.structure(&self.type_name(&Shape::Type(id)), fields);

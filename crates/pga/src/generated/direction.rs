@@ -4,6 +4,14 @@ use super::*;
 
 /// A free vector: a point at infinity, or the difference of two points of weight 1.
 ///
+/// ```
+/// use bladesmith::pga::{Direction, Point};
+///
+/// let line = Point::new([1.0, 2.0, 3.0]) & Direction::new([0.0, 0.0, 2.0]);
+/// assert_eq!(line.direction()?, [0.0, 0.0, 1.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e032`, `e013`, `e021`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

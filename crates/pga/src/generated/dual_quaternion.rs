@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of even grades, such as a motor's derivative.
 ///
+/// ```
+/// use bladesmith::pga::{DualQuaternion, Motor};
+///
+/// let mean: DualQuaternion<f64> = (Motor::identity() + Motor::from_translation([4.0, 0.0, 0.0])) * 0.5;
+/// assert_eq!(Motor::try_from(mean)?.translation(), [2.0, 0.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `e1230`, `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,15 @@ use super::*;
 
 /// A line through the origin, `u I3`: what a `Rotation` is the exponential of.
 ///
+/// ```
+/// use bladesmith::pga::{EuclideanBivector, EuclideanVector};
+/// use std::f64::consts::FRAC_PI_4;
+///
+/// let xy: EuclideanBivector<f64> = EuclideanVector::X ^ EuclideanVector::Y;
+/// let quarter_turn = (xy * -FRAC_PI_4).exp();
+/// assert_eq!(quarter_turn.transform_vector([1.0, 2.0, 3.0]).map(f64::round), [-2.0, 1.0, 3.0]);
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

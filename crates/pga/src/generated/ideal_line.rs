@@ -4,6 +4,12 @@ use super::*;
 
 /// A line at infinity, `e0 u`: what a `Translator` is the exponential of.
 ///
+/// ```
+/// use bladesmith::pga::IdealLine;
+///
+/// assert_eq!(IdealLine::from_array([-1.0, 0.0, 0.0]).exp().translation(), [2.0, 0.0, 0.0]);
+/// ```
+///
 /// Blades, in storage order: `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A directed line: `u I3 + e0 (c × u)` for the direction `u` through `c`.
 ///
+/// ```
+/// use bladesmith::pga::Line;
+///
+/// let line = Line::through([1.0, 2.0, 3.0], [1.0, 2.0, 7.0])?;
+/// assert_eq!((line.point()?, line.direction()?), ([1.0, 2.0, 0.0], [0.0, 0.0, 1.0]));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

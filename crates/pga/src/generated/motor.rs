@@ -4,6 +4,16 @@ use super::*;
 
 /// A rigid motion. `a * b` applies `b` first.
 ///
+/// ```
+/// use bladesmith::pga::Motor;
+/// use std::f64::consts::FRAC_PI_2;
+///
+/// let turn = Motor::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?;
+/// let turn_then_shift = Motor::from_translation([10.0, 0.0, 0.0]) * turn;
+/// assert_eq!(turn_then_shift.transform_point([1.0, 2.0, 3.0]).map(f64::round), [8.0, 1.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `e1230`, `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element.
 ///
+/// ```
+/// use bladesmith::pga::{Multivector, Point};
+///
+/// let point = Point::new([1.0, 2.0, 3.0]);
+/// let any = Multivector::from(point);
+/// assert_eq!(any.narrow(), Ok(point));
+/// ```
+///
 /// Blades, in storage order: `1`, `e0`, `e1`, `e2`, `e3`, `e01`, `e02`, `e03`, `e12`, `e13`,
 /// `e23`, `e012`, `e013`, `e023`, `e123`, `e0123`.
 #[derive(Clone, Copy, PartialEq)]

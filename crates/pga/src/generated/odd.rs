@@ -4,6 +4,15 @@ use super::*;
 
 /// Any element of odd grades.
 ///
+/// ```
+/// use bladesmith::pga::{Odd, Plane, Point};
+///
+/// let (plane, point) = (Plane::new([0.0, 0.0, 1.0], 0.0)?, Point::new([1.0, 2.0, 3.0]));
+/// let shadow: Odd<f64> = (plane | point) * plane;
+/// assert_eq!(shadow.grade::<3>().position()?, [1.0, 2.0, 0.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `e0`, `e032`, `e013`, `e021`, `e123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

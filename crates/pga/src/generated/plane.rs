@@ -4,6 +4,14 @@ use super::*;
 
 /// An oriented plane: `u - d e0` for the points with `u . x = d`.
 ///
+/// ```
+/// use bladesmith::pga::{Plane, Point};
+///
+/// let plane = Plane::new([0.0, 0.0, 1.0], 1.0)?;
+/// assert_eq!(plane.signed_distance_to(Point::new([1.0, 2.0, 3.0]))?, 2.0);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `e0`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// A point `x e032 + y e013 + z e021 + e123`, at any weight.
 ///
+/// ```
+/// use bladesmith::pga::{Line, Plane, Point};
+///
+/// let point: Point<f64> = Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])? ^ Plane::new([0.0, 0.0, 1.0], 5.0)?;
+/// assert_eq!(point.position()?, [1.0, 2.0, 5.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e032`, `e013`, `e021`, `e123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 4.
 ///
+/// ```
+/// use bladesmith::pga::{Plane, Point, Pseudoscalar};
+///
+/// let height: Pseudoscalar<f64> = Plane::new([0.0, 0.0, 1.0], 1.0)? ^ Point::new([1.0, 2.0, 3.0]);
+/// assert_eq!(height.e0123(), 2.0);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e0123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

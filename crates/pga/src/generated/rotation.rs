@@ -4,6 +4,15 @@ use super::*;
 
 /// A rotation about the origin, anticlockwise about `u`: `cos(θ/2) - sin(θ/2) u I3`.
 ///
+/// ```
+/// use bladesmith::pga::{Point, Rotation};
+/// use std::f64::consts::FRAC_PI_2;
+///
+/// let turn = Rotation::from_axis_angle([0.0, 0.0, 1.0], FRAC_PI_2)?;
+/// assert_eq!(turn.transform(Point::new([1.0, 2.0, 3.0])).position()?.map(f64::round), [-2.0, 1.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,15 @@ use super::*;
 
 /// A scalar plus a pseudoscalar, such as the square of a screw.
 ///
+/// ```
+/// use bladesmith::pga::{ScalarPlus4, Screw};
+///
+/// let screw = Screw::new([0.0, 0.0, 2.0], [0.0, 0.0, 1.0]);
+/// let square: ScalarPlus4<f64> = (screw * screw).narrow()?;
+/// assert_eq!(square.scalar(), -4.0);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e0123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -5,6 +5,15 @@ use super::*;
 /// Any element of grade 2, `a I3 + e0 b`: a sum of lines, a twist or a wrench. Its exponential
 /// is a `Motor`.
 ///
+/// ```
+/// use bladesmith::pga::Screw;
+/// use std::f64::consts::PI;
+///
+/// let twist = Screw::new([0.0, 0.0, PI], [0.0, 0.0, 2.0]);
+/// let after_one_second = (twist * -0.5).exp();
+/// assert_eq!(after_one_second.transform_point([1.0, 2.0, 3.0]).map(f64::round), [-1.0, -2.0, 5.0]);
+/// ```
+///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

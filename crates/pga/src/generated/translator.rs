@@ -4,6 +4,14 @@ use super::*;
 
 /// A translation by `t`: `1 - e0 t / 2`.
 ///
+/// ```
+/// use bladesmith::pga::{Point, Translator};
+///
+/// let moved = Translator::new([0.0, 0.0, 1.0]).transform(Point::new([1.0, 2.0, 3.0]));
+/// assert_eq!(moved.position()?, [1.0, 2.0, 4.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `1`, `e01`, `e02`, `e03`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 3.
 ///
+/// ```
+/// use bladesmith::pga::{Point, Trivector};
+///
+/// let sum: Trivector<f64> = Point::origin() + Point::new([2.0, 4.0, 6.0]);
+/// assert_eq!(sum.position()?, [1.0, 2.0, 3.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e032`, `e013`, `e021`, `e123`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

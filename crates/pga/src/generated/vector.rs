@@ -4,6 +4,14 @@ use super::*;
 
 /// Any element of grade 1.
 ///
+/// ```
+/// use bladesmith::pga::{Plane, Vector};
+///
+/// let bisector: Vector<f64> = Plane::new([0.0, 0.0, 1.0], 1.0)? + Plane::new([0.0, 0.0, 1.0], 5.0)?;
+/// assert_eq!((bisector.normal()?, bisector.distance()?), ([0.0, 0.0, 1.0], 3.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `e0`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]

@@ -35,6 +35,14 @@ pub(crate) fn heading<T: Real>(direction: [T; 3]) -> Result<([T; 3], T), Error> 
 impl<T: Real> Line<T> {
     /// The unit line through `point` along `direction`.
     ///
+    /// ```
+    /// use bladesmith::pga::Line;
+    ///
+    /// let line = Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 5.0])?;
+    /// assert_eq!((line.point()?, line.direction()?), ([1.0, 2.0, 0.0], [0.0, 0.0, 1.0]));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn new(point: [T; 3], direction: [T; 3]) -> Result<Self, Error> {
@@ -42,6 +50,12 @@ impl<T: Real> Line<T> {
     }
 
     /// The unit line directed from `a` to `b`.
+    ///
+    /// ```
+    /// use bladesmith::pga::Line;
+    ///
+    /// assert_eq!(Line::through([1.0, 2.0, 3.0], [1.0, 2.0, 7.0]), Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0]));
+    /// ```
     ///
     /// # Errors
     /// `ZeroDirection` if they coincide; `NotFinite`.
@@ -51,6 +65,13 @@ impl<T: Real> Line<T> {
 
     /// The unit direction.
     ///
+    /// ```
+    /// use bladesmith::pga::Line;
+    ///
+    /// assert_eq!(Line::through([1.0, 2.0, 3.0], [1.0, 0.0, 3.0])?.direction()?, [0.0, -1.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, as for the meet of parallel planes; `NotFinite`.
     pub fn direction(self) -> Result<[T; 3], Error> {
@@ -58,6 +79,13 @@ impl<T: Real> Line<T> {
     }
 
     /// The point of the line nearest the origin.
+    ///
+    /// ```
+    /// use bladesmith::pga::Line;
+    ///
+    /// assert_eq!(Line::new([1.0, 2.0, 3.0], [1.0, 0.0, 0.0])?.point()?, [0.0, 2.0, 3.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`.
@@ -75,6 +103,14 @@ impl<T: Real> Plane<T> {
     /// The unit plane at the signed `distance` from the origin along `normal`, whose
     /// length does not matter.
     ///
+    /// ```
+    /// use bladesmith::pga::Plane;
+    ///
+    /// let plane = Plane::new([0.0, 0.0, 5.0], 2.0)?;
+    /// assert_eq!((plane.normal()?, plane.distance()?), ([0.0, 0.0, 1.0], 2.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn new(normal: [T; 3], distance: T) -> Result<Self, Error> {
@@ -82,6 +118,12 @@ impl<T: Real> Plane<T> {
     }
 
     /// The unit plane through `point` with this normal.
+    ///
+    /// ```
+    /// use bladesmith::pga::Plane;
+    ///
+    /// assert_eq!(Plane::from_point_normal([1.0, 2.0, 3.0], [0.0, 0.0, 1.0]), Plane::new([0.0, 0.0, 1.0], 3.0));
+    /// ```
     ///
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
@@ -95,6 +137,14 @@ impl<T: Real> Plane<T> {
 
     /// The unit plane through three points, which run anticlockwise about its normal.
     ///
+    /// ```
+    /// use bladesmith::pga::Plane;
+    ///
+    /// let plane = Plane::through([0.0, 0.0, 2.0], [1.0, 0.0, 2.0], [0.0, 1.0, 2.0])?;
+    /// assert_eq!(plane, Plane::new([0.0, 0.0, 1.0], 2.0)?);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `Degenerate` if they are collinear; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3], c: [T; 3]) -> Result<Self, Error> {
@@ -102,6 +152,13 @@ impl<T: Real> Plane<T> {
     }
 
     /// The unit normal.
+    ///
+    /// ```
+    /// use bladesmith::pga::Plane;
+    ///
+    /// assert_eq!(Plane::new([0.0, -3.0, 0.0], 1.0)?.normal()?, [0.0, -1.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`.
@@ -111,6 +168,13 @@ impl<T: Real> Plane<T> {
 
     /// The signed distance from the origin, along the normal.
     ///
+    /// ```
+    /// use bladesmith::pga::Plane;
+    ///
+    /// assert_eq!(Plane::from_point_normal([1.0, 2.0, 3.0], [0.0, -1.0, 0.0])?.distance()?, -2.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`.
     pub fn distance(self) -> Result<T, Error> {
@@ -119,6 +183,14 @@ impl<T: Real> Plane<T> {
     }
 
     /// How far `point` is from the plane: positive on the side the normal points to.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Plane, Point};
+    ///
+    /// let ceiling = Plane::new([0.0, 0.0, 1.0], 5.0)?;
+    /// assert_eq!(ceiling.signed_distance_to(Point::new([1.0, 2.0, 3.0]))?, -2.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`.

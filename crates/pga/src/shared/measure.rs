@@ -110,6 +110,14 @@ impl<T: Real> Distance<Point<T>, T> for Plane<T> {
 impl<T: Real> Point<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::pga::*;
+    ///
+    /// let object = Point::new([4.0, 0.0, 1.0]);
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 2.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -122,6 +130,15 @@ impl<T: Real> Point<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -133,6 +150,14 @@ impl<T: Real> Point<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -148,6 +173,14 @@ impl<T: Real> Point<T> {
 impl<T: Real> Line<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::pga::*;
+    ///
+    /// let object = Line::new([0.0, 0.0, 0.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -160,6 +193,15 @@ impl<T: Real> Line<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -171,6 +213,14 @@ impl<T: Real> Line<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -186,6 +236,14 @@ impl<T: Real> Line<T> {
 impl<T: Real> Plane<T> {
     /// The shortest distance to `other`.
     ///
+    /// ```
+    /// use bladesmith::pga::*;
+    ///
+    /// let object = Plane::new([1.0, 0.0, 0.0], 1.0)?;
+    /// assert_eq!(object.distance_to(Point::new([4.0, 0.0, 3.0]))?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity`, `Imaginary` or `NotFinite`.
     #[inline]
@@ -198,6 +256,15 @@ impl<T: Real> Plane<T> {
 
     /// The angle to `other` in radians: 0 to π, or 0 to π/2 between a line and a plane.
     ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    /// use std::f64::consts::FRAC_PI_4;
+    ///
+    /// let (ramp, floor) = (Line::new([0.0; 3], [1.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert!((ramp.angle_to(floor)? - FRAC_PI_4).abs() < 1e-12);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `AtInfinity` or `NotFinite`; `Imaginary` for spheres that do not meet.
     #[inline]
@@ -209,6 +276,14 @@ impl<T: Real> Plane<T> {
     }
 
     /// The orthogonal projection: for a point, the nearest point of `target`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Plane, Point};
+    ///
+    /// let floor = Plane::new([0.0, 0.0, 1.0], 0.0)?;
+    /// assert_eq!(Point::new([1.0, 2.0, 3.0]).project_onto(floor)?.position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `Degenerate` if it is not unique or collapses; `AtInfinity`, `Imaginary` or `NotFinite`.
@@ -223,6 +298,14 @@ impl<T: Real> Plane<T> {
 
 impl<T: Scalar> Point<T> {
     /// What the two have in common, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -232,6 +315,14 @@ impl<T: Scalar> Point<T> {
     }
 
     /// The flat through both, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -243,6 +334,14 @@ impl<T: Scalar> Point<T> {
 
 impl<T: Scalar> Direction<T> {
     /// What the two have in common, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -252,6 +351,14 @@ impl<T: Scalar> Direction<T> {
     }
 
     /// The flat through both, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -263,6 +370,14 @@ impl<T: Scalar> Direction<T> {
 
 impl<T: Scalar> Line<T> {
     /// What the two have in common, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -272,6 +387,14 @@ impl<T: Scalar> Line<T> {
     }
 
     /// The flat through both, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where
@@ -283,6 +406,14 @@ impl<T: Scalar> Line<T> {
 
 impl<T: Scalar> Plane<T> {
     /// What the two have in common, also written `self ^ other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Plane};
+    ///
+    /// let (ray, floor) = (Line::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0])?, Plane::new([0.0, 0.0, 1.0], 0.0)?);
+    /// assert_eq!(ray.meet(floor).position()?, [1.0, 2.0, 0.0]);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn meet<X>(self, other: X) -> <Self as Outer<X>>::Output
     where
@@ -292,6 +423,14 @@ impl<T: Scalar> Plane<T> {
     }
 
     /// The flat through both, also written `self & other`.
+    ///
+    /// ```
+    /// use bladesmith::pga::{Line, Point};
+    ///
+    /// let rail = Line::new([0.0, 0.0, 3.0], [1.0, 0.0, 0.0])?;
+    /// assert_eq!(rail.join(Point::new([1.0, 2.0, 3.0])).distance_to(Point::origin())?, 3.0);
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     #[inline(always)]
     pub fn join<X>(self, other: X) -> <Self as Regressive<X>>::Output
     where

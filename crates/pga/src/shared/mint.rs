@@ -1,13 +1,17 @@
 // Generated from crates/codegen/templates/mint.rs by `cargo xtask codegen`. Do not edit.
 
 //! Conversions to and from mint. One that can fail is `TryFrom`.
+//!
+//! Motions move a `Point3` as a position and a `Vector3` as a free vector, by `*` or `transform`.
 
 use bladesmith_core::Error;
+use bladesmith_core::ops::{Geometric, Transform};
 use bladesmith_core::support::interop::mint::{
     ColumnMatrix3, ColumnMatrix4, Point3, Quaternion, RowMatrix3, RowMatrix4, Vector3,
 };
 
-use crate::{Direction, EuclideanVector, Motor, Point, Rotation};
+use super::slice::{Xyz, by_matrix, map_rows};
+use crate::{Direction, EuclideanVector, Motor, Point, Rotation, Translator};
 
 impl From<Vector3<f32>> for EuclideanVector<f32> {
     #[inline]
@@ -254,5 +258,249 @@ impl TryFrom<ColumnMatrix4<f64>> for Motor<f64> {
     #[inline]
     fn try_from(matrix: ColumnMatrix4<f64>) -> Result<Self, Error> {
         RowMatrix4::from(matrix).try_into()
+    }
+}
+
+impl Transform<Point3<f32>> for Motor<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn transform(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f32>> for Motor<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Point3<f32>> for Rotation<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn transform(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f32>> for Rotation<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Point3<f32>> for Translator<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn transform(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f32>> for Translator<f32> {
+    type Output = Point3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f32>) -> Point3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f32>> for Motor<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f32>> for Motor<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f32>> for Rotation<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f32>> for Rotation<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f32>> for Translator<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f32>> for Translator<f32> {
+    type Output = Vector3<f32>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f32>) -> Vector3<f32> {
+        self.transform(item)
+    }
+}
+
+impl Xyz<f32> for Point3<f32> {
+    #[inline]
+    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix, items, out)
+    }
+}
+
+impl Xyz<f32> for Vector3<f32> {
+    #[inline]
+    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
+    }
+}
+
+impl Transform<Point3<f64>> for Motor<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn transform(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f64>> for Motor<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Point3<f64>> for Rotation<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn transform(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f64>> for Rotation<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Point3<f64>> for Translator<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn transform(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform_point(item.into()).into()
+    }
+}
+
+impl Geometric<Point3<f64>> for Translator<f64> {
+    type Output = Point3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Point3<f64>) -> Point3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f64>> for Motor<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f64>> for Motor<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f64>> for Rotation<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f64>> for Rotation<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Transform<Vector3<f64>> for Translator<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn transform(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform_vector(item.into()).into()
+    }
+}
+
+impl Geometric<Vector3<f64>> for Translator<f64> {
+    type Output = Vector3<f64>;
+
+    #[inline]
+    fn geometric(self, item: Vector3<f64>) -> Vector3<f64> {
+        self.transform(item)
+    }
+}
+
+impl Xyz<f64> for Point3<f64> {
+    #[inline]
+    fn apply(matrix: [[f64; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix, items, out)
+    }
+}
+
+impl Xyz<f64> for Vector3<f64> {
+    #[inline]
+    fn apply(matrix: [[f64; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
     }
 }

@@ -13,12 +13,25 @@ impl<T: Scalar> Screw<T> {
     ///
     /// As a twist they are the angular velocity and the velocity at the origin, and
     /// `(screw * (-t / 2)).exp()` is the motion in time `t`.
+    ///
+    /// ```
+    /// use bladesmith::pga::Screw;
+    ///
+    /// let (twist, time) = (Screw::new([0.0; 3], [1.0, 2.0, 3.0]), 2.0);
+    /// assert_eq!((twist * (-time / 2.0)).exp().translation(), [2.0, 4.0, 6.0]);
+    /// ```
     #[inline(always)]
     pub fn new([a, b, c]: [T; 3], [x, y, z]: [T; 3]) -> Self {
         Self::from_array([a, b, c, x, y, z])
     }
 
     /// The Euclidean part: a twist's angular velocity, a wrench's force.
+    ///
+    /// ```
+    /// use bladesmith::pga::Screw;
+    ///
+    /// assert_eq!(Screw::new([1.0, 2.0, 3.0], [4.0, 5.0, 6.0]).direction(), [1.0, 2.0, 3.0]);
+    /// ```
     #[inline(always)]
     pub fn direction(self) -> [T; 3] {
         let [a, b, c, ..] = self.to_array();
@@ -26,6 +39,12 @@ impl<T: Scalar> Screw<T> {
     }
 
     /// The ideal part: a twist's velocity at the origin, a wrench's torque about it.
+    ///
+    /// ```
+    /// use bladesmith::pga::Screw;
+    ///
+    /// assert_eq!(Screw::new([1.0, 2.0, 3.0], [4.0, 5.0, 6.0]).moment(), [4.0, 5.0, 6.0]);
+    /// ```
     #[inline(always)]
     pub fn moment(self) -> [T; 3] {
         let [.., x, y, z] = self.to_array();
@@ -34,6 +53,14 @@ impl<T: Scalar> Screw<T> {
 }
 
 /// The line that a [`Screw`] turns about or pushes along.
+///
+/// ```
+/// use bladesmith::pga::Screw;
+///
+/// let axis = Screw::new([0.0, 0.0, 2.0], [0.0, 0.0, 6.0]).axis()?;
+/// assert_eq!((axis.line.direction()?, axis.magnitude, axis.pitch), ([0.0, 0.0, 1.0], 2.0, 3.0));
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ScrewAxis<T: Scalar> {
@@ -48,6 +75,14 @@ pub struct ScrewAxis<T: Scalar> {
 impl<T: Real> Screw<T> {
     /// The axis, magnitude and pitch. For a sum of dual lines the axis is their average.
     ///
+    /// ```
+    /// use bladesmith::pga::Screw;
+    ///
+    /// let axis = Screw::new([0.0, 0.0, 2.0], [0.0, -2.0, 6.0]).axis()?;
+    /// assert_eq!((axis.line.point()?, axis.pitch), ([1.0, 0.0, 0.0], 3.0));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// `ZeroDirection` for a pure translation, whose axis is at infinity; `NotFinite`.
     pub fn axis(self) -> Result<ScrewAxis<T>, Error> {
@@ -61,6 +96,15 @@ impl<T: Real> Screw<T> {
 
     /// The commuting blades that add up to this screw: a rotation about its axis, then a
     /// translation along it. A pure translation has no first part.
+    ///
+    /// ```
+    /// use bladesmith::pga::Screw;
+    ///
+    /// let [turn, slide] = Screw::new([0.0, 0.0, 2.0], [0.0, -2.0, 6.0]).split()?;
+    /// assert_eq!(turn, Screw::new([0.0, 0.0, 2.0], [0.0, -2.0, 0.0]));
+    /// assert_eq!(slide, Screw::new([0.0; 3], [0.0, 0.0, 6.0]));
+    /// # Ok::<(), bladesmith::Error>(())
+    /// ```
     ///
     /// # Errors
     /// `NotFinite`.

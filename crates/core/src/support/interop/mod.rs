@@ -3,9 +3,12 @@
 //! A `cfg` inside a macro is read in the crate that expands it, so each feature here has a macro
 //! that keeps or drops its input instead. That way users' own algebras get these too.
 
+mod rows;
 #[cfg(feature = "serde")]
 pub mod sequence;
 mod traits;
+
+pub use rows::Row;
 
 macro_rules! switches {
     ($dollar:tt $($feature:literal $krate:ident $name:ident;)*) => {$(
