@@ -50,6 +50,32 @@ pub use bladesmith_interp as interp;
 pub use bladesmith_io as io;
 #[cfg(feature = "kinematics")]
 pub use bladesmith_kinematics as kinematics;
+/// Makes generic code of your own run at full speed in [`lanes`].
+///
+/// Put it on a function, an `impl` block, a trait or a whole module. A function that lanes pass
+/// through without it still gives the right result, but about ten times more slowly, because each
+/// operation in it becomes a call. Kernels and the library's own functions do not need it.
+///
+/// ```
+/// use bladesmith::{Scalar, formula, lanes};
+///
+/// #[bladesmith::in_lanes]
+/// fn length<T: Scalar>(vector: [T; 3]) -> T {
+///     vector.iter().fold(T::zero(), |sum, &x| sum + x * x).sqrt()
+/// }
+///
+/// let mut lengths = [0.0; 100];
+/// lanes::map(formula!(length(vector)), &[[2.0, 3.0, 6.0]; 100], &mut lengths)?;
+/// assert_eq!(lengths, [7.0; 100]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
+/// Each function inside becomes `#[inline(always)]`. Closures, functions that call themselves and
+/// those marked `#[inline(never)]` go through [`Scalar::enter`] of the type parameter that is bound by
+/// `Scalar`.
+///
+#[cfg(feature = "macros")]
+pub use bladesmith_macros::in_lanes;
 #[cfg(feature = "pga")]
 pub use bladesmith_pga as pga;
 #[cfg(feature = "raytrace")]

@@ -10,6 +10,7 @@ mod scene;
 
 use std::process::ExitCode;
 
+use bladesmith_core::lanes::SimdLevel;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use crate::commands::Command;
@@ -56,6 +57,10 @@ fn parser() -> clap::Command {
 
 fn main() -> ExitCode {
     let cli = Cli::from_arg_matches(&parser().get_matches()).unwrap_or_else(|error| error.exit());
+    if let Err(error) = SimdLevel::cap_from_environment() {
+        let message = format!("{} is {error}", SimdLevel::VARIABLE);
+        parser().error(clap::error::ErrorKind::InvalidValue, message).exit();
+    }
     let mut console = Console::new(cli.quiet);
     let outcome = cli.command.run(&mut console);
     console.finish(outcome)

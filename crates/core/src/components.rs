@@ -44,6 +44,16 @@ pub(crate) fn convert<A: Components, B: Components>(
     to
 }
 
+/// `from` as another type with the same coefficients in the same order.
+#[inline(always)]
+pub fn regroup<A: Components, B: Components<Coefficient = A::Coefficient>>(from: A) -> B {
+    convert(
+        &from,
+        #[inline(always)]
+        |coefficient| coefficient,
+    )
+}
+
 impl<T: Coefficient> Components for T {
     type Coefficient = T;
     type With<U: Coefficient> = U;

@@ -21,7 +21,7 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
 /// ```
 /// use bladesmith::Scalar;
 ///
-/// #[inline(always)]
+/// #[bladesmith::in_lanes]
 /// fn ramp<T: Scalar>(x: T) -> T {
 ///     T::select(x.less_than(T::zero()), T::zero(), x * T::from_f64(2.0))
 /// }
@@ -129,6 +129,7 @@ pub trait Scalar:
     ///
     /// A generic function that lanes pass through must be `#[inline(always)]`, or wrap its body as
     /// `T::enter(#[inline(always)] || ..)`. Otherwise each lane operation becomes a function call.
+    /// The attribute `#[bladesmith::in_lanes]` does this for you, and for closures too.
     #[inline(always)]
     fn enter<R>(work: impl FnOnce() -> R) -> R {
         work()

@@ -1,7 +1,9 @@
 //! The geometry of the two algebras, against plain vector arithmetic.
 
 mod faults;
+mod formulas;
 mod frames;
+mod helpers;
 mod lanes;
 mod motions;
 mod readers;

@@ -11,14 +11,18 @@ use core::arch::x86_64::{
 };
 use core::sync::atomic::{Ordering, compiler_fence};
 
+use bytemuck::Pod;
 use fearless_simd::{Avx2, SimdInto};
 
-use super::backend::{Level, Transpose, Wide32, Wide64, read_by_element, write_by_element};
+use super::backend::{
+    Level, Transpose, Wide32, Wide64, read_by_element, read_few_by_element, row_for, row_for_mut,
+    write_by_element, write_few_by_element,
+};
 use crate::{Components, Scalar};
 
-#[inline]
-pub(super) fn detect() -> Option<Avx2> {
-    fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline()).as_avx2()
+pub(super) fn is_supported() -> bool {
+    let level = fearless_simd::Level::try_detect().unwrap_or(fearless_simd::Level::baseline());
+    level.as_avx2().is_some()
 }
 
 impl Level for Avx2 {
@@ -26,7 +30,8 @@ impl Level for Avx2 {
 
     #[inline(always)]
     fn proof() -> Self {
-        // SAFETY: only the lane types call this, and they exist only after `detect` has succeeded.
+        // SAFETY: only `dispatch` and the lane types that it makes call this, once the level in use
+        // is AVX2. That level is chosen only where `is_supported`.
         unsafe { Self::assume_supported() }
     }
 }
@@ -93,8 +98,65 @@ macro_rules! set {
     };
 }
 
+/// Defines `read_few` and `write_few`, which fetch each lane's `$width` columns from its own row.
+///
+/// They re-enter the feature set, so that the compiler can share one copy among formulas.
+macro_rules! few_rows {
+    ($float:ty, $wide:ident, $vector:ty, $width:literal, $transpose:ident, $loadu:ident) => {
+        #[inline(always)]
+        fn read_few<Row: Pod, X: Components<Coefficient = $wide<Self>>>(rows: &[Row]) -> X {
+            $wide::<Self>::enter(#[inline(always)] || {
+                let (n, mut value) = (X::COUNT, X::filled(Scalar::zero()));
+                if n < $width {
+                    return read_few_by_element(rows);
+                }
+                assert!(!rows.is_empty());
+                for group in 0..n.div_ceil($width) {
+                    let k = ($width * group).min(n - $width);
+                    let mut pairs = [<$vector>::from($wide::<Self>::zero().0); $width];
+                    for (lane, pair) in pairs.iter_mut().enumerate() {
+                        let low: &[$float] = &row_for(rows, lane)[k..][..$width];
+                        let high: &[$float] = &row_for(rows, lane + $width)[k..][..$width];
+                        // SAFETY: AVX2 is present, as in `proof`, and both slices hold 128 bits.
+                        *pair = unsafe { $loadu(high.as_ptr(), low.as_ptr()) };
+                    }
+                    for (column, &lanes) in $transpose(pairs).iter().enumerate() {
+                        set!(value, $wide, k + column => lanes);
+                    }
+                }
+                value
+            })
+        }
+
+        #[inline(always)]
+        fn write_few<Row: Pod, X: Components<Coefficient = $wide<Self>>>(value: &X, rows: &mut [Row]) {
+            $wide::<Self>::enter(#[inline(always)] || {
+                let n = X::COUNT;
+                if n < $width {
+                    return write_few_by_element(value, rows);
+                }
+                assert!(!rows.is_empty());
+                for group in 0..n.div_ceil($width) {
+                    let k = ($width * group).min(n - $width);
+                    let mut columns = [<$vector>::from(value.component(k).0); $width];
+                    for (column, lanes) in columns.iter_mut().enumerate() {
+                        *lanes = value.component(k + column).0.into();
+                    }
+                    let pairs: [[[$float; $width]; 2]; $width] = bytemuck::must_cast($transpose(columns));
+                    for lane in (0..2 * $width).rev() {
+                        let numbers = &pairs[lane % $width][lane / $width];
+                        row_for_mut(rows, lane)[k..][..$width].copy_from_slice(numbers);
+                    }
+                }
+            })
+        }
+    };
+}
+
 // Wide rows go in groups of columns. The last group overlaps the one before if it has to.
 impl Transpose<f32, Wide32<Self>> for Avx2 {
+    few_rows!(f32, Wide32, __m256, 4, transpose4, _mm256_loadu2_m128);
+
     #[inline(always)]
     fn read<X: Components<Coefficient = Wide32<Self>>>(rows: &[f32]) -> X {
         let (n, mut value) = (X::COUNT, X::filled(Scalar::zero()));
@@ -159,6 +221,8 @@ impl Transpose<f32, Wide32<Self>> for Avx2 {
 }
 
 impl Transpose<f64, Wide64<Self>> for Avx2 {
+    few_rows!(f64, Wide64, __m256d, 2, transpose2, _mm256_loadu2_m128d);
+
     #[inline(always)]
     fn read<X: Components<Coefficient = Wide64<Self>>>(rows: &[f64]) -> X {
         let (n, mut value) = (X::COUNT, X::filled(Scalar::zero()));

@@ -8,6 +8,7 @@ use core::ops::{
     Add, AddAssign, BitAnd, BitOr, Div, DivAssign, Mul, MulAssign, Neg, Not, Sub, SubAssign,
 };
 
+use bytemuck::Pod;
 use fearless_simd::{
     Select, Simd, SimdBase, SimdFloat, SimdFrom, SimdMask, f32x8, f64x4, mask32x8, mask64x4,
 };
@@ -33,6 +34,68 @@ pub(super) trait Transpose<F: Float, L: Lanes<F>> {
     #[inline(always)]
     fn write<X: Components<Coefficient = L>>(value: &X, rows: &mut [F]) {
         write_by_element(value, rows);
+    }
+
+    #[inline(never)]
+    fn read_few<Row: Pod, X: Components<Coefficient = L>>(rows: &[Row]) -> X {
+        read_few_by_element(rows)
+    }
+
+    #[inline(never)]
+    fn write_few<Row: Pod, X: Components<Coefficient = L>>(value: &X, rows: &mut [Row]) {
+        write_few_by_element(value, rows);
+    }
+}
+
+/// The numbers of the row for `lane`, which is the last row if there are too few.
+#[inline(always)]
+pub(super) fn row_for<F: Float, Row: Pod>(rows: &[Row], lane: usize) -> &[F] {
+    bytemuck::cast_slice(core::slice::from_ref(&rows[lane.min(rows.len() - 1)]))
+}
+
+/// As [`row_for`]. Write the lanes from last to first, so that the row ends up with its own.
+#[inline(always)]
+pub(super) fn row_for_mut<F: Float, Row: Pod>(rows: &mut [Row], lane: usize) -> &mut [F] {
+    bytemuck::cast_slice_mut(core::slice::from_mut(&mut rows[lane.min(rows.len() - 1)]))
+}
+
+#[inline(always)]
+pub(super) fn read_few_by_element<
+    F: Float,
+    L: Lanes<F>,
+    Row: Pod,
+    X: Components<Coefficient = L>,
+>(
+    rows: &[Row],
+) -> X {
+    assert!(!rows.is_empty());
+    let mut value = X::filled(L::zero());
+    for index in 0..X::COUNT {
+        let mut block = Block::default();
+        for lane in 0..F::LANES {
+            block[lane] = row_for(rows, lane)[index];
+        }
+        *value.component_mut(index) = L::load(&block);
+    }
+    value
+}
+
+#[inline(always)]
+pub(super) fn write_few_by_element<
+    F: Float,
+    L: Lanes<F>,
+    Row: Pod,
+    X: Components<Coefficient = L>,
+>(
+    value: &X,
+    rows: &mut [Row],
+) {
+    for lane in 0..F::LANES {
+        let Some(row) = rows.get_mut(lane) else { break };
+        let row: &mut [F] = bytemuck::cast_slice_mut(core::slice::from_mut(row));
+        for (index, number) in row.iter_mut().enumerate() {
+            *number = value.component(index).store()[lane];
+        }
     }
 }
 
@@ -315,6 +378,19 @@ macro_rules! lanes {
             fn write_rows<X: Components<Coefficient = Self>>(value: &X, rows: &mut [$float]) {
                 S::write(value, rows);
             }
+
+            #[inline(always)]
+            fn read_few_rows<Row: Pod, X: Components<Coefficient = Self>>(rows: &[Row]) -> X {
+                S::read_few(rows)
+            }
+
+            #[inline(always)]
+            fn write_few_rows<Row: Pod, X: Components<Coefficient = Self>>(
+                value: &X,
+                rows: &mut [Row],
+            ) {
+                S::write_few(value, rows);
+            }
         }
 
         impl Transpose<$float, $wide<Baseline>> for Baseline {}
@@ -326,8 +402,8 @@ macro_rules! lanes {
             #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
             fn dispatch<J: Job<Self>>(job: J, detect: bool) -> J::Output {
                 #[cfg(target_arch = "x86_64")]
-                if detect && let Some(avx2) = super::avx2::detect() {
-                    return avx2.vectorize(
+                if detect && super::SimdLevel::in_use() == super::SimdLevel::Avx2 {
+                    return fearless_simd::Avx2::proof().vectorize(
                         #[inline(always)]
                         || job.run::<$wide<fearless_simd::Avx2>>(),
                     );

@@ -1,12 +1,15 @@
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
+use bytemuck::Pod;
+
 use super::stream::{lane_of, set_lane};
-use super::{Block, Lanes, Sink, Source};
+use super::{Block, Formula, Lanes, Sink, Source, map};
 use crate::components::convert;
-use crate::{Components, Error, Float};
+use crate::{Components, Error, Float, Scalar};
 
 /// A list stored block by block, the layout that lanes read and write fastest.
 ///
@@ -30,6 +33,59 @@ impl<F: Float, X: Components<Coefficient = F>> Blocks<X> {
     /// An empty list.
     pub const fn new() -> Self {
         Self { blocks: Vec::new(), len: 0 }
+    }
+
+    /// The items of a slice, transposed in lanes. This is the fast way to fill a list.
+    ///
+    /// ```
+    /// use bladesmith::lanes::Blocks;
+    ///
+    /// let points = vec![[1.0_f32, 2.0, 3.0]; 11];
+    /// assert_eq!(Blocks::from_slice(&points).to_vec(), points);
+    /// ```
+    pub fn from_slice(items: &[X]) -> Self
+    where
+        X: Pod,
+    {
+        let empty = Components::filled(Block::default());
+        let mut blocks =
+            Self { blocks: vec![empty; items.len().div_ceil(F::LANES)], len: items.len() };
+        // The lengths are equal.
+        let _ = blocks.copy_from_slice(items);
+        blocks
+    }
+
+    /// The items as an ordinary list, transposed in lanes.
+    pub fn to_vec(&self) -> Vec<X>
+    where
+        X: Pod,
+    {
+        let mut items = vec![X::zeroed(); self.len];
+        // The lengths are equal.
+        let _ = self.copy_to_slice(&mut items);
+        items
+    }
+
+    /// Overwrites the items with those of a slice, without allocating.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`], before anything is written.
+    pub fn copy_from_slice(&mut self, items: &[X]) -> Result<(), Error>
+    where
+        X: Pod,
+    {
+        map(Unchanged(PhantomData), items, self)
+    }
+
+    /// Overwrites a slice with the items, without allocating.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`], before anything is written.
+    pub fn copy_to_slice(&self, items: &mut [X]) -> Result<(), Error>
+    where
+        X: Pod,
+    {
+        map(Unchanged(PhantomData), self, items)
     }
 
     /// The number of items.
@@ -65,6 +121,7 @@ impl<F: Float, X: Components<Coefficient = F>> Blocks<X> {
         (0..self.len).map(|index| self.item(index))
     }
 
+    #[inline]
     fn item(&self, index: usize) -> X {
         lane_of(&self.blocks[index / F::LANES], index % F::LANES)
     }
@@ -78,9 +135,35 @@ impl<F: Float, X: Components<Coefficient = F>> Default for Blocks<X> {
 
 impl<F: Float, X: Components<Coefficient = F>> FromIterator<X> for Blocks<X> {
     fn from_iter<I: IntoIterator<Item = X>>(items: I) -> Self {
-        let mut blocks = Self::new();
-        items.into_iter().for_each(|item| blocks.push(item));
-        blocks
+        let mut items = items.into_iter();
+        let (mut blocks, mut len) = (Vec::with_capacity(items.size_hint().0.div_ceil(F::LANES)), 0);
+        while let Some(mut item) = items.next() {
+            let block = blocks.push_mut(Components::filled(Block::default()));
+            set_lane(block, 0, &item);
+            len += 1;
+            for lane in 1..F::LANES {
+                let Some(next) = items.next() else {
+                    (lane..F::LANES).for_each(|spare| set_lane(block, spare, &item));
+                    return Self { blocks, len };
+                };
+                (item, len) = (next, len + 1);
+                set_lane(block, lane, &item);
+            }
+        }
+        Self { blocks, len }
+    }
+}
+
+/// The formula that copies.
+struct Unchanged<X>(PhantomData<X>);
+
+impl<F: Float, X: Components<Coefficient = F>> Formula<F> for Unchanged<X> {
+    type Input = X;
+    type Output = X;
+
+    #[inline(always)]
+    fn apply<T: Scalar>(&self, item: X::With<T>) -> X::With<T> {
+        item
     }
 }
 

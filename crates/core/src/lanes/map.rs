@@ -1,80 +1,73 @@
+//! A formula over whole lists.
+
 use super::stream::common_count;
-use super::{Job, Lanes, Sink, Source, dispatch};
-use crate::{Components, Error, Float, Scalar};
+use super::{Formula, Job, Lanes, Sink, Source, dispatch};
+use crate::components::regroup;
+use crate::{Error, Float};
 
-/// A function that is generic over the scalar, which a closure cannot be.
+/// Writes `formula` of each item of `source` to `sink`, in SIMD lanes. Any length works.
 ///
-/// Write one with [`formula!`](crate::formula).
-pub trait Formula<F: Float> {
-    /// The argument, or a tuple of the arguments, for one item.
-    type Input: Components<Coefficient = F>;
-
-    /// The result for one item.
-    type Output: Components<Coefficient = F>;
-
-    /// Evaluates the formula. Mark it `#[inline(always)]`; see [`Scalar::enter`].
-    fn apply<T: Scalar>(
-        &self,
-        input: <Self::Input as Components>::With<T>,
-    ) -> <Self::Output as Components>::With<T>;
-}
-
-/// Makes a [`Formula`](crate::lanes::Formula) from closure-like syntax with a scalar type.
+/// `formula` comes from [`formula!`](crate::formula), or is any other [`Formula`]. `source` is a
+/// [`Source`] of its arguments and `sink` a [`Sink`] of its results. Slices too short to fill one
+/// block of lanes go through a plain loop.
 ///
-/// It takes one to six arguments and captures nothing: pass shared values as
-/// [`Same`](crate::lanes::Same). Functions that it calls should be `#[inline(always)]`, as
-/// generated ones are.
+/// A mask is written as `bool`s: to a list of its own, or to the last place of a list of tuples.
 ///
 /// ```
 /// use bladesmith::{formula, lanes};
 ///
-/// let (mut sums, mut products) = ([0.0; 2], [0.0; 2]);
-/// let both = formula!(for<T> |a: T, b: T| -> (T, T) { (a + b, a * b) });
-/// lanes::map(both, (&[1.0, 2.0], &[3.0, 4.0]), (&mut sums, &mut products))?;
-/// assert_eq!((sums, products), ([4.0, 6.0], [3.0, 8.0]));
+/// let root = formula!(for<T> |x: T| -> (T, T::Mask) { (x.abs().sqrt(), T::zero().at_most(x)) });
+/// let mut both = [(0.0, false); 2];
+/// lanes::map(root, &[4.0, -9.0], &mut both)?;
+/// assert_eq!(both, [(2.0, true), (3.0, false)]);
+///
+/// let (mut roots, mut is_real) = ([0.0; 2], [false; 2]);
+/// lanes::map(root, &[4.0, -9.0], (&mut roots, &mut is_real))?;
+/// assert_eq!((roots, is_real), ([2.0, 3.0], [true, false]));
 /// # Ok::<(), bladesmith::Error>(())
 /// ```
-#[macro_export]
-macro_rules! formula {
-    (for<$scalar:ident> |$($name:ident: $input:ty),+ $(,)?| -> $output:ty $body:block) => {{
-        #[derive(Clone, Copy)]
-        struct ThisFormula;
-
-        #[allow(unused_parens)]
-        impl<$scalar: $crate::Float> $crate::lanes::Formula<$scalar> for ThisFormula {
-            type Input = ($($input),+);
-            type Output = $output;
-
-            #[inline(always)]
-            fn apply<InLanes: $crate::Scalar>(
-                &self,
-                ($($name),+): <Self::Input as $crate::Components>::With<InLanes>,
-            ) -> <Self::Output as $crate::Components>::With<InLanes> {
-                #[inline(always)]
-                fn this_formula<$scalar: $crate::Scalar>($($name: $input),+) -> $output $body
-                this_formula::<InLanes>($($name),+)
-            }
-        }
-
-        ThisFormula
-    }};
-}
-
-/// Writes `formula` of each item of `source` to `sink`, in SIMD lanes. Any length works.
 ///
 /// # Errors
 /// [`Error::LengthMismatch`], before anything is written.
-#[inline]
+#[inline(always)]
 pub fn map<F, M, I, O>(formula: M, source: I, sink: O) -> Result<(), Error>
+where
+    M: Mapping<F, I, O>,
+{
+    formula.map_over(source, sink)
+}
+
+/// A formula, with a source and a sink that suit it.
+#[diagnostic::on_unimplemented(
+    message = "`lanes::map` cannot run `{Self}` from `{I}` to `{O}`",
+    note = "write the formula with `formula!`; for a kernel, that is `formula!(name(a, b))`",
+    note = "the source holds the formula's arguments, and the sink its results"
+)]
+pub trait Mapping<F, I, O> {
+    fn map_over(self, source: I, sink: O) -> Result<(), Error>;
+}
+
+impl<F, M, I, O> Mapping<F, I, O> for M
 where
     F: Float,
     M: Formula<F, Input = I::Item, Output = O::Item>,
     I: Source<F>,
     O: Sink<F>,
 {
-    let count = common_count(source.count()?, sink.count()?)?.unwrap_or(0);
-    dispatch(Map { formula, source, sink, count });
-    Ok(())
+    #[inline]
+    fn map_over(self, source: I, mut sink: O) -> Result<(), Error> {
+        let count = common_count(source.count()?, sink.count()?)?.unwrap_or(0);
+        if const { has_plain_loop::<F, M, I, O>() } && count < M::FEWEST_IN_LANES {
+            let (source, mut sink) = (source.view(), sink.view_mut());
+            for index in 0..count {
+                let result = self.apply::<F>(regroup(source.read_single(index)));
+                sink.write_single(index, regroup(result));
+            }
+        } else {
+            dispatch(Map { formula: self, source, sink, count });
+        }
+        Ok(())
+    }
 }
 
 /// Replaces each item of `data` by `formula(item of source, item of data)`, in SIMD lanes.
@@ -82,7 +75,7 @@ where
 /// # Errors
 /// [`Error::LengthMismatch`], before anything is written.
 #[inline]
-pub fn map_in_place<F, M, I, D>(formula: M, source: I, data: D) -> Result<(), Error>
+pub fn map_in_place<F, M, I, D>(formula: M, source: I, mut data: D) -> Result<(), Error>
 where
     F: Float,
     M: Formula<F, Input = (I::Item, D::Item), Output = D::Item>,
@@ -90,8 +83,22 @@ where
     D: Sink<F>,
 {
     let count = common_count(source.count()?, data.count()?)?.unwrap_or(0);
-    dispatch(InPlace(Map { formula, source, sink: data, count }));
+    if const { has_plain_loop::<F, M, I, D>() } && count < M::FEWEST_IN_LANES {
+        let (source, mut data) = (source.view(), data.view_mut());
+        for index in 0..count {
+            let input = (source.read_single(index), data.read_single(index));
+            data.write_single(index, regroup(formula.apply::<F>(regroup(input))));
+        }
+    } else {
+        dispatch(InPlace(Map { formula, source, sink: data, count }));
+    }
     Ok(())
+}
+
+/// A list goes wholly through a plain loop or wholly through lanes, since the two round
+/// differently: equal items, such as the shared corners of a mesh, must get equal results.
+const fn has_plain_loop<F: Float, M: Formula<F>, I: Source<F>, O: Sink<F>>() -> bool {
+    M::FEWEST_IN_LANES > 0 && I::HAS_SINGLE_ITEMS && O::HAS_SINGLE_ITEMS
 }
 
 struct Map<M, I, O> {

@@ -3,6 +3,7 @@
 //! [`map`] is the usual way in. A default build uses AVX2 and FMA where the CPU has them, and
 //! otherwise the target's baseline: SSE2, NEON, WebAssembly SIMD or plain scalars. Fused
 //! multiply-add changes the last bits, so lanes agree with scalars to rounding, not exactly.
+//! [`SimdLevel`] tells which is in use, and caps it.
 //!
 //! ```
 //! use bladesmith::lanes::{self, Same};
@@ -21,15 +22,23 @@ mod backend;
 mod block;
 #[cfg(feature = "alloc")]
 mod blocks;
+pub(crate) mod direct;
+pub(crate) mod formula;
+mod level;
 mod map;
+pub(crate) mod masked;
 mod stream;
 mod trig;
 
 pub use block::Block;
 #[cfg(feature = "alloc")]
 pub use blocks::Blocks;
-pub use map::{Formula, map, map_in_place};
+pub use formula::Formula;
+pub use level::{SimdLevel, UnknownSimdLevel};
+pub use map::{map, map_in_place};
 pub use stream::{Same, Sink, Source};
+
+use bytemuck::Pod;
 
 use crate::{Components, Float, Scalar};
 
@@ -57,6 +66,20 @@ pub trait Lanes<F: Float>: Scalar {
     /// The inverse of `read_rows`.
     #[doc(hidden)]
     fn write_rows<X: Components<Coefficient = Self>>(value: &X, rows: &mut [F]);
+
+    /// As `read_rows`, for at least one row. Lanes past the last row repeat it.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read_few_rows<Row: Pod, X: Components<Coefficient = Self>>(rows: &[Row]) -> X {
+        backend::read_few_by_element(rows)
+    }
+
+    /// As `write_rows`, for at least one row. Lanes past the last row are dropped.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn write_few_rows<Row: Pod, X: Components<Coefficient = Self>>(value: &X, rows: &mut [Row]) {
+        backend::write_few_by_element(value, rows);
+    }
 }
 
 /// Work for [`dispatch`], for loops that [`map`] cannot express, such as reductions.
@@ -89,7 +112,7 @@ pub trait Job<F: Float> {
     fn run<L: Lanes<F>>(self) -> Self::Output;
 }
 
-/// Runs `job` with the best lanes this CPU has. Call it once for a slice, not once for a block.
+/// Runs `job` with the lanes of [`SimdLevel::in_use`]. Call it once for a slice, not once for a block.
 #[inline]
 pub fn dispatch<F: Float, J: Job<F>>(job: J) -> J::Output {
     F::dispatch(job, true)

@@ -12,6 +12,10 @@ pub trait Source<F: Float> {
     /// One item.
     type Item: Components<Coefficient = F>;
 
+    /// Whether `read_single` and `write_single` work.
+    #[doc(hidden)]
+    const HAS_SINGLE_ITEMS: bool = false;
+
     /// The number of items, or `None` if there is no end to them.
     ///
     /// # Errors
@@ -24,6 +28,12 @@ pub trait Source<F: Float> {
     /// Like [`Source::read`] but slower, and the last block may be short: its spare lanes repeat
     /// the last item.
     fn read_padded<L: Lanes<F>>(&self, block: usize) -> <Self::Item as Components>::With<L>;
+
+    /// One item, for lists too short for lanes.
+    #[doc(hidden)]
+    fn read_single(&self, _index: usize) -> Self::Item {
+        unreachable!("called only if `HAS_SINGLE_ITEMS`")
+    }
 
     /// The same items with their addresses and lengths by value. Behind a reference those would
     /// be loaded again after every store, which might have changed them.
@@ -47,6 +57,12 @@ pub trait Sink<F: Float>: Source<F> {
         value: <Self::Item as Components>::With<L>,
     );
 
+    /// As [`Source::read_single`].
+    #[doc(hidden)]
+    fn write_single(&mut self, _index: usize, _value: Self::Item) {
+        unreachable!("called only if `HAS_SINGLE_ITEMS`")
+    }
+
     /// As [`Source::view`].
     #[doc(hidden)]
     #[inline(always)]
@@ -61,6 +77,8 @@ pub struct Same<X>(pub X);
 
 impl<F: Float, X: Components<Coefficient = F>> Source<F> for Same<X> {
     type Item = X;
+
+    const HAS_SINGLE_ITEMS: bool = true;
 
     #[inline(always)]
     fn count(&self) -> Result<Option<usize>, Error> {
@@ -80,10 +98,17 @@ impl<F: Float, X: Components<Coefficient = F>> Source<F> for Same<X> {
     fn read_padded<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
         self.read::<L>(block)
     }
+
+    #[inline(always)]
+    fn read_single(&self, _index: usize) -> X {
+        self.0
+    }
 }
 
 impl<F: Float, X: Components<Coefficient = F> + Pod> Source<F> for [X] {
     type Item = X;
+
+    const HAS_SINGLE_ITEMS: bool = true;
 
     #[inline(always)]
     fn count(&self) -> Result<Option<usize>, Error> {
@@ -97,12 +122,12 @@ impl<F: Float, X: Components<Coefficient = F> + Pod> Source<F> for [X] {
 
     #[inline(always)]
     fn read_padded<L: Lanes<F>>(&self, block: usize) -> X::With<L> {
-        let stored = padded_block(&self[block * F::LANES..]);
-        convert(
-            &stored,
-            #[inline(always)]
-            |block| L::load(&block),
-        )
+        L::read_few_rows(&self[block * F::LANES..])
+    }
+
+    #[inline(always)]
+    fn read_single(&self, index: usize) -> X {
+        self[index]
     }
 }
 
@@ -115,41 +140,31 @@ impl<F: Float, X: Components<Coefficient = F> + Pod> Sink<F> for [X] {
 
     #[inline(always)]
     fn write_padded<L: Lanes<F>>(&mut self, block: usize, value: X::With<L>) {
-        let stored = convert(
-            &value,
-            #[inline(always)]
-            |lanes: L| lanes.store(),
-        );
-        unpad_block(&stored, &mut self[block * F::LANES..]);
+        let rows = &mut self[block * F::LANES..];
+        if !rows.is_empty() {
+            L::write_few_rows(&value, rows);
+        }
+    }
+
+    #[inline(always)]
+    fn write_single(&mut self, index: usize, value: X) {
+        self[index] = value;
     }
 }
 
-#[inline(never)]
-fn padded_block<F: Float, X: Components<Coefficient = F>>(items: &[X]) -> X::With<Block<F>> {
-    let mut stored = Components::filled(Block::default());
-    for lane in 0..F::LANES {
-        set_lane(&mut stored, lane, &items[lane.min(items.len() - 1)]);
-    }
-    stored
-}
-
-#[inline(never)]
-fn unpad_block<F: Float, X: Components<Coefficient = F>>(
-    stored: &X::With<Block<F>>,
-    items: &mut [X],
-) {
-    for (lane, item) in items.iter_mut().take(F::LANES).enumerate() {
-        *item = lane_of(stored, lane);
-    }
-}
-
+#[inline(always)]
 pub(super) fn lane_of<F: Float, X: Components<Coefficient = F>>(
     stored: &X::With<Block<F>>,
     lane: usize,
 ) -> X {
-    convert(stored, |block: Block<F>| block[lane])
+    convert(
+        stored,
+        #[inline(always)]
+        |block: Block<F>| block[lane],
+    )
 }
 
+#[inline(always)]
 pub(super) fn set_lane<F: Float, X: Components<Coefficient = F>>(
     stored: &mut X::With<Block<F>>,
     lane: usize,
@@ -165,6 +180,8 @@ macro_rules! forward {
     ([$($generics:tt)*] $outer:ty => $inner:ty, |$this:ident| $view:expr $(, $view_mut:expr)?) => {
         impl<F: Float, $($generics)*> Source<F> for $outer where $inner: Source<F> {
             type Item = <$inner as Source<F>>::Item;
+
+            const HAS_SINGLE_ITEMS: bool = <$inner as Source<F>>::HAS_SINGLE_ITEMS;
 
             #[inline(always)]
             fn count(&self) -> Result<Option<usize>, Error> {
@@ -182,6 +199,12 @@ macro_rules! forward {
             fn read_padded<L: Lanes<F>>(&self, block: usize) -> <Self::Item as Components>::With<L> {
                 let $this = self;
                 <$inner as Source<F>>::read_padded::<L>($view, block)
+            }
+
+            #[inline(always)]
+            fn read_single(&self, index: usize) -> Self::Item {
+                let $this = self;
+                <$inner as Source<F>>::read_single($view, index)
             }
 
             #[inline(always)]
@@ -210,6 +233,12 @@ macro_rules! forward {
             ) {
                 let $this = self;
                 <$inner as Sink<F>>::write_padded::<L>($view, block, value);
+            }
+
+            #[inline(always)]
+            fn write_single(&mut self, index: usize, value: Self::Item) {
+                let $this = self;
+                <$inner as Sink<F>>::write_single($view, index, value);
             }
 
             #[inline(always)]
@@ -243,6 +272,8 @@ macro_rules! impl_tuple {
         impl<F: Float, $($name: Source<F>),*> Source<F> for ($($name),*) {
             type Item = ($($name::Item),*);
 
+            const HAS_SINGLE_ITEMS: bool = $($name::HAS_SINGLE_ITEMS)&&*;
+
             #[inline(always)]
             fn count(&self) -> Result<Option<usize>, Error> {
                 let count = None;
@@ -258,6 +289,11 @@ macro_rules! impl_tuple {
             #[inline(always)]
             fn read_padded<L: Lanes<F>>(&self, block: usize) -> <Self::Item as Components>::With<L> {
                 ($(self.$field.read_padded::<L>(block)),*)
+            }
+
+            #[inline(always)]
+            fn read_single(&self, index: usize) -> Self::Item {
+                ($(self.$field.read_single(index)),*)
             }
 
             #[inline(always)]
@@ -279,6 +315,11 @@ macro_rules! impl_tuple {
                 value: <Self::Item as Components>::With<L>,
             ) {
                 $(self.$field.write_padded::<L>(block, value.$field);)*
+            }
+
+            #[inline(always)]
+            fn write_single(&mut self, index: usize, value: Self::Item) {
+                $(self.$field.write_single(index, value.$field);)*
             }
 
             #[inline(always)]

@@ -17,6 +17,14 @@ pub use bytemuck;
 pub use format::{debug, display};
 pub use num_traits;
 
+/// What `formula!` and the batch functions call.
+pub mod lanes {
+    pub use crate::components::regroup;
+    pub use crate::lanes::direct::{Function, Outcome, direct};
+    pub use crate::lanes::formula::InLanesFrom;
+    pub use crate::lanes::masked::{Masked, flag};
+}
+
 /// Every trait that a product line can name.
 pub mod traits {
     pub use core::ops::{Add, Sub};
