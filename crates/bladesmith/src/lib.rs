@@ -33,7 +33,10 @@
 //! | `reform` | objects from meshes, registration |
 //! | `dynamics` | screws, inertia, constrained rigid bodies |
 //! | `kinematics` | mechanisms, the Delta robot, robot trees |
-//! | `io` | their files: meshes, objects, scenes, scenarios, URDF robots |
+//! | `io` | all of them, with their files: meshes, objects, scenes, scenarios, URDF robots |
+//!
+//! The feature `io-base` gives a smaller `io` module: meshes, point clouds and objects, and the
+//! files of only those applications that are on.
 #![no_std]
 
 #[cfg(feature = "cga")]
@@ -46,7 +49,7 @@ pub use bladesmith_core::{
 pub use bladesmith_dynamics as dynamics;
 #[cfg(feature = "interp")]
 pub use bladesmith_interp as interp;
-#[cfg(feature = "io")]
+#[cfg(feature = "io-base")]
 pub use bladesmith_io as io;
 #[cfg(feature = "kinematics")]
 pub use bladesmith_kinematics as kinematics;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bladesmith_io::{Encoding, Input, MeshFormat, Output};
+use bladesmith_cga::plain::Map;
+use bladesmith_io::{Columns, Encoding, Input, MeshFormat, Output};
 
 use crate::failure::{Failure, Outcome};
 
@@ -11,6 +12,24 @@ pub const STREAM: &str = "-";
 
 pub fn open(path: &Path) -> bladesmith_io::Result<Input> {
     if path.as_os_str() == STREAM { Input::stdin() } else { Input::open(path) }
+}
+
+/// `--columns`, for an input that may be a table.
+#[derive(clap::Args)]
+pub struct ColumnArgs {
+    /// Name a table's columns, as in x,y,z,intensity,r,g,b; _ leaves one unnamed [default: by its header, extension or values]
+    #[arg(long, value_name = "NAMES")]
+    columns: Option<Columns>,
+}
+
+impl ColumnArgs {
+    pub fn open(&self, path: &Path) -> bladesmith_io::Result<Input> {
+        let input = open(path)?;
+        Ok(match &self.columns {
+            Some(columns) => input.with_columns(columns.clone()),
+            None => input,
+        })
+    }
 }
 
 /// The output at `path`, with what `format` makes of its name. A name that fits no format is a
@@ -51,7 +70,7 @@ impl OutputArgs {
     }
 }
 
-/// `-o FILE` and `--encoding`, for a result that may be a mesh.
+/// `-o FILE`, `--encoding` and `--y-up`, for a result that may be a mesh.
 #[derive(clap::Args)]
 pub struct MeshOutputArgs {
     #[command(flatten)]
@@ -60,6 +79,10 @@ pub struct MeshOutputArgs {
     /// How STL or PLY is stored [default: as the input if the format is the same, else binary]
     #[arg(long)]
     encoding: Option<EncodingName>,
+
+    /// Turn the result so that z becomes y, which stands it upright in glTF viewers
+    #[arg(long, alias = "upright")]
+    y_up: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,6 +94,12 @@ enum EncodingName {
 }
 
 impl MeshOutputArgs {
+    /// The last turn of the result, if one is asked for.
+    pub fn turn(&self) -> Outcome<Option<Map>> {
+        let turn = || Map::identity().rotate([1.0, 0.0, 0.0], -std::f64::consts::FRAC_PI_2);
+        Ok(self.y_up.then(turn).transpose()?)
+    }
+
     pub fn checked(&self) -> Outcome<(Output, Encoding)> {
         let encoding = self.encoding.map_or(Encoding::Auto, |name| match name {
             EncodingName::Text => Encoding::Text,

@@ -24,7 +24,7 @@ use crate::console::Console;
     version,
     after_help = "Example:\n  bladesmith demo\n\n\
         Results go to standard output as JSON, or to -o FILE; messages go to standard error.\n\
-        In place of a file, - is standard input or output.\n\
+        In place of a file, - is standard input or output. Any input may be compressed with gzip.\n\
         Exit status: 0 for a result, 1 for bad input or no answer, 2 for a wrong call."
 )]
 struct Cli {

@@ -5,14 +5,17 @@ use std::path::PathBuf;
 use bladesmith_io::SceneFile;
 use bladesmith_raytrace::{Error, Intersector, limits};
 
-use crate::arguments::{length, open};
+use crate::arguments::{ColumnArgs, length};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
 #[derive(clap::Args)]
 pub struct SceneArgs {
-    /// A JSON scene or objects file, an SWC neuron, or an STL, OBJ, PLY, XYZ or CSV file
+    /// A JSON scene or objects file, an SWC neuron, or an STL, OBJ, PLY, OFF, glTF, XYZ or CSV file
     file: PathBuf,
+
+    #[command(flatten)]
+    columns: ColumnArgs,
 
     /// The radius of lines, circles, pairs and cloud points [default: 1/300 of the scene's size]
     #[arg(long, value_name = "RADIUS", value_parser = length)]
@@ -21,7 +24,7 @@ pub struct SceneArgs {
 
 impl SceneArgs {
     pub fn read(&self, console: &mut Console) -> Outcome<SceneFile> {
-        let mut file = SceneFile::read(&open(&self.file)?, &mut console.warnings)?;
+        let mut file = SceneFile::read(&self.columns.open(&self.file)?, &mut console.warnings)?;
         if let Some(radius) = self.line_radius {
             file.scene_mut().set_line_radius(radius)?;
         }

@@ -3,7 +3,8 @@
 use bladesmith_cga::plain::Shape;
 
 use crate::json::Document;
-use crate::{Encoding, Input, Mesh, MeshFormat, ObjectsFile, Output, Result, Warnings};
+use crate::mesh::is_json_mesh;
+use crate::{Encoding, Input, Mesh, MeshFormat, ObjectsFile, Output, Place, Result, Warnings};
 
 /// The content of a file that may be a mesh, a point cloud or a list of objects.
 #[derive(Clone, Debug)]
@@ -25,8 +26,7 @@ impl GeometryFile {
             return Ok(Self::Mesh(Mesh::read(input, warnings)?.into()));
         }
         let document = Document::read(input, warnings)?;
-        let has = |key| document.top().optional(key).is_some();
-        if has("vertices") && !has("objects") {
+        if is_json_mesh(&document, &["objects"]) {
             Ok(Self::Mesh(Mesh::from_json(&document, input, warnings)?.into()))
         } else {
             ObjectsFile::from_json(&document, warnings).map(Self::Objects)
@@ -34,7 +34,7 @@ impl GeometryFile {
     }
 
     /// Writes the format that the output's extension picks. Objects go into a format other than
-    /// JSON only if they are all points.
+    /// JSON only if they are all points; their names and labels are then columns.
     ///
     /// # Errors
     /// As for [`Mesh::write`], or the format cannot hold an object.
@@ -60,6 +60,19 @@ impl GeometryFile {
                 ))),
             });
         let cloud = Mesh::new(positions.collect::<Result<_>>()?);
-        cloud.map_err(|error| output.error(error.to_string()))?.write(output, encoding, warnings)
+        let mut cloud = cloud.map_err(|error| output.error(error.to_string()))?;
+        if file.object_names().any(|name| name.is_some()) {
+            cloud.push_column("name", file.object_names().map(Option::unwrap_or_default));
+        }
+        let own_labels = file.labels().filter(|labels| labels.len() == file.objects().len());
+        if let Some(labels) = own_labels {
+            cloud.push_column("label", labels.iter().map(usize::to_string));
+        }
+        cloud.write(output, encoding, warnings)?;
+        if file.labels().is_some() && own_labels.is_none() {
+            let message = "left out the labels, since there is not one for each point";
+            warnings.push(output.name(), Place::File, message);
+        }
+        Ok(())
     }
 }

@@ -7,6 +7,21 @@ pub const FILE_BYTES: u64 = u32::MAX as u64;
 /// Bytes in a JSON file, whose tree takes several times the memory of its text: 1 GiB.
 pub const JSON_BYTES: u64 = 1 << 30;
 
+/// How many times its own size a gzip file may unpack to, once that is over [`GZIP_FREE_BYTES`].
+/// Text meshes pack 5 to 50 times, and a file made to exhaust memory 1,000 times.
+pub const GZIP_RATIO: u64 = 200;
+
+/// Bytes that a gzip file may unpack to, however small it is: 32 MiB.
+pub const GZIP_FREE_BYTES: u64 = 32 << 20;
+
+/// Vertices and corners that the nodes of a glTF file may place, beyond one for each byte of its
+/// buffers. A short file can place a large mesh many times.
+pub const GLTF_COPIES: u64 = 20_000_000;
+
+/// Keys of an accessor, a view, a node, a mesh or a material in a glTF file, and of the objects in
+/// them. They are searched at each use, and the format defines no more than 13.
+pub const GLTF_KEYS: usize = 64;
+
 /// Arrays and objects inside one another in a JSON file.
 pub const JSON_DEPTH: usize = 64;
 

@@ -2,14 +2,18 @@
 
 mod attribute;
 mod column;
+mod flaws;
 mod format;
 mod gltf;
 mod json;
 mod obj;
+mod off;
 mod ply;
 mod polygon;
+mod seams;
 mod stl;
 mod table;
+#[cfg(feature = "raytrace")]
 mod traced;
 mod transform;
 mod vertex_field;
@@ -19,8 +23,11 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use attribute::Attribute;
-use column::{Column, NumberType};
+use column::{Cells, Column, Data, NumberType};
 pub use format::{Encoding, MeshFormat};
+pub(crate) use json::is_json_mesh;
+pub(crate) use stl::has_binary_length as has_binary_stl_length;
+pub(crate) use vertex_field::incomplete_field;
 
 use crate::text::Charset;
 use crate::{Cause, Error, Result, limits};
@@ -73,6 +80,8 @@ struct Extras {
     /// PLY elements other than vertices and faces.
     ply_elements: Vec<ply::Element>,
     stl_header: Option<[u8; 80]>,
+    /// What a glTF file brings in beside its own bytes: other files, and copies of its meshes.
+    indirect_bytes: u64,
 }
 
 impl Mesh {
@@ -195,6 +204,21 @@ impl Mesh {
     /// Red, green and blue, from 0 to 1, for each vertex.
     pub fn colors(&self) -> Option<&[[f64; 3]]> {
         self.colors.as_deref()
+    }
+
+    /// Adds an extra value, as text, to each vertex.
+    pub(crate) fn push_column<T: AsRef<str>>(
+        &mut self,
+        name: &str,
+        texts: impl Iterator<Item = T>,
+    ) {
+        let mut cells = Cells::default();
+        texts.for_each(|text| cells.push(text.as_ref()));
+        self.extras.vertex_columns.push(Column { name: name.to_owned(), data: Data::Text(cells) });
+    }
+
+    pub(crate) fn indirect_bytes(&self) -> u64 {
+        self.extras.indirect_bytes
     }
 
     fn face_ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {

@@ -12,7 +12,7 @@ const SPACES: [char; 3] = [' ', '\u{A0}', '\u{202F}'];
 pub(crate) fn parse(word: &str) -> Option<f64> {
     // Respelling takes a copy, which is not worth making of a whole line.
     const LONGEST: usize = 1000;
-    word.parse().ok().or_else(|| {
+    word.parse().ok().or_else(|| special(word)).or_else(|| {
         // A comma with no digit after it separates values; it is not a decimal comma.
         if word.len() > LONGEST
             || word.ends_with(',')
@@ -28,6 +28,22 @@ pub(crate) fn parse(word: &str) -> Option<f64> {
         };
         word.chars().map(respell).collect::<String>().parse().ok()
     })
+}
+
+/// NaN and infinity as C libraries print them, such as `-nan(ind)` and `1.#QNAN`.
+fn special(word: &str) -> Option<f64> {
+    match word.find(['#', '(']).map(|at| word.split_at(at))? {
+        (start, rest) if rest.starts_with('#') => windows_special(start, rest),
+        (start, _) => start.parse().ok().filter(|x: &f64| x.is_nan() && word.ends_with(')')),
+    }
+}
+
+/// The value of `1.#INF` and its relatives, given the text before and from the `#`.
+pub(crate) fn windows_special(before: &str, rest: &str) -> Option<f64> {
+    let infinity = if before.ends_with("-1.") { f64::NEG_INFINITY } else { f64::INFINITY };
+    let names = [("#INF", infinity), ("#IND", f64::NAN), ("#QNAN", f64::NAN), ("#SNAN", f64::NAN)];
+    let named = names.iter().find(|(name, _)| before.ends_with("1.") && rest.starts_with(name));
+    named.map(|(_, value)| *value)
 }
 
 /// Whether a word is a number with spaces between its thousands, as in `1 234,5`.
@@ -62,7 +78,8 @@ impl Numbers {
     /// Any number, NaN and infinity included.
     pub fn any(&mut self, word: &str) -> Result<f64, String> {
         let value = parse(word).ok_or_else(|| not_a_number(word))?;
-        if let Some(mark) = word.bytes().position(|byte| matches!(byte, b'.' | b',')) {
+        let mark = word.bytes().position(|byte| matches!(byte, b'.' | b','));
+        if let Some(mark) = mark.filter(|_| value.is_finite()) {
             let is_point = word.as_bytes()[mark] == b'.';
             self.saw_point |= is_point;
             self.saw_comma |= !is_point;
@@ -81,7 +98,15 @@ impl Numbers {
     pub fn finite(&mut self, word: &str) -> Result<f64, String> {
         match self.any(word)? {
             value if value.is_finite() => Ok(value),
-            _ => Err(format!("{} is not a finite number", quoted(word))),
+            _ => Err(not_finite(word)),
+        }
+    }
+
+    /// A finite number, or one that is spelt as NaN or infinity because nothing was measured.
+    pub fn reading(&mut self, word: &str) -> Result<f64, String> {
+        match self.any(word)? {
+            value if value.is_infinite() && !word.contains(['i', 'I']) => Err(not_finite(word)),
+            value => Ok(value),
         }
     }
 
@@ -94,6 +119,18 @@ impl Numbers {
             count += 1;
         }
         Ok((values, count))
+    }
+
+    /// The next `N` words as finite numbers. All are taken, even after one that is none.
+    pub fn take<'a, const N: usize>(
+        &mut self,
+        words: &mut impl Iterator<Item = &'a str>,
+    ) -> Result<[f64; N], String> {
+        let mut values = [0.0; N];
+        for (value, word) in values.iter_mut().zip([(); N].map(|()| words.next())) {
+            *value = self.finite(word.unwrap_or_default())?;
+        }
+        Ok(values)
     }
 
     /// Exactly `N` finite numbers separated by spaces.
@@ -128,6 +165,10 @@ impl Numbers {
             warnings.push(input.name(), Place::File, message);
         }
     }
+}
+
+pub(crate) fn not_finite(word: &str) -> String {
+    format!("{} is not a finite number", quoted(word))
 }
 
 fn wrong_count(expected: usize, words: &str) -> String {

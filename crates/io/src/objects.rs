@@ -71,14 +71,18 @@ impl ObjectsFile {
         self.labels.as_deref()
     }
 
+    /// The name of each object that has one.
+    pub(crate) fn object_names(&self) -> impl Iterator<Item = Option<&str>> {
+        (0..self.objects.len()).map(|index| self.object_names.get(index)?.as_deref())
+    }
+
     /// Writes JSON at full precision, to standard output or a `.json` file.
     ///
     /// # Errors
     /// The name asks for another format, or the write fails.
     pub fn write(&self, output: &Output) -> Result<()> {
         output.expect_format("json")?;
-        let objects = self.objects.iter().enumerate().map(|(index, &object)| {
-            let name = self.object_names.get(index).and_then(Option::as_deref);
+        let objects = self.objects.iter().zip(self.object_names()).map(|(&object, name)| {
             Value::object(entries(object).into_iter().chain(name.map(|name| ("name", name.into()))))
         });
         let parts = [

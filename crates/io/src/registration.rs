@@ -1,22 +1,10 @@
 //! The result of a registration as JSON.
 
 use bladesmith_cga::{Motor, Screw};
-use bladesmith_reform::{Registration, Status};
+use bladesmith_reform::Registration;
 
-use crate::json::{Node, Value};
-use crate::{Output, Result, Warnings};
-
-/// What a result holds beside its `matrix`.
-pub(crate) const KEYS: [&str; 8] = [
-    "status",
-    "free",
-    "free_motions",
-    "matches",
-    "alternatives",
-    "residual",
-    "unmatched_reference",
-    "unmatched_query",
-];
+use crate::json::Value;
+use crate::{Output, Result};
 
 /// The result of a registration as JSON. It reads back as a [`RotorFile`](crate::RotorFile).
 #[derive(Clone, Copy, Debug)]
@@ -61,19 +49,4 @@ impl<'a> RegistrationFile<'a> {
         ])
         .write(output)
     }
-}
-
-/// Refuses the pose of a registration that failed, and warns of one that is not the only answer.
-pub(crate) fn check_status(root: Node<'_>, warnings: &mut Warnings) -> Result<()> {
-    let Some(node) = root.optional("status") else { return Ok(()) };
-    let is = |status: Status| {
-        node.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case(&status.to_string()))
-    };
-    if is(Status::NoMatch) {
-        return Err(node.error("the registration found no match, so its matrix means nothing"));
-    }
-    if is(Status::Ambiguous) || is(Status::UnderConstrained) {
-        node.warn("this pose is not the only one that fits", warnings);
-    }
-    Ok(())
 }

@@ -4,6 +4,7 @@ mod goals;
 mod state;
 mod urdf;
 mod workspace;
+mod xacro;
 mod xml;
 
 pub use goals::GoalsFile;

@@ -5,10 +5,22 @@ use bladesmith_core::Element;
 use bladesmith_interp::plain::LocalRotor;
 
 use crate::json::{Document, Node, Value};
-use crate::{Input, Output, Result, Warnings, registration};
+use crate::{Input, Output, Result, Warnings};
 
 /// How far from unit a rotor may be, as one typed with four decimals is, and still be repaired.
 const MOST_DRIFT: f64 = 1e-3;
+
+/// What the result of a registration holds beside its `matrix`.
+const REGISTRATION_KEYS: [&str; 8] = [
+    "status",
+    "free",
+    "free_motions",
+    "matches",
+    "alternatives",
+    "residual",
+    "unmatched_reference",
+    "unmatched_query",
+];
 
 /// The content of a rotor file, `{"rotor": {..}, "origin": [..]}`, or of a pose, `{"matrix": [..]}`.
 ///
@@ -42,9 +54,9 @@ impl RotorFile {
     /// The content is broken, is not a rotor, or is a registration that found no match.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let document = Document::read(input, warnings)?;
-        let known = [&["rotor", "origin", "type", "matrix"][..], &registration::KEYS].concat();
+        let known = [&["rotor", "origin", "type", "matrix"][..], &REGISTRATION_KEYS].concat();
         let root = document.root(&known, warnings)?;
-        registration::check_status(root, warnings)?;
+        check_status(root, warnings)?;
         let (rotor, origin) = match (root.optional("rotor"), root.optional("matrix")) {
             (Some(rotor), _) => {
                 let origin = root.optional("origin").map(Node::numbers).transpose()?;
@@ -81,6 +93,19 @@ impl RotorFile {
         let matrix = matrix.map(|rows| ("matrix", rows.map(|row| row.map(|x| x + 0.0)).into()));
         Value::object(parts.into_iter().chain(matrix)).write(output)
     }
+}
+
+/// Refuses the pose of a registration that failed, and warns of one that is not the only answer.
+fn check_status(root: Node<'_>, warnings: &mut Warnings) -> Result<()> {
+    let Some(node) = root.optional("status") else { return Ok(()) };
+    let is = |status| node.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case(status));
+    if is("no_match") {
+        return Err(node.error("the registration found no match, so its matrix means nothing"));
+    }
+    if is("ambiguous") || is("under_constrained") {
+        node.warn("this pose is not the only one that fits", warnings);
+    }
+    Ok(())
 }
 
 fn blade_names() -> impl Iterator<Item = &'static str> {

@@ -68,6 +68,13 @@ impl Row {
         self.line == 1 && self.cells().take(4).eq(["", "0", "1", "2"])
     }
 
+    /// Whether this row could name the columns of `point`.
+    pub fn is_header_of(&self, point: &Self) -> bool {
+        !self.is_comment()
+            && (point.width()..=point.len()).contains(&self.width())
+            && (self.numeric_columns().is_empty() || self.is_numbering())
+    }
+
     /// The whole number that stands alone in this row.
     pub fn count(&self) -> Option<usize> {
         self.cell(0).parse().ok().filter(|_| self.width() == 1)

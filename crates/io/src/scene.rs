@@ -7,6 +7,7 @@ mod staging;
 use bladesmith_raytrace::{Material, Scene, TriangleMesh};
 
 use crate::json::{Document, Node};
+use crate::mesh::is_json_mesh;
 use crate::{Input, Mesh, MeshFormat, Place, Result, SwcFile, Warnings, swc};
 
 const LISTS: [&str; 5] = ["objects", "surfaces", "tubes", "meshes", "neurons"];
@@ -52,8 +53,7 @@ impl SceneFile {
         })?;
         let mesh = if format == MeshFormat::Json {
             let document = Document::read(input, warnings)?;
-            let has = |key| document.top().optional(key).is_some();
-            if !has("vertices") || LISTS.into_iter().any(has) {
+            if !is_json_mesh(&document, &LISTS) {
                 return Self::from_json(&document, input, warnings);
             }
             Mesh::from_json(&document, input, warnings)?

@@ -179,5 +179,13 @@ pub(crate) fn keyword(line: &str) -> (Cow<'_, str>, &str) {
 
 /// The line up to its `#` comment.
 pub(crate) fn without_comment(line: &str) -> &str {
-    line.split_once('#').map_or(line, |(content, _)| content.trim_end())
+    let is_in_number =
+        |at: usize| crate::number::windows_special(&line[..at], &line[at..]).is_some();
+    let start = line.match_indices('#').map(|(at, _)| at).find(|&at| !is_in_number(at));
+    start.map_or(line, |start| line[..start].trim_end())
+}
+
+/// Whether these bytes after the end of binary data only fill a block or end a line.
+pub(crate) fn is_padding(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace())
 }

@@ -16,7 +16,7 @@ use crate::failure::{Failure, Outcome};
 #[command(after_help = "Examples:
   bladesmith extract out/wedge.stl -o wedge.json")]
 pub struct Args {
-    /// An STL, OBJ, PLY or JSON mesh
+    /// An STL, OBJ, PLY, OFF, glTF or JSON mesh
     mesh: PathBuf,
 
     #[command(flatten)]

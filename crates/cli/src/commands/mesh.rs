@@ -4,15 +4,15 @@ use bladesmith_io::{Mesh, MeshFormat};
 
 use crate::arguments::{MeshOutputArgs, length};
 use crate::console::Console;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::scene::SceneArgs;
 
-/// Mesh a scene, an objects file or an SWC neuron, as OBJ, PLY, STL or binary glTF (.glb)
+/// Mesh a scene, an objects file or an SWC neuron, as OBJ, PLY, STL, OFF or glTF (.glb, .gltf)
 ///
 /// Vertices lie on the exact surfaces, and have their normals, texture coordinates and colours.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  bladesmith mesh out/neuron.swc -o neuron.glb
+  bladesmith mesh out/neuron.swc --y-up -o neuron.glb
   bladesmith mesh out/horn.json --tolerance 0.005 -o horn.glb")]
 pub struct Args {
     #[command(flatten)]
@@ -33,12 +33,15 @@ impl Args {
         let bar = console.progress("meshing", 2);
         let made = file.scene().mesh(self.tolerance).map_err(|error| self.scene.blame(error))?;
         // STL has only positions. The rest was not the user's, so dropping it needs no warning.
-        let mesh = match MeshFormat::of_output(&output, encoding)? {
+        let mut mesh = match MeshFormat::of_output(&output, encoding)? {
             MeshFormat::Stl => {
                 Mesh::new(made.positions().to_vec())?.with_faces(made.triangles())?
             }
             _ => Mesh::try_from(&made)?,
         };
+        if let Some(turn) = self.output.turn()? {
+            mesh.transform(&turn).map_err(|error| Failure::NoResult(error.to_string()))?;
+        }
         bar.inc(1);
         bar.set_message("writing");
         if output.is_stdout() {

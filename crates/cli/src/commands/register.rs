@@ -11,7 +11,7 @@ use bladesmith_reform::{
 };
 
 use super::{extract, transform};
-use crate::arguments::{OutputArgs, checked_output, checked_png, number, open};
+use crate::arguments::{ColumnArgs, OutputArgs, checked_output, checked_png, number, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -30,6 +30,9 @@ pub struct Args {
 
     /// The model to move onto it
     query: PathBuf,
+
+    #[command(flatten)]
+    columns: ColumnArgs,
 
     /// How to search; all but the first are the thesis' own, and need a start within about 45 degrees
     #[arg(long, default_value = "global")]
@@ -115,9 +118,9 @@ impl Args {
         let settings = self.settings(console)?;
 
         let bar = console.progress("reading", 3);
-        let (reference, reference_objects) = read_model(&self.reference, console)?;
+        let (reference, reference_objects) = read_model(&self.reference, &self.columns, console)?;
         bar.inc(1);
-        let (query, query_objects) = read_model(&self.query, console)?;
+        let (query, query_objects) = read_model(&self.query, &self.columns, console)?;
         bar.inc(1);
         bar.set_message("registering");
         let found = register(&reference_objects, &query_objects, &settings)
@@ -212,8 +215,12 @@ impl Args {
     }
 }
 
-fn read_model(path: &Path, console: &mut Console) -> Outcome<(GeometryFile, Vec<Object>)> {
-    let geometry = GeometryFile::read(&open(path)?, &mut console.warnings)?;
+fn read_model(
+    path: &Path,
+    columns: &ColumnArgs,
+    console: &mut Console,
+) -> Outcome<(GeometryFile, Vec<Object>)> {
+    let geometry = GeometryFile::read(&columns.open(path)?, &mut console.warnings)?;
     let objects = match &geometry {
         GeometryFile::Objects(file) => file.objects().to_vec(),
         GeometryFile::Mesh(mesh) if mesh.faces().len() > 0 => extract::objects_of(mesh, path)?,

@@ -6,7 +6,7 @@ use bladesmith_cga::Error;
 use bladesmith_cga::plain::Map;
 use bladesmith_io::{GeometryFile, RotorFile};
 
-use crate::arguments::{MeshOutputArgs, number, numbers, open};
+use crate::arguments::{ColumnArgs, MeshOutputArgs, number, numbers, open};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -21,8 +21,11 @@ use crate::failure::{Failure, Outcome};
   bladesmith transform out/wedge.stl --invert 60,0,0,30 -o bent.obj
   bladesmith transform out/wedge.stl --rotor out/circles-rotor.json -o bent.ply")]
 pub struct Args {
-    /// An STL, OBJ, PLY, XYZ, CSV or JSON file
+    /// An STL, OBJ, PLY, OFF, glTF, XYZ, CSV or JSON file
     file: PathBuf,
+
+    #[command(flatten)]
+    columns: ColumnArgs,
 
     /// Invert in the sphere with this centre and radius
     #[arg(long, value_name = "X,Y,Z,R", value_parser = numbers::<4>)]
@@ -56,9 +59,13 @@ impl Args {
             let file = RotorFile::read(&open(path)?, &mut console.warnings)?;
             map = map.then(&file.rotor().to_map().map_err(|error| Failure::in_file(path, error))?);
         }
+        if let Some(turn) = self.output.turn()? {
+            map = map.then(&turn);
+        }
 
         let bar = console.progress("reading", 3);
-        let mut geometry = GeometryFile::read(&open(&self.file)?, &mut console.warnings)?;
+        let mut geometry =
+            GeometryFile::read(&self.columns.open(&self.file)?, &mut console.warnings)?;
         bar.inc(1);
         bar.set_message("moving");
         apply(&map, &mut geometry).map_err(|cause| Failure::in_file(&self.file, cause))?;

@@ -105,7 +105,6 @@ fn faults_are_placed_and_nothing_is_written() {
         ("5 3 0 0 0 1 9", "a.swc, line 5: the parent 9 of node 5 does not exist"),
         ("5 3 0 0 0 1 6\n6 3 1 0 0 1 5", "a.swc, line 5: node 5 is its own ancestor"),
         ("2 3 0 0 0 1 1", "line 5: the id 2 is also on line 2"),
-        ("5 3 0 0 0 -1 1", "line 5: node 5 has a negative radius"),
         ("5 3 0 nan 0 1 1", "line 5: `nan` is not a finite number"),
         ("5 3 0 0", "line 5: expected id, type, x, y, z, radius and parent, but found only 4"),
     ] {

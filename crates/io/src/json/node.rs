@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Value;
 use crate::error::{nearest, quoted};
-use crate::input::{SizeLimit, extension};
+use crate::input::SizeLimit;
 use crate::{Cause, Error, Input, MeshFormat, Place, Result, Warnings};
 
 /// A parsed JSON file.
@@ -17,12 +17,18 @@ pub struct Document {
 impl Document {
     /// Parses a file in any encoding. A syntax error or a repeated key gives its line and column.
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
-        let named = MeshFormat::from_extension(&extension(input.name()));
+        let named = MeshFormat::from_extension(&input.extension());
         let is_other = named.is_some_and(|format| format != MeshFormat::Json);
         if is_other && !input.opening().starts_with(['{', '[']) {
             let message = "JSON is needed here, not a mesh or a table";
             return Err(Error::new(Cause::UnknownFormat, input.name(), Place::File, message));
         }
+        input.ignore_columns(warnings);
+        Self::parse(input, warnings)
+    }
+
+    /// The same, whatever the file is called.
+    pub(crate) fn parse(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let text = input.text_within(SizeLimit::JSON)?;
         let value = super::parse::parse(input, text.as_str())?;
         text.check_names(input, warnings);
@@ -61,7 +67,7 @@ impl<'a> Node<'a> {
     }
 
     /// The path to this value. It is searched for here, so that reading pays nothing for it.
-    fn place(self) -> Place {
+    pub(crate) fn place(self) -> Place {
         let path = self.document.value.path_to(&|value| std::ptr::eq(value, self.value));
         path.filter(|path| !path.is_empty()).map_or(Place::File, Place::Path)
     }

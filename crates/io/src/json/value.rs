@@ -1,4 +1,5 @@
-//! A JSON tree, and how it is written.
+//! A JSON tree, and how it is written. serde_json's own writer would turn NaN into `null`, and puts
+//! either everything on one line or each number on its own.
 
 use std::io::{self, Write};
 

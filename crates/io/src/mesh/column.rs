@@ -7,7 +7,10 @@ use super::span;
 use super::vertex_field::Field;
 use crate::number;
 
-/// How a number is stored. An `f64` holds each of these exactly.
+/// Up to here, an `f64` is sure to be the whole number that it was made from.
+const EXACT_INTEGERS: f64 = ((1_u64 << 53) - 1) as f64;
+
+/// How a number is stored. An `f64` holds each of these exactly, but for the 64-bit integers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum NumberType {
     I8,
@@ -18,6 +21,8 @@ pub(super) enum NumberType {
     U32,
     F32,
     F64,
+    I64,
+    U64,
 }
 
 impl NumberType {
@@ -26,12 +31,16 @@ impl NumberType {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 => 2,
             Self::I32 | Self::U32 | Self::F32 => 4,
-            Self::F64 => 8,
+            Self::F64 | Self::I64 | Self::U64 => 8,
         }
     }
 
     pub fn is_integer(self) -> bool {
         !matches!(self, Self::F32 | Self::F64)
+    }
+
+    pub fn is_wide_integer(self) -> bool {
+        matches!(self, Self::I64 | Self::U64)
     }
 
     /// Whether storing `value` loses nothing but the last digits of a fraction.
@@ -43,6 +52,8 @@ impl NumberType {
             Self::U16 => f64::from(value as u16) == value,
             Self::I32 => f64::from(value as i32) == value,
             Self::U32 => f64::from(value as u32) == value,
+            Self::I64 => value.fract() == 0.0 && value.abs() <= EXACT_INTEGERS,
+            Self::U64 => value >= 0.0 && Self::I64.holds(value),
             Self::F32 | Self::F64 => true,
         }
     }
@@ -76,6 +87,8 @@ pub(super) struct Column {
 #[derive(Clone, Debug)]
 pub(super) enum Data {
     Numbers(NumberType, Vec<f64>),
+    /// 64-bit integers, such as ids and times, whose last digits an `f64` would lose.
+    WideIntegers(NumberType, Vec<i128>),
     /// A list for each row, stored end to end.
     Lists {
         item_type: NumberType,
@@ -113,6 +126,26 @@ impl Column {
         Self { name: name.to_owned(), data: Data::Numbers(number_type, values) }
     }
 
+    /// Keeps the rows that are marked.
+    pub fn retain(&mut self, kept: &[bool]) {
+        let rows = (0..kept.len()).filter(|&row| kept[row]);
+        match &mut self.data {
+            Data::Numbers(_, values) => retain(values, kept),
+            Data::WideIntegers(_, values) => retain(values, kept),
+            Data::Lists { items, ends, .. } => {
+                let (all_items, all_ends) = (std::mem::take(items), std::mem::take(ends));
+                for row in rows {
+                    items.extend_from_slice(&all_items[span(&all_ends, row)]);
+                    ends.push(items.len());
+                }
+            }
+            Data::Text(cells) => {
+                let all = std::mem::take(cells);
+                rows.for_each(|row| cells.push(all.get(row)));
+            }
+        }
+    }
+
     /// The column as a typed format can hold it: text must be numbers that an `f64` keeps.
     pub fn typed(&self) -> Option<Cow<'_, Self>> {
         let Data::Text(cells) = &self.data else {
@@ -130,4 +163,10 @@ impl Column {
         let number_type = [NumberType::U8, NumberType::I32].into_iter().find(fits);
         Some(Cow::Owned(Self::numbers(&self.name, number_type.unwrap_or(NumberType::F64), values)))
     }
+}
+
+/// Keeps the values that are marked.
+pub(super) fn retain<T>(values: &mut Vec<T>, kept: &[bool]) {
+    let mut marks = kept.iter();
+    values.retain(|_| marks.next() == Some(&true));
 }

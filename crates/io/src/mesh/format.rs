@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::{Mesh, gltf, json, obj, ply, stl, table};
+use super::vertex_field::Field;
+use super::{Mesh, gltf, json, obj, off, ply, stl, table};
 use crate::error::quoted;
-use crate::input::extension;
 use crate::json::Document;
 use crate::{Cause, Error, Input, Output, Place, Result, Warnings, swc, text};
 
@@ -26,11 +26,15 @@ pub enum MeshFormat {
     Tsv,
     /// `{"vertices", "faces"}`.
     Json,
-    /// Binary glTF 2.0, which is written but not read.
+    /// Binary glTF 2.0.
     Glb,
+    /// glTF 2.0 as JSON, with its buffers inside it or in other files.
+    Gltf,
+    /// Geomview's Object File Format, as text.
+    Off,
 }
 
-/// How an STL or PLY file stores its numbers. The other formats are always text.
+/// How an STL or PLY file stores its numbers. The other formats have no choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Encoding {
@@ -57,6 +61,8 @@ impl MeshFormat {
             "tsv" => Self::Tsv,
             "json" => Self::Json,
             "glb" => Self::Glb,
+            "gltf" => Self::Gltf,
+            "off" | "coff" | "noff" => Self::Off,
             _ => return None,
         })
     }
@@ -96,14 +102,21 @@ impl MeshFormat {
         }
         let opening = input.opening();
         let first_word = text::keyword(&opening).0;
-        let extension = extension(input.name());
+        let extension = input.extension();
         let named = Self::from_extension(&extension);
         // Editors add `.txt` to files of any kind.
         if let Some(format) = named.filter(|_| extension != "txt") {
             Ok(format)
         } else if first_word == "ply" {
             Ok(Self::Ply)
-        } else if first_word == "solid" || stl::has_binary_length(bytes) {
+        } else if bytes.starts_with(crate::glb::MAGIC) && bytes.contains(&0) {
+            Ok(Self::Glb)
+        } else if off::is_off(&opening) {
+            Ok(Self::Off)
+        } else if first_word == "solid"
+            || stl::has_binary_length(bytes)
+            || (extension.is_empty() && stl::looks_binary(bytes))
+        {
             Ok(Self::Stl)
         } else if opening.starts_with('{') {
             Ok(Self::Json)
@@ -118,7 +131,7 @@ impl MeshFormat {
 }
 
 fn unknown_format(file: &Path) -> Error {
-    let cause = "unknown format; the name should end in .stl, .obj, .ply, .xyz, .csv, .tsv or .json, or .glb for output";
+    let cause = "unknown format; the name should end in .stl, .obj, .ply, .off, .glb, .gltf, .xyz, .csv, .tsv or .json";
     Error::new(Cause::UnknownFormat, file, Place::File, cause)
 }
 
@@ -129,7 +142,12 @@ impl Mesh {
     /// The format is unknown, or the content is broken or over a [limit](crate::limits).
     pub fn read(input: &Input, warnings: &mut Warnings) -> Result<Self> {
         let format = MeshFormat::of_input(input)?;
+        if !matches!(format, MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv | MeshFormat::Json)
+        {
+            input.ignore_columns(warnings);
+        }
         let (mesh, encoding) = match format {
+            MeshFormat::Off => (off::read(input, warnings)?, Encoding::Text),
             MeshFormat::Stl => stl::read(input, warnings)?,
             MeshFormat::Ply => ply::read(input, warnings)?,
             MeshFormat::Obj => (obj::read(input, warnings)?, Encoding::Text),
@@ -143,9 +161,7 @@ impl Mesh {
                 }
                 (table::read(input, warnings)?, Encoding::Text)
             }
-            MeshFormat::Glb => {
-                return Err(input.error(Place::File, "glTF is written, but not read"));
-            }
+            MeshFormat::Glb | MeshFormat::Gltf => (gltf::read(input, warnings)?, Encoding::Binary),
             MeshFormat::Json => {
                 return Self::from_json(&Document::read(input, warnings)?, input, warnings);
             }
@@ -184,10 +200,11 @@ impl Mesh {
             MeshFormat::Ply => ply::write(self, output, encoding, &mut dropped),
             MeshFormat::Stl => stl::write(self, output, encoding, &mut dropped, warnings),
             MeshFormat::Obj => obj::write(self, output, warnings),
-            MeshFormat::Glb => gltf::write(self, output),
+            MeshFormat::Off => off::write(self, output),
+            MeshFormat::Glb | MeshFormat::Gltf => gltf::write(self, output, format),
             MeshFormat::Json => json::to_json(self).write(output),
             MeshFormat::Xyz | MeshFormat::Csv | MeshFormat::Tsv => {
-                table::write(self, output, format, &mut dropped)
+                table::write(self, output, format, &mut dropped, warnings)
             }
         }?;
         if !dropped.is_empty() {
@@ -204,7 +221,7 @@ impl Mesh {
 
     /// The parts that `format` never holds. Writers add those that depend on the values.
     fn parts_beyond(&self, format: MeshFormat) -> Vec<String> {
-        use MeshFormat::{Csv, Obj, Ply, Stl, Tsv, Xyz};
+        use MeshFormat::{Csv, Glb, Gltf, Obj, Off, Ply, Stl, Tsv, Xyz};
         let is_table = matches!(format, Xyz | Csv | Tsv);
         let extras = &self.extras;
         let has_seams = |present: bool, per_vertex: bool| present && !per_vertex;
@@ -215,12 +232,12 @@ impl Mesh {
             ("vertex colours", format == Stl && self.colors.is_some()),
             (
                 "normals that differ between the faces at a vertex",
-                !matches!(format, Stl | Obj)
+                !matches!(format, Stl | Obj | Glb | Gltf)
                     && has_seams(self.normals.is_some(), self.normals().is_some()),
             ),
             (
                 "texture coordinates that differ between the faces at a vertex",
-                !matches!(format, Stl | Obj | Ply)
+                !matches!(format, Stl | Obj | Ply | Glb | Gltf)
                     && has_seams(self.uvs.is_some(), self.uvs().is_some()),
             ),
         ];
@@ -230,8 +247,13 @@ impl Mesh {
             lost.extend(obj::describe(&extras.statements, format == Stl));
         }
         if format != Ply {
+            let has_face_colors = off::face_colors(self).is_some();
             let face_columns = extras.face_columns.iter().map(|column| &column.name);
-            let face_columns = face_columns.filter(|name| format != Stl || *name != stl::ATTRIBUTE);
+            let face_columns = face_columns.filter(|name| match format {
+                Stl => *name != stl::ATTRIBUTE,
+                Off => !(has_face_colors && Field::Color.names().contains(&name.as_str())),
+                _ => true,
+            });
             lost.extend(face_columns.map(|name| format!("face property {}", quoted(name))));
             lost.extend(extras.ply_elements.iter().map(|e| format!("element {}", quoted(&e.name))));
         }

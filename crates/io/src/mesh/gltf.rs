@@ -1,63 +1,77 @@
-//! A mesh as binary glTF, which is only written.
+//! glTF 2.0, as JSON or binary.
+//!
+//! The `gltf` crate (1.4) is not used. It holds the transform of a node in `f32`, which moves a mesh
+//! that is far from the origin, in reading and in writing. It also panics on damaged files: its
+//! check indexes the accessors with an unchecked `POSITION`, and its readers take an unexpected
+//! component type for unreachable. JSON, base64 and URIs are decoded by their usual crates.
 
-use bladesmith_cga::EuclideanVector;
-use bladesmith_raytrace::Color;
-use serde_json::json;
+mod accessor;
+mod buffers;
+mod join;
+mod nodes;
+mod primitive;
+mod read;
+mod write;
 
-use super::Mesh;
-use crate::glb::Glb;
-use crate::{Output, Result};
+pub(super) use read::{from_document, is_gltf, read};
+pub(super) use write::write;
 
-const POINTS: u32 = 0;
-const TRIANGLES: u32 = 4;
+use crate::json::Node;
+use crate::{Cause, Result, limits};
 
-pub(super) fn write(mesh: &Mesh, output: &Output) -> Result<()> {
-    if mesh.positions.is_empty() {
-        return Err(output.error("glTF cannot hold a mesh with no vertices"));
-    }
-    let origin = origin(&mesh.positions);
-    let local = mesh.positions.iter().map(|position| [0, 1, 2].map(|k| position[k] - origin[k]));
-    let mut glb = Glb::default();
-    let mut attributes = json!({"POSITION": glb.attribute(&Vec::from_iter(local))});
-    if let Some(normals) = mesh.normals() {
-        let unit = |&normal: &[f64; 3]| {
-            EuclideanVector::from_array(normal).direction().unwrap_or([0.0, 0.0, 1.0])
-        };
-        attributes["NORMAL"] = glb.attribute(&Vec::from_iter(normals.iter().map(unit))).into();
-    }
-    if let Some(uvs) = mesh.uvs() {
-        // glTF counts from the top of a texture.
-        let flipped = uvs.iter().map(|&[u, v]| [u, 1.0 - v]);
-        attributes["TEXCOORD_0"] = glb.attribute(&Vec::from_iter(flipped)).into();
-    }
-    if let Some(colors) = mesh.colors() {
-        let linear = |srgb: &[f64; 3]| {
-            Color::new(srgb.map(|x| x.clamp(0.0, 1.0))).map_or([0.0; 3], Color::to_linear)
-        };
-        attributes["COLOR_0"] = glb.attribute(&Vec::from_iter(colors.iter().map(linear))).into();
-    }
-    let mut primitive = json!({"attributes": attributes, "material": 0, "mode": POINTS});
-    let triangles = mesh.triangles();
-    if !triangles.is_empty() {
-        (primitive["mode"], primitive["indices"]) =
-            (TRIANGLES.into(), glb.indices(triangles.as_flattened()).into());
-    }
-    let document = json!({
-        "scene": 0,
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0, "translation": origin}],
-        "meshes": [{"primitives": [primitive]}],
-        "materials": [{"doubleSided": true, "pbrMetallicRoughness": {"metallicFactor": 0.0, "roughnessFactor": 0.5}}],
-    });
-    glb.write(document, output)
+const POINTS: usize = 0;
+const LINES: usize = 1;
+const LINE_LOOP: usize = 2;
+const LINE_STRIP: usize = 3;
+const TRIANGLES: usize = 4;
+const TRIANGLE_STRIP: usize = 5;
+const TRIANGLE_FAN: usize = 6;
+
+/// One of the document's lists, whose items others name by their index.
+struct List<'a> {
+    key: &'static str,
+    items: Vec<Node<'a>>,
 }
 
-/// Zero, or the first position if 32 bits would spend their digits on the way to it.
-fn origin(positions: &[[f64; 3]]) -> [f64; 3] {
-    let reach = |from: [f64; 3]| {
-        let steps =
-            positions.iter().flat_map(|position| [0, 1, 2].map(|k| (position[k] - from[k]).abs()));
-        steps.fold(0.0, f64::max)
-    };
-    if reach([0.0; 3]) > 16.0 * reach(positions[0]) { positions[0] } else { [0.0; 3] }
+impl<'a> List<'a> {
+    fn new(owner: Node<'a>, key: &'static str) -> Result<Self> {
+        Ok(Self { key, items: owner.optional(key).map_or(Ok(Vec::new()), |list| list.list(Ok))? })
+    }
+
+    /// The index that `reference` holds, and its item.
+    fn get(&self, reference: Node<'_>) -> Result<(usize, Node<'a>)> {
+        let (index, count) = (reference.count()?, self.items.len());
+        let missing = || {
+            reference.error(format!("index {index} is out of range: `{}` has {count}", self.key))
+        };
+        Ok((index, small(*self.items.get(index).ok_or_else(missing)?)?))
+    }
+}
+
+/// An object that may be searched many times.
+fn small(node: Node<'_>) -> Result<Node<'_>> {
+    if node.entries()?.len() > limits::GLTF_KEYS {
+        let cause = format!("more keys than the limit of {}", limits::GLTF_KEYS);
+        return Err(node.error(cause).with_cause(Cause::TooLarge));
+    }
+    Ok(node)
+}
+
+fn count_or(owner: Node<'_>, key: &str, default: usize) -> Result<usize> {
+    owner.optional(key).map_or(Ok(default), Node::count)
+}
+
+/// glTF holds colours as linear light, and every other format as sRGB.
+fn to_linear(srgb: f64) -> f64 {
+    match srgb.clamp(0.0, 1.0) {
+        dark @ ..=0.04045 => dark / 12.92,
+        srgb => ((srgb + 0.055) / 1.055).powf(2.4),
+    }
+}
+
+fn to_srgb(linear: f64) -> f64 {
+    match linear.clamp(0.0, 1.0) {
+        dark @ ..=0.0031308 => dark * 12.92,
+        linear => 1.0 + 1.055 * (linear.powf(1.0 / 2.4) - 1.0),
+    }
 }

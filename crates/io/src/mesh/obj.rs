@@ -1,5 +1,5 @@
-//! Wavefront OBJ. The `tobj` crate is not used: its errors give no line, and it renumbers the
-//! vertices of each group.
+//! Wavefront OBJ. The `tobj` crate is not used: its errors give no line, it renumbers the
+//! vertices of each group, and it does not write.
 
 mod read;
 mod write;

@@ -20,6 +20,13 @@ pub(super) struct Element {
     columns: Vec<Column>,
 }
 
+impl Element {
+    /// Whether it refers to vertices by their index, as edges and range grids do.
+    pub fn numbers_vertices(&self) -> bool {
+        self.columns.iter().any(|column| column.name.to_ascii_lowercase().starts_with("vertex"))
+    }
+}
+
 /// The list on each face that holds two texture coordinates for each corner.
 const CORNER_UVS: &str = "texcoord";
 
@@ -30,7 +37,7 @@ const ENCODINGS: [(&str, Encoding); 3] = [
 ];
 
 /// Each type's original name, which is the one written, and its sized name.
-const TYPES: [([&str; 2], NumberType); 8] = [
+const TYPES: [([&str; 2], NumberType); 10] = [
     (["char", "int8"], NumberType::I8),
     (["uchar", "uint8"], NumberType::U8),
     (["short", "int16"], NumberType::I16),
@@ -39,6 +46,9 @@ const TYPES: [([&str; 2], NumberType); 8] = [
     (["uint", "uint32"], NumberType::U32),
     (["float", "float32"], NumberType::F32),
     (["double", "float64"], NumberType::F64),
+    // These are not in the original format, but trimesh writes them.
+    (["int64", "int64"], NumberType::I64),
+    (["uint64", "uint64"], NumberType::U64),
 ];
 
 fn type_name(number_type: NumberType) -> &'static str {

@@ -1,6 +1,11 @@
 //! Points in columns: XYZ, CSV and their relatives. One reader takes them all, since the
 //! extension says little about the separator.
+//!
+//! The `csv` crate splits quoted rows and writes every row. It must be told the separator and has
+//! no notion of runs of spaces, of titles or of decimal commas, so finding those is done here.
 
+mod classify;
+mod fixed;
 mod guess;
 mod heading;
 mod read;
@@ -9,6 +14,7 @@ mod write;
 pub(super) use read::read;
 pub(super) use write::write;
 
+use self::fixed::Fixed;
 use super::vertex_field::Field;
 use crate::rows::{Grid, Row};
 
@@ -16,11 +22,9 @@ use crate::rows::{Grid, Row};
 pub(super) fn is_table(opening: &str) -> bool {
     let mut rows = Grid::new(opening).sample();
     rows.retain(|row| !row.is_comment());
-    // The counts at the top of an OFF mesh would pass for a point.
-    let is_off = rows.first().is_some_and(|row| row.cell(0).ends_with("OFF"));
     let Some(first) = rows.iter().position(Row::looks_like_point) else { return false };
     // The last row may be cut short.
-    !is_off && rows[first..rows.len() - 1].iter().all(|row| row.width() == rows[first].width())
+    rows[first..rows.len() - 1].iter().all(|row| row.width() == rows[first].width())
 }
 
 /// What one column holds.
@@ -37,4 +41,6 @@ enum Role {
 pub(super) struct Layout {
     columns: Vec<(Role, String)>,
     has_header: bool,
+    /// The extension that said what the columns are.
+    fixed: Option<Fixed>,
 }

@@ -1,10 +1,16 @@
 //! URDF: the links, joints and inertias. Meshes and everything else are passed over.
+//!
+//! The `urdf-rs` crate is not used: it silently drops a bad token among numbers, snaps quaternions
+//! near 90 degrees of pitch, and turns a missing limit into [0, 0].
+
+use std::collections::BTreeSet;
 
 use bladesmith_cga::{Motor, Rotation};
 use bladesmith_dynamics::Inertia;
 use bladesmith_kinematics::{JointMotion, Link, Robot, RobotJoint};
 
-use super::xml::{self, Element, XACRO};
+use super::xacro::{self, XACRO};
+use super::xml::{self, Element};
 use crate::error::{nearest, quoted};
 use crate::input::SizeLimit;
 use crate::number::Numbers;
@@ -43,20 +49,28 @@ impl UrdfFile {
         let root = xml::parse(input, text.as_str())?;
         let version = root.attribute("version").and_then(|version| version.parse::<f64>().ok());
         let open_limits = version.is_some_and(|version| version >= 1.2);
-        let mut reader = Reader { input, warnings, numbers: Numbers::default(), open_limits };
+        let moves = |joint: &&Element| {
+            !joint.attribute("type").is_some_and(|kind| kind.eq_ignore_ascii_case("fixed"))
+        };
+        let leaders =
+            root.named("joint").filter(moves).filter_map(|j| j.attribute("name")).collect();
+        let mut reader =
+            Reader { input, warnings, numbers: Numbers::default(), open_limits, leaders };
         if root.name != "robot" {
             let cause =
                 format!("this is not URDF: it starts with {}, not `robot`", quoted(&root.name));
             return Err(reader.error(&root, cause));
         }
+        if let Some(tag) = xacro::needed_tag(&root) {
+            return Err(reader.error(tag, XACRO));
+        }
+        if root.named("joint").filter(moves).count() > limits::MOVING_JOINTS {
+            return Err(input.too_large(Place::File, "moving joints", limits::MOVING_JOINTS));
+        }
+        let stray_tags = xacro::tags(&root);
         let links = root.named("link").map(|link| reader.link(link)).collect::<Result<_>>()?;
         let joints: Vec<_> =
             root.named("joint").map(|joint| reader.joint(joint)).collect::<Result<_>>()?;
-        if joints.iter().filter(|joint| joint.motion() != JointMotion::Fixed).count()
-            > limits::MOVING_JOINTS
-        {
-            return Err(input.too_large(Place::File, "moving joints", limits::MOVING_JOINTS));
-        }
         reader.numbers.check_commas(input, reader.warnings);
         let parts = root.named("link").chain(root.named("joint"));
         if parts.filter_map(|part| part.attribute("name")).any(|name| !name.is_ascii()) {
@@ -72,8 +86,16 @@ impl UrdfFile {
                 }
                 _ => None,
             };
-            reader.error(element.unwrap_or(&root), error.to_string())
+            let cause = match stray_tags.is_empty() {
+                true => error.to_string(),
+                false => format!("{error}; {XACRO}"),
+            };
+            reader.error(element.unwrap_or(&root), cause)
         })?;
+        for tag in stray_tags {
+            let advice = "if it adds to the robot, expand the file with `xacro` first";
+            reader.warn(tag, format!("{} is ignored; {advice}", quoted(&tag.name)));
+        }
         Ok(Self { name: root.attribute("name").map(str::to_owned), robot })
     }
 
@@ -99,6 +121,8 @@ struct Reader<'a> {
     numbers: Numbers,
     /// From URDF 1.2 on, a limit that is left out is no limit; before, it is zero.
     open_limits: bool,
+    /// The joints that another can mimic.
+    leaders: BTreeSet<&'a str>,
 }
 
 impl Reader<'_> {
@@ -248,13 +272,30 @@ impl Reader<'_> {
             self.check_attributes(mimic, &["joint", "multiplier", "offset"]);
             let multiplier = self.number(mimic, "multiplier")?.unwrap_or(1.0);
             let offset = self.number(mimic, "offset")?.unwrap_or(0.0);
-            joint = joint.with_mimic(self.word(mimic, "joint")?, multiplier, offset);
+            let leader = self.text(mimic, "joint")?.unwrap_or_default();
+            if leader != name && self.leaders.contains(leader) {
+                joint = joint.with_mimic(leader, multiplier, offset);
+            } else {
+                self.warn_of_no_leader(mimic, name, leader);
+            }
         }
         self.limited(
             joint,
             limit.unwrap_or(&Element { line: element.line, ..Element::default() }),
             &kind,
         )
+    }
+
+    fn warn_of_no_leader(&mut self, mimic: &Element, name: &str, leader: &str) {
+        let others = self.leaders.iter().copied().filter(|other| *other != name);
+        // The search is spared for a warning that would only be counted.
+        let is_shown = self.warnings.iter().len() < limits::WARNINGS;
+        let guess = nearest(leader, others.take_while(|_| is_shown));
+        let guess =
+            guess.map_or(String::new(), |other| format!("; did you mean {}?", quoted(other)));
+        let [name, leader] = [name, leader].map(quoted);
+        let flaw = format!("mimics {leader}, which is no other moving joint");
+        self.warn(mimic, format!("joint {name} {flaw}, so it moves on its own{guess}"));
     }
 
     fn limited(

@@ -11,9 +11,6 @@ use crate::{Input, Place, Result};
 /// `robot`, `link`, `inertial`, `mass`: nothing deeper is read.
 const KEPT_DEPTH: usize = 4;
 
-pub(super) const XACRO: &str =
-    "this is a xacro file; expand it first, as in `xacro robot.urdf.xacro > robot.urdf`";
-
 /// Names of elements and attributes are in lower case.
 #[derive(Debug, Default)]
 pub(super) struct Element {
@@ -82,9 +79,6 @@ pub(super) fn parse(input: &Input, text: &str) -> Result<Element> {
         })?;
         let fail = |cause: String| input.error(Place::Line(line), cause);
         match event {
-            Event::Start(tag) if tag.name().0.starts_with("xacro:") => {
-                return Err(fail(XACRO.to_owned()));
-            }
             Event::Start(_) if depth == 0 && !open[0].children.is_empty() => {
                 return Err(fail("another element follows the end of the document".to_owned()));
             }

@@ -10,7 +10,7 @@ use bladesmith_raytrace::{Figure, Neuron, NeuronNode, Surface, TriangleMesh, Tub
 use super::at;
 use crate::input::SizeLimit;
 use crate::json::{Node, Value};
-use crate::{Input, Mesh, Result, SwcFile, Warnings, limits};
+use crate::{Cause, Input, Mesh, Result, SwcFile, Warnings, limits};
 
 const COMMON_KEYS: [&str; 3] = ["name", "material", "color"];
 
@@ -117,8 +117,7 @@ pub(super) struct Files<'a> {
 impl<'a> Files<'a> {
     pub fn new(scene: &'a Input) -> Self {
         let message = "the files of the scene are together larger than the limit of 4 GiB";
-        let folder = scene.name().parent().unwrap_or(Path::new(""));
-        Self { folder, room: SizeLimit { bytes: limits::FILE_BYTES, message } }
+        Self { folder: scene.folder(), room: SizeLimit { bytes: limits::FILE_BYTES, message } }
     }
 
     /// The file that an item names, or that it is the name of.
@@ -134,6 +133,13 @@ impl<'a> Files<'a> {
             .map_err(|error| name.error(error.to_string()).with_cause(error.cause()))?;
         self.room.bytes -= input.size();
         Ok(input)
+    }
+
+    fn mesh(&mut self, node: Node<'_>, warnings: &mut Warnings) -> Result<Mesh> {
+        let mesh = Mesh::read(&self.open(node)?, warnings)?;
+        let full = || node.error(self.room.message).with_cause(Cause::TooLarge);
+        self.room.bytes = self.room.bytes.checked_sub(mesh.indirect_bytes()).ok_or_else(full)?;
+        Ok(mesh)
     }
 }
 
@@ -152,15 +158,8 @@ fn mesh(node: Node<'_>, files: &mut Files<'_>, warnings: &mut Warnings) -> Resul
         if inline.is_some() { &["vertices", "faces", "matrix"] } else { &["file", "matrix"] };
     let pose = pose(node, keys, warnings)?;
     let mut mesh = match inline {
-        Some(vertices) => {
-            let face = |face: Node<'_>| face.list(|index| Ok(index.count()? as u32));
-            let faces = node.optional("faces").map_or(Ok(Vec::new()), |faces| faces.list(face))?;
-            at(
-                node,
-                Mesh::new(vertices.list(Node::numbers)?).and_then(|mesh| mesh.with_faces(faces)),
-            )?
-        }
-        None => Mesh::read(&files.open(node)?, warnings)?,
+        Some(_) => Mesh::from_node(node, warnings)?,
+        None => files.mesh(node, warnings)?,
     };
     if let Some(pose) = pose {
         at(node, mesh.transform(&at(node, Map::identity().then_motor(pose))?))?;

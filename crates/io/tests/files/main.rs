@@ -1,9 +1,14 @@
 //! The readers and writers, through the public interface.
 
+mod columns;
+mod flaws;
+mod gltf;
+mod gzip;
 mod json;
 mod mutation;
 mod obj;
 mod objects;
+mod off;
 mod output;
 mod ply;
 mod readers;
@@ -132,7 +137,6 @@ fn the_format_is_found_from_the_content_when_the_name_does_not_say() {
     }
     refuses("part.step", "ISO-10303-21;", "part.step: unknown format");
     assert_eq!(read("one.dat", "Scan\nx,y,z\n1,2,3").positions(), [[1.0, 2.0, 3.0]]);
-    refuses("part.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n", "unknown format");
     let (input, warnings) = (Input::from_bytes("a.csv", "1,2,3"), &mut Warnings::new());
     let error = bladesmith_io::ObjectsFile::read(&input, warnings).unwrap_err();
     assert_has(&error.to_string(), "a.csv: JSON is needed here");

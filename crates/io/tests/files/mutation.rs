@@ -83,3 +83,31 @@ fn no_damage_causes_a_panic_or_an_unsound_mesh() {
         assert!(accepted > 0 && refused > 0, "{name}: {accepted} accepted, {refused} refused");
     }
 }
+
+/// Reads damaged copies of a file. An error must name it, and a mesh must survive being written.
+pub fn check_damage(name: &str, mut damaged: impl FnMut(&mut ChaCha8Rng) -> Vec<u8>) {
+    const ROUNDS: usize = 400;
+    let (mut random, mut accepted) = (ChaCha8Rng::seed_from_u64(3), 0);
+    for _ in 0..ROUNDS {
+        let bytes = damaged(&mut random);
+        match try_read(name, &bytes) {
+            Ok((mesh, _)) => {
+                accepted += 1;
+                let again = read("b.obj", written(&mesh, "b.obj"));
+                let shown = String::from_utf8_lossy(&bytes);
+                assert_eq!((again.positions(), faces(&again)), (mesh.positions(), faces(&mesh)));
+                assert!(!format!("{mesh:?}").contains("NaN"), "{shown}");
+            }
+            Err(error) => assert!(error.to_string().starts_with(name), "{error}"),
+        }
+    }
+    assert!((1..ROUNDS).contains(&accepted), "{name}: {accepted} accepted");
+}
+
+#[test]
+fn no_damage_to_off_gltf_or_fixed_columns_causes_a_panic_or_an_unsound_mesh() {
+    for name in ["m.off", "m.glb", "m.gltf", "m.pts", "m.xyzn", "m.xyzrgb"] {
+        let clean = try_write(&pyramid(), name, Encoding::Auto).unwrap().0;
+        check_damage(name, |random| mutate(&clean, random));
+    }
+}

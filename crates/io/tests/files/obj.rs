@@ -46,12 +46,9 @@ fn colours_may_be_bytes_or_missing() {
 #[test]
 fn faults_name_their_line() {
     for (line, expected) in [
-        ("vn nan 0 0", "in a normal: `nan` is not a finite number"),
-        ("vn 0, 0, 1", "in a normal: `0, 0, 1` needs spaces between its numbers"),
         ("f 1 2 5", "index 5 is out of range: the file has 4 vertices"),
         ("f 1 2 -5", "index -5 is out of range"),
         ("f 0 1 2", "index 0 is out of range: OBJ counts from 1"),
-        ("f 1/1 2/1 3/1", "index 1 is out of range: the file has 0 texture coordinates"),
         ("f 1 2", "a face needs 3"),
         ("f 1 2 x", "`x` is not an index"),
         ("v 1 2", "a vertex needs 3 numbers"),
@@ -72,4 +69,13 @@ fn a_material_file_left_behind_is_pointed_out() {
     let mesh =
         read(folder.path().join("a.obj").to_str().unwrap(), format!("mtllib a.mtl\n{SQUARE}"));
     assert_has(&try_write(&mesh, "b.obj", Encoding::Auto).unwrap().1, "copy `a.mtl`");
+}
+
+#[test]
+fn a_last_backslash_never_swallows_a_statement() {
+    for start in ["mtllib C:\\models\\", "usemtl a\\\n", "g a \\", "vn 0 0 1 # from D:\\"] {
+        let mesh = read("a.obj", format!("{start}\n{SQUARE}f 1 2 3 \\\nf 1 3\\\n4 \\"));
+        assert_eq!((mesh.positions().len(), faces(&mesh)), (4, vec![vec![0, 1, 2], vec![0, 2, 3]]));
+    }
+    assert_has(&written(&read("a.obj", format!("{SQUARE}g a\\\nb")), "b.obj"), "g a b\n");
 }

@@ -101,3 +101,22 @@ fn no_damage_causes_a_panic_or_an_unsound_object() {
     }
     assert!(accepted > 20, "{accepted}");
 }
+
+#[test]
+fn names_and_labels_of_points_become_columns() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |labels: &str, name: &str| {
+        let text = format!(
+            r#"{{"labels": {labels}, "objects": [{{"type": "point", "position": [4, 5, 6]}},
+            {{"type": "point", "position": [1, 2, 3], "name": "=gate, north"}}]}}"#
+        );
+        let (output, mut warnings) = (Output::file(folder.path().join(name)), Warnings::new());
+        let file = GeometryFile::Objects(read_objects(text).unwrap().0);
+        file.write(&output, Encoding::Text, &mut warnings).unwrap();
+        (std::fs::read_to_string(output.name()).unwrap(), joined(&warnings))
+    };
+    let expected = "x,y,z,name,label\n4.0,5.0,6.0,,7\n1.0,2.0,3.0,\"'=gate, north\",8\n";
+    assert_eq!(write("[7, 8]", "a.csv"), (expected.to_owned(), String::new()));
+    assert_has(&write("[7, 8]", "a.obj").1, "column `name`, column `label`");
+    assert_has(&write("[7]", "a.csv").1, "left out the labels");
+}

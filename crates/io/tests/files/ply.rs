@@ -70,7 +70,6 @@ fn faults_name_their_line() {
         ("3 0 1 2", "3 0 -1 2", "line 23: face 1 of 1: index -1 is out of range"),
         ("3 0 1 2", "2 0 1", "line 23: face 1 of 1: a face needs 3"),
         ("4.0 0.25", "4.0 inf", "line 21: vertex 2 of 3: `y` is inf"),
-        ("65535", "65536", "line 20: vertex 1 of 3: `65536` does not fit the type ushort"),
         ("double z", "double w", "line 4: the vertices need x, y and z"),
         ("double z", "real z", "line 7: the type `real` is not one of"),
         ("ascii", "binary", "line 2: the format `binary` is not one of"),
@@ -79,4 +78,38 @@ fn faults_name_their_line() {
     ] {
         refuses("a.ply", RICH.replace(from, to), expected);
     }
+}
+
+#[test]
+fn padding_and_rows_over_several_lines_change_nothing() {
+    let binary = try_write(&read("a.ply", RICH), "a.ply", Encoding::Binary).unwrap().0;
+    let (padded, warnings) = try_read("a.ply", [binary, vec![0; 100]].concat()).unwrap();
+    assert_eq!(written(&padded, "b.ply"), RICH);
+    assert_has(&warnings, "ignored the zeros after the last element");
+    let spread = RICH.replace("3 0 1 2 -5", "3\n0 1\n2 -5").replace("2.0 65535", "2.0\n65535");
+    assert_eq!(written(&read("a.ply", spread), "b.ply"), RICH);
+    refuses(
+        "a.ply",
+        RICH.replace("3 0 1 2 -5", "3 0 1 2"),
+        "line 23: face 1 of 1: the line has fewer",
+    );
+}
+
+#[test]
+fn sixty_four_bit_integers_keep_every_digit() {
+    let values = "-9223372036854775807 18446744073709551615";
+    let text = format!(
+        "ply\nformat ascii 1.0\nelement vertex 1\nproperty double x\nproperty double y\n\
+         property double z\nproperty int64 label\nproperty uint64 time\nelement face 1\n\
+         property list uchar int vertex_indices\nproperty list uchar int64 near\nend_header\n\
+         1.0 2.0 3.0 {values}\n3 0 0 0 1 -5\n"
+    );
+    let mesh = read("a.ply", text.replace("uchar int ", "int64 uint64 "));
+    for encoding in [Encoding::Text, Encoding::Binary, Encoding::BinaryBigEndian] {
+        let bytes = try_write(&mesh, "b.ply", encoding).unwrap().0;
+        assert_eq!(written(&read("b.ply", bytes), "c.ply"), text);
+    }
+    assert_has(&written(&mesh, "b.xyz"), values);
+    refuses("a.ply", text.replace("-5", "9007199254740993"), "does not fit the type int64");
+    refuses("a.ply", text.replace(" 1844", " -1844"), "does not fit the type uint64");
 }

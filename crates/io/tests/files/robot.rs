@@ -101,7 +101,6 @@ fn a_fault_is_refused_with_its_line() {
         ("revolute", "planar", "`pivot` is of the type `planar`"),
         ("revolute", "revolve", "did you mean `revolute`?"),
         ("1.5\"/><axis", "${height}\"/><axis", "line 7: this is a xacro file; expand it first"),
-        ("</robot>", "<xacro:arm/></robot>", "line 9: this is a xacro file"),
         ("robot", "sdf", "this is not URDF: it starts with `sdf`"),
         ("</robot>", "", "the file ends inside `robot`, from line 2"),
         ("</robot>", "</robot><robot/>", "another element follows"),
@@ -263,5 +262,49 @@ fn a_thousand_poses_of_the_panda_and_the_ur5_are_reached() {
         };
         let count = (0..1000).filter(is_reached).count();
         assert!(count >= 995, "{name}: {count}");
+    }
+}
+
+#[test]
+fn a_xacro_tag_is_passed_over_only_if_the_robot_is_whole_without_it() {
+    let clean = load(PENDULUM).unwrap().0;
+    let definition = "<xacro:macro name='arm'><link name='b'/></xacro:macro>";
+    for tag in
+        ["<xacro:include filename='a.gazebo'/>", "<gazebo><xacro:plugin/></gazebo>", definition]
+    {
+        let (robot, warnings) = load(changed("</robot>", &format!("{tag}</robot>"))).unwrap();
+        assert_eq!((robot.links(), robot.joints()), (clean.links(), clean.joints()));
+        assert_has(&warnings, "r.urdf, line 9: `xacro:");
+    }
+    for text in [
+        changed("</robot>", &format!("{definition}<xacro:arm/></robot>")),
+        changed("</robot>", "<xacro:if value='1'><link name='b'/></xacro:if></robot>"),
+        changed("</joint>", "<xacro:insert_block name='origin'/></joint>"),
+        changed("<inertial>", "<inertial><xacro:box/>"),
+        changed("</robot>", "<xacro:hand/><link name='loose'/></robot>"),
+        "<robot><link name='world'/><xacro:arm parent='world'/></robot>".to_owned(),
+    ] {
+        assert_has(load(text).unwrap_err().message(), "this is a xacro file; expand it first");
+    }
+}
+
+#[test]
+fn a_joint_that_mimics_nothing_moves_on_its_own() {
+    for (mimic, variables, expected) in [
+        ("joint='pivot'", 1, ""),
+        ("joint='pivots'", 2, "moves on its own; did you mean `pivot`?"),
+        ("joint='weld'", 2, "line 9: joint `k` mimics `weld`, which is no other moving joint"),
+        ("joint='k'", 2, "moves on its own"),
+        ("", 2, "moves on its own"),
+    ] {
+        let more = format!(
+            "<link name='b'/><link name='c'/>\
+             <joint name='weld' type='fixed'><parent link='rod'/><child link='b'/></joint>\
+             <joint name='k' type='continuous'><parent link='b'/><child link='c'/>\
+             <mimic {mimic}/></joint></robot>"
+        );
+        let (robot, warnings) = load(changed("</robot>", &more)).unwrap();
+        assert_eq!((robot.variable_count(), warnings.is_empty()), (variables, expected.is_empty()));
+        assert_has(&warnings, expected);
     }
 }

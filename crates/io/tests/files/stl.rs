@@ -74,3 +74,33 @@ fn what_f32_cannot_hold_is_never_lost_in_silence() {
     assert_has(forced(placed(1e200, 0.0)).unwrap_err().message(), "too large for the 32-bit");
     assert_has(forced(Mesh::new(TRIANGLE.to_vec()).unwrap()).unwrap_err().message(), "only faces");
 }
+
+#[test]
+fn a_count_of_zero_and_a_long_trailer_cost_a_warning() {
+    let triangles = [TRIANGLE, TRIANGLE.map(|corner| corner.map(|x| x + 1.0))];
+    let counted = binary(b"part", 2, &triangles);
+    let noise: Vec<u8> =
+        (0..500_u32).map(|k| (k.wrapping_mul(2_654_435_761) >> 13) as u8).collect();
+    let trailers = [noise, vec![0x41; 100], vec![0xFF; 64], b"Exported by a printer. ".repeat(50)];
+    let with_trailer =
+        |trailer| ([counted.clone(), trailer].concat(), "byte 184: ignored the bytes");
+    let uncounted =
+        (binary(b"", 0, &triangles), "byte 80: the header counts 0 triangles; read the 2");
+    for (bytes, expected) in trailers.map(with_trailer).into_iter().chain([uncounted]) {
+        for name in ["a.stl", "standard input"] {
+            let (mesh, warnings) = try_read(name, &bytes).unwrap();
+            assert_eq!(mesh.positions(), triangles.as_flattened());
+            assert_has(&warnings, expected);
+        }
+        refuses("a.las", &bytes, "unknown format");
+    }
+    refuses("a.stl", &binary(b"", 0, &triangles)[..170], "it is cut short");
+}
+
+#[test]
+fn a_facet_with_two_corners_is_left_out() {
+    let short = FACET.replace("vertex 0 0 0\n", "").replace('2', "7");
+    let (mesh, warnings) = try_read("a.stl", format!("solid\n{short}{FACET}endsolid")).unwrap();
+    assert_eq!((mesh.positions().len(), faces(&mesh)), (3, vec![vec![0, 1, 2]]));
+    assert_has(&warnings, "line 7: left out 1 of 2 faces");
+}

@@ -2,8 +2,10 @@
 
 use super::{Statement, StatementKind, continued};
 use crate::error::quoted;
+use crate::mesh::Mesh;
 use crate::mesh::attribute::{ABSENT, Attribute};
-use crate::mesh::{Mesh, check_corner_count};
+use crate::mesh::flaws::Flaws;
+use crate::mesh::vertex_field::{Field, rescale_colors};
 use crate::number::{self, Numbers};
 use crate::{Input, Place, Result, Warnings, text};
 
@@ -13,15 +15,20 @@ const WHITE: [f64; 3] = [1.0; 3];
 pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Mesh> {
     let text = input.text()?;
     let mut reader = Reader::default();
-    let mut lines = text.lines();
+    let mut lines = text.lines().peekable();
     while let Some((line, mut content)) = lines.next() {
         if content.starts_with('#') {
             continue;
         }
         let mut joined = String::new();
         while let Some(start) = continued(content) {
+            // A folder's name may end in a backslash too, and must not swallow a statement.
+            let Some((_, next)) = lines.next_if(|(_, next)| !starts_statement(next)) else {
+                content = start.trim_end();
+                break;
+            };
             joined.extend([start, " "]);
-            content = lines.next().map_or("", |(_, next)| next);
+            content = next;
         }
         if !joined.is_empty() {
             joined.push_str(content);
@@ -39,12 +46,21 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
     reader.finish(input, warnings)
 }
 
+fn starts_statement(line: &str) -> bool {
+    const DATA: [&str; 6] = ["v", "vt", "vn", "vp", "f", "fo"];
+    let mut keywords = DATA.into_iter().chain(StatementKind::ALL.map(StatementKind::keyword));
+    let first = text::keyword(line).0;
+    line.starts_with('#') || keywords.any(|keyword| keyword == first)
+}
+
 /// The references to one of the three numbered lists.
 #[derive(Default)]
 struct References {
     corners: Vec<u32>,
     /// The highest number and its line. It is checked last, as it may refer to a later line.
     highest: (usize, usize),
+    /// The first reference that is no index, and its line.
+    flaw: Option<(usize, String)>,
 }
 
 impl References {
@@ -62,41 +78,46 @@ impl References {
         Ok(number as u32 - 1)
     }
 
-    fn push(&mut self, word: Option<&str>, so_far: usize, line: usize) -> Result<(), String> {
+    /// Adds a corner's reference to a normal or to texture coordinates.
+    fn push(&mut self, word: Option<&str>, so_far: usize, line: usize) {
         let index = match word {
-            None | Some("") => ABSENT,
-            Some(word) => self.resolve(word, so_far, line)?,
+            // Some exporters write 0 for none.
+            None | Some("" | "0") => ABSENT,
+            Some(word) => self.resolve(word, so_far, line).unwrap_or_else(|cause| {
+                self.flaw.get_or_insert((line, cause));
+                ABSENT
+            }),
         };
         self.corners.push(index);
-        Ok(())
     }
 
-    fn check(&self, input: &Input, count: usize, what: &str) -> Result<()> {
+    /// The line and the cause, if some reference leads nowhere.
+    fn flaw(&self, count: usize, what: &str) -> Option<(Place, String)> {
         let (number, line) = self.highest;
-        if number > count {
-            let cause = format!("index {number} is out of range: the file has {count} {what}");
-            return Err(input.error(Place::Line(line), cause));
-        }
-        Ok(())
+        let cause = || format!("index {number} is out of range: the file has {count} {what}");
+        let flaw = self.flaw.clone().or_else(|| (number > count).then(|| (line, cause())));
+        flaw.map(|(line, cause)| (Place::Line(line), cause))
     }
 
     fn into_attribute<const N: usize>(
         self,
         values: Vec<[f64; N]>,
-        what: &str,
+        field: Field,
         mesh: &Mesh,
-        input: &Input,
-        warnings: &mut Warnings,
-    ) -> Result<Option<Attribute<N>>> {
-        self.check(input, values.len(), what)?;
+        flaws: &mut Flaws,
+    ) -> Option<Attribute<N>> {
+        if let Some((place, cause)) = self.flaw(values.len(), field.plural()) {
+            flaws.spoil(field, place, cause);
+            return None;
+        }
         let is_unused = self.highest.0 == 0;
         if values.len() == mesh.positions.len() && (is_unused || self.corners == mesh.corners) {
-            return Ok(Some(Attribute::per_vertex(values)));
+            return Some(Attribute::per_vertex(values));
         }
         if is_unused && !values.is_empty() {
-            warnings.push(input.name(), Place::File, format!("ignored {what} that no face uses"));
+            flaws.spoil(field, Place::File, "no face uses them");
         }
-        Ok((!is_unused).then_some(Attribute { values, corners: Some(self.corners) }))
+        (!is_unused).then_some(Attribute { values, corners: Some(self.corners) })
     }
 }
 
@@ -105,6 +126,7 @@ struct Reader {
     line: usize,
     mesh: Mesh,
     numbers: Numbers,
+    flaws: Flaws,
     colors: Vec<(usize, [f64; 3])>,
     uvs: Vec<[f64; 2]>,
     normals: Vec<[f64; 3]>,
@@ -124,17 +146,18 @@ impl Reader {
             "v" => return self.vertex(values),
             "vn" => {
                 let normal = self.numbers.exactly(values);
-                self.normals.push(normal.map_err(|cause| format!("in a normal: {cause}"))?);
+                self.normals.push(self.flaws.or_nan(Field::Normal, self.line, normal));
             }
             "vt" => {
-                let ([u, v, w], count) = self.numbers.up_to(values)?;
-                if count == 0 {
-                    return Err("`vt` needs at least one number".to_owned());
-                }
+                let read = self.numbers.up_to(values).and_then(|(uvw, count)| match count {
+                    0 => Err("`vt` needs at least one number".to_owned()),
+                    _ => Ok(uvw),
+                });
+                let [u, v, w] = self.flaws.or_nan(Field::Uv, self.line, read);
                 self.uvs.push([u, v]);
-                return Ok((w != 0.0).then(|| "ignored a third texture coordinate".to_owned()));
+                return Ok((w.abs() > 0.0).then(|| "ignored a third texture coordinate".to_owned()));
             }
-            "f" | "fo" => self.face(values)?,
+            "f" | "fo" => return self.face(values),
             other => match StatementKind::ALL.into_iter().find(|kind| kind.keyword() == other) {
                 Some(kind @ (StatementKind::Polyline | StatementKind::Points)) => {
                     self.vertex_list(kind, values)?;
@@ -160,29 +183,39 @@ impl Reader {
         if !matches!(count, 3 | 4 | 6 | 7) {
             return Err(format!("a vertex needs 3 numbers, or 6 with a colour; found {count}"));
         }
-        let ([x, y, z, red, green, blue, alpha], _) = self.numbers.up_to(words)?;
-        if count >= 6 {
-            self.colors.push((self.mesh.positions.len(), [red, green, blue]));
+        let mut words = words.split_whitespace();
+        let [x, y, z, red, green, blue, alpha] = [(); 7].map(|()| words.next().unwrap_or_default());
+        let position = self.flaws.position([x, y, z], self.line, &mut self.numbers)?;
+        if count >= 6 && position.iter().all(|x| x.is_finite()) {
+            let color = self.numbers.take(&mut [red, green, blue].into_iter());
+            let color = self.flaws.or_nan(Field::Color, self.line, color);
+            self.colors.push((self.mesh.positions.len(), color));
         }
-        self.mesh.positions.push([x, y, z]);
+        self.mesh.positions.push(position);
         Ok(match count {
-            4 if red != 1.0 => Some("ignored a vertex's weight".to_owned()),
-            7 if alpha != 1.0 => Some("ignored a vertex's opacity".to_owned()),
+            4 if self.numbers.finite(red)? != 1.0 => Some("ignored a vertex's weight".to_owned()),
+            7 if number::parse(alpha) != Some(1.0) => Some("ignored a vertex's opacity".to_owned()),
             _ => None,
         })
     }
 
-    fn face(&mut self, words: &str) -> Result<(), String> {
-        check_corner_count(words.split_whitespace().count())?;
+    fn face(&mut self, words: &str) -> Result<Option<String>, String> {
+        let (count, line) = (words.split_whitespace().count(), self.line);
+        if !self.flaws.keeps_face(count, |cause| (Place::Line(line), cause))? {
+            return Ok(None);
+        }
         for word in words.split_whitespace() {
             let mut parts = word.splitn(3, '/');
             let (vertex, vertices) = (parts.next().unwrap_or_default(), self.mesh.positions.len());
-            self.mesh.corners.push(self.vertex_references.resolve(vertex, vertices, self.line)?);
-            self.uv_references.push(parts.next(), self.uvs.len(), self.line)?;
-            self.normal_references.push(parts.next(), self.normals.len(), self.line)?;
+            self.mesh.corners.push(self.vertex_references.resolve(vertex, vertices, line)?);
+            self.uv_references.push(parts.next(), self.uvs.len(), line);
+            self.normal_references.push(parts.next(), self.normals.len(), line);
         }
         self.mesh.push_face([]);
-        Ok(())
+        let has_zero = words.contains("/0")
+            && words.split(|c: char| c == '/' || c.is_whitespace()).any(|index| index == "0");
+        let warning = "took index 0 for no texture coordinates or no normal: OBJ counts from 1";
+        Ok(has_zero.then(|| warning.to_owned()))
     }
 
     /// Keeps an `l` or `p` statement, with its indices made absolute.
@@ -199,20 +232,21 @@ impl Reader {
     }
 
     fn finish(self, input: &Input, warnings: &mut Warnings) -> Result<Mesh> {
-        let Self { mut mesh, colors, uvs, normals, uv_references, normal_references, .. } = self;
-        self.vertex_references.check(input, mesh.positions.len(), "vertices")?;
-        mesh.uvs =
-            uv_references.into_attribute(uvs, "texture coordinates", &mesh, input, warnings)?;
-        mesh.normals =
-            normal_references.into_attribute(normals, "normals", &mesh, input, warnings)?;
-        if !colors.is_empty() {
-            // Scanners write colours from 0 to 255 as well as from 0 to 1.
-            let are_bytes = colors.iter().flat_map(|(_, color)| color).any(|&x| x >= 2.0);
-            let all = mesh.colors.insert(vec![WHITE; mesh.positions.len()]);
-            for (vertex, color) in colors {
-                all[vertex] = color.map(|x| if are_bytes { x / 255.0 } else { x });
-            }
+        let Self { mut mesh, mut flaws, colors, uvs, normals, .. } = self;
+        if let Some((place, cause)) = self.vertex_references.flaw(mesh.positions.len(), "vertices")
+        {
+            return Err(input.error(place, cause));
         }
+        mesh.uvs = self.uv_references.into_attribute(uvs, Field::Uv, &mesh, &mut flaws);
+        mesh.normals =
+            self.normal_references.into_attribute(normals, Field::Normal, &mesh, &mut flaws);
+        if !colors.is_empty() {
+            let (vertices, mut colors): (Vec<_>, Vec<_>) = colors.into_iter().unzip();
+            rescale_colors(&mut colors);
+            let all = mesh.colors.insert(vec![WHITE; mesh.positions.len()]);
+            vertices.into_iter().zip(colors).for_each(|(vertex, color)| all[vertex] = color);
+        }
+        flaws.settle(&mut mesh, input, warnings)?;
         Ok(mesh)
     }
 }

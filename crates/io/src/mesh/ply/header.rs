@@ -6,6 +6,7 @@ use super::{ENCODINGS, TYPES};
 use crate::error::quoted;
 use crate::mesh::Encoding;
 use crate::mesh::column::NumberType;
+use crate::mesh::vertex_field::Field;
 use crate::{Input, Place, Result, Warnings, limits, text};
 
 pub(super) struct Header {
@@ -33,7 +34,8 @@ pub(super) struct Property {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
     Anything,
-    Finite,
+    /// A finite component of this field.
+    Part(Field),
     Face {
         vertices: usize,
     },

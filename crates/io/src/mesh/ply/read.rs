@@ -6,6 +6,7 @@ use super::{CORNER_UVS, Element};
 use crate::error::quoted;
 use crate::mesh::attribute::{ABSENT, Attribute};
 use crate::mesh::column::{Column, Data, NumberType};
+use crate::mesh::flaws::Flaws;
 use crate::mesh::vertex_field::Field;
 use crate::mesh::{Encoding, Mesh, span};
 use crate::rows::plain_name;
@@ -22,20 +23,25 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
     let mut header = header::parse(input, &mut head.lines(), warnings)?;
     let fields = assign_rules(input, &mut header)?;
 
+    let mut flaws = Flaws::default();
     let elements = match (header.encoding, body_start) {
         (Encoding::Text, _) => {
             let text = input.text()?;
             let mut lines = text.lines();
             let end = lines.find(|(_, content)| text::keyword(content).0 == "end_header");
             let mut body = TextBody::new(lines, end.map_or(1, |(line, _)| line));
-            let elements = read_elements(input, &header.elements, &mut body)?;
+            let elements = read_elements(input, &header.elements, &mut body, &mut flaws)?;
             body.numbers.check_commas(input, warnings);
             elements
         }
         (encoding, Some(start)) => {
             check_room(input, &header, bytes.len() - start)?;
             let mut body = BinaryBody::new(bytes, start, encoding == Encoding::BinaryBigEndian);
-            read_elements(input, &header.elements, &mut body)?
+            let elements = read_elements(input, &header.elements, &mut body, &mut flaws)?;
+            if let Some(place) = body.padding() {
+                warnings.push(input.name(), place, "ignored the zeros after the last element");
+            }
+            elements
         }
         (_, None) => {
             return Err(input.error(Place::File, "this binary file was saved again as text"));
@@ -55,8 +61,9 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
         match (element.name.as_str(), indices) {
             ("vertex", _) => set_vertices(&mut mesh, &fields, element.columns),
             ("face", Some(indices)) => {
-                set_faces(&mut mesh, indices, element)
-                    .map_err(|cause| input.error(place, cause))?;
+                if let Err(cause) = set_faces(&mut mesh, indices, element) {
+                    flaws.spoil(Field::Uv, place, cause);
+                }
             }
             (_, Some(indices)) => strips.push(element.columns.swap_remove(indices).data),
             _ if element.count == 0 => {}
@@ -73,6 +80,7 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<(M
         return Err(input.error(Place::File, "faces and triangle strips cannot be read together"));
     }
     strips.iter().for_each(|data| add_strips(&mut mesh, data));
+    flaws.settle(&mut mesh, input, warnings)?;
     Ok((mesh, header.encoding))
 }
 
@@ -94,8 +102,8 @@ fn assign_rules(input: &Input, header: &mut Header) -> Result<Vec<(Field, Vec<us
         return Err(input.error(Place::Line(vertex.line), "the vertices need x, y and z"));
     }
     let fields: Vec<_> = Field::ALL.iter().filter_map(|&f| Some((f, f.find(&names)?))).collect();
-    for &column in fields.iter().flat_map(|(_, columns)| columns) {
-        vertex.properties[column].rule = Rule::Finite;
+    for (field, columns) in &fields {
+        columns.iter().for_each(|&column| vertex.properties[column].rule = Rule::Part(*field));
     }
 
     let vertices = vertex.count;
@@ -111,7 +119,7 @@ fn assign_rules(input: &Input, header: &mut Header) -> Result<Vec<(Field, Vec<us
                 "vertex_indices" | "vertex_index" if !has_indices => {
                     (list.rule, has_indices) = (rule, true);
                 }
-                CORNER_UVS => list.rule = Rule::Finite,
+                CORNER_UVS => list.rule = Rule::Part(Field::Uv),
                 _ => {}
             }
         }
@@ -153,7 +161,8 @@ fn set_vertices(mesh: &mut Mesh, fields: &[(Field, Vec<usize>)], columns: Vec<Co
             }
         }
         if *field == Field::Color && stored_as.is_integer() {
-            let fits_a_byte = parts.iter().flatten().all(|&x| NumberType::U8.holds(x));
+            let fits_a_byte =
+                parts.iter().flatten().all(|&x| x.is_nan() || NumberType::U8.holds(x));
             let is_wide = stored_as == NumberType::U16 || !fits_a_byte;
             stored_as = if is_wide { NumberType::U16 } else { NumberType::U8 };
         }
@@ -162,20 +171,28 @@ fn set_vertices(mesh: &mut Mesh, fields: &[(Field, Vec<usize>)], columns: Vec<Co
     mesh.extras.vertex_columns = columns.into_iter().flatten().collect();
 }
 
+/// An error is a flaw in the texture coordinates alone.
 fn set_faces(mesh: &mut Mesh, indices: usize, mut element: Element) -> Result<(), String> {
+    if let Data::Lists { ends, .. } = &element.columns[indices].data {
+        let kept: Vec<bool> = (0..ends.len()).map(|face| span(ends, face).len() >= 3).collect();
+        if kept.contains(&false) {
+            element.columns.iter_mut().for_each(|column| column.retain(&kept));
+        }
+    }
     if let Data::Lists { items, ends, .. } = element.columns.remove(indices).data {
         mesh.corners = items.iter().map(|&index| index as u32).collect();
         mesh.face_ends = ends;
     }
+    let mut outcome = Ok(());
     for column in element.columns {
         match &column.data {
             Data::Lists { items, ends, .. } if column.name.eq_ignore_ascii_case(CORNER_UVS) => {
-                mesh.uvs = Some(corner_uvs(mesh, items, ends)?);
+                outcome = corner_uvs(mesh, items, ends).map(|uvs| mesh.uvs = Some(uvs));
             }
             _ => mesh.extras.face_columns.push(column),
         }
     }
-    Ok(())
+    outcome.inspect_err(|_| mesh.uvs = None)
 }
 
 fn corner_uvs(mesh: &Mesh, items: &[f64], ends: &[usize]) -> Result<Attribute<2>, String> {

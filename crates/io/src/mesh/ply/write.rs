@@ -97,7 +97,7 @@ fn header(mesh: &Mesh, encoding: Encoding, tables: &[Table<'_>]) -> String {
                 name = format!("{name}_{}", index + 1);
             }
             lines.push(match &column.data {
-                Data::Numbers(number_type, _) => {
+                Data::Numbers(number_type, _) | Data::WideIntegers(number_type, _) => {
                     format!("property {} {name}", type_name(*number_type))
                 }
                 Data::Lists { item_type, .. } => {
@@ -116,10 +116,15 @@ fn write_rows(table: &Table<'_>, encoding: Encoding, out: &mut dyn Write) -> io:
     let mut bytes = Vec::new();
     for row in 0..table.rows {
         bytes.clear();
-        let mut put = |number_type, value| put(&mut bytes, encoding, number_type, value);
         for (column, &length_type) in table.columns.iter().zip(&length_types) {
+            let mut put = |number_type, value| put(&mut bytes, encoding, number_type, value);
             match &column.data {
                 Data::Numbers(number_type, values) => put(*number_type, values[row])?,
+                Data::WideIntegers(_, values) => match encoding {
+                    Encoding::Text => write!(bytes, "{} ", values[row])?,
+                    Encoding::BinaryBigEndian => bytes.extend((values[row] as u64).to_be_bytes()),
+                    _ => bytes.extend((values[row] as u64).to_le_bytes()),
+                },
                 Data::Lists { item_type, items, ends } => {
                     let list = &items[span(ends, row)];
                     put(length_type, list.len() as f64)?;

@@ -28,12 +28,7 @@ pub(super) fn guess_columns(
         });
     };
     let (above, points) = (rows[..first_point].last(), &rows[first_point..]);
-    let is_header = |row: &&Row| {
-        !row.is_comment()
-            && (point.width()..=point.len()).contains(&row.width())
-            && (row.numeric_columns().is_empty() || row.is_numbering())
-    };
-    Ok(match above.filter(is_header) {
+    Ok(match above.filter(|row| row.is_header_of(point)) {
         Some(header) => (Some(first_point - 1), under_header(input, header, points, warnings)?),
         None => (None, without_header(input, above, points, warnings)?),
     })

@@ -4,7 +4,7 @@ use super::guess::guess_columns;
 use crate::error::quoted;
 use crate::mesh::vertex_field::Field;
 use crate::rows::{COMMENT_MARKS, Grid, Row, plain_name};
-use crate::{Input, Place, Result, Warnings, number};
+use crate::{Columns, Input, Place, Result, Warnings, number};
 
 pub(super) struct Heading {
     /// The line of the first point.
@@ -53,8 +53,9 @@ pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> R
         (!row.is_comment() || fits(row)).then_some((index, position))
     });
 
-    let (header, start, position) = match named {
-        Some((header, position)) => {
+    let (header, start, position) = match (input.columns(), named) {
+        (Some(columns), _) => under_given_names(input, columns, rows, first_point)?,
+        (None, Some((header, position))) => {
             // Units or a rule may stand under the headings.
             let has_no_digit = |row: &Row| {
                 let is_word = |cell: &str| {
@@ -70,7 +71,7 @@ pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> R
                 || input.error(Place::Line(rows[header].line), "no points follow the header");
             (Some(header), start.ok_or_else(no_points)?, position)
         }
-        None => {
+        (None, None) => {
             let (header, position) = guess_columns(input, rows, first_point, warnings)?;
             (header, first_point, position)
         }
@@ -96,9 +97,54 @@ pub(super) fn find(input: &Input, grid: &Grid<'_>, warnings: &mut Warnings) -> R
             warnings.push(input.name(), Place::Line(row.line), message);
         }
     }
-    let names = header.map(|header| header_names(&rows[header]));
-    let width = names.as_ref().map_or(rows[start].width(), Vec::len);
+    let mut names = header.map(|header| header_names(&rows[header]));
+    let mut width = names.as_ref().map_or(rows[start].width(), Vec::len);
+    if let Some(given) = input.columns().map(Columns::names) {
+        let found = rows[start].len().max(width);
+        if given.len() > found {
+            let cause = format!("{} columns are named, but this row has {found}", given.len());
+            return Err(input.error(Place::Line(rows[start].line), cause));
+        }
+        width = width.max(given.len());
+        let name = |column: usize| {
+            let own = names.as_ref().and_then(|names| names.get(column));
+            let given = given.get(column).filter(|name| !name.is_empty());
+            // The file's own heading may not claim a field against the caller's word.
+            given
+                .or(own.filter(|name| !Field::claims(name)))
+                .cloned()
+                .unwrap_or_else(|| numbered(column))
+        };
+        names = Some((0..width).map(name).collect());
+    }
     Ok(Heading { first_line: rows[start].line, width, names, position, stated_count })
+}
+
+/// What a column with no name is called.
+pub(super) fn numbered(column: usize) -> String {
+    format!("column_{}", column + 1)
+}
+
+/// The header that the caller's names replace, the first point, and the columns of the position.
+fn under_given_names(
+    input: &Input,
+    columns: &Columns,
+    rows: &[Row],
+    first_point: usize,
+) -> Result<(Option<usize>, usize, Vec<usize>)> {
+    let position = Field::Position.find(&columns.plain_names()).unwrap_or_default();
+    // Among many words, only the names tell that a row is a point.
+    let is_point = |row: &Row| {
+        !row.is_comment()
+            && !row.is_numbering()
+            && position.iter().all(|&column| number::parse(row.cell(column)).is_some())
+            && rows.get(first_point).is_none_or(|point| point.width() == row.width())
+    };
+    let start = rows[..first_point].iter().position(is_point).unwrap_or(first_point);
+    let Some(point) = rows.get(start) else {
+        return Err(input.error(Place::File, "found no row with numbers for x, y and z"));
+    };
+    Ok((start.checked_sub(1).filter(|&above| rows[above].is_header_of(point)), start, position))
 }
 
 fn header_names(row: &Row) -> Vec<String> {

@@ -1,10 +1,13 @@
 //! Reads a table of points.
 
+use super::classify::{Classify, any_color_type, color_type, normal_type, scanned_color_type};
+use super::fixed::{Fixed, INTENSITY};
 use super::heading::{self, Heading};
 use super::{Layout, Role};
 use crate::error::quoted;
 use crate::mesh::Mesh;
 use crate::mesh::column::{Cells, Column, Data, NumberType};
+use crate::mesh::flaws::Flaws;
 use crate::mesh::vertex_field::Field;
 use crate::number::{self, Numbers};
 use crate::rows::{Grid, Row, Rows, Separator, plain_name};
@@ -19,36 +22,79 @@ pub(in crate::mesh) fn read(input: &Input, warnings: &mut Warnings) -> Result<Me
     let plain: Vec<String> = heading.names.iter().flatten().map(|name| plain_name(name)).collect();
     let is_free = |columns: &Vec<usize>| columns.iter().all(|c| !heading.position.contains(c));
     fields.extend(Field::Normal.find(&plain).filter(is_free).map(|c| (Field::Normal, c)));
+    let is_bare = heading.names.is_none() && heading.position == [0, 1, 2];
+    let mut fixed = Fixed::of(&input.extension()).filter(|_| is_bare);
+    let promised = fixed.and_then(|fixed| fixed.field(heading.width));
+    fields.extend(promised.clone().filter(|(field, _)| *field == Field::Normal));
 
-    let mut table = Table::new(&heading, &fields);
+    let mut table = Table::new(input, &heading, &fields);
     table.fill(input, grid.rows(), &heading, warnings)?;
     grid.check_marks(&table.numbers, input, warnings);
     if table.numbers.uses_comma() || grid.separator == Separator::Byte(b';') {
         table.use_decimal_points();
     }
-    if heading.names.is_some() {
-        table.adopt_named(&plain, &mut fields);
-    } else {
-        table.adopt_unnamed(&mut fields);
+    let is_declared = heading.names.is_none() || input.columns().is_some();
+    let colors: Classify = match fixed {
+        Some(Fixed::Pts) => scanned_color_type,
+        _ if is_declared => any_color_type,
+        _ => color_type,
+    };
+    // With a `w` beside them, `u` and `v` are a velocity.
+    let uvs = Field::Uv.find(&plain).filter(|_| !plain.iter().any(|name| name == "w"));
+    let promised_colors = promised.filter(|(field, _)| *field == Field::Color).map(|(_, c)| c);
+    let candidates: [(_, _, Classify); 2] = [
+        (Field::Color, Field::Color.find(&plain).or(promised_colors), colors),
+        (Field::Uv, uvs, |_| Some(NumberType::F64)),
+    ];
+    for (field, columns, classify) in candidates {
+        let Some(columns) = columns else { continue };
+        if table.adopt(&columns, classify).is_some() {
+            fields.push((field, columns));
+        } else {
+            let (place, cause) = table.flaw(field, &columns);
+            let message = format!("kept the {} only as columns: {cause}", field.plural());
+            warnings.push(input.name(), place, message);
+            fixed = None;
+        }
     }
-    let mut mesh = table.into_mesh(&heading, &fields);
+    let has_intensity = fixed.is_some_and(|fixed| fixed.has_intensity(heading.width));
+    if heading.names.is_none() {
+        let first = heading.position[2] + 1 + usize::from(has_intensity);
+        table.adopt_unnamed(first, fixed, &mut fields);
+    }
+
+    let flaws = std::mem::take(&mut table.flaws);
+    let is_obeyed = |fixed: &Fixed| *fixed == Fixed::Pts || heading.width >= 6;
+    let mut mesh = table.into_mesh(&heading, &fields, fixed.filter(is_obeyed));
+    flaws.settle(&mut mesh, input, warnings)?;
     mesh.extras.charset = text.charset;
     Ok(mesh)
 }
 
 struct Table {
-    /// Numbers for the columns of known fields, and text for the others.
+    /// Numbers for the columns of the position and the normal, and text for the others.
     columns: Vec<Data>,
+    /// The line of each row.
+    lines: Vec<usize>,
     numbers: Numbers,
+    flaws: Flaws,
+    /// In a spreadsheet's file, one NaN among numbers is a failed formula and no missing return.
+    is_spreadsheet: bool,
 }
 
 impl Table {
-    fn new(heading: &Heading, fields: &[(Field, Vec<usize>)]) -> Self {
+    fn new(input: &Input, heading: &Heading, fields: &[(Field, Vec<usize>)]) -> Self {
         let mut columns = vec![Data::Text(Cells::default()); heading.width];
         for &column in fields.iter().flat_map(|(_, columns)| columns) {
             columns[column] = Data::Numbers(NumberType::F64, Vec::new());
         }
-        Self { columns, numbers: Numbers::default() }
+        Self {
+            columns,
+            lines: Vec::new(),
+            numbers: Numbers::default(),
+            flaws: Flaws::default(),
+            is_spreadsheet: matches!(input.extension().as_str(), "csv" | "tsv"),
+        }
     }
 
     fn fill(
@@ -101,18 +147,33 @@ impl Table {
         if row.len() < heading.width || row.width() > heading.width {
             return Err(format!("expected {} columns, found {}", heading.width, row.width()));
         }
+        let in_column = |index: usize, cause: String| match &heading.names {
+            Some(names) => format!("column {}: {cause}", quoted(&names[index])),
+            None => format!("column {}: {cause}", index + 1),
+        };
+        let mut position = [0.0; 3];
+        for (value, &column) in position.iter_mut().zip(&heading.position) {
+            *value = self.numbers.reading(row.cell(column)).map_err(|c| in_column(column, c))?;
+        }
+        if let Some(axis) = position.iter().position(|x| !x.is_finite()) {
+            let column = heading.position[axis];
+            let cause = || in_column(column, number::not_finite(row.cell(column)));
+            if self.is_spreadsheet && position.iter().any(|x| x.is_finite()) {
+                return Err(cause());
+            }
+            self.flaws.add_gap(|| (Place::Line(row.line), cause()));
+            return Ok(());
+        }
+        self.lines.push(row.line);
         for (index, (data, cell)) in self.columns.iter_mut().zip(row.cells()).enumerate() {
-            match data {
-                Data::Text(cells) => cells.push(cell),
-                Data::Numbers(_, values) => {
-                    values.push(self.numbers.finite(cell).map_err(
-                        |cause| match &heading.names {
-                            Some(names) => format!("column {}: {cause}", quoted(&names[index])),
-                            None => format!("column {}: {cause}", index + 1),
-                        },
-                    )?);
+            match (data, heading.position.iter().position(|&column| column == index)) {
+                (Data::Text(cells), _) => cells.push(cell),
+                (Data::Numbers(_, values), Some(axis)) => values.push(position[axis]),
+                (Data::Numbers(_, values), None) => {
+                    let read = self.numbers.finite(cell).map_err(|cause| in_column(index, cause));
+                    values.extend(self.flaws.or_nan(Field::Normal, row.line, read.map(|x| [x])));
                 }
-                Data::Lists { .. } => {}
+                _ => {}
             }
         }
         Ok(())
@@ -135,11 +196,7 @@ impl Table {
     }
 
     /// Turns text columns into a field if they hold finite numbers that `classify` gives a type.
-    fn adopt(
-        &mut self,
-        columns: &[usize],
-        classify: fn(&[Vec<f64>]) -> Option<NumberType>,
-    ) -> Option<()> {
+    fn adopt(&mut self, columns: &[usize], classify: Classify) -> Option<()> {
         let finite = |cell: &str| number::parse(cell).filter(|value| value.is_finite());
         let parse = |&column: &usize| match self.columns.get(column)? {
             Data::Text(cells) => cells.iter().map(finite).collect::<Option<Vec<f64>>>(),
@@ -153,40 +210,54 @@ impl Table {
         Some(())
     }
 
-    fn adopt_named(&mut self, names: &[String], fields: &mut Vec<(Field, Vec<usize>)>) {
-        if let Some(columns) = Field::Color.find(names)
-            && self.adopt(&columns, color_type).is_some()
-        {
-            fields.push((Field::Color, columns));
-        }
-        // With a `w` beside them, `u` and `v` are a velocity.
-        if let Some(columns) =
-            Field::Uv.find(names).filter(|_| !names.iter().any(|name| name == "w"))
-            && self.adopt(&columns, |_| Some(NumberType::F64)).is_some()
-        {
-            fields.push((Field::Uv, columns));
+    /// Why these text columns do not make a field.
+    fn flaw(&self, field: Field, columns: &[usize]) -> (Place, String) {
+        let range = if field == Field::Color { 0.0..=65535.0 } else { f64::MIN..=f64::MAX };
+        let is_flawed = |cell: &str| !number::parse(cell).is_some_and(|x| range.contains(&x));
+        let first = |&column: &usize| match &self.columns[column] {
+            Data::Text(cells) => cells.iter().enumerate().find(|(_, cell)| is_flawed(cell)),
+            _ => None,
+        };
+        match columns.iter().filter_map(first).min() {
+            Some((row, cell)) => {
+                (Place::Line(self.lines[row]), format!("{} is not one", quoted(cell)))
+            }
+            None => (Place::File, "they are neither from 0 to 1 nor whole numbers".to_owned()),
         }
     }
 
-    /// With no header, three columns of unit vectors are normals, and if just three more remain
-    /// and hold bytes, they are colours.
-    fn adopt_unnamed(&mut self, fields: &mut Vec<(Field, Vec<usize>)>) {
-        let first = fields[0].1[2] + 1;
-        let mut free: Vec<usize> = (first..self.columns.len()).collect();
-        let normals = (first..self.columns.len())
-            .map(|start| vec![start, start + 1, start + 2])
-            .find(|columns| self.adopt(columns, normal_type).is_some());
-        if let Some(columns) = normals {
-            free.retain(|column| !columns.contains(column));
-            fields.push((Field::Normal, columns));
+    /// With no header, three columns of unit vectors from the `first` on are normals, and if just
+    /// three more remain and hold bytes, they are colours.
+    fn adopt_unnamed(
+        &mut self,
+        first: usize,
+        fixed: Option<Fixed>,
+        fields: &mut Vec<(Field, Vec<usize>)>,
+    ) {
+        let width = self.columns.len();
+        let lacks = |fields: &[(Field, _)], wanted| fields.iter().all(|(f, _)| *f != wanted);
+        if lacks(fields, Field::Normal) {
+            let mut triples = (first..width).map(|start| vec![start, start + 1, start + 2]);
+            let normals = triples.find(|columns| self.adopt(columns, normal_type).is_some());
+            fields.extend(normals.map(|columns| (Field::Normal, columns)));
         }
-        let bytes = |parts: &[Vec<f64>]| color_type(parts).filter(|t| *t == NumberType::U8);
-        if free.len() == 3 && self.adopt(&free, bytes).is_some() {
+        let is_text = |column: &usize| matches!(self.columns[*column], Data::Text(_));
+        let free: Vec<usize> = (first..width).filter(is_text).collect();
+        let colors: Classify = match fixed {
+            Some(Fixed::Pts) => scanned_color_type,
+            _ => |parts| color_type(parts).filter(|stored_as| *stored_as == NumberType::U8),
+        };
+        if lacks(fields, Field::Color) && free.len() == 3 && self.adopt(&free, colors).is_some() {
             fields.push((Field::Color, free));
         }
     }
 
-    fn into_mesh(self, heading: &Heading, fields: &[(Field, Vec<usize>)]) -> Mesh {
+    fn into_mesh(
+        self,
+        heading: &Heading,
+        fields: &[(Field, Vec<usize>)],
+        fixed: Option<Fixed>,
+    ) -> Mesh {
         let mut mesh = Mesh::default();
         let mut data: Vec<Option<Data>> = self.columns.into_iter().map(Some).collect();
         let mut roles = vec![(Role::Extra(0), String::new()); data.len()];
@@ -204,32 +275,18 @@ impl Table {
         for (column, (data, (role, name))) in data.into_iter().zip(&mut roles).enumerate() {
             if let Some(names) = &heading.names {
                 name.clone_from(&names[column]);
+            } else if column == 3 && fixed.is_some_and(|fixed| fixed.has_intensity(heading.width)) {
+                INTENSITY.clone_into(name);
             } else if data.is_some() {
-                *name = format!("column_{}", column + 1);
+                *name = heading::numbered(column);
             }
             if let Some(data) = data {
                 *role = Role::Extra(mesh.extras.vertex_columns.len());
                 mesh.extras.vertex_columns.push(Column { name: name.clone(), data });
             }
         }
-        let layout = Layout { columns: roles, has_header: heading.names.is_some() };
+        let layout = Layout { columns: roles, has_header: heading.names.is_some(), fixed };
         mesh.extras.table_layout = Some(layout);
         mesh
     }
-}
-
-fn color_type(parts: &[Vec<f64>]) -> Option<NumberType> {
-    let all = |test: &dyn Fn(f64) -> bool| parts.iter().flatten().all(|&channel| test(channel));
-    if all(&|channel| (0.0..=1.0).contains(&channel)) {
-        return Some(NumberType::F64);
-    }
-    [NumberType::U8, NumberType::U16].into_iter().find(|t| all(&|channel| t.holds(channel)))
-}
-
-/// Scanners round normals to a few digits, and write zero where they found none.
-fn normal_type(parts: &[Vec<f64>]) -> Option<NumberType> {
-    let squares = (0..parts[0].len()).map(|row| parts.iter().map(|p| p[row] * p[row]).sum::<f64>());
-    let mut squares = squares.filter(|&square| square != 0.0).peekable();
-    (squares.peek().is_some() && squares.all(|square| (square - 1.0).abs() < 0.03))
-        .then_some(NumberType::F64)
 }

@@ -3,21 +3,40 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::Role;
+use super::fixed::Fixed;
+use super::{Layout, Role};
 use crate::error::quoted;
 use crate::mesh::column::{Column, Data};
 use crate::mesh::vertex_field::Field;
 use crate::mesh::{Mesh, MeshFormat};
-use crate::{Output, Result, number};
+use crate::{Output, Place, Result, Warnings, number};
 
 pub(in crate::mesh) fn write(
     mesh: &Mesh,
     output: &Output,
     format: MeshFormat,
     dropped: &mut Vec<String>,
+    warnings: &mut Warnings,
 ) -> Result<()> {
+    let fixed = Fixed::of(&output.extension());
+    let layout = mesh.extras.table_layout.as_ref();
+    // The layout, if the output is of the kind that it was read from.
+    let own_layout =
+        layout.filter(|layout| layout.fixed == fixed && mesh.encoding_in(format).is_some());
+    let ordered = || {
+        let keeps_order = format != MeshFormat::Xyz || own_layout.is_some();
+        ordered_columns(mesh, layout.filter(|_| keeps_order))
+    };
+    let is_as_read = own_layout.is_some_and(|layout| layout.columns.len() == ordered().len());
+    if let Some(fixed) = fixed.filter(|_| !is_as_read) {
+        let (columns, warning) = fixed.columns(mesh, dropped);
+        write_rows(mesh, &columns, false, format, output)?;
+        warning.into_iter().for_each(|text| warnings.push(output.name(), Place::File, text));
+        return Ok(());
+    }
+
     let is_xyz = format == MeshFormat::Xyz;
-    let mut columns = ordered_columns(mesh, format);
+    let mut columns = ordered();
     columns.retain(|(_, column)| {
         let breaks_row = |cell: &str| {
             cell.is_empty()
@@ -25,23 +44,34 @@ pub(in crate::mesh) fn write(
                 || cell.contains(|c: char| c.is_whitespace() || "\",;|".contains(c))
         };
         let fits = match &column.data {
-            Data::Numbers(..) => true,
+            Data::Numbers(..) | Data::WideIntegers(..) => true,
             Data::Text(cells) => !is_xyz || !cells.iter().any(breaks_row),
             Data::Lists { .. } => false,
         };
         dropped.extend((!fits).then(|| format!("column {}", quoted(&column.name))));
         fits
     });
-    let has_header = match &mesh.extras.table_layout {
-        Some(layout) if mesh.encoding_in(format).is_some() => layout.has_header,
+    let has_header = match own_layout {
+        Some(layout) => layout.has_header,
         // XYZ readers take three columns for a position and six for a position and a normal.
-        _ => {
+        None => {
             let is_implied =
                 |role: &Role| matches!(role, Role::Part(Field::Position | Field::Normal, _));
             !is_xyz || !columns.iter().all(|(role, _)| is_implied(role))
         }
     };
+    let columns: Vec<_> = columns.into_iter().map(|(_, column)| column).collect();
+    write_rows(mesh, &columns, has_header, format, output)
+}
 
+fn write_rows(
+    mesh: &Mesh,
+    columns: &[Cow<'_, Column>],
+    has_header: bool,
+    format: MeshFormat,
+    output: &Output,
+) -> Result<()> {
+    let is_xyz = format == MeshFormat::Xyz;
     let mut builder = csv::WriterBuilder::new();
     match format {
         MeshFormat::Xyz => builder.delimiter(b' ').quote_style(csv::QuoteStyle::Never),
@@ -50,25 +80,29 @@ pub(in crate::mesh) fn write(
     };
     let charset = mesh.extras.charset;
     output.write(|out| {
+        if Fixed::of(&output.extension()) == Some(Fixed::Pts) {
+            writeln!(out, "{}", mesh.positions.len())?;
+        }
         if has_header && is_xyz {
             out.write_all(b"# ")?;
         }
         let mut writer = builder.from_writer(out);
         if has_header {
-            let names = columns.iter().map(|(_, column)| heading(&column.name, is_xyz));
+            let names = columns.iter().map(|column| heading(&column.name, is_xyz));
             writer
                 .write_record(names.map(|name| charset.encode(&name).into_owned()))
                 .map_err(io_error)?;
         }
         let mut digits = Vec::new();
         for row in 0..mesh.positions.len() {
-            for (_, column) in &columns {
+            for column in columns {
                 match &column.data {
                     Data::Numbers(number_type, values) => {
                         digits.clear();
                         number_type.write_text(&mut digits, values[row])?;
                         writer.write_field(&digits)
                     }
+                    Data::WideIntegers(_, values) => writer.write_field(values[row].to_string()),
                     Data::Text(cells) => writer.write_field(charset.encode(&inert(cells.get(row)))),
                     Data::Lists { .. } => Ok(()),
                 }
@@ -88,9 +122,9 @@ fn io_error(error: csv::Error) -> std::io::Error {
     }
 }
 
-/// The columns under the headings and in the order of the table they came from. Going from another
-/// format to XYZ, whose readers go by position, they take the usual order.
-fn ordered_columns(mesh: &Mesh, format: MeshFormat) -> Vec<(Role, Cow<'_, Column>)> {
+/// The columns under the headings and in the order of the `layout`, or else in the usual order, by
+/// which the readers of XYZ go.
+fn ordered_columns<'a>(mesh: &'a Mesh, layout: Option<&Layout>) -> Vec<(Role, Cow<'a, Column>)> {
     let mut columns = Vec::new();
     for field in Field::ALL {
         let parts = mesh.field_columns(field).into_iter().enumerate();
@@ -100,8 +134,7 @@ fn ordered_columns(mesh: &Mesh, format: MeshFormat) -> Vec<(Role, Cow<'_, Column
     }
     let extras = mesh.extras.vertex_columns.iter().enumerate();
     columns.extend(extras.map(|(index, column)| (Role::Extra(index), Cow::Borrowed(column))));
-    let keeps_layout = format != MeshFormat::Xyz || mesh.encoding_in(format).is_some();
-    if let Some(layout) = mesh.extras.table_layout.as_ref().filter(|_| keeps_layout) {
+    if let Some(layout) = layout {
         let places: HashMap<_, _> = layout.columns.iter().map(|(role, _)| role).zip(0..).collect();
         let place = |role: &Role| places.get(role).copied();
         columns.sort_by_cached_key(|(role, _)| place(role).unwrap_or(usize::MAX));
