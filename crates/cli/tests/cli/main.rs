@@ -10,6 +10,7 @@ mod meshes;
 mod objects;
 mod parts;
 mod register;
+mod released;
 mod scenes;
 mod simulate;
 
