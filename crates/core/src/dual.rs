@@ -5,7 +5,7 @@ use num_dual::{Dual, Dual2, DualNum, HyperDual};
 use crate::{Real, Scalar};
 
 macro_rules! impl_dual {
-    ($([$($generics:tt)*] $dual:ty: $float:ident;)*) => {$(
+    ($([$($generics:tt)*] $dual:ty: $float:ident $(, $($part:ident)+)?;)*) => {$(
         impl<$($generics)*> Scalar for $dual {
             type Mask = bool;
 
@@ -62,6 +62,11 @@ macro_rules! impl_dual {
             fn select(mask: bool, if_true: Self, if_false: Self) -> Self {
                 if mask { if_true } else { if_false }
             }
+
+            $(#[inline(always)]
+            fn second_order(self) -> Option<[f64; 4]> {
+                Some([$(f64::from(self.$part)),+])
+            })?
         }
 
         impl<$($generics)*> Real for $dual {
@@ -76,10 +81,10 @@ macro_rules! impl_dual {
 impl_dual! {
     [] Dual<f32>: f32;
     [] Dual<f64>: f64;
-    [] Dual2<f32>: f32;
-    [] Dual2<f64>: f64;
-    [] HyperDual<f32>: f32;
-    [] HyperDual<f64>: f64;
+    [] Dual2<f32>: f32, re v1 v1 v2;
+    [] Dual2<f64>: f64, re v1 v1 v2;
+    [] HyperDual<f32>: f32, re eps1 eps2 eps1eps2;
+    [] HyperDual<f64>: f64, re eps1 eps2 eps1eps2;
 }
 
 #[cfg(feature = "nalgebra")]

@@ -135,6 +135,14 @@ pub trait Scalar:
         work()
     }
 
+    /// For a dual number of the second order: its value, its slope in each of its two directions,
+    /// and its second derivative. They tell which way a function bends where it touches zero.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn second_order(self) -> Option<[f64; 4]> {
+        None
+    }
+
     /// Hand-tuned motor product, if this type has one. Stands in for specialisation.
     #[doc(hidden)]
     #[inline(always)]

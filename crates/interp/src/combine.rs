@@ -2,7 +2,8 @@
 
 use bladesmith_core::{Real, Scalar};
 
-use crate::blendable::{unit_blades, unit_pair, unit_pair_masked};
+use crate::blendable::{unit, unit_blades, unit_pair, unit_pair_masked};
+use crate::compensated::Compensated;
 use crate::error::{one_each, require};
 use crate::kernels::or_zero;
 use crate::{Blend, Blendable, Cause, Error};
@@ -72,7 +73,8 @@ pub fn mirror_object<X: Blendable<T>, T: Real>(a: X, b: X) -> Result<X, Error> {
 /// The projection of the weighted sum of the unit objects. Without `weights` they count alike.
 ///
 /// Weights may be negative, and need not add up to 1. [`Orientation::Unoriented`] first reverses
-/// each object that points away from the first one with a weight.
+/// each object that points away from the first one with a weight. The rounding of the sum does not
+/// grow with the number of objects.
 ///
 /// ```
 /// use bladesmith::cga::Plane;
@@ -93,9 +95,16 @@ pub fn average<X: Blendable<T>, T: Real>(
 ) -> Result<X, Error> {
     let (blades, reality) = unit_blades(objects)?;
     let weight = scaled_weights(objects.len(), weights)?;
-    let mut total = Total::new(reality, orientation);
+    // A weight of zero may be changing, so its object is turned like any other.
+    let leader = (orientation == Orientation::Unoriented)
+        .then(|| (0..objects.len()).find(|&index| weight(index) != T::zero()))
+        .flatten()
+        .and_then(|index| unit(objects[index].to_blend()).ok());
+    let mut total = Total::new(reality);
     for (index, blade) in blades.enumerate() {
-        total.add(blade?, weight(index));
+        let blade = blade?;
+        let is_opposed = |(leader, _): (X::Blend, T)| leader.alignment(blade) * reality < T::zero();
+        total.add(if leader.is_some_and(is_opposed) { -blade } else { blade }, weight(index));
     }
     total.project().map(X::from_blade).map_err(|cause| blame_list(cause, objects.len()))
 }
@@ -127,29 +136,24 @@ pub(crate) fn blame_list(cause: Cause, count: usize) -> Error {
 /// A running weighted sum of unit blades.
 #[derive(Clone, Copy)]
 pub(crate) struct Total<S, T> {
-    sum: S,
-    weight: T,
+    sum: Compensated<S>,
+    weight: Compensated<T>,
     reality: T,
-    orientation: Orientation,
-    first: Option<S>,
 }
 
 impl<S: Blend<T>, T: Real> Total<S, T> {
-    pub fn new(reality: T, orientation: Orientation) -> Self {
-        Self { sum: S::default(), weight: T::zero(), reality, orientation, first: None }
+    pub fn new(reality: T) -> Self {
+        Self { sum: Compensated::new(S::default()), weight: Compensated::new(T::zero()), reality }
     }
 
     #[inline]
     pub fn add(&mut self, blade: S, weight: T) {
-        let is_reversed = self.orientation == Orientation::Unoriented
-            && weight != T::zero()
-            && self.first.get_or_insert(blade).alignment(blade) * self.reality < T::zero();
-        self.sum = self.sum + blade * if is_reversed { -weight } else { weight };
-        self.weight += weight.abs();
+        self.sum.add(blade * weight);
+        self.weight.add(weight.abs());
     }
 
     pub fn project(&self) -> Result<S, Cause> {
-        let mean = self.sum * (T::one() / self.weight);
+        let mean = self.sum.value() * (T::one() / self.weight.value());
         mean.nearest(S::default(), self.reality, T::one()).checked(mean)
     }
 }

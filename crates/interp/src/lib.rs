@@ -27,6 +27,7 @@ pub mod batch;
 mod blend;
 mod blendable;
 mod combine;
+mod compensated;
 mod error;
 mod incidence;
 mod kernels;

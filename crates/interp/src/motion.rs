@@ -21,19 +21,39 @@ pub trait Motion<T: Scalar>: Components<Coefficient = T> + Sealed {
         T: Real;
 }
 
+/// The size of one term of the cost of `rotor`.
+///
+/// At the identity a term only touches zero. Its value is then rounding, and cannot tell `abs`
+/// which sign the second derivative should take, so the curvature decides.
 #[inline(always)]
-fn turn_term<T: Scalar>(scalar: T) -> T {
-    (T::one() - scalar.abs()).abs() * T::from_f64(2.0)
+fn size_of_term<T: Scalar, R: Components<Coefficient = T>>(term: T, rotor: R) -> T {
+    let Some([value, first, second, curvature]) = term.second_order() else { return term.abs() };
+    // Rounds some way from the origin give rotors that have lost a third of their digits.
+    let noise = T::EPSILON.powf(2.0 / 3.0);
+    if value.abs() > noise || (first * second).abs() > 4.0 * noise * curvature.abs() {
+        return term.abs();
+    }
+    // A mixed derivative is no curvature: it may be negative for a term that never is.
+    let is_mixed = (0..R::COUNT)
+        .filter_map(|index| rotor.component(index).second_order())
+        .any(|[_, first, second, _]| (first - second).abs() > noise * first.abs().max(1.0));
+    let sign = if curvature < 0.0 && !is_mixed { -1.0 } else { 1.0 };
+    term * T::from_f64(sign) + T::from_f64(value.abs() - value * sign)
+}
+
+#[inline(always)]
+fn turn_term<T: Scalar, R: Components<Coefficient = T>>(scalar: T, rotor: R) -> T {
+    size_of_term(T::one() - scalar.abs(), rotor) * T::from_f64(2.0)
 }
 
 #[inline(always)]
 fn motor_cost<T: Scalar>(motor: Motor<T>) -> T {
-    turn_term(motor.scalar()) + motor_displacement_term(motor.into())
+    turn_term(motor.scalar(), motor) + motor_displacement_term(motor.into())
 }
 
 #[inline(always)]
 fn general_cost<T: Scalar>(rotor: Rotor<T>) -> T {
-    turn_term(rotor.scalar()) + displacement_term(rotor.into()).abs()
+    turn_term(rotor.scalar(), rotor) + size_of_term(displacement_term(rotor.into()), rotor)
 }
 
 macro_rules! motions {
@@ -78,7 +98,8 @@ pub fn rotor_cost<R: Motion<T>, T: Scalar>(rotor: R) -> T {
 /// The [`rotor_cost`] of the [`rotor_between`] two objects.
 ///
 /// Centre and scale the scene first. For rounds this is not a distance: it can be zero for two
-/// that differ, and it jumps where the rotor does.
+/// that differ, and it jumps where the rotor does. Where two rounds are equal it has a second
+/// derivative along each direction, which dual numbers give, but no Hessian.
 ///
 /// # Errors
 /// As for [`rotor_between`].

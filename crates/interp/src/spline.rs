@@ -8,6 +8,7 @@ use bladesmith_core::Real;
 pub use scheme::Scheme;
 
 use crate::blendable::unit_blades;
+use crate::compensated::Compensated;
 use crate::error::{at_least, one_each};
 use crate::kernels::all_finite;
 use crate::{Blend, Blendable, Cause, Error, Reality};
@@ -140,12 +141,14 @@ impl<X: Blendable<T>, T: Real> Spline<X, T> {
 
     /// The sum at `t`, its derivative, and the sum of its absolute weights.
     fn of_high_order(&self, controls: &[X::Blend], t: T) -> (X::Blend, X::Blend, T) {
-        let (mut sum, mut rate, mut total) = (X::Blend::default(), X::Blend::default(), T::zero());
+        let [mut sum, mut rate] = [Compensated::new(X::Blend::default()); 2];
+        let mut total = T::zero();
         let terms = controls.iter().zip(&self.weights).zip(bezier::weights(controls.len(), t));
         for ((&control, &pull), (weight, weight_rate)) in terms {
-            (sum, rate) = (sum + control * weight, rate + control * weight_rate);
+            sum.add(control * weight);
+            rate.add(control * weight_rate);
             total += pull * weight.abs();
         }
-        (sum, rate, total)
+        (sum.value(), rate.value(), total)
     }
 }

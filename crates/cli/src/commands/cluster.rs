@@ -64,6 +64,12 @@ impl Args {
             .with_cost(cost)
             .run_with_progress(&source.objects, show_on(console.progress("seeding", k as u64)))
             .map_err(|error| source.blame(error))?;
+        if let Some(distinct) = clusters.too_few_distinct() {
+            let message = format!(
+                "-k {k} asks for more clusters than there are distinct objects ({distinct}), so some centroids are equal"
+            );
+            console.warnings.push(&source.path, Place::File, message);
+        }
         if !clusters.has_converged() {
             let message = format!(
                 "labels were still changing at the cap, --max-iterations {}",

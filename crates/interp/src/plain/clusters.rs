@@ -16,6 +16,7 @@ pub struct Clusters {
     centroids: Vec<Object>,
     labels: Vec<usize>,
     has_converged: bool,
+    too_few_distinct: Option<usize>,
 }
 
 impl Clusters {
@@ -29,7 +30,11 @@ impl Clusters {
             }
             *label = numbers[*label];
         }
-        Self { centroids: ordered, labels, has_converged }
+        Self { centroids: ordered, labels, has_converged, too_few_distinct: None }
+    }
+
+    pub(super) fn with_too_few_distinct(self, too_few_distinct: Option<usize>) -> Self {
+        Self { too_few_distinct, ..self }
     }
 
     /// One object for each cluster, in the order of their first members. No cluster is empty.
@@ -45,6 +50,12 @@ impl Clusters {
     /// False if k-means was still changing labels when it reached its cap on iterations.
     pub fn has_converged(&self) -> bool {
         self.has_converged
+    }
+
+    /// The number of objects that the cost can tell apart, if k-means was asked for more clusters
+    /// than that. Some centroids are then equal, and copies of one object have different labels.
+    pub fn too_few_distinct(&self) -> Option<usize> {
+        self.too_few_distinct
     }
 }
 

@@ -18,7 +18,8 @@ use crate::{Cause, Error};
 ///
 /// Seeds come from greedy k-means++. A cluster that falls empty takes the object that is farthest
 /// from its own centroid. Objects of different kinds never share a cluster. The result depends on
-/// the seed, and not on the number of threads.
+/// the seed, and not on the number of threads. With fewer than `k` different objects, copies of one
+/// fill several clusters, and [`Clusters::too_few_distinct`] says so.
 ///
 /// ```
 /// use bladesmith::cga::plain::Object;
@@ -90,8 +91,9 @@ impl KMeans {
         let mut run = self.prepare(objects)?;
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let mut best = None::<(f64, usize, Vec<Centroid>, Vec<Vec<Label>>)>;
+        let mut distinct = None;
         for _ in 0..self.tries {
-            run.centroids =
+            (run.centroids, distinct) =
                 seeding::choose(&mut run.chunks, self.k, &run.cost, &mut random, &mut progress);
             let (total, used) = run.iterate(self.max_iterations, &mut progress);
             if best.as_ref().is_none_or(|best| total < best.0) {
@@ -102,7 +104,8 @@ impl KMeans {
         let (_, used, centroids, labels) = best.unwrap_or_default();
         run.centroids = centroids;
         run.chunks.iter_mut().zip(labels).for_each(|(chunk, labels)| chunk.labels = labels);
-        run.finish(objects, used, self.max_iterations, &mut progress)
+        let clusters = run.finish(objects, used, self.max_iterations, &mut progress)?;
+        Ok(clusters.with_too_few_distinct(distinct))
     }
 
     fn prepare(&self, objects: &[Object]) -> Result<Run, Error> {
@@ -215,6 +218,8 @@ impl Run {
             (vec![Vec::new(); self.centroids.len()], vec![0; objects.len()]);
         let mut tally = Tally::new(self.centroids.len());
         for chunk in &self.chunks {
+            // Adding up by chunks keeps the rounding from growing with the number of members.
+            let mut share = Tally::new(self.centroids.len());
             for (row, (&index, &label)) in chunk.members.iter().zip(&chunk.labels).enumerate() {
                 let object = objects[index as usize];
                 members[label.cluster()].push(if label.is_reversed() {
@@ -223,8 +228,9 @@ impl Run {
                     object
                 });
                 labels[index as usize] = label.cluster();
-                tally.count(label, &chunk.oriented(row, label), 1.0);
+                share.count(label, &chunk.oriented(row, label), 1.0);
             }
+            tally = tally.plus(&share);
         }
         let cost = &self.cost;
         let average = |(cluster, centroid): (usize, &mut Centroid)| {

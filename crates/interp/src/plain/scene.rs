@@ -4,6 +4,7 @@ use bladesmith_cga::plain::{Kind, LocalFrame, Object};
 
 use super::Xyz;
 use crate::Cause;
+use crate::compensated::Compensated;
 use crate::kernels::largest;
 
 /// The size of a round's radius, real or imaginary.
@@ -70,7 +71,9 @@ pub(super) fn center_and_size(objects: &[Object]) -> Result<LocalFrame, Cause> {
     }
     let square =
         |object| offset(center, object).norm_squared() + radius(object).unwrap_or(0.0).powi(2);
-    let size = 2.0 * (objects.iter().map(square).sum::<f64>() * share).sqrt();
+    let mut squares = Compensated::new(0.0);
+    objects.iter().for_each(|object| squares.add(square(object)));
+    let size = 2.0 * (squares.value() * share).sqrt();
     // Flats through one point have no size, and their rounding must not pass for one.
     let magnitude =
         objects.iter().map(|object| largest(object.anchor())).fold(largest(center), f64::max);

@@ -81,7 +81,7 @@ pub(super) fn project_terms<'a>(
         reality: f64,
     ) -> Result<Object, Cause> {
         let frame = frame_of(terms.clone())?;
-        let mut total = Total::new(reality, Orientation::Oriented);
+        let mut total = Total::new(reality);
         for (object, weight) in terms {
             total.add(S::of_object(object, frame)?, weight);
         }

@@ -2,6 +2,8 @@
 
 mod blending;
 mod clustering;
+mod derivatives;
+mod long_lists;
 mod plain;
 mod rotors;
 mod splines;

@@ -162,3 +162,15 @@ fn lanes_agree_with_single_poses() {
     let short = delta.inverse_batch(&inputs, bends, &mut outputs, &mut solved[1..]);
     assert_eq!(short, Err(Error::LengthMismatch { what: "solved", expected: 43, found: 42 }));
 }
+
+#[test]
+fn dual_numbers_keep_their_slopes_with_level_arms_on_the_axis() {
+    let (delta, rates) = (Delta::new(0.2, 0.05, 0.3, 0.8).unwrap(), [0.3, -0.5, 0.7]);
+    let angles = rates.map(|rate| num_dual::Dual64::new(0.0, rate));
+    let position = delta.forward(angles, Side::Front).unwrap().position();
+    let at = |step: f64| delta.forward(rates.map(|x| step * x), Side::Front).unwrap().position();
+    let slopes = [0, 1, 2].map(|k| (at(1e-6)[k] - at(-1e-6)[k]) / 2e-6);
+    assert_near(&position.map(|x| x.eps), &slopes, 1e-8);
+    let again = delta.inverse(position, [Bend::Out; 3]).unwrap().angles();
+    assert_near(&again.map(|x| x.eps), &rates, 1e-12);
+}

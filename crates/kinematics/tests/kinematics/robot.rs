@@ -240,3 +240,31 @@ fn a_long_chain_takes_no_square_of_memory_unasked() {
     joints[1] = hinge(1).with_mimic("0", 1.0, 0.0);
     assert!(matches!(Robot::new(links, joints), Err(Error::OutOfRange { .. })));
 }
+
+#[test]
+fn dual_numbers_keep_their_slopes_at_rest_in_the_zero_pose() {
+    for (model, [dq, dv, da]) in samples(12, 12) {
+        let from_zero =
+            |rates: &[f64]| rates.iter().map(|&x| Dual64::new(0.0, x)).collect::<Vec<_>>();
+        let [q, v, a] = [&dq, &dv, &da].map(|rates| from_zero(rates));
+        let (mut torques, mut again, mut solver) = (a.clone(), a.clone(), model.robot.solver());
+        solver.inverse_dynamics(&q, &v, &a, &mut torques).unwrap();
+        let at = |step: f64| {
+            let [q, v, a] = [&dq, &dv, &da].map(|x| x.iter().map(|x| step * x).collect::<Vec<_>>());
+            model.torques(&q, &v, &a, model.robot.gravity())
+        };
+        let slopes: Vec<_> = at(1e-6).iter().zip(at(-1e-6)).map(|(a, b)| (a - b) / 2e-6).collect();
+        assert_near(&torques.iter().map(|x| x.eps).collect::<Vec<_>>(), &slopes, 1e-7);
+        solver.forward_dynamics(&q, &v, &torques, &mut again).unwrap();
+        assert_near(&again.iter().map(|x| x.eps).collect::<Vec<_>>(), &da, 1e-8);
+    }
+}
+
+#[test]
+fn a_limit_that_is_not_a_number_is_refused() {
+    let joint = || RobotJoint::revolute("elbow", "a", "b", Z);
+    for joint in [joint().with_speed_limit(f64::NAN), joint().with_effort_limit(f64::NAN)] {
+        let error = Robot::new(vec![Link::new("a"), Link::new("b")], vec![joint]).unwrap_err();
+        assert!(error.to_string().contains("speed or effort is not a number"), "{error}");
+    }
+}

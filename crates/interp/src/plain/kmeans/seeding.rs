@@ -8,13 +8,15 @@ use super::chunk::{Centroid, Chunk, Label};
 use crate::plain::{Cost, Progress, Stage};
 
 /// `k` centroids, at least one of each class. It clears the chunks' labels.
+///
+/// If fewer seeds than that leave no object with a cost, their number comes too.
 pub(super) fn choose(
     chunks: &mut [Chunk],
     k: usize,
     cost: &Cost,
     random: &mut ChaCha8Rng,
     progress: &mut impl FnMut(Progress),
-) -> Vec<Centroid> {
+) -> (Vec<Centroid>, Option<usize>) {
     for chunk in chunks.iter_mut() {
         chunk.labels.fill(Label::NONE);
         chunk.costs.fill(f64::INFINITY);
@@ -23,7 +25,10 @@ pub(super) fn choose(
     let mut firsts: Vec<_> = classes.map(|class| draw_evenly(class, random)).collect();
     let (mut seeds, mut totals) = (Vec::new(), Vec::new());
     let trials = 2 + (k as f64).ln() as usize;
+    let mut distinct = None;
     while seeds.len() < k {
+        let is_covered = |chunk: &Chunk| chunk.costs.iter().all(|&least| least <= cost.noise());
+        distinct = distinct.or_else(|| chunks.iter().all(is_covered).then_some(seeds.len()));
         let seed = firsts.pop().unwrap_or_else(|| {
             let drawn: Vec<_> =
                 (0..trials).map(|_| draw_by_cost(chunks, &totals, random)).collect();
@@ -38,7 +43,7 @@ pub(super) fn choose(
         seeds.push(seed);
         progress(Progress { stage: Stage::Seeding, done: seeds.len(), total: k });
     }
-    seeds
+    (seeds, distinct)
 }
 
 /// A place among `weights`, drawn in proportion to them. If all are zero it is the first.

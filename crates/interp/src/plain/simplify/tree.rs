@@ -1,7 +1,9 @@
 //! A tree of boxes over features, whose points can move and leave.
 //!
-//! Each node has four children, so that one pass in lanes measures them all. Ready-made k-d trees
-//! neither move points nor report every tie, and greedy merging needs both.
+//! Each node has four children, so that one pass in lanes measures them all. It is not a crate's
+//! because of what greedy merging asks of it. Each merge moves one point and removes another, which
+//! a tree that is built once, such as nabo's, cannot do. And a search must offer every point within
+//! a reach that shrinks as it goes, since the caller prices them and breaks ties by their ids.
 
 use std::hint::black_box;
 use std::ops::Range;

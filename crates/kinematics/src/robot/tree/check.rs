@@ -70,6 +70,8 @@ pub(super) fn numbers(links: &[Link], joints: &[RobotJoint]) -> Result<(), Error
             "its axis is zero or not finite".to_owned()
         } else if !(lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY) {
             format!("no position lies between its lower limit {lower} and its upper limit {upper}")
+        } else if joint.speed_limit().into_iter().chain(joint.effort_limit()).any(f64::is_nan) {
+            "its limit on speed or effort is not a number".to_owned()
         } else {
             continue;
         };
