@@ -1,4 +1,9 @@
 //! A bounding volume hierarchy in `f64` whose nodes test their four boxes in one set of lanes.
+//!
+//! It is not a crate's because it needs both of those. obvhs and rtbvh have wide nodes but hold
+//! boxes and rays in `f32`, whose step at a coordinate of a million is wider than a thin tube.
+//! bvh and parry have `f64`, but two children to a node. The traversal is also generic over our
+//! lanes, so that one choice of CPU features at run time serves a whole ray.
 
 use bladesmith_core::lanes::{Block, Lanes};
 use smallvec::SmallVec;

@@ -40,6 +40,12 @@ pub enum Error {
     /// The mesh would pass [`limits::MESH_VERTICES`].
     #[error("the mesh would have over {} vertices; raise the tolerance", limits::MESH_VERTICES)]
     TooManyVertices,
+    /// The scene would pass [`limits::SEGMENTS`].
+    #[error(
+        "the tubes, neurons and surfaces would have over {} segments together; use fewer points, or split the scene",
+        limits::SEGMENTS
+    )]
+    TooManySegments,
     /// The controls do not make a spline.
     #[error(transparent)]
     Spline(#[from] bladesmith_interp::Error),

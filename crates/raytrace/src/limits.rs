@@ -15,6 +15,10 @@ pub const SAMPLES: u32 = 4096;
 /// Reflections that one ray follows.
 pub const BOUNCES: u32 = 64;
 
+/// Segments of all the tubes, neurons, strokes and surfaces of a scene, at about 2 kB each. Those of
+/// a tube are estimated from its bends: one for a straight edge, and on average at most 32.
+pub const SEGMENTS: usize = 5_000_000;
+
 /// Vertices that meshing makes.
 pub const MESH_VERTICES: usize = 20_000_000;
 

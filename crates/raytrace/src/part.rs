@@ -1,6 +1,7 @@
 //! Turns figures into the few kinds of solid that are traced and meshed.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bladesmith_cga::plain::{Kind, Object, Shape};
 use rayon::prelude::*;
@@ -8,7 +9,15 @@ use rayon::prelude::*;
 use crate::figure::Form;
 use crate::framing::Subject;
 use crate::simple::{Ball, Flat, Round};
-use crate::{Camera, Color, Material, Scene, Surface, TriangleMesh, Tube, vec3};
+use crate::tube::{Cap, Detail, Wall};
+use crate::{
+    Camera, Color, Error, Material, Neuron, Scene, Surface, TriangleMesh, Tube, limits, vec3,
+};
+
+/// For rays, segments are made only where they are needed if the figure has more than the first
+/// number, which take a third of a second, or the scene more than the second, which take 1 GB.
+/// Below that they are made at once, since that makes each ray a little quicker.
+const MOST_AT_ONCE: [usize; 2] = [20_000, 500_000];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Solid {
@@ -19,6 +28,9 @@ pub(crate) enum Solid {
     Surface(Arc<Surface>),
     /// The wall of a tube.
     Wall(Surface),
+    /// The same, with its segments yet to be made.
+    Guides(Wall),
+    Cap(Box<Cap>),
 }
 
 /// What a solid belongs to, and how it differs from its figure's material.
@@ -51,7 +63,12 @@ pub(crate) enum Purpose<'a> {
     },
 }
 
-pub(crate) fn parts(scene: &Scene, subject: &Subject, purpose: Purpose<'_>) -> Vec<Part> {
+pub(crate) fn parts(
+    scene: &Scene,
+    subject: &Subject,
+    purpose: Purpose<'_>,
+) -> Result<Vec<Part>, Error> {
+    let total = AtomicUsize::new(0);
     let of_figure = |(index, (figure, _)): (usize, &(crate::Figure, Material))| {
         let look = Look {
             figure: index as u32,
@@ -60,11 +77,29 @@ pub(crate) fn parts(scene: &Scene, subject: &Subject, purpose: Purpose<'_>) -> V
             is_stroke: false,
             along: [0.0; 2],
         };
-        let mut maker = Maker { scene, subject, purpose, look, parts: Vec::new() };
+        let mut maker =
+            Maker { scene, subject, purpose, look, parts: Vec::new(), segments: 0, total: &total };
         maker.figure(&figure.0);
-        maker.parts
+        (maker.parts, maker.segments)
     };
-    scene.figures.par_iter().enumerate().flat_map_iter(of_figure).collect()
+    let mut figures: Vec<_> = scene.figures.par_iter().enumerate().map(of_figure).collect();
+    let total = total.into_inner();
+    if total > limits::SEGMENTS {
+        return Err(Error::TooManySegments);
+    }
+    let is_at_once = |segments: usize| match purpose {
+        Purpose::Rays => segments <= MOST_AT_ONCE[0] && total <= MOST_AT_ONCE[1],
+        // The mesh needs only one wall at a time.
+        Purpose::Mesh => false,
+        Purpose::Picture { .. } => true,
+    };
+    let at_once = figures.par_iter_mut().filter(|figure| is_at_once(figure.1));
+    at_once.flat_map(|figure| &mut figure.0).for_each(|part| {
+        if let Solid::Guides(wall) = &part.solid {
+            part.solid = Solid::Wall(wall.surface());
+        }
+    });
+    Ok(figures.into_iter().flat_map(|figure| figure.0).collect())
 }
 
 struct Maker<'a> {
@@ -73,11 +108,20 @@ struct Maker<'a> {
     purpose: Purpose<'a>,
     look: Look,
     parts: Vec<Part>,
+    /// About how many segments this figure has, and all figures so far.
+    segments: usize,
+    total: &'a AtomicUsize,
 }
 
 impl Maker<'_> {
     fn add(&mut self, solid: Solid) {
         self.parts.push(Part { solid, look: self.look });
+    }
+
+    /// Counts segments, and says whether the scene has room for them.
+    fn count(&mut self, segments: usize) -> bool {
+        self.segments += segments;
+        self.total.fetch_add(segments, Ordering::Relaxed) + segments <= limits::SEGMENTS
     }
 
     fn figure(&mut self, form: &Form) {
@@ -86,16 +130,11 @@ impl Maker<'_> {
             Form::Filled(object) => self.object(object, true),
             Form::Surface(surface) => {
                 self.look.along = [0.0, surface.end().recip() as f32];
+                self.count(surface.segments.len());
                 self.add(Solid::Surface(surface.clone()));
             }
-            Form::Tube(tube) => self.tube(tube),
-            Form::Neuron(neuron) => {
-                for branch in &neuron.branches {
-                    (self.look.color, self.look.is_stroke) =
-                        (Some(branch.color()), !branch.is_soma());
-                    self.path(branch.balls.iter().map(|&ball| self.visible(ball)).collect());
-                }
-            }
+            Form::Tube(tube) => self.tube(tube, Detail::of_tube(tube)),
+            Form::Neuron(neuron) => self.neuron(neuron),
             Form::Mesh(mesh) if mesh.triangles.is_empty() => {
                 // Points that sample a surface are about this far apart.
                 let spacing = 2.0 * self.subject.ball.radius / (mesh.positions.len() as f64).sqrt();
@@ -117,22 +156,45 @@ impl Maker<'_> {
         Ball { radius: ball.radius.max(least_radius * depth), ..ball }
     }
 
+    fn neuron(&mut self, neuron: &Neuron) {
+        let tube = |balls: &[Ball]| Tube::through(balls.iter().map(|&ball| self.visible(ball)));
+        let tubes: Vec<_> = neuron.branches.iter().map(|branch| tube(&branch.balls)).collect();
+        let detail = Detail::of_branches(tubes.iter().flatten());
+        for (branch, tube) in neuron.branches.iter().zip(tubes) {
+            (self.look.color, self.look.is_stroke) = (Some(branch.color()), !branch.is_soma());
+            match tube {
+                Some(tube) => self.tube(&tube, detail),
+                None => {
+                    branch.balls.iter().for_each(|&ball| self.add(Solid::Ball(self.visible(ball))))
+                }
+            }
+        }
+    }
+
     fn path(&mut self, balls: Vec<Ball>) {
         match Tube::through(balls.iter().copied()) {
-            Some(tube) => self.tube(&tube),
+            Some(tube) => self.tube(&tube, Detail::of_tube(&tube)),
             None => balls.into_iter().for_each(|ball| self.add(Solid::Ball(ball))),
         }
     }
 
-    fn tube(&mut self, tube: &Tube) {
-        let wall = tube.surface();
-        let step = wall.end().recip() as f32;
-        self.look.along = [0.0, step];
-        self.add(Solid::Wall(wall));
-        for (node, cap) in tube.caps() {
-            self.look.along = [node as f32 * step, 0.0];
-            self.add(Solid::Ball(cap));
+    fn tube(&mut self, tube: &Tube, detail: Detail) {
+        if !self.count(detail.segments(tube) as usize) {
+            return;
         }
+        let wall = Wall::new(tube, detail);
+        let (step, is_stroke) = (wall.end().recip() as f32, self.look.is_stroke);
+        self.look.along = [0.0, step];
+        self.add(Solid::Guides(wall.clone()));
+        for (parameter, cap) in wall.caps() {
+            self.look.along = [parameter as f32 * step, 0.0];
+            // The spheres between the chords of a hair-thin edge would outweigh all the rest.
+            let is_within_edge = parameter.fract() != 0.0;
+            self.look.is_stroke =
+                is_stroke || (is_within_edge && matches!(self.purpose, Purpose::Mesh));
+            self.add(Solid::Cap(cap.into()));
+        }
+        self.look.is_stroke = is_stroke;
     }
 
     fn object(&mut self, object: &Object, is_filled: bool) {

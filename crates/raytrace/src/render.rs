@@ -44,7 +44,7 @@ pub(crate) fn render(
     let subject = Subject::of(scene)?;
     let (camera, size) = (settings.camera(scene, &subject)?, settings.size);
     let least_radius = settings.min_width * camera.half_height / f64::from(size[1]);
-    let parts = parts(scene, &subject, Purpose::Picture { camera: &camera, least_radius });
+    let parts = parts(scene, &subject, Purpose::Picture { camera: &camera, least_radius })?;
     let tracer = Tracer::new(parts, scene.intersector)?;
     let lights = if scene.lights.is_empty() {
         framing::lights(scene, &camera)

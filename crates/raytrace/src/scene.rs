@@ -90,9 +90,10 @@ impl Scene {
     /// Builds the structure that answers rays.
     ///
     /// # Errors
-    /// A coordinate is too large, or the [`Intersector`] does not suit a surface.
+    /// A coordinate is too large, there are too many segments, or the [`Intersector`] does not suit
+    /// a surface.
     pub fn tracer(&self) -> Result<Tracer, Error> {
-        Tracer::new(parts(self, &Subject::of(self)?, Purpose::Rays), self.intersector)
+        Tracer::new(parts(self, &Subject::of(self)?, Purpose::Rays)?, self.intersector)
     }
 
     /// The camera that a picture with these settings is taken with, for picking in it.
@@ -130,13 +131,13 @@ impl Scene {
     /// off around the other figures.
     ///
     /// # Errors
-    /// The tolerance is not above zero or needs too many vertices, a coordinate is too large, or
-    /// there is nothing to mesh.
+    /// The tolerance is not above zero or needs too many vertices, a coordinate is too large,
+    /// there are too many segments, or there is nothing to mesh.
     pub fn mesh(&self, tolerance: Option<f64>) -> Result<TriangleMesh, Error> {
         let tolerance = tolerance.map(|value| length(value, "the tolerance")).transpose()?;
         crate::tessellate::tessellate(
             self,
-            &parts(self, &Subject::of(self)?, Purpose::Mesh),
+            &parts(self, &Subject::of(self)?, Purpose::Mesh)?,
             tolerance,
         )
     }

@@ -37,13 +37,22 @@ impl Ball {
 
     #[inline]
     pub fn meet(&self, ray: &Ray) -> Option<Contact> {
+        self.meet_where(ray, |_, _| true)
+    }
+
+    /// Meets the part of it for which `counts` holds, given the step from the centre and the
+    /// distance along the ray.
+    #[inline(always)]
+    pub fn meet_where(&self, ray: &Ray, counts: impl Fn(Vec3, f64) -> bool) -> Option<Contact> {
         let (nearest, distance) = ray.passing(self.center);
         let square = half_chord_squared(nearest, ray.direction, self.radius * self.radius);
         if square < 0.0 {
             return None;
         }
         let half = square.sqrt();
-        let step = [-half, half].into_iter().find(|step| ray.reaches(distance + step))?;
+        let step = [-half, half].into_iter().find(|&step| {
+            ray.reaches(distance + step) && counts(nearest + ray.direction * step, distance)
+        })?;
         let normal = nearest + ray.direction * step;
         Some(Contact { distance: distance + step, normal, place: Place::Anywhere })
     }

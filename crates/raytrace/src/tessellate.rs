@@ -39,6 +39,8 @@ pub(crate) fn tessellate(
         let mut builder = Builder { mesh: &mut mesh, part, material, tolerance };
         match &part.solid {
             Solid::Ball(ball) => builder.ball(*ball)?,
+            Solid::Cap(cap) => builder.ball(cap.ball)?,
+            Solid::Guides(wall) => builder.surface(&wall.surface())?,
             Solid::Disc(disc) => builder.disc(*disc)?,
             Solid::Mesh(mesh) => builder.copy(mesh)?,
             Solid::Surface(surface) => builder.surface(surface)?,

@@ -1,5 +1,7 @@
 //! A scene made ready for rays.
 
+mod deferred;
+
 use std::sync::Arc;
 
 use bladesmith_core::lanes::{self, Job, Lanes};
@@ -12,12 +14,16 @@ use crate::part::{Look, Part, Solid};
 use crate::ray::Contact;
 use crate::simple::{Ball, Flat, Round, meet_triangle};
 use crate::surface::{Piece, Segment, ThesisSegment, cut};
+use crate::tube::Cap;
 use crate::{Error, Hit, Intersector, Ray, TriangleMesh};
+use deferred::Deferred;
 
 /// Segments are cut this many at a time, which bounds the memory in use beside the result.
 const BATCH: usize = 4096;
 
 /// Answers rays for a [`Scene`](crate::Scene), from any number of threads. For picking and sensors.
+///
+/// The edges of a large tube or neuron are prepared when a ray first comes near them.
 #[derive(Clone, Debug)]
 pub struct Tracer {
     bvh: Bvh,
@@ -36,6 +42,8 @@ pub struct Tracer {
 #[derive(Clone, Debug)]
 enum Primitive {
     Ball(Ball),
+    Cap(Box<Cap>),
+    Deferred(Box<Deferred>),
     Disc(Box<Round>),
     Plane(Flat),
     Triangle { mesh: u32, index: u32 },
@@ -51,6 +59,9 @@ impl Tracer {
             let mut add = |primitive| others.push((primitive, part));
             match solid {
                 Solid::Ball(ball) => add(Primitive::Ball(ball)),
+                Solid::Cap(cap) => add(Primitive::Cap(cap)),
+                Solid::Guides(wall) => (0..wall.guides.len())
+                    .for_each(|k| add(Primitive::Deferred(Deferred::new(&wall.guides, k).into()))),
                 Solid::Disc(disc) => add(Primitive::Disc(disc.into())),
                 Solid::Plane(flat) => add(Primitive::Plane(flat)),
                 Solid::Mesh(mesh) => {
@@ -130,6 +141,8 @@ impl Primitive {
     fn bounds(&self, meshes: &[(u32, Arc<TriangleMesh>)]) -> Option<Bounds> {
         Some(match self {
             Self::Ball(ball) => Bounds::of_ball(ball.center, ball.radius),
+            Self::Cap(cap) => Bounds::of_ball(cap.ball.center, cap.ball.radius),
+            Self::Deferred(edge) => edge.bounds(),
             Self::Disc(disc) => Bounds::of_circle(disc.center, disc.normal, disc.radius, 0.0),
             Self::Plane(_) => return None,
             Self::Triangle { mesh, index } => {
@@ -145,6 +158,8 @@ impl Primitive {
     fn meet(&self, meshes: &[(u32, Arc<TriangleMesh>)], ray: &Ray) -> Option<Contact> {
         match self {
             Self::Ball(ball) => ball.meet(ray),
+            Self::Cap(cap) => cap.meet(ray),
+            Self::Deferred(edge) => edge.meet(ray),
             Self::Disc(disc) => disc.meet(ray),
             Self::Plane(flat) => flat.meet(ray),
             Self::Triangle { mesh, index } => {

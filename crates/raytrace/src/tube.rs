@@ -1,22 +1,24 @@
 //! Tubes of a given thickness along a path.
 
-use bladesmith_cga::Bivector;
+mod cap;
+mod guide;
+mod wall;
 
 use crate::error::{OUT_OF_RANGE, in_range, require_each, require_one_each};
-use crate::kernels::{rejection, round_rate, unit};
-use crate::simple::{Ball, Round};
-use crate::surface::{Frame, Segment, Sweep};
+use crate::kernels::unit;
+use crate::simple::Ball;
 use crate::{Error, Surface, Vec3, limits, vec3};
+pub(crate) use cap::Cap;
+pub(crate) use guide::Guide;
+pub(crate) use wall::{Detail, Wall};
 
-/// The share of the radius by which a segment may stray from its guide.
-const TOLERANCE: f64 = 0.01;
-const DEEPEST: u32 = 10;
 /// Where the path turns by more than about 150 degrees, the tube has a corner.
 const LEAST_TURN_COSINE: f64 = -0.87;
 
 /// A smooth tube through points, with a radius at each: a streamline, a wire or a dendrite.
 ///
-/// Spheres close its ends. If the last point and radius repeat the first, it is a smooth loop.
+/// Spheres close its ends, and rays pass through the parts of them that lie within it. If the
+/// last point and radius repeat the first, it is a smooth loop.
 ///
 /// ```
 /// use bladesmith::raytrace::Tube;
@@ -85,34 +87,33 @@ impl Tube {
     }
 
     /// Its wall: an evolved surface that keeps within about 1% of the radius of a smooth guide.
+    ///
+    /// Where a hair-thin tube would need too many segments for that, an edge is a few straight
+    /// chords of the guide, which a scene joins by spheres.
     pub fn surface(&self) -> Surface {
-        let mut segments = Vec::with_capacity(self.nodes.len());
-        for edge in 0..self.nodes.len() - 1 {
+        Wall::new(self, Detail::of_tube(self)).surface()
+    }
+
+    /// A smooth guide for each edge.
+    fn guides(&self) -> impl Iterator<Item = Guide> {
+        let mut next = self.joint(0);
+        (0..self.nodes.len() - 1).map(move |edge| {
             let (direction, length, slope) = self.edge(edge);
-            let [from, to] =
-                [edge, edge + 1].map(|node| self.joint(node).unwrap_or((direction, slope)));
+            let joints = [std::mem::replace(&mut next, self.joint(edge + 1)), next];
+            let [from, to] = joints.map(|joint| joint.unwrap_or((direction, slope)));
             let [(start, a), (end, b)] = [self.nodes[edge], self.nodes[edge + 1]];
-            let guide = Guide {
+            Guide {
                 origin: a.center,
                 centers: [Vec3::zero(), from.0 * length, to.0 * length, b.center - a.center],
                 radii: [a.radius, from.1 * length, to.1 * length, b.radius],
                 range: [start as f64, end as f64],
-            };
-            guide.follow([0.0, 1.0], 0, &mut segments);
-        }
-        Surface { segments }
+                is_corner: joints[0].is_none(),
+            }
+        })
     }
 
     pub(crate) fn balls(&self) -> impl Iterator<Item = Ball> {
         self.nodes.iter().map(|node| node.1)
-    }
-
-    /// The spheres that close its ends and corners, each with its parameter.
-    pub(crate) fn caps(&self) -> impl Iterator<Item = (usize, Ball)> {
-        let is_end = |node| !self.is_loop() && (node == 0 || node == self.nodes.len() - 1);
-        let is_open =
-            move |&node: &usize| self.joint(node).is_none() && (self.has_caps || !is_end(node));
-        (0..self.nodes.len()).filter(is_open).map(|node| self.nodes[node])
     }
 
     fn is_loop(&self) -> bool {
@@ -136,77 +137,5 @@ impl Tube {
         // The harmonic mean keeps the radius between those of the nodes.
         let slope = if a.2 * b.2 > 0.0 { 2.0 * a.2 * b.2 / (a.2 + b.2) } else { 0.0 };
         Some((unit(a.0 + b.0).filter(|_| a.0 | b.0 > LEAST_TURN_COSINE)?, slope))
-    }
-}
-
-/// The centre line and the radius of one edge, as the start, both derivatives and the end of
-/// Hermite cubics.
-struct Guide {
-    origin: Vec3,
-    centers: [Vec3; 4],
-    radii: [f64; 4],
-    range: [f64; 2],
-}
-
-/// A Hermite cubic's value and first two derivatives.
-fn hermite<X>([start, leaving, arriving, end]: [X; 4], u: f64) -> [X; 3]
-where
-    X: Copy
-        + std::ops::Add<Output = X>
-        + std::ops::Sub<Output = X>
-        + std::ops::Mul<f64, Output = X>,
-{
-    // As departures from the chord, these vanish exactly on a straight, even edge.
-    let chord = end - start;
-    let (a, b, rest) = (leaving - chord, arriving - chord, 1.0 - u);
-    [
-        start * rest + end * u + (a * rest - b * u) * (u * rest),
-        chord + a * (rest * (1.0 - 3.0 * u)) + b * (u * (3.0 * u - 2.0)),
-        a * (6.0 * u - 4.0) + b * (6.0 * u - 2.0),
-    ]
-}
-
-impl Guide {
-    /// The circle at `u`, from the guide's origin.
-    fn circle(&self, u: f64) -> Round {
-        let [center, velocity, _] = hermite(self.centers, u);
-        Round { center, normal: velocity / velocity.norm(), radius: hermite(self.radii, u)[0] }
-    }
-
-    /// The blade at `u` and its derivative.
-    fn blade(&self, u: f64, frame: Frame) -> (Bivector<f64>, Bivector<f64>) {
-        let ([_, velocity, bend], circle) = (hermite(self.centers, u), frame.local(self.circle(u)));
-        let Round { center, normal, radius } = circle;
-        let turning = rejection(bend, normal) / velocity.norm();
-        let growth = 2.0 * radius * hermite(self.radii, u)[1] / frame.unit;
-        let rate =
-            round_rate(center, normal, radius * radius, velocity / frame.unit, turning, growth);
-        (Sweep::Circles.blade(circle), rate)
-    }
-
-    fn follow(&self, [start, end]: [f64; 2], depth: u32, segments: &mut Vec<Segment>) {
-        let near = Frame::between(self.circle(start), self.circle(end));
-        // The origin is rounded first, so that neighbours meet exactly far from the world's.
-        let world = Frame { origin: self.origin + near.origin, ..near };
-        let frame = Frame { origin: world.origin - self.origin, ..near };
-        let ((a, leaving), (b, arriving)) = (self.blade(start, frame), self.blade(end, frame));
-        let width = end - start;
-        let controls = [a, a + leaving * (width / 3.0), b - arriving * (width / 3.0), b];
-        let range = [start, end].map(|u| self.range[0] + u * (self.range[1] - self.range[0]));
-        let segment = Segment::new(Sweep::Circles, &controls, world, range);
-        let follows = |share: f64| {
-            let wanted = frame.local(self.circle(start + share * width));
-            segment.curve.round_at(share).is_some_and(|found| {
-                let aside = rejection(found.center - wanted.center, wanted.normal).norm();
-                let error = (aside + (found.radius - wanted.radius).abs()) / wanted.radius;
-                error + (found.normal - wanted.normal).norm() < TOLERANCE
-            })
-        };
-        if depth == DEEPEST || [0.5, 0.25, 0.75].into_iter().all(follows) {
-            segments.push(segment);
-        } else {
-            self.follow([start, start + width / 2.0], depth + 1, segments);
-            self.follow([start + width / 2.0, end], depth + 1, segments);
-        }
     }
 }

@@ -25,6 +25,9 @@ const BOUND_DEPTH: u32 = 8;
 const MOST_CUTS: usize = 400;
 /// A shell that leaves more of its hits than this to the search is halved.
 const UNSURE_SHARE: f64 = 0.06;
+/// A segment whose radius is under this share of its frame is not halved for speed. Few rays meet
+/// it, and its shell would take the most pieces to tighten.
+const SLENDER: f64 = 0.03;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Piece {
@@ -38,6 +41,8 @@ pub(crate) struct Piece {
 /// is halved at most `speed_depth` times.
 pub(crate) fn cut(segment: &Segment, index: u32, speed_depth: u32) -> Vec<(Piece, Option<Bounds>)> {
     let (tables, sweep) = (&*TABLES, segment.curve.sweep);
+    let is_slender = segment.curve.round_at(0.5).is_some_and(|round| round.radius < SLENDER);
+    let speed_depth = if is_slender { 0 } else { speed_depth };
     let (mut pieces, mut cuts) = (Vec::new(), 0);
     let whole = Frame { origin: Vec3::zero(), unit: 1.0 };
     let mut queue = VecDeque::from([([0.0, 1.0], whole, 0)]);
