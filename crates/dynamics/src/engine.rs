@@ -3,21 +3,25 @@
 //! Inside, each body's frame is its principal frame, twists are in that frame, and the world's
 //! origin is moved into the mechanism so that its distance from the user's origin costs no digits.
 
+mod alignment;
 mod assemble;
 mod elastic;
 mod link;
 mod pattern;
 mod projection;
+mod slender;
 mod solver;
+mod torsion;
 
 use bladesmith_cga::{Motor, Screw, Translator};
 
 use crate::model::{Driver, Load};
-use crate::{BodyId, Error, Inertia, State, Twist, Wrench, Xyz};
+use crate::{BodyId, Error, Inertia, Misalignment, State, Twist, Wrench, Xyz};
 use elastic::Elastic;
 use link::{Link, Rows};
 pub(crate) use projection::Unsettled;
 use projection::largest;
+use slender::Loan;
 use solver::{Pass, Solver};
 
 /// A twist `(ω, v)`, a wrench as a matrix row `(τ, f)`, or a number for each row of a constraint.
@@ -130,6 +134,9 @@ pub(crate) struct Engine {
     /// Accelerations that miss a row by more than this share of the largest are refined.
     noise_limit: f64,
     refines: bool,
+    loans: Vec<Loan>,
+    /// The joint that nearly locks a loop, if one does. It is the likely cause of any failure.
+    misalignment: Option<Misalignment>,
     /// For each part: its acceleration, or a correction of its pose or twist.
     pub changes: Vec<Six>,
 }
@@ -151,6 +158,12 @@ impl Engine {
         }
     }
 
+    /// Notes a motion that is kept, from which the springs count their turns.
+    #[inline]
+    pub fn wind(&mut self, motion: &Motion) {
+        self.mechanism.springs.iter_mut().for_each(|spring| spring.wind(motion));
+    }
+
     /// Leaves every part's acceleration in `changes`. `is_settled` says that the rows and their
     /// factors are already those of this pose. Returns whether a pivot has collapsed since then.
     pub fn accelerate(&mut self, motion: &mut Motion, is_settled: bool) -> bool {
@@ -165,7 +178,9 @@ impl Engine {
         let has_collapsed = !is_settled && self.solver.factor(&self.rows, Pass::Stage);
         self.measure_accelerations();
         self.react();
-        if is_settled || self.refines {
+        if !self.loans.is_empty() {
+            self.repay();
+        } else if is_settled || self.refines {
             self.refine(is_settled);
         }
         has_collapsed

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Misalignment;
+
 /// Why a simulation cannot start or go on.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -36,6 +38,9 @@ pub enum Error {
         "the loop through constraint {constraint:?} is taut at t = {time:?}, and would need an infinite reaction: give it some slack"
     )]
     Taut { constraint: String, time: f64 },
+    /// A loop could not be closed, and has a joint that nearly locks it; see [`Warning::NearlyLocked`].
+    #[error("{joint}; it jams at t = {time:?}: {}", remedy(joint))]
+    NearlyLocked { joint: Box<Misalignment>, time: f64 },
     /// This body's motion runs away, or is not finite, in the step after `time`.
     #[error(
         "the motion of body {body:?} diverges after t = {time:?}: the step is too long for it, or a force on it is unbounded"
@@ -52,6 +57,11 @@ pub enum Error {
     /// The algebra's own error, such as an axis of zero length.
     #[error(transparent)]
     Algebra(#[from] bladesmith_core::Error),
+}
+
+fn remedy(joint: &Misalignment) -> String {
+    let enough = 10.0_f64.powf((1.01 * joint.angle).log10().ceil());
+    format!("correct the axis, or set the parallel angle to {enough:.0e}")
 }
 
 /// What an id has led to. One that the model does not have is a mistake in the calling program.
@@ -74,6 +84,11 @@ pub enum Warning {
     PoseProjected { constraint: String, gap: f64 },
     /// The initial velocities opened the constraint at `speed`, and an impulse has corrected them.
     VelocityProjected { constraint: String, speed: f64 },
+    /// A loop has lost a freedom to an axis that is a little off, as when a right angle is typed as
+    /// 1.57. [`Settings::with_parallel_angle`](crate::Settings::with_parallel_angle) frees it.
+    NearlyLocked { joint: Misalignment },
+    /// The same for an axis that is off by under 1e-4 rad, which was taken for rounding and set right.
+    AxisStraightened { joint: Misalignment },
 }
 
 impl fmt::Display for Warning {
@@ -90,6 +105,12 @@ impl fmt::Display for Warning {
             Self::VelocityProjected { constraint, speed } => write!(
                 f,
                 "the initial velocities break constraint {constraint:?} by {speed:.1e} m/s; they were projected onto the motions it allows"
+            ),
+            Self::NearlyLocked { joint } => write!(f, "{joint}: {}", remedy(joint)),
+            Self::AxisStraightened { joint } => write!(
+                f,
+                "{joint}; so slight a tilt was taken for rounding, and removed. To do without this warning, {}",
+                remedy(joint)
             ),
         }
     }

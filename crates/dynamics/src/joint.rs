@@ -4,7 +4,7 @@ mod pinnable;
 mod rule;
 mod span;
 
-use bladesmith_cga::{Error, Motor, Point, Translator};
+use bladesmith_cga::{Error, Motor, Point, Rotation, Translator};
 
 use crate::{Twist, Wrench, Xyz};
 pub use pinnable::Pinnable;
@@ -218,6 +218,20 @@ impl Joint {
             _ => self.slides.turned(motor.rotation()),
         };
         Self { anchor, turns, slides }
+    }
+
+    /// The one direction that it singles out, if it has one.
+    pub(crate) fn axis(&self) -> Option<Xyz> {
+        match (self.turns, self.slides.axes()) {
+            (Turns::About(axis), _) | (Turns::None, &[axis]) => Some(axis),
+            (Turns::None, &[first, second]) => Some(first.cross(second)),
+            _ => None,
+        }
+    }
+
+    /// The same joint, turned about its anchor.
+    pub(crate) fn turned(self, rotation: Rotation<f64>) -> Self {
+        Self { anchor: self.anchor, ..self.moved(rotation.into()) }
     }
 
     /// Whether it matters where the anchor is.

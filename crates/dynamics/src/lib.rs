@@ -43,7 +43,9 @@ mod trajectory;
 pub use cga::{Chart, FreeBody, Inertia, InverseInertia, Momentum, Twist, Wrench};
 pub use error::{Error, Warning};
 pub use joint::{Joint, JointKind, Pinnable};
-pub use model::{Body, BodyId, Constraint, ConstraintId, Drive, Locus, Model, Path, Spring};
+pub use model::{
+    Body, BodyId, Constraint, ConstraintId, Drive, Locus, Misalignment, Model, Path, Spring,
+};
 pub use settings::Settings;
 pub use simulation::Simulation;
 pub use state::State;

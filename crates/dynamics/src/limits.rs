@@ -5,6 +5,9 @@ use std::ops::RangeInclusive;
 /// The tolerance of [`Settings::adaptive`](crate::Settings::adaptive).
 pub const TOLERANCE: RangeInclusive<f64> = 1e-15..=1e-2;
 
+/// The angle of [`Settings::with_parallel_angle`](crate::Settings::with_parallel_angle), in radians.
+pub const PARALLEL_ANGLE: RangeInclusive<f64> = 0.0..=0.1;
+
 /// Steps that the rest of a run may need at its present pace.
 pub const STEPS: u64 = 1_000_000_000;
 

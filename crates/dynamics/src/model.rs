@@ -2,6 +2,7 @@
 
 mod constraint;
 mod spring;
+mod tilt;
 
 use std::fmt;
 use std::sync::Arc;
@@ -13,6 +14,8 @@ pub use constraint::{Constraint, Locus, Path};
 pub(crate) use constraint::{LinearMap, Rule};
 pub use spring::Spring;
 pub(crate) use spring::Stretch;
+pub use tilt::Misalignment;
+pub(crate) use tilt::{Tilt, tilts};
 
 /// A body or driver of a [`Model`], or the world.
 ///

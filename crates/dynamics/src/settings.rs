@@ -2,13 +2,14 @@
 
 use crate::{Chart, Error, limits};
 
-/// The integration method and the chart. The default is [`Settings::adaptive`] at `1e-11`.
+/// The integration method, the chart, and which axes count as parallel. The default is [`Settings::adaptive`] at `1e-11`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Settings {
     method: Method,
     max_step: f64,
     pub(crate) chart: Chart,
+    pub(crate) parallel_angle: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +29,12 @@ impl Settings {
     /// most `tolerance`: in radians, and as a share of each body's size. It must be within
     /// [`limits::TOLERANCE`].
     pub fn adaptive(tolerance: f64) -> Self {
-        Self { method: Method::Adaptive { tolerance }, max_step: f64::MAX, chart: Chart::default() }
+        Self {
+            method: Method::Adaptive { tolerance },
+            max_step: f64::MAX,
+            chart: Chart::default(),
+            parallel_angle: 0.0,
+        }
     }
 
     /// The classical Runge-Kutta method of order 4. A step is shortened only to land on a requested
@@ -48,6 +54,13 @@ impl Settings {
         Self { chart, ..self }
     }
 
+    /// Makes the axes of constraints exactly parallel, or exactly square, if they are within this
+    /// many radians of that. It frees a loop that is [nearly locked](crate::Warning::NearlyLocked).
+    /// It is 0 at first, and must be within [`limits::PARALLEL_ANGLE`].
+    pub fn with_parallel_angle(self, angle: f64) -> Self {
+        Self { parallel_angle: angle, ..self }
+    }
+
     /// Checks the numbers ahead of [`Simulation::new`](crate::Simulation::new), which does so too.
     ///
     /// # Errors
@@ -62,6 +75,9 @@ impl Settings {
             }
             Method::Fixed { step } if !is_step(step) => Err(bad_step),
             _ if !is_step(self.max_step) => Err(bad_step),
+            _ if !limits::PARALLEL_ANGLE.contains(&self.parallel_angle) => {
+                Err(Error::OutOfRange { name: "the parallel angle", expected: "from 0 to 0.1 rad" })
+            }
             _ => Ok(()),
         }
     }

@@ -51,7 +51,8 @@ impl Simulation {
         let (settings, mut warnings) = (*settings, Vec::new());
         let noise_limit =
             settings.tolerance().map_or(FIXED_NOISE, |tolerance| ADAPTIVE_NOISE * tolerance);
-        let (mut engine, mut motion) = Engine::new(model, noise_limit, &mut warnings)?;
+        let (mut engine, mut motion) =
+            Engine::new(model, noise_limit, settings.parallel_angle, &mut warnings)?;
         let (tableau, step) = match settings.tolerance() {
             Some(_) => (&DORMAND_PRINCE, FIRST_STEP.min(settings.longest_step())),
             None => (&RUNGE_KUTTA, settings.longest_step()),
@@ -78,7 +79,7 @@ impl Simulation {
     /// Steps to exactly `time`.
     ///
     /// # Errors
-    /// `Diverged`, `Contradiction`, `Taut` or `TooManySteps`; `InvalidBody` for a driver whose
+    /// `Diverged`, `Contradiction`, `Taut`, `NearlyLocked` or `TooManySteps`; `InvalidBody` for a driver whose
     /// motion is not finite and rigid; `OutOfRange` for a time in the past.
     pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
         self.check_end(time)?;

@@ -5,27 +5,35 @@ mod connection;
 
 use std::collections::HashMap;
 
-use bladesmith_dynamics::{BodyId, Model};
+use bladesmith_dynamics::{BodyId, Model, Settings};
 
 use crate::error::{nearest, quoted};
 use crate::json::{Document, Node};
 use crate::{Input, Result, Warnings};
 
 /// `expected` holds a test case's reference motion.
-const KEYS: [&str; 7] =
-    ["gravity", "duration", "bodies", "constraints", "springs", "forces", "expected"];
+const KEYS: [&str; 8] = [
+    "gravity",
+    "duration",
+    "bodies",
+    "constraints",
+    "springs",
+    "forces",
+    "parallel_angle",
+    "expected",
+];
 
 /// The content of a scenario file.
 ///
 /// ```
-/// use bladesmith::dynamics::{Settings, Trajectory};
+/// use bladesmith::dynamics::Trajectory;
 /// use bladesmith::io::{Input, ScenarioFile, Warnings};
 ///
 /// let text = r#"{"gravity": [0, 0, -10], "duration": 2,
 ///                "bodies": [{"name": "ball", "mass": 1, "inertia": [1, 1, 1]}]}"#;
 /// let input = Input::from_bytes("drop.json", text);
 /// let scenario = ScenarioFile::read(&input, None, &mut Warnings::new())?;
-/// let fall = Trajectory::record(scenario.model(), &[scenario.duration()], &Settings::default())?;
+/// let fall = Trajectory::record(scenario.model(), &[scenario.duration()], &scenario.settings())?;
 /// assert!((fall.frames()[0].poses[0].translation()[2] + 20.0).abs() < 1e-12);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -33,6 +41,7 @@ const KEYS: [&str; 7] =
 pub struct ScenarioFile {
     model: Model,
     duration: f64,
+    parallel_angle: f64,
 }
 
 impl ScenarioFile {
@@ -79,7 +88,8 @@ impl ScenarioFile {
         for node in list("forces")? {
             connection::add_force(node, &names, &mut model, warnings)?;
         }
-        Ok(Self { model, duration })
+        let parallel_angle = root.optional("parallel_angle").map_or(Ok(0.0), parallel_angle)?;
+        Ok(Self { model, duration, parallel_angle })
     }
 
     /// The mechanism at time 0.
@@ -91,6 +101,28 @@ impl ScenarioFile {
     pub fn duration(&self) -> f64 {
         self.duration
     }
+
+    /// Its `parallel_angle`, or 0, for [`Settings::with_parallel_angle`].
+    pub fn parallel_angle(&self) -> f64 {
+        self.parallel_angle
+    }
+
+    /// The default settings, with its parallel angle.
+    pub fn settings(&self) -> Settings {
+        Settings::default().with_parallel_angle(self.parallel_angle)
+    }
+}
+
+fn parallel_angle(node: Node<'_>) -> Result<f64> {
+    let angle = node.number()?;
+    let checked = Settings::default().with_parallel_angle(angle).check();
+    checked.map(|()| angle).map_err(|cause| node.error(cause.to_string()))
+}
+
+/// A number that may be zero.
+fn size(node: Node<'_>) -> Result<f64> {
+    let size = Some(node.number()?).filter(|&size| size >= 0.0);
+    size.ok_or_else(|| node.error("this must not be negative"))
 }
 
 fn chosen<'a>(cases: Node<'a>, wanted: Option<&str>) -> Result<Node<'a>> {

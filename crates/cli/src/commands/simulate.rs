@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use bladesmith_dynamics::{Chart, Model, Settings, Trajectory};
+use bladesmith_dynamics::{Chart, Error, Model, Settings, Trajectory, Warning};
 use bladesmith_io::{Place, ScenarioFile, TrajectoryFile, TrajectoryFormat};
 
-use crate::arguments::{OutputArgs, open, positive};
+use crate::arguments::{OutputArgs, number, open, positive};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
@@ -46,6 +46,11 @@ pub struct Args {
     #[arg(long)]
     chart: Option<ChartName>,
 
+    /// Make joints' axes parallel or square if they are within this many radians of it, up to 0.1
+    /// [default: the scenario's, or 0]
+    #[arg(long, value_name = "RADIANS", value_parser = number)]
+    parallel_angle: Option<f64>,
+
     /// The scenario to run, from a file with a list of `cases`
     #[arg(long, value_name = "NAME")]
     case: Option<String>,
@@ -72,10 +77,10 @@ const PROGRESS: f64 = 1000.0;
 impl Args {
     pub fn run(self, console: &mut Console) -> Outcome {
         let (output, format) = self.output.checked(TrajectoryFormat::of_output)?;
-        let settings = self.settings();
-        settings.check().map_err(Failure::wrong_call)?;
+        self.settings(0.0).check().map_err(Failure::wrong_call)?;
         let input = open(&self.scenario)?;
         let scenario = ScenarioFile::read(&input, self.case.as_deref(), &mut console.warnings)?;
+        let settings = self.settings(scenario.parallel_angle());
         let (model, duration) = (scenario.model(), self.duration.unwrap_or(scenario.duration()));
         let times = times(model, duration, self.every, format)
             .map_err(|cause| Failure::in_file(input.name(), cause))?;
@@ -85,16 +90,22 @@ impl Args {
             bar.set_position((PROGRESS * time / duration) as u64)
         });
         drop(bar);
-        let trajectory = recorded.map_err(|cause| Failure::in_file(input.name(), cause))?;
+        let trajectory = recorded.map_err(|cause| {
+            let hint = hint(matches!(cause, Error::NearlyLocked { .. }));
+            Failure::in_file(input.name(), format_args!("{cause}{hint}"))
+        })?;
         for warning in trajectory.warnings() {
-            console.warnings.push(input.name(), Place::File, warning.to_string());
+            let is_tilt =
+                matches!(warning, Warning::NearlyLocked { .. } | Warning::AxisStraightened { .. });
+            console.warnings.push(input.name(), Place::File, format!("{warning}{}", hint(is_tilt)));
         }
         Ok(TrajectoryFile::new(&trajectory).write(&output, &mut console.warnings)?)
     }
 
-    fn settings(&self) -> Settings {
+    fn settings(&self, scenario_angle: f64) -> Settings {
         let chosen = self.step.map(Settings::fixed_step).or(self.tolerance.map(Settings::adaptive));
         let chosen = chosen.unwrap_or_default();
+        let chosen = chosen.with_parallel_angle(self.parallel_angle.unwrap_or(scenario_angle));
         self.max_step.map_or(chosen, |step| chosen.with_max_step(step)).with_chart(
             self.chart.map_or(Chart::default(), |name| match name {
                 ChartName::Exponential => Chart::Exponential,
@@ -103,6 +114,11 @@ impl Args {
             }),
         )
     }
+}
+
+/// Where the parallel angle is set, for a message that ends by asking for it.
+fn hint(is_tilt: bool) -> &'static str {
+    if is_tilt { " (--parallel-angle, or `parallel_angle` in the scenario)" } else { "" }
 }
 
 /// The times of the frames: 0, the multiples of `every`, and the end.

@@ -6,6 +6,7 @@ mod conventions;
 mod formats;
 mod kinematics;
 mod manual;
+mod mechanisms;
 mod meshes;
 mod objects;
 mod parts;

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 
 use bladesmith_cga::{Motor, Translator};
 
+use super::alignment::{diagnose, straightened};
 use super::elastic::Elastic;
 use super::link::{Form, Incidence, Linear, Link, Pin};
 use super::pattern::Pattern;
 use super::projection::largest;
+use super::slender::{lend, moments_with_zeros, size_particles};
 use super::solver::Solver;
 use super::{Engine, Mechanism, Motion, Part, Unsettled, WORLD};
 use crate::model::{Member, Rule, is_rigid};
@@ -50,13 +52,15 @@ fn place(member: &Member, warnings: &mut Vec<Warning>) -> Result<(Part, Motor<f6
             if !(mass > 0.0 && mass.is_normal()) {
                 return Err(invalid(format!("the mass must be above zero, but is {mass:?}")));
             }
-            let (principal, moments @ [x, y, z]) =
+            let (principal, moments) =
                 inertia.principal().map_err(|_| invalid("the inertia is not finite".to_owned()))?;
-            if inertia.inverse().is_err() {
-                return Err(invalid(format!(
-                    "the principal moments must be above zero, but are {moments:?}"
-                )));
-            }
+            let usable = match inertia.inverse() {
+                Ok(_) => Some(moments),
+                Err(_) => moments_with_zeros(inertia, moments),
+            };
+            let moments @ [x, y, z] = usable.ok_or_else(|| {
+                invalid(format!("the principal moments must be above zero, but are {moments:?}"))
+            })?;
             if 2.0 * x.max(y).max(z) > (x + y + z) * (1.0 + 1e-3) {
                 warnings.push(Warning::ImpossibleInertia { body: name.clone() });
             }
@@ -106,6 +110,7 @@ impl Bench {
             motion.twists.push(pose.reverse().transform(twist));
             parts.push(part);
         }
+        size_particles(&mut parts, model);
         (parts[WORLD].frame, motion.poses[WORLD]) = (origin.reverse().into(), Motor::identity());
         let drivers = (0..parts.len()).filter(|&index| parts[index].driver.is_some()).collect();
         let (gravity, springs, loads) = (model.gravity.into(), Vec::new(), Vec::new());
@@ -192,6 +197,27 @@ impl Engine {
     pub fn new(
         model: &Model,
         noise_limit: f64,
+        parallel_angle: f64,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<(Self, Motion)> {
+        let model = straightened(model, parallel_angle);
+        let (mut engine, mut motion) = Self::assemble(&model, noise_limit, warnings)?;
+        if engine.solver.chooses {
+            let diagnosis = diagnose(&model, warnings);
+            if let Some(model) = diagnosis.corrected {
+                (engine, motion) = Self::assemble(&model, noise_limit, &mut Vec::new())?;
+            }
+            engine.misalignment = diagnosis.remaining;
+        }
+        engine.start(&mut motion, warnings)?;
+        engine.check_loans()?;
+        Ok((engine, motion))
+    }
+
+    /// The engine, and the first motion as the model gives it.
+    pub(super) fn assemble(
+        model: &Model,
+        noise_limit: f64,
         warnings: &mut Vec<Warning>,
     ) -> Result<(Self, Motion)> {
         let mut bench = Bench::new(model, warnings)?;
@@ -211,16 +237,17 @@ impl Engine {
                 bench.mechanism.loads.push((part, load.clone()));
             }
         }
-        let Bench { mut mechanism, mut motion } = bench;
+        let Bench { mut mechanism, motion } = bench;
         for part in mechanism.parts.iter_mut().filter(|part| part.is_body()) {
             let gyration = |axis: usize| (part.mobility[3] / part.mobility[axis]).sqrt();
             part.emphasis =
                 [0, 1, 2].map(|axis| (gyration(axis) / (SLENDER * part.reach)).powi(2).min(1.0));
         }
+        let loans = lend(&mut mechanism.parts);
         let pattern = Pattern::arrange(&mut links, &mechanism.parts)
             .map_err(|link| Error::TooLarge { constraint: links[link].name.clone() })?;
         let bodies = model.bodies().count();
-        let mut engine = Self {
+        let engine = Self {
             rows: links.iter().map(Link::rows).collect(),
             solver: Solver::new(&pattern, &links, &mechanism.parts),
             link_of: pattern.places[..model.constraints.len()].to_vec(),
@@ -228,12 +255,13 @@ impl Engine {
             reactions: vec![[0.0; 6]; links.len()],
             noise_limit,
             refines: false,
+            loans,
+            misalignment: None,
             multipliers: vec![[0.0; 6]; links.len()],
             changes: vec![[0.0; 6]; mechanism.parts.len()],
             links,
             mechanism,
         };
-        engine.start(&mut motion, warnings)?;
         Ok((engine, motion))
     }
 
@@ -273,6 +301,9 @@ impl Engine {
     }
 
     pub fn contradiction(&self, unsettled: Unsettled, time: f64) -> Error {
+        if let Some(joint) = self.misalignment.clone() {
+            return Error::NearlyLocked { joint: Box::new(joint), time };
+        }
         let (constraint, gap) = (self.link_name(unsettled.link), unsettled.gap);
         if unsettled.is_taut {
             return Error::Taut { constraint, time };

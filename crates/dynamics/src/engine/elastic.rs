@@ -1,17 +1,18 @@
 //! The wrenches and energy of springs.
 
-use bladesmith_cga::Rotation;
+use bladesmith_cga::{Motor, Rotation};
 
 use super::Motion;
+use super::torsion::Winding;
 use crate::model::Stretch;
-use crate::{Spring, Wrench, Xyz};
+use crate::{Spring, Twist, Wrench, Xyz};
 
 #[derive(Clone, Copy, Debug)]
 enum Attachment {
     /// A point in each part's frame.
     Ends { ends: [[f64; 3]; 2], rest: f64 },
-    /// From the first part's frame to the second's, when relaxed.
-    Turn(Rotation<f64>),
+    /// From the first part's frame to the second's, when relaxed; and the winding after the last step.
+    Turn { relaxed: Rotation<f64>, last: Winding },
 }
 
 /// A [`Spring`] in the engine's frames.
@@ -36,7 +37,10 @@ impl Elastic {
             return Err("the stiffness and the damping must be finite and not negative");
         }
         let attachment = match spring.stretch {
-            Stretch::Angle => Attachment::Turn(motion.relative(sides).rotation().reverse()),
+            Stretch::Angle => Attachment::Turn {
+                relaxed: motion.relative(sides).rotation().reverse(),
+                last: Winding::relaxed(),
+            },
             Stretch::Length { ends, rest } => {
                 let span = Xyz::from(ends[1]) - Xyz::from(ends[0]);
                 let rest = rest.unwrap_or(span.norm());
@@ -49,42 +53,55 @@ impl Elastic {
         Ok(Self { sides, attachment, stiffness, damping })
     }
 
-    /// In the first part's frame: the span from its end to the other, or the other part's rotation.
-    fn extension(&self, motion: &Motion) -> Xyz {
-        let relative = motion.relative(self.sides);
-        match self.attachment {
-            Attachment::Ends { ends: [near, far], .. } => {
-                Xyz::from(relative.transform_point(far)) - Xyz::from(near)
-            }
-            Attachment::Turn(relaxed) => {
-                Xyz::from((relative.rotation() * relaxed).log().to_array()) * -2.0
-            }
+    /// The second part as the first sees it: its pose, and its twist less the first's.
+    fn view(&self, motion: &Motion) -> (Motor<f64>, Twist) {
+        let ([a, b], relative) = (self.sides, motion.relative(self.sides));
+        (relative, relative.transform(motion.twists[b]) - motion.twists[a])
+    }
+
+    /// Notes a motion that is kept, from which the next step counts its turns.
+    pub(super) fn wind(&mut self, motion: &Motion) {
+        let (relative, parting) = self.view(motion);
+        if let Attachment::Turn { relaxed, last } = &mut self.attachment {
+            *last =
+                last.after(motion.time, relative.rotation() * *relaxed, parting.angular().into());
         }
     }
 
     pub fn energy(&self, motion: &Motion) -> f64 {
-        let rest = if let Attachment::Ends { rest, .. } = self.attachment { rest } else { 0.0 };
-        self.stiffness * (self.extension(motion).norm() - rest).powi(2) / 2.0
+        let (relative, parting) = self.view(motion);
+        let square = match self.attachment {
+            Attachment::Turn { relaxed, last } => {
+                let rotation = relative.rotation() * relaxed;
+                last.after(motion.time, rotation, parting.angular().into()).angle_squared
+            }
+            Attachment::Ends { ends, rest } => (span(ends, relative).norm() - rest).powi(2),
+        };
+        self.stiffness * square / 2.0
     }
 
     /// The wrench on each part, in its own frame.
     pub(super) fn wrenches(&self, motion: &Motion) -> [(usize, Wrench); 2] {
-        let ([a, b], relative) = (self.sides, motion.relative(self.sides));
-        let parting = relative.transform(motion.twists[b]) - motion.twists[a];
-        let extension = self.extension(motion);
+        let ([a, b], (relative, parting)) = (self.sides, self.view(motion));
         let wrench = match self.attachment {
-            Attachment::Turn(_) => {
+            Attachment::Turn { relaxed, last } => {
                 let spin = Xyz::from(parting.angular());
-                Wrench::couple((extension * self.stiffness + spin * self.damping).to_array())
+                let winding = last.after(motion.time, relative.rotation() * relaxed, spin);
+                Wrench::couple((winding.torque * self.stiffness + spin * self.damping).to_array())
             }
-            Attachment::Ends { ends: [near, _], rest } => {
+            Attachment::Ends { ends, rest } => {
+                let span = span(ends, relative);
                 // Ends that coincide give no direction to push in.
-                let (direction, _) = extension.normalize_masked();
-                let line = Wrench::force_at(direction.to_array(), near);
-                line * (self.stiffness * (extension.norm() - rest)
-                    + self.damping * parting.power(line))
+                let (direction, _) = span.normalize_masked();
+                let line = Wrench::force_at(direction.to_array(), ends[0]);
+                line * (self.stiffness * (span.norm() - rest) + self.damping * parting.power(line))
             }
         };
         [(a, wrench), (b, -relative.reverse().transform(wrench))]
     }
+}
+
+/// From the first part's end to the other, in the first part's frame.
+fn span([near, far]: [[f64; 3]; 2], relative: Motor<f64>) -> Xyz {
+    Xyz::from(relative.transform_point(far)) - Xyz::from(near)
 }

@@ -42,6 +42,9 @@ macro_rules! pinnable {
     ($($($name:ty),+ => |$object:ident| $joint:expr;)*) => {$($(
         impl Pinnable for $name {
             fn joint(self) -> Result<Joint, Error> {
+                if !self.is_finite() {
+                    return Err(Error::NotFinite);
+                }
                 let $object = self;
                 $joint
             }

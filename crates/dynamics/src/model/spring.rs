@@ -27,7 +27,8 @@ impl Spring {
     }
 
     /// A spring that resists the rotation of `body` against the other side, by a torque in
-    /// proportion to the angle since the start. Past a half turn it pulls the other way round.
+    /// proportion to the angle since the start. It winds on through any number of turns. Between
+    /// bodies that no hinge joins, those count about the axis of its first half turn.
     pub fn torsion(body: BodyId) -> Self {
         Self {
             bodies: [body, BodyId::WORLD],

@@ -109,6 +109,9 @@ impl Chart {
     /// # Errors
     /// `AtInfinity` for the outer exponential of a half turn; `NotFinite`.
     pub fn screw<T: Real>(self, motor: Motor<T>) -> Result<Screw<T>, Error> {
+        if !motor.is_finite() {
+            return Err(Error::NotFinite);
+        }
         let motor = if motor.scalar() < T::zero() { -motor } else { motor };
         let coordinates = match self {
             Self::Exponential => motor.log() * T::from_f64(-2.0),

@@ -46,10 +46,12 @@ impl<T: Real> FreeBody<T> {
 }
 
 impl<T: Scalar> FreeBody<T> {
-    /// [`FreeBody::new`] for lanes: where the mask is clear the inertia has no inverse.
+    /// [`FreeBody::new`] for lanes: where the mask is clear the inertia has no inverse, or a
+    /// number is not finite.
     #[inline(always)]
     pub fn new_masked(inertia: Inertia<T>, pose: Motor<T>, twist: Twist<T>) -> (Self, T::Mask) {
-        let (inverse, mask) = inertia.inverse_masked();
+        let (inverse, has_inverse) = inertia.inverse_masked();
+        let mask = has_inverse & pose.is_finite() & twist.screw().is_finite();
         (Self { inertia, inverse, pose, twist: pose.reverse().transform(twist) }, mask)
     }
 

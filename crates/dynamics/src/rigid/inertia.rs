@@ -7,6 +7,7 @@ use bladesmith_core::ops::Transform;
 use bladesmith_core::{Coefficient, Components, Error, Real, Scalar};
 
 use super::algebra::{EuclideanVector, Motor, Rotation};
+use super::sum::compensated;
 use super::{Momentum, Twist, Wrench};
 
 /// A symmetric tensor: `xx`, `yy`, `zz`, `xy`, `xz`, `yz`.
@@ -210,7 +211,8 @@ impl<T: Real> Inertia<T> {
             return Err(Error::Degenerate);
         }
         let center = EuclideanVector::from_array(self.first_moment) / self.mass;
-        center.is_finite().then_some(center.to_array()).ok_or(Error::NotFinite)
+        let is_finite = center.is_finite() && self.mass.is_finite();
+        is_finite.then_some(center.to_array()).ok_or(Error::NotFinite)
     }
 
     /// The same value with another scalar: `f32`, `f64`, every lane, or a constant dual.
@@ -258,7 +260,7 @@ impl<T: Scalar> Add for Inertia<T> {
 impl<T: Scalar> Sum for Inertia<T> {
     #[inline]
     fn sum<I: Iterator<Item = Self>>(items: I) -> Self {
-        items.fold(Self::zero(), Add::add)
+        compensated(items)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The principal frame of an inertia.
 
+use core::any::TypeId;
+
 use bladesmith_core::{Error, Real};
 
 use super::Inertia;
@@ -21,12 +23,15 @@ impl<T: Real> Inertia<T> {
         if !local.tensor().as_flattened().iter().all(|entry| entry.is_finite()) {
             return Err(Error::NotFinite);
         }
+        let is_float = [TypeId::of::<f32>(), TypeId::of::<f64>()].contains(&TypeId::of::<T>());
         let mut rotation = Rotation::identity();
         for about in (0..3).cycle().take(3 * MOST_SWEEPS) {
             let (tensor, i, j) = (local.tensor(), (about + 1) % 3, (about + 2) % 3);
             let (product, gap) = (tensor[i][j], tensor[i][i] - tensor[j][j]);
             let noise = T::from_f64(T::EPSILON) * (tensor[i][i].abs() + tensor[j][j].abs());
-            if product.abs() <= noise {
+            // A dual number that is zero may be changing, and then turns the axes unless the two
+            // moments are equal, when the axes have no derivative.
+            if product.abs() <= noise && (is_float || gap.abs() <= noise * T::from_f64(64.0)) {
                 continue;
             }
             let rise = if gap < T::zero() { -product } else { product };

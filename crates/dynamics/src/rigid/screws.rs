@@ -8,6 +8,7 @@ use bladesmith_core::ops::Transform;
 use bladesmith_core::{Coefficient, Components, Error, Real, Scalar};
 
 use super::algebra::{EuclideanVector, Line, Motor, Rotation, Screw, ScrewAxis, Translator};
+use super::sum::compensated;
 use super::{field_at, line_of_action, reciprocal_product, screw_of_line};
 
 macro_rules! screw_types {
@@ -114,7 +115,7 @@ macro_rules! screw_types {
         impl<T: Scalar> Sum for $name<T> {
             #[inline]
             fn sum<I: Iterator<Item = Self>>(items: I) -> Self {
-                items.fold(Self::zero(), Add::add)
+                compensated(items)
             }
         }
 
@@ -297,12 +298,8 @@ impl<T: Real> Wrench<T> {
             let vector = EuclideanVector::from(vector);
             vector.direction().map_or(T::zero(), |unit| vector | EuclideanVector::from(unit))
         };
-        let (mut resultant, mut forces, mut torques) = (Self::zero(), T::zero(), T::zero());
-        for wrench in wrenches {
-            resultant += wrench;
-            forces += size(wrench.force());
-            torques += size(wrench.torque());
-        }
+        let sized = |wrench: Self| (wrench, [size(wrench.force()), size(wrench.torque())]);
+        let (resultant, [forces, torques]) = compensated(wrenches.into_iter().map(sized));
         // Forces through the origin have torques that are nothing but rounding.
         let noise = forces * T::from_f64(16.0 * T::EPSILON);
         resultant.0.is_finite()

@@ -97,7 +97,8 @@ impl Stepper {
         engine.accelerate(motion, true);
     }
 
-    fn adopt(&mut self, engine: &Engine, motion: &Motion) {
+    fn adopt(&mut self, engine: &mut Engine, motion: &Motion) {
+        engine.wind(motion);
         for ((rates, &twist), change) in
             self.rates.iter_mut().zip(&motion.twists).zip(&engine.changes).skip(1)
         {

@@ -1,5 +1,6 @@
 //! Screw dynamics against plain vector mechanics, finite differences and reference trajectories.
 
+mod alignment;
 mod allocation;
 mod constraints;
 mod failures;
@@ -7,6 +8,9 @@ mod forces;
 mod invariants;
 mod joints;
 mod mechanisms;
+mod numbers;
 mod rigid;
 mod singular;
+mod slender;
 mod support;
+mod torsion;

@@ -3,7 +3,7 @@
 use bladesmith_cga::Motor;
 use bladesmith_dynamics::{Body, Inertia, Twist};
 
-use super::vector_or_zero;
+use super::{size, vector_or_zero};
 use crate::error::quoted;
 use crate::json::{Node, Value};
 use crate::{Result, Warnings};
@@ -11,8 +11,8 @@ use crate::{Result, Warnings};
 const KEYS: [&str; 8] =
     ["name", "mass", "inertia", "shape", "matrix", "position", "velocity", "angular_velocity"];
 
-/// Two entries of a tensor are equal if they differ by less than this share of its trace.
-const SYMMETRIC: f64 = 1e-6;
+/// Differences of less than this share of a tensor's trace are rounding.
+const ROUNDING: f64 = 1e-6;
 
 pub(super) fn read(node: Node<'_>, index: usize, warnings: &mut Warnings) -> Result<Body> {
     node.with_keys(&KEYS, warnings)?;
@@ -31,9 +31,10 @@ pub(super) fn read(node: Node<'_>, index: usize, warnings: &mut Warnings) -> Res
             let given = node.required("inertia")?;
             let inertia =
                 tensor(given, mass)?.ok_or_else(|| fault(given, "the tensor is not symmetric"))?;
-            inertia
-                .inverse()
-                .map_err(|_| fault(given, "every principal moment must be above zero"))?;
+            if !has_real_moments(inertia) {
+                let cause = "every principal moment must be above zero, or zero about an axis that a joint holds";
+                return Err(fault(given, cause));
+            }
             inertia
         }
     };
@@ -50,13 +51,20 @@ pub(super) fn read(node: Node<'_>, index: usize, warnings: &mut Warnings) -> Res
     Ok(Body::new(name, inertia).with_pose(pose).with_twist(twist))
 }
 
+/// Whether none is negative. Only the simulation can tell whether one may be zero.
+fn has_real_moments(inertia: Inertia) -> bool {
+    inertia.principal().is_ok_and(|(_, moments)| {
+        moments.iter().all(|&moment| moment >= -ROUNDING * moments.iter().sum::<f64>())
+    })
+}
+
 /// From three principal moments or a whole tensor; `None` if that is not symmetric.
 fn tensor(node: Node<'_>, mass: f64) -> Result<Option<Inertia>> {
     if !node.items()?.any(|item| matches!(item.value(), Value::Array(_))) {
         return Ok(Some(Inertia::from_principal_moments(mass, node.numbers()?)));
     }
     let rows = node.matrix::<3, 3>()?;
-    let limit = SYMMETRIC * (rows[0][0] + rows[1][1] + rows[2][2]).abs();
+    let limit = ROUNDING * (rows[0][0] + rows[1][1] + rows[2][2]).abs();
     let is_symmetric =
         [(0, 1), (0, 2), (1, 2)].iter().all(|&(i, j)| (rows[i][j] - rows[j][i]).abs() <= limit);
     Ok(is_symmetric.then(|| Inertia::from_tensor(mass, rows)))
@@ -84,12 +92,12 @@ fn shape(node: Node<'_>, mass: f64, warnings: &mut Warnings) -> Result<Inertia> 
         Solid::Cylinder | Solid::Cone => &["type", "radius", "length"],
     };
     node.with_keys(keys, warnings)?;
-    let length = |key| node.required(key)?.positive();
+    let length = |key| size(node.required(key)?);
     Ok(match solid {
         Solid::Box => {
-            let size = node.required("size")?;
-            size.list(Node::positive)?;
-            Inertia::cuboid(mass, size.numbers()?)
+            let edges = node.required("size")?;
+            edges.list(size)?;
+            Inertia::cuboid(mass, edges.numbers()?)
         }
         Solid::Sphere => Inertia::sphere(mass, length("radius")?),
         Solid::Cylinder => Inertia::cylinder(mass, length("radius")?, length("length")?),

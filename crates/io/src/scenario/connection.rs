@@ -85,11 +85,7 @@ pub(super) fn spring(node: Node<'_>, names: &Names, warnings: &mut Warnings) -> 
         &[&["type", "name", "body", "other", "stiffness", "damping"], keys].concat(),
         warnings,
     )?;
-    let size = |key| -> Result<Option<f64>> {
-        let Some(given) = node.optional(key) else { return Ok(None) };
-        let size = Some(given.number()?).filter(|&size| size >= 0.0);
-        size.ok_or_else(|| given.error("this must not be negative")).map(Some)
-    };
+    let size = |key| node.optional(key).map(super::size).transpose();
     let ([body, other], stiffness, damping) =
         (names.sides(node)?, size("stiffness")?, size("damping")?);
     if stiffness.is_none() && damping.is_none() {
