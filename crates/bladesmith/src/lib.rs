@@ -42,8 +42,8 @@
 #[cfg(feature = "cga")]
 pub use bladesmith_cga as cga;
 pub use bladesmith_core::{
-    Algebra, Blade, Coefficient, Components, Element, Error, Float, General, Mask, Real, Scalar,
-    Versor, formula, frame, lanes, ops,
+    Algebra, Blade, Coefficient, Components, Element, Error, Float, General, Mask,
+    ParseElementError, Real, Scalar, Versor, formula, frame, lanes, ops,
 };
 #[cfg(feature = "dynamics")]
 pub use bladesmith_dynamics as dynamics;
@@ -159,7 +159,7 @@ macro_rules! algebra {
 #[macro_export]
 macro_rules! kernels {
     ($algebra:ident; $($kernel:tt)*) => {
-        $crate::__private::kernels! { [$crate::$algebra] $algebra; $($kernel)* }
+        $crate::__private::kernels! { [$crate::$algebra] [$crate::__private::kernels] $algebra; $($kernel)* }
     };
     ($($other:tt)*) => {
         ::core::compile_error!("start with the algebra, as in `cga;` or `pga;`");

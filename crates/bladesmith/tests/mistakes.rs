@@ -13,3 +13,9 @@ fn each_mistake_is_underlined_with_its_choices() {
 fn a_missing_product_is_named() {
     trybuild::TestCases::new().compile_fail("tests/mistakes/products.rs");
 }
+
+#[test]
+#[ignore = "most of this message is the compiler's, and changes with its version"]
+fn a_missing_conversion_is_named() {
+    trybuild::TestCases::new().compile_fail("tests/mistakes/conversions.rs");
+}

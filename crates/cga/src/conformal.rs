@@ -255,22 +255,6 @@ impl<T: Real> Rotor<T> {
         checked((self, position), self.transform_point_masked(position), Error::AtInfinity)
     }
 
-    /// The same motion, `exponent` times as far.
-    ///
-    /// ```
-    /// use bladesmith::cga::{Dilator, Rotor};
-    ///
-    /// let thrice = Rotor::from(Dilator::new(2.0)?).powf(3.0)?;
-    /// assert_eq!(thrice.transform_point([1.0, 2.0, 3.0])?.map(f64::round), [8.0, 16.0, 24.0]);
-    /// # Ok::<(), bladesmith::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// `NoPrincipalRoot` if the rotor has no logarithm; `NotFinite`.
-    pub fn powf(self, exponent: T) -> Result<Self, Error> {
-        bladesmith_core::support::finite((self.log()? * exponent).exp())
-    }
-
     /// The path from `self` at 0 to `other` at 1 along one bivector.
     ///
     /// ```

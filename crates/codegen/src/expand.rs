@@ -1,13 +1,15 @@
 //! The bodies of the procedural macros. Each input starts with a path in square brackets, because
 //! a procedural macro has no `$crate` of its own.
 
+mod import;
+
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
 use crate::model::Model;
 use crate::plan::Planner;
-use crate::syntax::{Declaration, parse_all};
+use crate::syntax::{Declaration, KernelBlock, parse_all, parse_one};
 use crate::{CGA, PGA, emit};
 
 /// Stands for the path until the text has become tokens.
@@ -24,10 +26,16 @@ pub fn algebra(input: TokenStream) -> TokenStream {
     expanded.unwrap_or_else(Error::into_compile_error)
 }
 
-/// `[path of the algebra's module] cga or pga; kernels`
+/// `[path of the algebra's module] [path of this macro] cga or pga; kernels`. The second path may be
+/// left out where it is `bladesmith_macros::kernels`.
 pub fn kernels(input: TokenStream) -> TokenStream {
-    let expanded = split_path(input).and_then(|(path, mut rest)| {
-        let (name, _) = (rest.next(), rest.next());
+    let expanded = split_path(input).and_then(|(path, rest)| {
+        let mut rest = rest.peekable();
+        let this = match rest.next_if(|token| matches!(token, TokenTree::Group(_))) {
+            Some(this) => split_path(this.into())?.0,
+            None => quote!(bladesmith_macros::kernels),
+        };
+        let (name, _, body) = (rest.next(), rest.next(), rest.collect());
         let source = match name.as_ref().map(ToString::to_string).as_deref() {
             Some("cga") => CGA,
             Some("pga") => PGA,
@@ -36,9 +44,15 @@ pub fn kernels(input: TokenStream) -> TokenStream {
                 return Err(Error::new(span, "expected `cga` or `pga`; kernels over your own algebra go inside its `algebra!`"));
             }
         };
-        let model = crate::model(source)?;
-        let kernels = Planner::new(&model).kernels(&parse_all(rest.collect())?)?;
-        Ok(substitute(crate::tokens(&emit::kernels(&model, &kernels, PLACEHOLDER))?, &path))
+        if let Some(call) = import::first_use(&this, &quote!([#path] [#this] #name;), &body) {
+            return call;
+        }
+        let (model, block) = (crate::model(source)?, parse_one::<KernelBlock>(body.clone())?);
+        let kernels = Planner::new(&model).block(&block, &[])?;
+        let mut code = substitute(crate::tokens(&emit::kernels(&model, &kernels, PLACEHOLDER))?, &path);
+        let exported = block.kernels.iter().filter(|item| item.is_exported);
+        code.extend(exported.map(|item| import::export(item, &model.name, &body)));
+        Ok(code)
     });
     expanded.unwrap_or_else(Error::into_compile_error)
 }
@@ -59,7 +73,7 @@ fn module(runtime: &TokenStream, declaration: Declaration) -> Result<TokenStream
     let emit::Module { root, children } = emit::module(&model, &Planner::new(&model).plan()?);
     // Parsing one string is three times faster than building the tokens piece by piece.
     let children: String =
-        children.iter().map(|(name, source)| format!("mod {name} {{\n{source}}}\n")).collect();
+        children.iter().map(|child| format!("{} {{\n{}}}\n", child.head, child.source)).collect();
     let (name, body) = (&model.name, crate::tokens(&(children + &root))?);
     let fallback = [format!("The algebra `{name}`.")];
     let docs = if model.docs.is_empty() { &fallback[..] } else { &model.docs };

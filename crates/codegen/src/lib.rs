@@ -31,7 +31,7 @@ pub use error::Error;
 pub use symbolic::Cost;
 
 use model::{Model, Operator};
-use plan::{Kernel, Plan, Planner};
+use plan::{Code, Kernel, Plan, Planner};
 
 /// The declaration of `bladesmith::cga`.
 pub const CGA: &str = include_str!("../algebras/cga.ga");
@@ -74,12 +74,14 @@ impl Algebra {
     }
 
     /// Adds kernels, in the syntax of `kernels!` without its first line, to shaders and costs.
+    /// They may call kernels that were added earlier.
     ///
     /// # Errors
     /// As for [`Algebra::parse`], with places in `source`.
     pub fn add_kernels(&mut self, source: &str) -> Result<(), Error> {
-        let items = tokens(source).and_then(syntax::parse_all).map_err(Error::located)?;
-        self.extra.extend(Planner::new(&self.model).kernels(&items).map_err(Error::located)?);
+        let block = tokens(source).and_then(syntax::parse_one).map_err(Error::located)?;
+        let kernels = Planner::new(&self.model).block(&block, &self.extra);
+        self.extra.extend(kernels.map_err(Error::located)?);
         Ok(())
     }
 
@@ -99,12 +101,11 @@ impl Algebra {
             self.name()
         );
         let modules: String =
-            module.children.iter().map(|child| format!("mod {};\n", child.0)).collect();
+            module.children.iter().map(|child| format!("{};\n", child.head)).collect();
         let root = format!("{header}\n{modules}\nuse {runtime} as rt;\n\n{}", module.root);
-        let children = module
-            .children
-            .iter()
-            .map(|(name, source)| (format!("{name}.rs"), format!("{header}\n{source}")));
+        let children = module.children.iter().map(|emit::Child { name, source, .. }| {
+            (format!("{name}.rs"), format!("{header}\n{source}"))
+        });
         [("mod.rs".to_owned(), root)].into_iter().chain(children).collect()
     }
 
@@ -119,9 +120,10 @@ impl Algebra {
     /// What `left.operator(right)` costs. `None` if it does not exist, or runs as a loop.
     pub fn cost(&self, left: &str, operator: &str, right: &str) -> Option<Cost> {
         let id = |name| self.model.types.iter().position(|declared| declared.name == name);
+        let pair = (id(left)?, Operator::named(operator)?, id(right)?);
         let operation =
-            self.plan.operations.get(&(id(left)?, Operator::named(operator)?, id(right)?))?;
-        Some(operation.routine.as_ref()?.program.cost())
+            self.plan.operations.get(&pair).filter(|one| !matches!(one.code, Code::Loop))?;
+        Some(Planner::new(&self.model).unrolled(pair, operation).ok()?.0.program.cost())
     }
 
     /// What a kernel costs. `None` if there is none of that name.

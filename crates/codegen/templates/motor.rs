@@ -164,18 +164,6 @@ impl<T: Scalar> Motor<T> {
         self.rotation().transform_vector(vector)
     }
 
-    /// The same screw motion, `exponent` times as far.
-    ///
-    /// ```
-    /// use bladesmith::ALGEBRA::Motor;
-    ///
-    /// assert_eq!(Motor::from_translation([2.0, 0.0, 0.0]).powf(1.5).translation(), [3.0, 0.0, 0.0]);
-    /// ```
-    #[inline(always)]
-    pub fn powf(self, exponent: T) -> Self {
-        (self.log() * exponent).exp()
-    }
-
     /// The shorter screw motion from `self` at 0 to `other` at 1, at constant speed.
     ///
     /// ```

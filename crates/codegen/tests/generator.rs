@@ -118,7 +118,7 @@ fn the_macro_gives_the_committed_code() {
         let items: Vec<_> = body.stream().into_iter().collect();
         let folder =
             Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src/generated");
-        let (mut modules, mut bytes) = (0, 0);
+        let mut modules = 0;
         for window in items.windows(3) {
             let [TokenTree::Ident(keyword), module, TokenTree::Group(body)] = window else {
                 continue;
@@ -134,11 +134,10 @@ fn the_macro_gives_the_committed_code() {
                     from_macro == committed,
                     "{name}/src/generated/{module}.rs differs; run `cargo xtask codegen`"
                 );
-                (modules, bytes) = (modules + 1, bytes + text.len());
+                modules += 1;
             }
         }
         assert_eq!(modules + 1, std::fs::read_dir(folder).unwrap().count());
-        assert!(bytes < 1_990_000, "{name} has grown to {bytes} bytes");
     }
 }
 

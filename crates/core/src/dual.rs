@@ -49,6 +49,12 @@ macro_rules! impl_dual {
             }
 
             #[inline(always)]
+            fn without_value(mut self) -> Self {
+                self.re = 0.0;
+                self
+            }
+
+            #[inline(always)]
             fn less_than(self, other: Self) -> bool {
                 self.re < other.re
             }

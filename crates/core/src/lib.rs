@@ -35,3 +35,4 @@ pub use components::{Coefficient, Components};
 pub use element::{Algebra, Blade, Element, General, Versor};
 pub use error::Error;
 pub use scalar::{Float, Mask, Real, Scalar};
+pub use support::parse::ParseElementError;

@@ -10,8 +10,8 @@ macro_rules! product_traits {
         #[diagnostic::on_unimplemented(
             message = $message,
             label = "not defined for these two types",
-            note = "either it is always zero, or the algebra does not generate it for this pair",
-            note = "widen an operand first, as in `Multivector::from(x)`, or write the formula as a kernel"
+            note = "it is always zero, or the algebra's `generate` items leave it out, or no declared type holds it",
+            note = "both operands need the same algebra and scalar: `.into()` changes the one, `.cast()` the other"
         )]
         pub trait $name<Rhs> {
             /// The narrowest type that holds the result.
@@ -42,7 +42,7 @@ product_traits! {
     Commutator::commutator "there is no commutator of `{Self}` and `{Rhs}`";
     /// The anticommutator `(a b + b a) / 2`.
     Anticommutator::anticommutator "there is no anticommutator of `{Self}` and `{Rhs}`";
-    /// The sandwich `v x ~v`, keeping each grade of `x`. An odd `v` acts on the involute of `x`.
+    /// The sandwich `v x ~v`, keeping each grade of `x`. The odd part of `v` acts on the involute of `x`.
     Transform::transform "`{Self}` does not transform `{Rhs}`";
 }
 

@@ -143,6 +143,13 @@ pub trait Scalar:
         None
     }
 
+    /// Zero, but with the derivatives of `self`: what stands for a value that is only rounding.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn without_value(self) -> Self {
+        Self::zero()
+    }
+
     /// Hand-tuned motor product, if this type has one. Stands in for specialisation.
     #[doc(hidden)]
     #[inline(always)]
@@ -181,7 +188,16 @@ pub trait Float: Real + bytemuck::Pod + Send + Sync + sealed::Sealed {
 }
 
 mod sealed {
-    pub trait Sealed {}
-    impl Sealed for f32 {}
-    impl Sealed for f64 {}
+    pub trait Sealed: Sized {
+        /// -1, 0 and 1, for constants.
+        const SIGNS: [Self; 3];
+    }
+
+    impl Sealed for f32 {
+        const SIGNS: [Self; 3] = [-1.0, 0.0, 1.0];
+    }
+
+    impl Sealed for f64 {
+        const SIGNS: [Self; 3] = [-1.0, 0.0, 1.0];
+    }
 }

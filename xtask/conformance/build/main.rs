@@ -2,41 +2,33 @@
 
 mod expressions;
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs};
 
-/// One check for each `product!` line of a crate's generated code, and one for each type.
+/// One check for each pair whose result type is promised, and one for each type.
 fn checks(algebra: &str) -> String {
-    let folder = Path::new("../../crates").join(algebra).join("src/generated");
-    println!("cargo::rerun-if-changed={}", folder.display());
-    let mut files: Vec<_> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    files.sort();
-    let (mut text, mut count) = ("{\n".to_owned(), 0);
-    for file in files {
-        // One closure for each file keeps the stack frames of a debug build small.
-        text += "(|checker: &mut Checker| {\nlet _ = &checker;\n";
-        for line in fs::read_to_string(file).unwrap().lines() {
-            let words: Vec<_> = line
-                .split(|c: char| !c.is_alphanumeric() && c != '_')
-                .filter(|word| !word.is_empty())
-                .collect();
-            let typed =
-                |name: &str| if name == "T" { "f64".to_owned() } else { format!("{name}<f64>") };
-            match words[..] {
-                ["product", operator, method, left, right, ..] => {
-                    let (left, right) = (typed(left), typed(right));
-                    writeln!(
-                        text,
-                        "checker.operation({method:?}, <{left} as {operator}<{right}>>::{method});"
-                    )
-                    .unwrap();
-                    count += 1;
-                }
-                ["element", name, _] => writeln!(text, "check_unary!(checker, {name});").unwrap(),
-                _ => {}
-            }
+    let path = format!("fixtures/{algebra}_results.txt");
+    println!("cargo::rerun-if-changed={path}");
+    let typed =
+        |name: &str| if name == "Scalar" { "f64".to_owned() } else { format!("{name}<f64>") };
+    let (mut text, mut count, mut types) = ("{\n".to_owned(), 0, BTreeSet::new());
+    let results = fs::read_to_string(path).unwrap();
+    for line in results.lines().filter(|line| !line.starts_with('#')) {
+        let words: Vec<_> = line.split(' ').collect();
+        let (left, (operator, method)) = (typed(words[0]), words[1].split_once("::").unwrap());
+        // One closure for each line keeps the stack frames of a debug build small.
+        text += "(|checker: &mut Checker| {\n";
+        if types.insert(words[0]) {
+            writeln!(text, "check_unary!(checker, {});", words[0]).unwrap();
+        }
+        for (right, result) in words[2..].iter().map(|word| word.split_once('=').unwrap()) {
+            let (right, result) = (typed(right), typed(result));
+            let function = format!("<{left} as {operator}<{right}>>::{method}");
+            writeln!(text, "checker.operation::<_, _, {result}, _, _, _>({method:?}, {function});")
+                .unwrap();
+            count += 1;
         }
         text += "})(&mut checker);\n";
     }

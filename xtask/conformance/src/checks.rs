@@ -63,7 +63,7 @@ impl Checker {
         self.random.random_range(-1.0..1.0)
     }
 
-    fn draw_coefficients(&mut self, name: &str, count: usize) -> Vec<f64> {
+    pub(crate) fn draw_coefficients(&mut self, name: &str, count: usize) -> Vec<f64> {
         match self.samplers.get(name).cloned() {
             Some(sampler) => sampler(self),
             None => (0..count).map(|_| self.number()).collect(),
@@ -79,7 +79,7 @@ impl Checker {
         x
     }
 
-    fn combine(&mut self, blades: &[Blade], coefficients: Vec<f64>) -> Dense {
+    pub(crate) fn combine(&mut self, blades: &[Blade], coefficients: Vec<f64>) -> Dense {
         let space = self.space;
         blades.iter().zip(coefficients).fold(space.scalar(0.0), |sum, (blade, value)| {
             let dense =
@@ -125,7 +125,7 @@ impl Checker {
     }
 }
 
-fn definition(name: &str, a: Dense, b: Dense) -> Dense {
+pub(crate) fn definition(name: &str, a: Dense, b: Dense) -> Dense {
     match name {
         "geometric" => a * b,
         "outer" => a ^ b,

@@ -149,11 +149,13 @@ impl Dense {
     }
 
     pub fn transform(&self, x: Self) -> Self {
-        let is_odd = self.terms.keys().any(|mask| mask.count_ones() % 2 == 1);
-        let x = if is_odd { x.involute() } else { x };
+        let [even, odd] = [0, 1].map(|parity| self.by_grade(|k| f64::from(k % 2 == parity)));
         let only = |x: &Self, grade| x.by_grade(|k| f64::from(k == grade));
-        let parts = (0..=16).map(|k| only(&(self.clone() * only(&x, k) * self.reverse()), k));
-        parts.fold(self.space.scalar(0.0), Add::add)
+        let image = |k| {
+            let half = even.clone() * only(&x, k) + odd.clone() * only(&x, k).involute();
+            only(&(half * self.reverse()), k)
+        };
+        (0..=self.space.squares.len() as i32).map(image).fold(self.space.scalar(0.0), Add::add)
     }
 
     fn pseudoscalar_square(&self) -> f64 {

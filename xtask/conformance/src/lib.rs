@@ -2,6 +2,11 @@
 
 mod checks;
 mod dense;
+pub mod pairs;
+mod shipped;
+mod tally;
 
 pub use checks::{Checker, Operand};
 pub use dense::{Dense, Space};
+pub use shipped::{conformal, projective};
+pub use tally::{Counts, Tally};

@@ -20,6 +20,13 @@ shared_kernels! {
         let angles = atan2(side, loop_) + side.sin() * e1 + side.cos() * e2;
         (angles + (if is_near { side.abs().sqrt() } else { -side.min(loop_) }) * e3 + (side.exp() + 1).ln() / side.max(2) * eo, is_near)
     }
+
+    /// Uses every function of the runtime: a motor's and a rotor's exp, log and root.
+    pub fn functions(motor: Motor, circle: Circle, sphere: Sphere) -> Even {
+        let bent = (circle.dual() / 2 + motor.log() / 4).exp();
+        let blend = (bent + motor.powf(3) / 4).normalize();
+        (2 * bent).log() + bent.sqrt() * blend + (3 * motor).sqrt() + (1 + sphere / 8).sqrt() + motor / circle.dual()
+    }
 }
 
 fn cga() -> Algebra {
@@ -51,7 +58,7 @@ fn naga_accepts_both_languages() {
         shader.types(["Motor", "Point", "Circle", "Sphere", "Rotor", "Infinity"])
     });
     validate(&cga(), |shader| {
-        shader.operations([""; 0]).kernels(["probe", "move_point", "round_parts"])
+        shader.operations([""; 0]).kernels(["probe", "functions", "move_point", "round_parts"])
     });
     validate(&Algebra::parse(PGA).unwrap(), |shader| shader);
     // In Rust these products are loops.
@@ -72,6 +79,17 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let motor = cga_motor_geometric_motor(motors[id.x], cga_motor_reverse(motors[0]));
     let probed = cga_probe(spheres[id.x], cga_move_point(motor, vec3(0.1, 0.2, 0.3)), motor.e23);
     answers[id.x] = Answer(cga_motor_transform_circle(motor, circles[id.x]), probed.item0, f32(probed.item1));
+}";
+
+const FUNCTIONS: &str = "
+@group(0) @binding(0) var<storage, read> motors: array<CgaMotor>;
+@group(0) @binding(1) var<storage, read> circles: array<CgaCircle>;
+@group(0) @binding(2) var<storage, read> spheres: array<CgaSphere>;
+@group(0) @binding(3) var<storage, read_write> answers: array<CgaEven>;
+
+@compute @workgroup_size(1)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    answers[id.x] = cga_functions(motors[id.x], circles[id.x], spheres[id.x]);
 }";
 
 /// Runs `count` invocations over the input buffers, and returns 16 numbers for each.
@@ -135,9 +153,9 @@ fn run(source: String, inputs: [&[u8]; 3], count: usize) -> Vec<[f32; 16]> {
     bytes.chunks(64).map(bytemuck::pod_read_unaligned).collect()
 }
 
-#[test]
-fn the_device_agrees_with_the_cpu_through_the_same_bytes() {
-    const COUNT: usize = 50;
+const COUNT: usize = 50;
+
+fn objects() -> (Vec<Motor<f32>>, Vec<Circle<f32>>, Vec<Sphere<f32>>) {
     let xyz = |seed: usize| [1.3_f32, 2.1, 3.7].map(|rate| (rate * (seed + 1) as f32).sin());
     let motors: Vec<_> = (0..COUNT)
         .map(|k| Motor::new(Rotation::from_axis_angle(xyz(k), k as f32).unwrap(), xyz(k + 60)))
@@ -145,6 +163,33 @@ fn the_device_agrees_with_the_cpu_through_the_same_bytes() {
     let circles: Vec<_> =
         (0..COUNT).map(|k| Circle::new(xyz(k + 7), xyz(k + 13), 0.8).unwrap()).collect();
     let spheres: Vec<_> = (0..COUNT).map(|k| Sphere::new(xyz(k + 23), 1.2).unwrap()).collect();
+    (motors, circles, spheres)
+}
+
+#[test]
+fn the_device_takes_exponentials_logarithms_and_roots() {
+    let (motors, circles, spheres) = objects();
+    let shader = Shader::new(Target::Wgsl).operations([""; 0]).kernels(["functions"]);
+    let inputs = [
+        bytemuck::cast_slice(&motors),
+        bytemuck::cast_slice(&circles),
+        bytemuck::cast_slice(&spheres),
+    ];
+    for (k, answer) in
+        run(cga().shader(&shader).unwrap() + FUNCTIONS, inputs, COUNT).iter().enumerate()
+    {
+        let expected = functions::<f64>(motors[k].cast(), circles[k].cast(), spheres[k].cast());
+        approx::assert_abs_diff_eq!(
+            answer[..],
+            expected.cast::<f32>().to_array()[..],
+            epsilon = 1e-4
+        );
+    }
+}
+
+#[test]
+fn the_device_agrees_with_the_cpu_through_the_same_bytes() {
+    let (motors, circles, spheres) = objects();
     let shader =
         Shader::new(Target::Wgsl).types(["Motor", "Circle"]).kernels(["probe", "move_point"]);
     let inputs = [

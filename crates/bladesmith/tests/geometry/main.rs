@@ -6,6 +6,7 @@ mod frames;
 mod helpers;
 mod lanes;
 mod motions;
+mod notation;
 mod readers;
 mod rigid;
 mod rotors;

@@ -15,6 +15,20 @@ use super::*;
 ///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`, `e23o`, `e31o`,
 /// `e12o`, `e123`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Infinity` gives `Plane`.
+/// - `outer` with `Point` gives `Sphere`.
+/// - `regressive` with `Plane`, `Sphere` gives `PointPair`.
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Circle<T>(pub(super) [T; 10]);
@@ -162,6 +176,16 @@ impl<T: rt::Scalar> Circle<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 20 multiplications, 15 additions, 1 division, 7 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Circle<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -208,12 +232,119 @@ impl<T: rt::Scalar> Circle<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 20 multiplications, 15 additions, 1 division, 7 other operations.
+    /// Cost: 17 multiplications, 9 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Circle<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
+        let [a1oi, a2oi, a3oi, a23i, a31i, a12i, a23o, a31o, a12o, a123] = self.0;
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            (a1oi * a1oi)
+                .add_mul(a2oi, a2oi)
+                .add_mul(a3oi, a3oi)
+                .sub_mul(a123, a123)
+                .add_mul((a23i * a23o).add_mul(a31i, a31o).add_mul(a12i, a12o), T::from_f64(2.0)),
+            T::zero(),
+        );
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a123 * t1,
+            a12o * t1,
+            a12i * t1,
+            -(a31o * t1),
+            -(a31i * t1),
+            a1oi * t1,
+            a23o * t1,
+            a23i * t1,
+            a2oi * t1,
+            a3oi * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
+    }
+}
+
+impl<T: rt::Real> Circle<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Circle<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Circle<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Circle<T> {
+    type Inverse = Circle<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Circle<T>, T) {
         let [a1oi, a2oi, a3oi, a23i, a31i, a12i, a23o, a31o, a12o, a123] = self.0;
         let t0 = (a1oi * a1oi)
             .add_mul(a2oi, a2oi)
@@ -235,7 +366,7 @@ impl<T: rt::Scalar> Circle<T> {
                 .add_mul(a123, a123)
                 .add_mul((t2 * t3).add_mul(t4, t5).add_mul(t6, t7), T::from_f64(2.0)),
         );
-        rt::support::masked(
+        (
             Circle([
                 a1oi * t1,
                 a2oi * t1,
@@ -250,29 +381,6 @@ impl<T: rt::Scalar> Circle<T> {
             ]),
             t8,
         )
-    }
-}
-
-impl<T: rt::Real> Circle<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Circle<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Circle<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -393,104 +501,14 @@ impl<T: rt::Scalar> rt::Element<T> for Circle<T> {
 
 element!(Circle, 10);
 capability!(Circle is promise, 10);
-capability!(Circle scales to Circle);
-capability!(Circle shifts to Multivector);
+capability!(Circle transforms);
+capability!(Circle explains conversions);
+operand!(Circle is column WithCircle, laid out as Trivector, 10);
+operand!(Circle is assigned any Circle);
+operand!(Circle scales floats to Circle);
+operand!(Circle shifts floats to Multivector);
+operand!(Circle divides floats to Circle);
 conversion!(grade 3 of Circle is Circle);
 conversion!(Circle widens to Trivector, Odd, Multivector);
 
-product!(Geometric::geometric(Circle, Infinity) -> Even = trivector::geometric_infinity);
-product!(Geometric::geometric(Circle, EuclideanVector) -> Even = trivector::geometric_euclidean_vector);
-product!(Geometric::geometric(Circle, EuclideanBivector) -> Odd = trivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Circle, Direction) -> Odd = trivector::geometric_direction);
-product!(Geometric::geometric(Circle, DualDirection) -> Even = trivector::geometric_dual_direction);
-product!(Geometric::geometric(Circle, Screw) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(Circle, Vector) -> Even = trivector::geometric_vector);
-product!(Geometric::geometric(Circle, Bivector) -> Odd = trivector::geometric_bivector);
-product!(Geometric::geometric(Circle, Trivector) -> Even = trivector::geometric_trivector);
-product!(Geometric::geometric(Circle, Quadvector) -> Odd = trivector::geometric_quadvector);
-product!(Geometric::geometric(Circle, Pseudoscalar) -> Bivector = trivector::geometric_pseudoscalar);
-product!(Geometric::geometric(Circle, ScalarPlus4) -> Odd = trivector::geometric_scalar_plus4);
-product!(Geometric::geometric(Circle, Even) -> Odd = trivector::geometric_even);
-product!(Geometric::geometric(Circle, Odd) -> Even = trivector::geometric_odd);
-product!(Geometric::geometric(Circle, Point) -> Even = trivector::geometric_vector);
-product!(Geometric::geometric(Circle, PointPair) -> Odd = trivector::geometric_bivector);
-product!(Geometric::geometric(Circle, FlatPoint) -> Odd = trivector::geometric_flat_point);
-product!(Geometric::geometric(Circle, Line) -> Even = trivector::geometric_line);
-product!(Geometric::geometric(Circle, Circle) -> Even = trivector::geometric_trivector);
-product!(Geometric::geometric(Circle, Plane) -> Odd = trivector::geometric_plane);
-product!(Geometric::geometric(Circle, Sphere) -> Odd = trivector::geometric_quadvector);
-product!(Geometric::geometric(Circle, Rotor) -> Odd = trivector::geometric_even);
-product!(Outer::outer(Circle, Infinity) -> Plane = trivector::outer_infinity_);
-product!(Outer::outer(Circle, EuclideanVector) -> Quadvector = trivector::outer_euclidean_vector);
-product!(Outer::outer(Circle, EuclideanBivector) -> Pseudoscalar = trivector::outer_euclidean_bivector);
-product!(Outer::outer(Circle, Direction) -> Pseudoscalar = trivector::outer_direction);
-product!(Outer::outer(Circle, Screw) -> Pseudoscalar = trivector::outer_screw);
-product!(Outer::outer(Circle, Vector) -> Quadvector = trivector::outer_vector);
-product!(Outer::outer(Circle, Bivector) -> Pseudoscalar = trivector::outer_bivector);
-product!(Outer::outer(Circle, Point) -> Sphere = trivector::outer_vector);
-product!(Outer::outer(Circle, PointPair) -> Pseudoscalar = trivector::outer_bivector);
-product!(Outer::outer(Circle, FlatPoint) -> Pseudoscalar = trivector::outer_flat_point);
-product!(Inner::inner(Circle, Infinity) -> Screw = trivector::inner_infinity);
-product!(Inner::inner(Circle, EuclideanVector) -> Bivector = trivector::inner_euclidean_vector);
-product!(Inner::inner(Circle, EuclideanBivector) -> Vector = trivector::inner_euclidean_bivector);
-product!(Inner::inner(Circle, Direction) -> Vector = trivector::inner_direction);
-product!(Inner::inner(Circle, DualDirection) -> T = trivector::inner_dual_direction);
-product!(Inner::inner(Circle, Screw) -> Vector = trivector::inner_screw);
-product!(Inner::inner(Circle, Vector) -> Bivector = trivector::inner_vector);
-product!(Inner::inner(Circle, Bivector) -> Vector = trivector::inner_bivector);
-product!(Inner::inner(Circle, Trivector) -> T = trivector::inner_trivector);
-product!(Inner::inner(Circle, Quadvector) -> Vector = trivector::inner_quadvector);
-product!(Inner::inner(Circle, Pseudoscalar) -> Bivector = trivector::inner_pseudoscalar);
-product!(Inner::inner(Circle, Point) -> Bivector = trivector::inner_vector);
-product!(Inner::inner(Circle, PointPair) -> Vector = trivector::inner_bivector);
-product!(Inner::inner(Circle, FlatPoint) -> Vector = trivector::inner_flat_point);
-product!(Inner::inner(Circle, Line) -> T = trivector::inner_line);
-product!(Inner::inner(Circle, Circle) -> T = trivector::inner_trivector);
-product!(Inner::inner(Circle, Plane) -> Vector = trivector::inner_plane);
-product!(Inner::inner(Circle, Sphere) -> Vector = trivector::inner_quadvector);
-product!(Regressive::regressive(Circle, Direction) -> T = trivector::regressive_direction);
-product!(Regressive::regressive(Circle, Bivector) -> T = trivector::regressive_bivector);
-product!(Regressive::regressive(Circle, Trivector) -> Vector = trivector::regressive_trivector);
-product!(Regressive::regressive(Circle, Quadvector) -> Bivector = trivector::regressive_quadvector);
-product!(Regressive::regressive(Circle, Pseudoscalar) -> Trivector = trivector::regressive_pseudoscalar);
-product!(Regressive::regressive(Circle, PointPair) -> T = trivector::regressive_bivector);
-product!(Regressive::regressive(Circle, FlatPoint) -> T = trivector::regressive_flat_point);
-product!(Regressive::regressive(Circle, Line) -> Vector = trivector::regressive_line);
-product!(Regressive::regressive(Circle, Circle) -> Vector = trivector::regressive_trivector);
-product!(Regressive::regressive(Circle, Plane) -> PointPair = trivector::regressive_plane);
-product!(Regressive::regressive(Circle, Sphere) -> PointPair = trivector::regressive_quadvector);
-product!(LeftContraction::left_contraction(Circle, Trivector) -> T = trivector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Circle, Quadvector) -> Vector = trivector::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(Circle, Pseudoscalar) -> Bivector = trivector::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Circle, Infinity) -> Screw = trivector::right_contraction_infinity);
-product!(RightContraction::right_contraction(Circle, Vector) -> Bivector = trivector::right_contraction_vector);
-product!(RightContraction::right_contraction(Circle, Bivector) -> Vector = trivector::right_contraction_bivector);
-product!(RightContraction::right_contraction(Circle, Trivector) -> T = trivector::right_contraction_trivector);
-product!(RightContraction::right_contraction(Circle, Point) -> Bivector = trivector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Circle, DualDirection) -> T = trivector::scalar_product_dual_direction);
-product!(ScalarProduct::scalar_product(Circle, Trivector) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Circle, Line) -> T = trivector::scalar_product_line);
-product!(ScalarProduct::scalar_product(Circle, Circle) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Circle, DualPointPair) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Circle, DualFlatPoint) -> T = trivector::scalar_product_dual_flat_point);
-product!(Commutator::commutator(Circle, Screw) -> Trivector = trivector::commutator_screw);
-product!(Commutator::commutator(Circle, Bivector) -> Trivector = trivector::commutator_bivector);
-product!(Commutator::commutator(Circle, Line) -> Bivector = trivector::commutator_line);
-product!(Commutator::commutator(Circle, Circle) -> Bivector = trivector::commutator_trivector);
-product!(Commutator::commutator(Circle, DualLine) -> Trivector = trivector::commutator_screw);
-product!(Anticommutator::anticommutator(Circle, Line) -> ScalarPlus4 = trivector::anticommutator_line);
-product!(Anticommutator::anticommutator(Circle, Circle) -> ScalarPlus4 = trivector::anticommutator_trivector);
-product!(Add::add(Circle, T) -> Multivector = trivector::add_scalar);
-product!(Add::add(Circle, DualDirection) -> Trivector);
-product!(Add::add(Circle, Trivector) -> Trivector);
-product!(Add::add(Circle, Line) -> Trivector);
-product!(Add::add(Circle, Circle) -> Trivector);
-product!(Add::add(Circle, DualPointPair) -> Trivector);
-product!(Add::add(Circle, DualFlatPoint) -> Trivector);
-product!(Sub::sub(Circle, T) -> Multivector = trivector::sub_scalar);
-product!(Sub::sub(Circle, DualDirection) -> Trivector);
-product!(Sub::sub(Circle, Trivector) -> Trivector);
-product!(Sub::sub(Circle, Line) -> Trivector);
-product!(Sub::sub(Circle, Circle) -> Trivector);
-product!(Sub::sub(Circle, DualPointPair) -> Trivector);
-product!(Sub::sub(Circle, DualFlatPoint) -> Trivector);
+operand!(Circle has rows Geometric = Row194, Outer = Row195, Inner = Row83, Regressive = Row196, LeftContraction = Row73, RightContraction = Row197, ScalarProduct = Row85, Commutator = Row86, Anticommutator = Row198, Add = Row88, Sub = Row88, Transform = Row172);

@@ -13,6 +13,13 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `eoi`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere`, `Translator`, `Rotation`, `Dilator`, `Motor`, `Rotor` gives that type.
+/// - `transform` with `Similarity` gives `Rotor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Dilator<T>(pub(super) [T; 2]);
@@ -227,6 +234,12 @@ impl<T: rt::Scalar> Dilator<T> {
             (t5 * t6) * T::from_f64(2.0),
         ])
     }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Dilator<T> {
+        rt::support::part((self.log() * exponent).exp())
+    }
 }
 
 impl<T: rt::Real> Dilator<T> {
@@ -279,47 +292,24 @@ impl<T: rt::Scalar> rt::Element<T> for Dilator<T> {
 element!(Dilator, 2);
 capability!(Dilator is promise, 2);
 capability!(Dilator is versor);
-capability!(Dilator has identity);
+capability!(Dilator has identity at 0);
 capability!(Dilator has one);
 capability!(Dilator transforms);
-capability!(Dilator scales to Even);
-capability!(Dilator shifts to Even);
+capability!(Dilator explains conversions);
+operand!(Dilator is column WithDilator, laid out as Dilator, 2);
+operand!(Dilator is assigned any Dilator);
+operand!(Dilator scales floats to Even);
+operand!(Dilator shifts floats to Even);
+operand!(Dilator divides floats to Even);
 conversion!(grade 0 of Dilator is T);
 conversion!(grade 2 of Dilator is Bivector);
 conversion!(Dilator widens to Even, Multivector, Similarity, Rotor);
 
-product!(Geometric::geometric(Dilator, ScalarPlus4) -> Even = dilator::geometric_scalar_plus4);
-product!(Geometric::geometric(Dilator, Quaternion) -> Even = dilator::geometric_quaternion);
-product!(Geometric::geometric(Dilator, DualQuaternion) -> Even = dilator::geometric_dual_quaternion);
-product!(Geometric::geometric(Dilator, Even) -> Even = dilator::geometric_even);
+operand!(Dilator has rows Geometric = Row266, Outer = Row267, Inner = Row268, Regressive = Row269, LeftContraction = Row270, RightContraction = Row271, ScalarProduct = Row272, Commutator = Row273, Anticommutator = Row274, Add = Row275, Sub = Row275, Transform = Row103);
 product!(Geometric::geometric(Dilator, Translator) -> Similarity = dilator::geometric_translator);
-product!(Geometric::geometric(Dilator, Rotation) -> Similarity = dilator::geometric_quaternion_);
+product!(Geometric::geometric(Dilator, Rotation) -> Similarity = dilator::geometric_quaternion);
 product!(Geometric::geometric(Dilator, Dilator) -> Dilator = dilator::geometric_dilator);
-product!(Geometric::geometric(Dilator, Motor) -> Similarity = dilator::geometric_dual_quaternion_);
-product!(Geometric::geometric(Dilator, Similarity) -> Similarity = dilator::geometric_similarity);
-product!(Geometric::geometric(Dilator, Rotor) -> Rotor = dilator::geometric_even);
-product!(Add::add(Dilator, T) -> Even = dilator::add_scalar);
-product!(Add::add(Dilator, ScalarPlus4) -> Even);
-product!(Add::add(Dilator, Quaternion) -> Even);
-product!(Add::add(Dilator, DualQuaternion) -> Even);
-product!(Add::add(Dilator, Even) -> Even);
-product!(Add::add(Dilator, Translator) -> Even);
-product!(Add::add(Dilator, Rotation) -> Even);
-product!(Add::add(Dilator, Dilator) -> Even);
-product!(Add::add(Dilator, Motor) -> Even);
-product!(Add::add(Dilator, Similarity) -> Even);
-product!(Add::add(Dilator, Rotor) -> Even);
-product!(Sub::sub(Dilator, T) -> Even = dilator::sub_scalar);
-product!(Sub::sub(Dilator, ScalarPlus4) -> Even);
-product!(Sub::sub(Dilator, Quaternion) -> Even);
-product!(Sub::sub(Dilator, DualQuaternion) -> Even);
-product!(Sub::sub(Dilator, Even) -> Even);
-product!(Sub::sub(Dilator, Translator) -> Even);
-product!(Sub::sub(Dilator, Rotation) -> Even);
-product!(Sub::sub(Dilator, Dilator) -> Even);
-product!(Sub::sub(Dilator, Motor) -> Even);
-product!(Sub::sub(Dilator, Similarity) -> Even);
-product!(Sub::sub(Dilator, Rotor) -> Even);
+product!(Geometric::geometric(Dilator, Motor) -> Similarity = dilator::geometric_dual_quaternion);
 product!(Transform::transform(Dilator, Infinity) -> Infinity = dilator::transform_infinity);
 product!(Transform::transform(Dilator, EuclideanVector) -> EuclideanVector = dilator::transform_euclidean_vector);
 product!(Transform::transform(Dilator, EuclideanBivector) -> EuclideanBivector = dilator::transform_euclidean_bivector);
@@ -331,6 +321,12 @@ product!(Transform::transform(Dilator, Bivector) -> Bivector = dilator::transfor
 product!(Transform::transform(Dilator, Trivector) -> Trivector = dilator::transform_trivector);
 product!(Transform::transform(Dilator, Quadvector) -> Quadvector = dilator::transform_quadvector);
 product!(Transform::transform(Dilator, Pseudoscalar) -> Pseudoscalar = dilator::transform_pseudoscalar);
+product!(Transform::transform(Dilator, ScalarPlus4) -> ScalarPlus4 = dilator::transform_scalar_plus4);
+product!(Transform::transform(Dilator, Quaternion) -> Quaternion = dilator::transform_quaternion);
+product!(Transform::transform(Dilator, DualQuaternion) -> DualQuaternion = dilator::transform_dual_quaternion);
+product!(Transform::transform(Dilator, Even) -> Even = dilator::transform_even);
+product!(Transform::transform(Dilator, Odd) -> Odd = dilator::transform_odd);
+product!(Transform::transform(Dilator, Multivector) -> Multivector = dilator::transform_multivector);
 product!(Transform::transform(Dilator, Point) -> Point = dilator::transform_vector);
 product!(Transform::transform(Dilator, PointPair) -> PointPair = dilator::transform_bivector);
 product!(Transform::transform(Dilator, FlatPoint) -> FlatPoint = dilator::transform_flat_point);
@@ -345,123 +341,12 @@ product!(Transform::transform(Dilator, DualLine) -> DualLine = dilator::transfor
 product!(Transform::transform(Dilator, DualCircle) -> DualCircle = dilator::transform_bivector);
 product!(Transform::transform(Dilator, DualPlane) -> DualPlane = dilator::transform_dual_plane);
 product!(Transform::transform(Dilator, DualSphere) -> DualSphere = dilator::transform_vector);
-
-/// Cost: 12 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 2], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        a_scalar * b_scalar,
-        a_eoi * b23oi,
-        a_eoi * b31oi,
-        a_eoi * b12oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b_scalar,
-        a_scalar * b23oi,
-        a_scalar * b31oi,
-        a_scalar * b12oi,
-        (a_scalar * b123i).add_mul(a_eoi, b123i),
-        (a_scalar * b123o).sub_mul(a_eoi, b123o),
-    ]
-}
-
-/// Cost: 8 multiplications.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b_scalar,
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 16 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (a_scalar * b1i).add_mul(a_eoi, b1i),
-        (a_scalar * b2i).add_mul(a_eoi, b2i),
-        (a_scalar * b3i).add_mul(a_eoi, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b_scalar,
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        (-(a_scalar * b_ei123)).sub_mul(a_eoi, b_ei123),
-        T::zero(),
-    ]
-}
-
-/// Cost: 32 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 2], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a_eoi, b_eoi),
-        (a_scalar * b23).add_mul(a_eoi, b23oi),
-        (a_scalar * b31).add_mul(a_eoi, b31oi),
-        (a_scalar * b12).add_mul(a_eoi, b12oi),
-        (a_scalar * b1i).add_mul(a_eoi, b1i),
-        (a_scalar * b2i).add_mul(a_eoi, b2i),
-        (a_scalar * b3i).add_mul(a_eoi, b3i),
-        (a_scalar * b1o).sub_mul(a_eoi, b1o),
-        (a_scalar * b2o).sub_mul(a_eoi, b2o),
-        (a_scalar * b3o).sub_mul(a_eoi, b3o),
-        (a_scalar * b_eoi).add_mul(a_eoi, b_scalar),
-        (a_scalar * b23oi).add_mul(a_eoi, b23),
-        (a_scalar * b31oi).add_mul(a_eoi, b31),
-        (a_scalar * b12oi).add_mul(a_eoi, b12),
-        (a_scalar * b123i).add_mul(a_eoi, b123i),
-        (a_scalar * b123o).sub_mul(a_eoi, b123o),
-    ]
-}
+product!(Transform::transform(Dilator, Translator) -> Translator = dilator::transform_translator);
+product!(Transform::transform(Dilator, Rotation) -> Rotation = dilator::transform_quaternion);
+product!(Transform::transform(Dilator, Dilator) -> Dilator = dilator::transform_dilator);
+product!(Transform::transform(Dilator, Motor) -> Motor = dilator::transform_dual_quaternion);
+product!(Transform::transform(Dilator, Similarity) -> Rotor = dilator::transform_similarity);
+product!(Transform::transform(Dilator, Rotor) -> Rotor = dilator::transform_even);
 
 /// Cost: 8 multiplications, 3 additions.
 #[inline(always)]
@@ -486,7 +371,7 @@ pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 1
 
 /// Cost: 8 multiplications.
 #[inline(always)]
-pub(super) fn geometric_quaternion_<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 12] {
+pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 12] {
     let [a_scalar, a_eoi] = a;
     let [b_scalar, b23, b31, b12] = b;
     [
@@ -515,7 +400,7 @@ pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 2], b: [T; 2]) -> [T; 2] {
 
 /// Cost: 16 multiplications, 4 additions.
 #[inline(always)]
-pub(super) fn geometric_dual_quaternion_<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 12] {
+pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 12] {
     let [a_scalar, a_eoi] = a;
     let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
     [
@@ -531,75 +416,6 @@ pub(super) fn geometric_dual_quaternion_<T: rt::Scalar>(a: [T; 2], b: [T; 8]) ->
         a_eoi * b23,
         a_eoi * b31,
         a_eoi * b12,
-    ]
-}
-
-/// Cost: 24 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 2], b: [T; 12]) -> [T; 12] {
-    let [a_scalar, a_eoi] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a_eoi, b_eoi),
-        (a_scalar * b23).add_mul(a_eoi, b23oi),
-        (a_scalar * b31).add_mul(a_eoi, b31oi),
-        (a_scalar * b12).add_mul(a_eoi, b12oi),
-        (a_scalar * b_ei123).add_mul(a_eoi, b_ei123),
-        (a_scalar * b1i).add_mul(a_eoi, b1i),
-        (a_scalar * b2i).add_mul(a_eoi, b2i),
-        (a_scalar * b3i).add_mul(a_eoi, b3i),
-        (a_scalar * b_eoi).add_mul(a_eoi, b_scalar),
-        (a_scalar * b23oi).add_mul(a_eoi, b23),
-        (a_scalar * b31oi).add_mul(a_eoi, b31),
-        (a_scalar * b12oi).add_mul(a_eoi, b12),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 2], b: T) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    [
-        a_scalar + b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 2], b: T) -> [T; 16] {
-    let [a_scalar, a_eoi] = a;
-    [
-        a_scalar - b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
     ]
 }
 
@@ -712,6 +528,205 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 2], b: [T; 1]) -> [T;
     b
 }
 
+/// Cost: 4 multiplications, 2 additions.
+#[inline(always)]
+pub(super) fn transform_scalar_plus4<T: rt::Scalar>(a: [T; 2], b: [T; 6]) -> [T; 6] {
+    let [a_scalar, a_eoi] = a;
+    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [b_scalar, b23oi, b31oi, b12oi, b123i * t2, b123o * t3]
+}
+
+/// Cost: no arithmetic.
+#[inline(always)]
+pub(super) fn transform_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
+    let [_, _] = a;
+    b
+}
+
+/// Cost: 5 multiplications, 1 addition.
+#[inline(always)]
+pub(super) fn transform_dual_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 8] {
+    let [a_scalar, a_eoi] = a;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = t0 * t0;
+    [b_scalar, b23, b31, b12, b_ei123 * t1, b1i * t1, b2i * t1, b3i * t1]
+}
+
+/// Cost: 10 multiplications, 2 additions.
+#[inline(always)]
+pub(super) fn transform_even<T: rt::Scalar>(a: [T; 2], b: [T; 16]) -> [T; 16] {
+    let [a_scalar, a_eoi] = a;
+    let [
+        b_scalar,
+        b23,
+        b31,
+        b12,
+        b1i,
+        b2i,
+        b3i,
+        b1o,
+        b2o,
+        b3o,
+        b_eoi,
+        b23oi,
+        b31oi,
+        b12oi,
+        b123i,
+        b123o,
+    ] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [
+        b_scalar,
+        b23,
+        b31,
+        b12,
+        b1i * t2,
+        b2i * t2,
+        b3i * t2,
+        b1o * t3,
+        b2o * t3,
+        b3o * t3,
+        b_eoi,
+        b23oi,
+        b31oi,
+        b12oi,
+        b123i * t2,
+        b123o * t3,
+    ]
+}
+
+/// Cost: 10 multiplications, 2 additions.
+#[inline(always)]
+pub(super) fn transform_odd<T: rt::Scalar>(a: [T; 2], b: [T; 16]) -> [T; 16] {
+    let [a_scalar, a_eoi] = a;
+    let [
+        b1,
+        b2,
+        b3,
+        b_eo,
+        b_ei,
+        b1oi,
+        b2oi,
+        b3oi,
+        b23i,
+        b31i,
+        b12i,
+        b23o,
+        b31o,
+        b12o,
+        b123,
+        b123oi,
+    ] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [
+        b1,
+        b2,
+        b3,
+        b_eo * t3,
+        b_ei * t2,
+        b1oi,
+        b2oi,
+        b3oi,
+        b23i * t2,
+        b31i * t2,
+        b12i * t2,
+        b23o * t3,
+        b31o * t3,
+        b12o * t3,
+        b123,
+        b123oi,
+    ]
+}
+
+/// Cost: 18 multiplications, 2 additions.
+#[inline(always)]
+pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 2], b: [T; 32]) -> [T; 32] {
+    let [a_scalar, a_eoi] = a;
+    let [
+        b_scalar,
+        b1,
+        b2,
+        b3,
+        b_eo,
+        b_ei,
+        b12,
+        b13,
+        b1o,
+        b1i,
+        b23,
+        b2o,
+        b2i,
+        b3o,
+        b3i,
+        b_eoi,
+        b123,
+        b12o,
+        b12i,
+        b13o,
+        b13i,
+        b1oi,
+        b23o,
+        b23i,
+        b2oi,
+        b3oi,
+        b123o,
+        b123i,
+        b12oi,
+        b13oi,
+        b23oi,
+        b123oi,
+    ] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = a_scalar - a_eoi;
+    let t2 = t0 * t0;
+    let t3 = t1 * t1;
+    [
+        b_scalar,
+        b1,
+        b2,
+        b3,
+        b_eo * t3,
+        b_ei * t2,
+        b12,
+        b13,
+        b1o * t3,
+        b1i * t2,
+        b23,
+        b2o * t3,
+        b2i * t2,
+        b3o * t3,
+        b3i * t2,
+        b_eoi,
+        b123,
+        b12o * t3,
+        b12i * t2,
+        b13o * t3,
+        b13i * t2,
+        b1oi,
+        b23o * t3,
+        b23i * t2,
+        b2oi,
+        b3oi,
+        b123o * t3,
+        b123i * t2,
+        b12oi,
+        b13oi,
+        b23oi,
+        b123oi,
+    ]
+}
+
 /// Cost: 4 multiplications, 1 addition.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
@@ -760,4 +775,48 @@ pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4
     let t0 = a_scalar + a_eoi;
     let t1 = t0 * t0;
     [b1, b2, b3, b_ei * t1]
+}
+
+/// Cost: 4 multiplications, 1 addition.
+#[inline(always)]
+pub(super) fn transform_translator<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 4] {
+    let [a_scalar, a_eoi] = a;
+    let [b_scalar, b1i, b2i, b3i] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = t0 * t0;
+    [b_scalar, b1i * t1, b2i * t1, b3i * t1]
+}
+
+/// Cost: no arithmetic.
+#[inline(always)]
+pub(super) fn transform_dilator<T: rt::Scalar>(a: [T; 2], b: [T; 2]) -> [T; 2] {
+    let [_, _] = a;
+    b
+}
+
+/// Cost: 5 multiplications, 2 additions.
+#[inline(always)]
+pub(super) fn transform_similarity<T: rt::Scalar>(a: [T; 2], b: [T; 12]) -> [T; 16] {
+    let [a_scalar, a_eoi] = a;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
+    let t0 = a_scalar + a_eoi;
+    let t1 = t0 * t0;
+    [
+        b_scalar,
+        b23,
+        b31,
+        b12,
+        b1i * t1,
+        b2i * t1,
+        b3i * t1,
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        b_eoi,
+        b23oi,
+        b31oi,
+        b12oi,
+        -(b_ei123 * t1),
+        T::zero(),
+    ]
 }

@@ -14,6 +14,19 @@ use super::*;
 ///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`, `e3o`,
 /// `eoi`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `DualPlane`, `DualSphere` gives `DualPointPair`.
+/// - `inner` with `Plane`, `Sphere` gives `PointPair`.
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualCircle<T>(pub(super) [T; 10]);
@@ -161,6 +174,16 @@ impl<T: rt::Scalar> DualCircle<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 20 multiplications, 24 additions, 1 division, 7 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualCircle<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -207,12 +230,75 @@ impl<T: rt::Scalar> DualCircle<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 20 multiplications, 24 additions, 1 division, 7 other operations.
+    /// The exponential, a unit versor.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualCircle<T>, T::Mask) {
+    pub fn exp(self) -> Rotor<T> {
+        rt::support::part::<T, Self, Bivector<T>>(self).exp()
+    }
+}
+
+impl<T: rt::Real> DualCircle<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualCircle<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<DualCircle<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualCircle<T> {
+    type Inverse = DualCircle<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualCircle<T>, T) {
         let [a23, a31, a12, a1i, a2i, a3i, a1o, a2o, a3o, a_eoi] = self.0;
         let t0 = (a23 * a23)
             .add_mul(a31, a31)
@@ -234,7 +320,7 @@ impl<T: rt::Scalar> DualCircle<T> {
                 .add_mul(a_eoi, a_eoi)
                 .add_mul((t2 * t3).add_mul(t4, t5).add_mul(t6, t7), T::from_f64(2.0)),
         );
-        rt::support::masked(
+        (
             DualCircle([
                 -(a23 * t1),
                 -(a31 * t1),
@@ -249,29 +335,6 @@ impl<T: rt::Scalar> DualCircle<T> {
             ]),
             t8,
         )
-    }
-}
-
-impl<T: rt::Real> DualCircle<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<DualCircle<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualCircle<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -392,93 +455,14 @@ impl<T: rt::Scalar> rt::Element<T> for DualCircle<T> {
 
 element!(DualCircle, 10);
 capability!(DualCircle is promise, 10);
-capability!(DualCircle scales to DualCircle);
-capability!(DualCircle shifts to Even);
+capability!(DualCircle transforms);
+capability!(DualCircle explains conversions);
+operand!(DualCircle is column WithDualCircle, laid out as Bivector, 10);
+operand!(DualCircle is assigned any DualCircle);
+operand!(DualCircle scales floats to DualCircle);
+operand!(DualCircle shifts floats to Even);
+operand!(DualCircle divides floats to DualCircle);
 conversion!(grade 2 of DualCircle is DualCircle);
 conversion!(DualCircle widens to Bivector, Even, Multivector);
 
-product!(Geometric::geometric(DualCircle, Infinity) -> Odd = bivector::geometric_infinity);
-product!(Geometric::geometric(DualCircle, EuclideanVector) -> Odd = bivector::geometric_euclidean_vector);
-product!(Geometric::geometric(DualCircle, EuclideanBivector) -> Even = bivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualCircle, Direction) -> Even = bivector::geometric_direction);
-product!(Geometric::geometric(DualCircle, DualDirection) -> Odd = bivector::geometric_dual_direction);
-product!(Geometric::geometric(DualCircle, Screw) -> Even = bivector::geometric_screw);
-product!(Geometric::geometric(DualCircle, Vector) -> Odd = bivector::geometric_vector);
-product!(Geometric::geometric(DualCircle, Bivector) -> Even = bivector::geometric_bivector);
-product!(Geometric::geometric(DualCircle, Trivector) -> Odd = bivector::geometric_trivector);
-product!(Geometric::geometric(DualCircle, Quadvector) -> Even = bivector::geometric_quadvector);
-product!(Geometric::geometric(DualCircle, Pseudoscalar) -> Trivector = bivector::geometric_pseudoscalar);
-product!(Geometric::geometric(DualCircle, ScalarPlus4) -> Even = bivector::geometric_scalar_plus4);
-product!(Geometric::geometric(DualCircle, Even) -> Even = bivector::geometric_even);
-product!(Geometric::geometric(DualCircle, Odd) -> Odd = bivector::geometric_odd);
-product!(Geometric::geometric(DualCircle, Point) -> Odd = bivector::geometric_vector);
-product!(Geometric::geometric(DualCircle, DualPointPair) -> Odd = bivector::geometric_trivector);
-product!(Geometric::geometric(DualCircle, DualFlatPoint) -> Odd = bivector::geometric_dual_flat_point);
-product!(Geometric::geometric(DualCircle, DualLine) -> Even = bivector::geometric_screw);
-product!(Geometric::geometric(DualCircle, DualCircle) -> Even = bivector::geometric_bivector);
-product!(Geometric::geometric(DualCircle, DualPlane) -> Odd = bivector::geometric_dual_plane);
-product!(Geometric::geometric(DualCircle, DualSphere) -> Odd = bivector::geometric_vector);
-product!(Geometric::geometric(DualCircle, Rotor) -> Even = bivector::geometric_even);
-product!(Outer::outer(DualCircle, Infinity) -> Trivector = bivector::outer_infinity);
-product!(Outer::outer(DualCircle, EuclideanVector) -> Trivector = bivector::outer_euclidean_vector);
-product!(Outer::outer(DualCircle, EuclideanBivector) -> Quadvector = bivector::outer_euclidean_bivector);
-product!(Outer::outer(DualCircle, Direction) -> Quadvector = bivector::outer_direction);
-product!(Outer::outer(DualCircle, DualDirection) -> Pseudoscalar = bivector::outer_dual_direction);
-product!(Outer::outer(DualCircle, Screw) -> Quadvector = bivector::outer_screw);
-product!(Outer::outer(DualCircle, Vector) -> Trivector = bivector::outer_vector);
-product!(Outer::outer(DualCircle, Bivector) -> Quadvector = bivector::outer_bivector);
-product!(Outer::outer(DualCircle, Trivector) -> Pseudoscalar = bivector::outer_trivector);
-product!(Outer::outer(DualCircle, Point) -> Trivector = bivector::outer_vector);
-product!(Outer::outer(DualCircle, DualPointPair) -> Pseudoscalar = bivector::outer_trivector);
-product!(Outer::outer(DualCircle, DualFlatPoint) -> Pseudoscalar = bivector::outer_dual_flat_point);
-product!(Outer::outer(DualCircle, DualLine) -> Quadvector = bivector::outer_screw);
-product!(Outer::outer(DualCircle, DualCircle) -> Quadvector = bivector::outer_bivector);
-product!(Outer::outer(DualCircle, DualPlane) -> DualPointPair = bivector::outer_dual_plane);
-product!(Outer::outer(DualCircle, DualSphere) -> DualPointPair = bivector::outer_vector);
-product!(Inner::inner(DualCircle, Infinity) -> Vector = bivector::inner_infinity);
-product!(Inner::inner(DualCircle, EuclideanVector) -> Vector = bivector::inner_euclidean_vector);
-product!(Inner::inner(DualCircle, EuclideanBivector) -> T = bivector::inner_euclidean_bivector);
-product!(Inner::inner(DualCircle, Direction) -> T = bivector::inner_direction);
-product!(Inner::inner(DualCircle, DualDirection) -> Vector = bivector::inner_dual_direction);
-product!(Inner::inner(DualCircle, Screw) -> T = bivector::inner_screw);
-product!(Inner::inner(DualCircle, Vector) -> Vector = bivector::inner_vector);
-product!(Inner::inner(DualCircle, Bivector) -> T = bivector::inner_bivector);
-product!(Inner::inner(DualCircle, Trivector) -> Vector = bivector::inner_trivector);
-product!(Inner::inner(DualCircle, Quadvector) -> Bivector = bivector::inner_quadvector);
-product!(Inner::inner(DualCircle, Pseudoscalar) -> Trivector = bivector::inner_pseudoscalar);
-product!(Inner::inner(DualCircle, Point) -> Vector = bivector::inner_vector);
-product!(Inner::inner(DualCircle, DualPointPair) -> Vector = bivector::inner_trivector);
-product!(Inner::inner(DualCircle, DualFlatPoint) -> Vector = bivector::inner_dual_flat_point);
-product!(Inner::inner(DualCircle, DualLine) -> T = bivector::inner_screw);
-product!(Inner::inner(DualCircle, DualCircle) -> T = bivector::inner_bivector);
-product!(Inner::inner(DualCircle, DualPlane) -> Vector = bivector::inner_dual_plane);
-product!(Inner::inner(DualCircle, DualSphere) -> Vector = bivector::inner_vector);
-product!(ScalarProduct::scalar_product(DualCircle, EuclideanBivector) -> T = bivector::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(DualCircle, Direction) -> T = bivector::scalar_product_direction);
-product!(ScalarProduct::scalar_product(DualCircle, Screw) -> T = bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(DualCircle, Bivector) -> T = bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(DualCircle, PointPair) -> T = bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(DualCircle, FlatPoint) -> T = bivector::scalar_product_flat_point);
-product!(ScalarProduct::scalar_product(DualCircle, DualLine) -> T = bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(DualCircle, DualCircle) -> T = bivector::scalar_product_bivector);
-product!(Commutator::commutator(DualCircle, Screw) -> Bivector = bivector::commutator_screw);
-product!(Commutator::commutator(DualCircle, Bivector) -> Bivector = bivector::commutator_bivector);
-product!(Commutator::commutator(DualCircle, DualLine) -> Bivector = bivector::commutator_screw);
-product!(Add::add(DualCircle, T) -> Even = bivector::add_scalar);
-product!(Add::add(DualCircle, EuclideanBivector) -> Bivector);
-product!(Add::add(DualCircle, Direction) -> Bivector);
-product!(Add::add(DualCircle, Screw) -> Bivector);
-product!(Add::add(DualCircle, Bivector) -> Bivector);
-product!(Add::add(DualCircle, PointPair) -> Bivector);
-product!(Add::add(DualCircle, FlatPoint) -> Bivector);
-product!(Add::add(DualCircle, DualLine) -> Bivector);
-product!(Add::add(DualCircle, DualCircle) -> Bivector);
-product!(Sub::sub(DualCircle, T) -> Even = bivector::sub_scalar);
-product!(Sub::sub(DualCircle, EuclideanBivector) -> Bivector);
-product!(Sub::sub(DualCircle, Direction) -> Bivector);
-product!(Sub::sub(DualCircle, Screw) -> Bivector);
-product!(Sub::sub(DualCircle, Bivector) -> Bivector);
-product!(Sub::sub(DualCircle, PointPair) -> Bivector);
-product!(Sub::sub(DualCircle, FlatPoint) -> Bivector);
-product!(Sub::sub(DualCircle, DualLine) -> Bivector);
-product!(Sub::sub(DualCircle, DualCircle) -> Bivector);
+operand!(DualCircle has rows Geometric = Row237, Outer = Row238, Inner = Row239, Regressive = Row73, LeftContraction = Row74, RightContraction = Row240, ScalarProduct = Row76, Commutator = Row77, Anticommutator = Row241, Add = Row79, Sub = Row79, Transform = Row172);

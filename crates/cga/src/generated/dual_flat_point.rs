@@ -13,6 +13,12 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e23i`, `e31i`, `e12i`, `e123`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualFlatPoint<T>(pub(super) [T; 4]);
@@ -140,6 +146,16 @@ impl<T: rt::Scalar> DualFlatPoint<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualFlatPoint<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -155,24 +171,62 @@ impl<T: rt::Scalar> DualFlatPoint<T> {
         rt::support::masked(DualFlatPoint([a23i * t3, a31i * t3, a12i * t3, a123 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    /// Cost: 5 multiplications, 1 addition, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualFlatPoint<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a23i, a31i, a12i, a123] = self.0;
-        let t0 = a123 * a123;
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            DualFlatPoint([-(a23i * t1), -(a31i * t1), -(a12i * t1), -(a123 * t1)]),
-            t2,
-        )
+        let [t0, t1, _] = rt::support::factors::screw_exp(a123 * a123);
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a123 * t1,
+            T::zero(),
+            a12i * t1,
+            T::zero(),
+            -(a31i * t1),
+            T::zero(),
+            T::zero(),
+            a23i * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> DualFlatPoint<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualFlatPoint<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -183,15 +237,51 @@ impl<T: rt::Real> DualFlatPoint<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualFlatPoint<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualFlatPoint<T> {
+    type Inverse = DualFlatPoint<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualFlatPoint<T>, T) {
+        let [a23i, a31i, a12i, a123] = self.0;
+        let t0 = a123 * a123;
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (DualFlatPoint([-(a23i * t1), -(a31i * t1), -(a12i * t1), -(a123 * t1)]), t2)
     }
 }
 
@@ -225,629 +315,14 @@ impl<T: rt::Scalar> rt::Element<T> for DualFlatPoint<T> {
 
 element!(DualFlatPoint, 4);
 capability!(DualFlatPoint is promise, 4);
-capability!(DualFlatPoint scales to DualFlatPoint);
-capability!(DualFlatPoint shifts to Multivector);
+capability!(DualFlatPoint transforms);
+capability!(DualFlatPoint explains conversions);
+operand!(DualFlatPoint is column WithDualFlatPoint, laid out as DualFlatPoint, 4);
+operand!(DualFlatPoint is assigned any DualFlatPoint);
+operand!(DualFlatPoint scales floats to DualFlatPoint);
+operand!(DualFlatPoint shifts floats to Multivector);
+operand!(DualFlatPoint divides floats to DualFlatPoint);
 conversion!(grade 3 of DualFlatPoint is DualFlatPoint);
 conversion!(DualFlatPoint widens to Trivector, Odd, Multivector, DualPointPair);
 
-product!(Geometric::geometric(DualFlatPoint, Infinity) -> Quadvector = dual_flat_point::geometric_infinity);
-product!(Geometric::geometric(DualFlatPoint, EuclideanVector) -> DualQuaternion = dual_flat_point::geometric_euclidean_vector);
-product!(Geometric::geometric(DualFlatPoint, EuclideanBivector) -> Odd = dual_flat_point::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualFlatPoint, Direction) -> DualDirection = dual_flat_point::geometric_direction);
-product!(Geometric::geometric(DualFlatPoint, DualDirection) -> Direction = dual_flat_point::geometric_dual_direction);
-product!(Geometric::geometric(DualFlatPoint, Screw) -> Odd = dual_flat_point::geometric_screw);
-product!(Geometric::geometric(DualFlatPoint, Vector) -> Even = dual_flat_point::geometric_vector);
-product!(Geometric::geometric(DualFlatPoint, Bivector) -> Odd = dual_flat_point::geometric_bivector);
-product!(Geometric::geometric(DualFlatPoint, Trivector) -> Even = dual_flat_point::geometric_trivector);
-product!(Geometric::geometric(DualFlatPoint, Quadvector) -> Odd = dual_flat_point::geometric_quadvector);
-product!(Geometric::geometric(DualFlatPoint, Pseudoscalar) -> Bivector = dual_flat_point::geometric_pseudoscalar);
-product!(Geometric::geometric(DualFlatPoint, Point) -> Even = dual_flat_point::geometric_vector);
-product!(Geometric::geometric(DualFlatPoint, DualPointPair) -> Even = dual_flat_point::geometric_trivector);
-product!(Geometric::geometric(DualFlatPoint, DualFlatPoint) -> DualQuaternion = dual_flat_point::geometric_dual_flat_point);
-product!(Geometric::geometric(DualFlatPoint, DualLine) -> Odd = dual_flat_point::geometric_screw);
-product!(Geometric::geometric(DualFlatPoint, DualCircle) -> Odd = dual_flat_point::geometric_bivector);
-product!(Geometric::geometric(DualFlatPoint, DualPlane) -> DualQuaternion = dual_flat_point::geometric_dual_plane);
-product!(Geometric::geometric(DualFlatPoint, DualSphere) -> Even = dual_flat_point::geometric_vector);
-product!(Outer::outer(DualFlatPoint, Infinity) -> Quadvector = dual_flat_point::outer_infinity);
-product!(Outer::outer(DualFlatPoint, EuclideanVector) -> Quadvector = dual_flat_point::outer_euclidean_vector);
-product!(Outer::outer(DualFlatPoint, Vector) -> Quadvector = dual_flat_point::outer_vector);
-product!(Outer::outer(DualFlatPoint, Bivector) -> Pseudoscalar = dual_flat_point::outer_bivector);
-product!(Outer::outer(DualFlatPoint, Point) -> Quadvector = dual_flat_point::outer_vector);
-product!(Outer::outer(DualFlatPoint, DualCircle) -> Pseudoscalar = dual_flat_point::outer_bivector);
-product!(Outer::outer(DualFlatPoint, DualPlane) -> Quadvector = dual_flat_point::outer_dual_plane);
-product!(Outer::outer(DualFlatPoint, DualSphere) -> Quadvector = dual_flat_point::outer_vector);
-product!(Inner::inner(DualFlatPoint, EuclideanVector) -> Screw = dual_flat_point::inner_euclidean_vector);
-product!(Inner::inner(DualFlatPoint, EuclideanBivector) -> Vector = dual_flat_point::inner_euclidean_bivector);
-product!(Inner::inner(DualFlatPoint, Screw) -> Vector = dual_flat_point::inner_screw);
-product!(Inner::inner(DualFlatPoint, Vector) -> Screw = dual_flat_point::inner_vector);
-product!(Inner::inner(DualFlatPoint, Bivector) -> Vector = dual_flat_point::inner_bivector);
-product!(Inner::inner(DualFlatPoint, Trivector) -> T = dual_flat_point::inner_trivector);
-product!(Inner::inner(DualFlatPoint, Quadvector) -> Vector = dual_flat_point::inner_quadvector);
-product!(Inner::inner(DualFlatPoint, Pseudoscalar) -> Bivector = dual_flat_point::inner_pseudoscalar);
-product!(Inner::inner(DualFlatPoint, Point) -> Screw = dual_flat_point::inner_vector);
-product!(Inner::inner(DualFlatPoint, DualPointPair) -> T = dual_flat_point::inner_trivector);
-product!(Inner::inner(DualFlatPoint, DualFlatPoint) -> T = dual_flat_point::inner_dual_flat_point);
-product!(Inner::inner(DualFlatPoint, DualLine) -> Vector = dual_flat_point::inner_screw);
-product!(Inner::inner(DualFlatPoint, DualCircle) -> Vector = dual_flat_point::inner_bivector);
-product!(Inner::inner(DualFlatPoint, DualPlane) -> Screw = dual_flat_point::inner_dual_plane);
-product!(Inner::inner(DualFlatPoint, DualSphere) -> Screw = dual_flat_point::inner_vector);
-product!(ScalarProduct::scalar_product(DualFlatPoint, Trivector) -> T = dual_flat_point::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualFlatPoint, Circle) -> T = dual_flat_point::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualFlatPoint, DualPointPair) -> T = dual_flat_point::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualFlatPoint, DualFlatPoint) -> T = dual_flat_point::scalar_product_dual_flat_point);
-product!(Commutator::commutator(DualFlatPoint, Screw) -> DualDirection = dual_flat_point::commutator_screw);
-product!(Commutator::commutator(DualFlatPoint, Bivector) -> Trivector = dual_flat_point::commutator_bivector);
-product!(Commutator::commutator(DualFlatPoint, DualLine) -> DualDirection = dual_flat_point::commutator_screw);
-product!(Add::add(DualFlatPoint, T) -> Multivector = dual_flat_point::add_scalar);
-product!(Add::add(DualFlatPoint, DualDirection) -> Trivector);
-product!(Add::add(DualFlatPoint, Trivector) -> Trivector);
-product!(Add::add(DualFlatPoint, Line) -> Trivector);
-product!(Add::add(DualFlatPoint, Circle) -> Trivector);
-product!(Add::add(DualFlatPoint, DualPointPair) -> Trivector);
-product!(Add::add(DualFlatPoint, DualFlatPoint) -> Trivector);
-product!(Sub::sub(DualFlatPoint, T) -> Multivector = dual_flat_point::sub_scalar);
-product!(Sub::sub(DualFlatPoint, DualDirection) -> Trivector);
-product!(Sub::sub(DualFlatPoint, Trivector) -> Trivector);
-product!(Sub::sub(DualFlatPoint, Line) -> Trivector);
-product!(Sub::sub(DualFlatPoint, Circle) -> Trivector);
-product!(Sub::sub(DualFlatPoint, DualPointPair) -> Trivector);
-product!(Sub::sub(DualFlatPoint, DualFlatPoint) -> Trivector);
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [_, _, _, a123] = a;
-    let [b_ei] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b_ei, T::zero()]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a23i * b1).add_mul(a31i, b2).add_mul(a12i, b3),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12i * b31).sub_mul(a31i, b12),
-        (a23i * b12).sub_mul(a12i, b23),
-        (a31i * b23).sub_mul(a23i, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b1i, b2i, b3i] = b;
-    [a123 * b1i, a123 * b2i, a123 * b3i]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b23i, b31i, b12i] = b;
-    [-(a123 * b23i), -(a123 * b31i), -(a123 * b12i)]
-}
-
-/// Cost: 15 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12i * b31).sub_mul(a31i, b12).add_mul(a123, b1i),
-        (a23i * b12).sub_mul(a12i, b23).add_mul(a123, b2i),
-        (a31i * b23).sub_mul(a23i, b31).add_mul(a123, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 17 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        T::zero(),
-        (a123 * b1).sub_mul(a23i, b_eo),
-        (a123 * b2).sub_mul(a31i, b_eo),
-        (a123 * b3).sub_mul(a12i, b_eo),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23i * b_eo),
-        -(a31i * b_eo),
-        -(a12i * b_eo),
-        (a123 * b_ei).sub_mul(a23i, b1).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        a123 * b_eo,
-    ]
-}
-
-/// Cost: 31 multiplications, 26 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a12i * b2o).sub_mul(a31i, b3o).sub_mul(a123, b23),
-        (a23i * b3o).sub_mul(a12i, b1o).sub_mul(a123, b31),
-        (a31i * b1o).sub_mul(a23i, b2o).sub_mul(a123, b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-        (a12i * b2o).sub_mul(a31i, b3o),
-        (a23i * b3o).sub_mul(a12i, b1o),
-        (a31i * b1o).sub_mul(a23i, b2o),
-        (a12i * b31).sub_mul(a23i, b_eoi).sub_mul(a31i, b12).add_mul(a123, b1i),
-        (a23i * b12).sub_mul(a31i, b_eoi).sub_mul(a12i, b23).add_mul(a123, b2i),
-        (a31i * b23).sub_mul(a23i, b31).sub_mul(a12i, b_eoi).add_mul(a123, b3i),
-        a123 * b1o,
-        a123 * b2o,
-        a123 * b3o,
-        (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o),
-        (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o).add_mul(a123, b_eoi),
-    ]
-}
-
-/// Cost: 31 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o).sub_mul(a123, b123),
-        (a31i * b12o).sub_mul(a12i, b31o),
-        (a12i * b23o).sub_mul(a23i, b12o),
-        (a23i * b31o).sub_mul(a31i, b23o),
-        (a23i * b123).sub_mul(a31i, b3oi).add_mul(a12i, b2oi).sub_mul(a123, b23i),
-        (a23i * b3oi).add_mul(a31i, b123).sub_mul(a12i, b1oi).sub_mul(a123, b31i),
-        (a31i * b1oi).sub_mul(a23i, b2oi).add_mul(a12i, b123).sub_mul(a123, b12i),
-        -(a123 * b23o),
-        -(a123 * b31o),
-        -(a123 * b12o),
-        (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o),
-        (a31i * b12o).sub_mul(a12i, b31o).add_mul(a123, b1oi),
-        (a12i * b23o).sub_mul(a23i, b12o).add_mul(a123, b2oi),
-        (a23i * b31o).sub_mul(a31i, b23o).add_mul(a123, b3oi),
-        (a23i * b1oi).add_mul(a31i, b2oi).add_mul(a12i, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 17 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        -(a23i * b123o),
-        -(a31i * b123o),
-        -(a12i * b123o),
-        -(a123 * b123o),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi).sub_mul(a123, b123i),
-        (-(a23i * b123o)).sub_mul(a123, b23oi),
-        (-(a31i * b123o)).sub_mul(a123, b31oi),
-        (-(a12i * b123o)).sub_mul(a123, b12oi),
-        (a31i * b12oi).sub_mul(a12i, b31oi),
-        (a12i * b23oi).sub_mul(a23i, b12oi),
-        (a23i * b31oi).sub_mul(a31i, b23oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123 * b123oi),
-    ]
-}
-
-/// Cost: 7 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        -(a123 * b123),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23i * b123).sub_mul(a123, b23i),
-        (a31i * b123).sub_mul(a123, b31i),
-        (a12i * b123).sub_mul(a123, b12i),
-    ]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        T::zero(),
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a23i * b1).add_mul(a31i, b2).add_mul(a12i, b3).sub_mul(a123, b_ei),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn outer_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [_, _, _, a123] = a;
-    let [b_ei] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b_ei, T::zero()]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 5] {
-    let [a23i, a31i, a12i, _] = a;
-    let [b1, b2, b3] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3), T::zero()]
-}
-
-/// Cost: 8 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a23i * b_eo),
-        -(a31i * b_eo),
-        -(a12i * b_eo),
-        (a123 * b_ei).sub_mul(a23i, b1).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        a123 * b_eo,
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [_, _, _, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    [(a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o).add_mul(a123, b_eoi)]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a123 * b_ei).sub_mul(a23i, b1).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 6] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [
-        (a123 * b1).sub_mul(a23i, b_eo),
-        (a123 * b2).sub_mul(a31i, b_eo),
-        (a123 * b3).sub_mul(a12i, b_eo),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, _] = b;
-    [
-        (a12i * b2o).sub_mul(a31i, b3o).sub_mul(a123, b23),
-        (a23i * b3o).sub_mul(a12i, b1o).sub_mul(a123, b31),
-        (a31i * b1o).sub_mul(a23i, b2o).sub_mul(a123, b12),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a23i, a31i, a12i, a123] = a;
-    let [_, _, _, _, _, _, b23o, b31o, b12o, b123] = b;
-    (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o).sub_mul(a123, b123)
-}
-
-/// Cost: 8 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        -(a23i * b123o),
-        -(a31i * b123o),
-        -(a12i * b123o),
-        -(a123 * b123o),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi).sub_mul(a123, b123i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123 * b123oi),
-    ]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn inner_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a23i, a31i, a12i, a123] = a;
-    let [_, _, _, _, _, _, b23o, b31o, b12o, b123] = b;
-    (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o).sub_mul(a123, b123)
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn scalar_product_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 3] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a12i * b31).sub_mul(a31i, b12).add_mul(a123, b1i),
-        (a23i * b12).sub_mul(a12i, b23).add_mul(a123, b2i),
-        (a31i * b23).sub_mul(a23i, b31).add_mul(a123, b3i),
-    ]
-}
-
-/// Cost: 24 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a23i, a31i, a12i, a123] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a12i * b2o).sub_mul(a31i, b3o),
-        (a23i * b3o).sub_mul(a12i, b1o),
-        (a31i * b1o).sub_mul(a23i, b2o),
-        (a12i * b31).sub_mul(a23i, b_eoi).sub_mul(a31i, b12).add_mul(a123, b1i),
-        (a23i * b12).sub_mul(a31i, b_eoi).sub_mul(a12i, b23).add_mul(a123, b2i),
-        (a31i * b23).sub_mul(a23i, b31).sub_mul(a12i, b_eoi).add_mul(a123, b3i),
-        a123 * b1o,
-        a123 * b2o,
-        a123 * b3o,
-        (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 32] {
-    let [a23i, a31i, a12i, a123] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123,
-        T::zero(),
-        a12i,
-        T::zero(),
-        -a31i,
-        T::zero(),
-        T::zero(),
-        a23i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 32] {
-    let [a23i, a31i, a12i, a123] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123,
-        T::zero(),
-        a12i,
-        T::zero(),
-        -a31i,
-        T::zero(),
-        T::zero(),
-        a23i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(DualFlatPoint has rows Geometric = Row224, Outer = Row225, Inner = Row226, Regressive = Row177, LeftContraction = Row176, RightContraction = Row227, ScalarProduct = Row228, Commutator = Row229, Anticommutator = Row230, Add = Row231, Sub = Row231, Transform = Row183);

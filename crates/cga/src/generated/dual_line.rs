@@ -13,6 +13,16 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `DualSphere` gives `DualPointPair`.
+/// - `outer` with `DualPlane` gives `DualFlatPoint`.
+/// - `inner` with `Sphere` gives `PointPair`.
+/// - `inner` with `Plane` gives `FlatPoint`.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualLine<T>(pub(super) [T; 6]);
@@ -127,6 +137,16 @@ impl<T: rt::Scalar> DualLine<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 9 multiplications, 8 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualLine<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -145,31 +165,25 @@ impl<T: rt::Scalar> DualLine<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 9 multiplications, 8 additions, 1 division, 1 other operation.
+    /// The exponential, a unit versor.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualLine<T>, T::Mask) {
-        let [a23, a31, a12, a1i, a2i, a3i] = self.0;
-        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            DualLine([
-                -(a23 * t1),
-                -(a31 * t1),
-                -(a12 * t1),
-                -(a1i * t1),
-                -(a2i * t1),
-                -(a3i * t1),
-            ]),
-            t2,
-        )
+    pub fn exp(self) -> Motor<T> {
+        rt::support::part::<T, Self, Screw<T>>(self).exp()
     }
 }
 
 impl<T: rt::Real> DualLine<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualLine<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -180,15 +194,61 @@ impl<T: rt::Real> DualLine<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualLine<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        let x = self.part::<DualQuaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), DualQuaternion::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualLine<T> {
+    type Inverse = DualLine<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualLine<T>, T) {
+        let [a23, a31, a12, a1i, a2i, a3i] = self.0;
+        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (
+            DualLine([
+                -(a23 * t1),
+                -(a31 * t1),
+                -(a12 * t1),
+                -(a1i * t1),
+                -(a2i * t1),
+                -(a3i * t1),
+            ]),
+            t2,
+        )
     }
 }
 
@@ -247,110 +307,14 @@ impl<T: rt::Scalar> rt::Element<T> for DualLine<T> {
 
 element!(DualLine, 6);
 capability!(DualLine is promise, 6);
-capability!(DualLine scales to DualLine);
-capability!(DualLine shifts to DualQuaternion);
+capability!(DualLine transforms);
+capability!(DualLine explains conversions);
+operand!(DualLine is column WithDualLine, laid out as Screw, 6);
+operand!(DualLine is assigned any DualLine);
+operand!(DualLine scales floats to DualLine);
+operand!(DualLine shifts floats to DualQuaternion);
+operand!(DualLine divides floats to DualLine);
 conversion!(grade 2 of DualLine is DualLine);
 conversion!(DualLine widens to Screw, Bivector, DualQuaternion, Even, Multivector, DualCircle);
 
-product!(Geometric::geometric(DualLine, Infinity) -> DualDirection = screw::geometric_infinity);
-product!(Geometric::geometric(DualLine, EuclideanVector) -> Odd = screw::geometric_euclidean_vector);
-product!(Geometric::geometric(DualLine, EuclideanBivector) -> DualQuaternion = screw::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualLine, Direction) -> DualQuaternion = screw::geometric_direction);
-product!(Geometric::geometric(DualLine, DualDirection) -> Odd = screw::geometric_dual_direction);
-product!(Geometric::geometric(DualLine, Screw) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(DualLine, Vector) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(DualLine, Bivector) -> Even = screw::geometric_bivector);
-product!(Geometric::geometric(DualLine, Trivector) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(DualLine, Quadvector) -> Even = screw::geometric_quadvector);
-product!(Geometric::geometric(DualLine, Pseudoscalar) -> Trivector = screw::geometric_pseudoscalar);
-product!(Geometric::geometric(DualLine, DualQuaternion) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Geometric::geometric(DualLine, Point) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(DualLine, DualPointPair) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(DualLine, DualFlatPoint) -> Odd = screw::geometric_dual_flat_point);
-product!(Geometric::geometric(DualLine, DualLine) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(DualLine, DualCircle) -> Even = screw::geometric_bivector);
-product!(Geometric::geometric(DualLine, DualPlane) -> Odd = screw::geometric_dual_plane);
-product!(Geometric::geometric(DualLine, DualSphere) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(DualLine, Motor) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Outer::outer(DualLine, Infinity) -> DualDirection = screw::outer_infinity);
-product!(Outer::outer(DualLine, EuclideanVector) -> Trivector = screw::outer_euclidean_vector);
-product!(Outer::outer(DualLine, EuclideanBivector) -> Quadvector = screw::outer_euclidean_bivector);
-product!(Outer::outer(DualLine, Direction) -> Quadvector = screw::outer_direction);
-product!(Outer::outer(DualLine, Screw) -> Quadvector = screw::outer_screw);
-product!(Outer::outer(DualLine, Vector) -> Trivector = screw::outer_vector);
-product!(Outer::outer(DualLine, Bivector) -> Quadvector = screw::outer_bivector);
-product!(Outer::outer(DualLine, Trivector) -> Pseudoscalar = screw::outer_trivector);
-product!(Outer::outer(DualLine, Point) -> Trivector = screw::outer_vector);
-product!(Outer::outer(DualLine, DualPointPair) -> Pseudoscalar = screw::outer_trivector);
-product!(Outer::outer(DualLine, DualLine) -> Quadvector = screw::outer_screw);
-product!(Outer::outer(DualLine, DualCircle) -> Quadvector = screw::outer_bivector);
-product!(Outer::outer(DualLine, DualPlane) -> DualFlatPoint = screw::outer_dual_plane_);
-product!(Outer::outer(DualLine, DualSphere) -> DualPointPair = screw::outer_vector);
-product!(Inner::inner(DualLine, EuclideanVector) -> Vector = screw::inner_euclidean_vector);
-product!(Inner::inner(DualLine, EuclideanBivector) -> T = screw::inner_euclidean_bivector);
-product!(Inner::inner(DualLine, DualDirection) -> Infinity = screw::inner_dual_direction);
-product!(Inner::inner(DualLine, Screw) -> T = screw::inner_screw);
-product!(Inner::inner(DualLine, Vector) -> Vector = screw::inner_vector);
-product!(Inner::inner(DualLine, Bivector) -> T = screw::inner_bivector);
-product!(Inner::inner(DualLine, Trivector) -> Vector = screw::inner_trivector);
-product!(Inner::inner(DualLine, Quadvector) -> Bivector = screw::inner_quadvector);
-product!(Inner::inner(DualLine, Pseudoscalar) -> Trivector = screw::inner_pseudoscalar);
-product!(Inner::inner(DualLine, Point) -> Vector = screw::inner_vector);
-product!(Inner::inner(DualLine, DualPointPair) -> Vector = screw::inner_trivector);
-product!(Inner::inner(DualLine, DualFlatPoint) -> Vector = screw::inner_dual_flat_point);
-product!(Inner::inner(DualLine, DualLine) -> T = screw::inner_screw);
-product!(Inner::inner(DualLine, DualCircle) -> T = screw::inner_bivector);
-product!(Inner::inner(DualLine, DualPlane) -> Vector = screw::inner_dual_plane);
-product!(Inner::inner(DualLine, DualSphere) -> Vector = screw::inner_vector);
-product!(ScalarProduct::scalar_product(DualLine, EuclideanBivector) -> T = screw::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(DualLine, Screw) -> T = screw::scalar_product_screw);
-product!(ScalarProduct::scalar_product(DualLine, Bivector) -> T = screw::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(DualLine, PointPair) -> T = screw::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(DualLine, DualLine) -> T = screw::scalar_product_screw);
-product!(ScalarProduct::scalar_product(DualLine, DualCircle) -> T = screw::scalar_product_bivector);
-product!(Commutator::commutator(DualLine, EuclideanVector) -> Vector = screw::commutator_euclidean_vector);
-product!(Commutator::commutator(DualLine, EuclideanBivector) -> Screw = screw::commutator_euclidean_bivector);
-product!(Commutator::commutator(DualLine, Direction) -> Direction = screw::commutator_direction);
-product!(Commutator::commutator(DualLine, DualDirection) -> DualDirection = screw::commutator_dual_direction);
-product!(Commutator::commutator(DualLine, Screw) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(DualLine, Vector) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(DualLine, Bivector) -> Bivector = screw::commutator_bivector);
-product!(Commutator::commutator(DualLine, Trivector) -> Trivector = screw::commutator_trivector);
-product!(Commutator::commutator(DualLine, Quadvector) -> Quadvector = screw::commutator_quadvector);
-product!(Commutator::commutator(DualLine, Point) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(DualLine, PointPair) -> Bivector = screw::commutator_bivector);
-product!(Commutator::commutator(DualLine, FlatPoint) -> Direction = screw::commutator_flat_point);
-product!(Commutator::commutator(DualLine, Line) -> Trivector = screw::commutator_line);
-product!(Commutator::commutator(DualLine, Circle) -> Trivector = screw::commutator_trivector);
-product!(Commutator::commutator(DualLine, Plane) -> Quadvector = screw::commutator_plane);
-product!(Commutator::commutator(DualLine, Sphere) -> Quadvector = screw::commutator_quadvector);
-product!(Commutator::commutator(DualLine, DualPoint) -> Quadvector = screw::commutator_quadvector);
-product!(Commutator::commutator(DualLine, DualPointPair) -> Trivector = screw::commutator_trivector);
-product!(Commutator::commutator(DualLine, DualFlatPoint) -> DualDirection = screw::commutator_dual_flat_point);
-product!(Commutator::commutator(DualLine, DualLine) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(DualLine, DualCircle) -> Bivector = screw::commutator_bivector);
-product!(Commutator::commutator(DualLine, DualPlane) -> Vector = screw::commutator_dual_plane);
-product!(Commutator::commutator(DualLine, DualSphere) -> Vector = screw::commutator_vector);
-product!(Anticommutator::anticommutator(DualLine, EuclideanBivector) -> ScalarPlus4 = screw::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(DualLine, Direction) -> Quadvector = screw::anticommutator_direction);
-product!(Anticommutator::anticommutator(DualLine, Screw) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Anticommutator::anticommutator(DualLine, PointPair) -> ScalarPlus4 = screw::anticommutator_bivector);
-product!(Anticommutator::anticommutator(DualLine, DualLine) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Add::add(DualLine, T) -> DualQuaternion = screw::add_scalar);
-product!(Add::add(DualLine, EuclideanBivector) -> Screw);
-product!(Add::add(DualLine, Direction) -> Screw);
-product!(Add::add(DualLine, Screw) -> Screw);
-product!(Add::add(DualLine, Bivector) -> Bivector);
-product!(Add::add(DualLine, PointPair) -> Bivector);
-product!(Add::add(DualLine, FlatPoint) -> Bivector);
-product!(Add::add(DualLine, DualLine) -> Screw);
-product!(Add::add(DualLine, DualCircle) -> Bivector);
-product!(Sub::sub(DualLine, T) -> DualQuaternion = screw::sub_scalar);
-product!(Sub::sub(DualLine, EuclideanBivector) -> Screw);
-product!(Sub::sub(DualLine, Direction) -> Screw);
-product!(Sub::sub(DualLine, Screw) -> Screw);
-product!(Sub::sub(DualLine, Bivector) -> Bivector);
-product!(Sub::sub(DualLine, PointPair) -> Bivector);
-product!(Sub::sub(DualLine, FlatPoint) -> Bivector);
-product!(Sub::sub(DualLine, DualLine) -> Screw);
-product!(Sub::sub(DualLine, DualCircle) -> Bivector);
+operand!(DualLine has rows Geometric = Row232, Outer = Row233, Inner = Row234, Regressive = Row52, LeftContraction = Row53, RightContraction = Row235, ScalarProduct = Row55, Commutator = Row56, Anticommutator = Row236, Add = Row58, Sub = Row58, Transform = Row193);

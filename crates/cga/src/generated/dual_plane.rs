@@ -12,6 +12,20 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `ei`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `DualCircle` gives `DualPointPair`.
+/// - `outer` with `DualLine` gives `DualFlatPoint`.
+/// - `outer` with `DualPlane` gives `DualLine`.
+/// - `outer` with `DualSphere` gives `DualCircle`.
+/// - `inner` with `Circle` gives `PointPair`.
+/// - `inner` with `Line` gives `FlatPoint`.
+/// - `inner` with `Plane` gives `Line`.
+/// - `inner` with `Sphere` gives `Circle`.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualPlane<T>(pub(super) [T; 4]);
@@ -114,6 +128,16 @@ impl<T: rt::Scalar> DualPlane<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualPlane<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -129,21 +153,63 @@ impl<T: rt::Scalar> DualPlane<T> {
         rt::support::masked(DualPlane([a1 * t3, a2 * t3, a3 * t3, a_ei * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    /// Cost: 7 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualPlane<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a1, a2, a3, a_ei] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(DualPlane([a1 * t1, a2 * t1, a3 * t1, a_ei * t1]), t2)
+        let [t0, _, t1, _] =
+            rt::support::factors::rotor_exp((a1 * a1).add_mul(a2, a2).add_mul(a3, a3), T::zero());
+        Multivector([
+            t0,
+            a1 * t1,
+            a2 * t1,
+            a3 * t1,
+            T::zero(),
+            a_ei * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> DualPlane<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualPlane<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -154,15 +220,51 @@ impl<T: rt::Real> DualPlane<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualPlane<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualPlane<T> {
+    type Inverse = DualPlane<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualPlane<T>, T) {
+        let [a1, a2, a3, a_ei] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (DualPlane([a1 * t1, a2 * t1, a3 * t1, a_ei * t1]), t2)
     }
 }
 
@@ -197,844 +299,31 @@ impl<T: rt::Scalar> rt::Element<T> for DualPlane<T> {
 element!(DualPlane, 4);
 capability!(DualPlane is promise, 4);
 capability!(DualPlane transforms);
-capability!(DualPlane scales to DualPlane);
-capability!(DualPlane shifts to Multivector);
+capability!(DualPlane explains conversions);
+operand!(DualPlane is column WithDualPlane, laid out as DualPlane, 4);
+operand!(DualPlane is assigned any DualPlane);
+operand!(DualPlane scales floats to DualPlane);
+operand!(DualPlane shifts floats to Multivector);
+operand!(DualPlane divides floats to DualPlane);
 conversion!(grade 1 of DualPlane is DualPlane);
 conversion!(DualPlane widens to Vector, Odd, Multivector, DualSphere);
 
-product!(Geometric::geometric(DualPlane, Infinity) -> Direction = dual_plane::geometric_infinity);
-product!(Geometric::geometric(DualPlane, EuclideanVector) -> DualQuaternion = dual_plane::geometric_euclidean_vector);
-product!(Geometric::geometric(DualPlane, EuclideanBivector) -> Odd = dual_plane::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualPlane, Direction) -> Odd = dual_plane::geometric_direction);
-product!(Geometric::geometric(DualPlane, DualDirection) -> DualQuaternion = dual_plane::geometric_dual_direction);
-product!(Geometric::geometric(DualPlane, Screw) -> Odd = dual_plane::geometric_screw);
-product!(Geometric::geometric(DualPlane, Vector) -> Even = dual_plane::geometric_vector);
-product!(Geometric::geometric(DualPlane, Bivector) -> Odd = dual_plane::geometric_bivector);
-product!(Geometric::geometric(DualPlane, Trivector) -> Even = dual_plane::geometric_trivector);
-product!(Geometric::geometric(DualPlane, Quadvector) -> Odd = dual_plane::geometric_quadvector);
-product!(Geometric::geometric(DualPlane, Pseudoscalar) -> Quadvector = dual_plane::geometric_pseudoscalar);
-product!(Geometric::geometric(DualPlane, DualQuaternion) -> Odd = dual_plane::geometric_dual_quaternion);
-product!(Geometric::geometric(DualPlane, Point) -> Even = dual_plane::geometric_vector);
-product!(Geometric::geometric(DualPlane, DualPointPair) -> Even = dual_plane::geometric_trivector);
-product!(Geometric::geometric(DualPlane, DualFlatPoint) -> DualQuaternion = dual_plane::geometric_dual_flat_point);
-product!(Geometric::geometric(DualPlane, DualLine) -> Odd = dual_plane::geometric_screw);
-product!(Geometric::geometric(DualPlane, DualCircle) -> Odd = dual_plane::geometric_bivector);
-product!(Geometric::geometric(DualPlane, DualPlane) -> DualQuaternion = dual_plane::geometric_dual_plane);
-product!(Geometric::geometric(DualPlane, DualSphere) -> Even = dual_plane::geometric_vector);
-product!(Geometric::geometric(DualPlane, Motor) -> Odd = dual_plane::geometric_dual_quaternion);
-product!(Outer::outer(DualPlane, Infinity) -> Direction = dual_plane::outer_infinity);
-product!(Outer::outer(DualPlane, EuclideanVector) -> Screw = dual_plane::outer_euclidean_vector);
-product!(Outer::outer(DualPlane, EuclideanBivector) -> Trivector = dual_plane::outer_euclidean_bivector);
-product!(Outer::outer(DualPlane, Direction) -> DualDirection = dual_plane::outer_direction);
-product!(Outer::outer(DualPlane, DualDirection) -> Quadvector = dual_plane::outer_dual_direction);
-product!(Outer::outer(DualPlane, Screw) -> Trivector = dual_plane::outer_screw);
-product!(Outer::outer(DualPlane, Vector) -> Bivector = dual_plane::outer_vector);
-product!(Outer::outer(DualPlane, Bivector) -> Trivector = dual_plane::outer_bivector);
-product!(Outer::outer(DualPlane, Trivector) -> Quadvector = dual_plane::outer_trivector);
-product!(Outer::outer(DualPlane, Quadvector) -> Pseudoscalar = dual_plane::outer_quadvector);
-product!(Outer::outer(DualPlane, Point) -> Bivector = dual_plane::outer_vector);
-product!(Outer::outer(DualPlane, DualPointPair) -> Quadvector = dual_plane::outer_trivector);
-product!(Outer::outer(DualPlane, DualFlatPoint) -> Quadvector = dual_plane::outer_dual_flat_point);
-product!(Outer::outer(DualPlane, DualLine) -> DualFlatPoint = dual_plane::outer_screw_);
-product!(Outer::outer(DualPlane, DualCircle) -> DualPointPair = dual_plane::outer_bivector);
-product!(Outer::outer(DualPlane, DualPlane) -> DualLine = dual_plane::outer_dual_plane);
-product!(Outer::outer(DualPlane, DualSphere) -> DualCircle = dual_plane::outer_vector);
-product!(Inner::inner(DualPlane, EuclideanVector) -> T = dual_plane::inner_euclidean_vector);
-product!(Inner::inner(DualPlane, EuclideanBivector) -> EuclideanVector = dual_plane::inner_euclidean_bivector);
-product!(Inner::inner(DualPlane, Direction) -> Infinity = dual_plane::inner_direction);
-product!(Inner::inner(DualPlane, DualDirection) -> Direction = dual_plane::inner_dual_direction);
-product!(Inner::inner(DualPlane, Screw) -> Vector = dual_plane::inner_screw);
-product!(Inner::inner(DualPlane, Vector) -> T = dual_plane::inner_vector);
-product!(Inner::inner(DualPlane, Bivector) -> Vector = dual_plane::inner_bivector);
-product!(Inner::inner(DualPlane, Trivector) -> Bivector = dual_plane::inner_trivector);
-product!(Inner::inner(DualPlane, Quadvector) -> Trivector = dual_plane::inner_quadvector);
-product!(Inner::inner(DualPlane, Pseudoscalar) -> Quadvector = dual_plane::inner_pseudoscalar);
-product!(Inner::inner(DualPlane, Point) -> T = dual_plane::inner_vector);
-product!(Inner::inner(DualPlane, DualPointPair) -> Bivector = dual_plane::inner_trivector);
-product!(Inner::inner(DualPlane, DualFlatPoint) -> Screw = dual_plane::inner_dual_flat_point);
-product!(Inner::inner(DualPlane, DualLine) -> Vector = dual_plane::inner_screw);
-product!(Inner::inner(DualPlane, DualCircle) -> Vector = dual_plane::inner_bivector);
-product!(Inner::inner(DualPlane, DualPlane) -> T = dual_plane::inner_dual_plane);
-product!(Inner::inner(DualPlane, DualSphere) -> T = dual_plane::inner_vector);
-product!(ScalarProduct::scalar_product(DualPlane, EuclideanVector) -> T = dual_plane::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(DualPlane, Vector) -> T = dual_plane::scalar_product_vector);
-product!(ScalarProduct::scalar_product(DualPlane, Point) -> T = dual_plane::scalar_product_vector);
-product!(ScalarProduct::scalar_product(DualPlane, DualPlane) -> T = dual_plane::scalar_product_dual_plane);
-product!(ScalarProduct::scalar_product(DualPlane, DualSphere) -> T = dual_plane::scalar_product_vector);
-product!(Commutator::commutator(DualPlane, Screw) -> Vector = dual_plane::commutator_screw);
-product!(Commutator::commutator(DualPlane, Bivector) -> Vector = dual_plane::commutator_bivector);
-product!(Commutator::commutator(DualPlane, DualLine) -> Vector = dual_plane::commutator_screw);
-product!(Add::add(DualPlane, T) -> Multivector = dual_plane::add_scalar);
-product!(Add::add(DualPlane, Infinity) -> Vector);
-product!(Add::add(DualPlane, EuclideanVector) -> Vector);
-product!(Add::add(DualPlane, Vector) -> Vector);
-product!(Add::add(DualPlane, Point) -> Vector);
-product!(Add::add(DualPlane, DualPlane) -> Vector);
-product!(Add::add(DualPlane, DualSphere) -> Vector);
-product!(Sub::sub(DualPlane, T) -> Multivector = dual_plane::sub_scalar);
-product!(Sub::sub(DualPlane, Infinity) -> Vector);
-product!(Sub::sub(DualPlane, EuclideanVector) -> Vector);
-product!(Sub::sub(DualPlane, Vector) -> Vector);
-product!(Sub::sub(DualPlane, Point) -> Vector);
-product!(Sub::sub(DualPlane, DualPlane) -> Vector);
-product!(Sub::sub(DualPlane, DualSphere) -> Vector);
+operand!(DualPlane has rows Geometric = Row242, Outer = Row243, Inner = Row202, Regressive = Row203, LeftContraction = Row244, RightContraction = Row245, ScalarProduct = Row15, Commutator = Row246, Anticommutator = Row247, Add = Row248, Sub = Row248, Transform = Row249);
 product!(Transform::transform(DualPlane, Infinity) -> Infinity = dual_plane::transform_infinity);
 product!(Transform::transform(DualPlane, EuclideanVector) -> Vector = dual_plane::transform_euclidean_vector);
 product!(Transform::transform(DualPlane, EuclideanBivector) -> Screw = dual_plane::transform_euclidean_bivector);
-product!(Transform::transform(DualPlane, Direction) -> Direction = dual_plane::transform_direction);
-product!(Transform::transform(DualPlane, DualDirection) -> DualDirection = dual_plane::transform_dual_direction);
-product!(Transform::transform(DualPlane, Screw) -> Screw = dual_plane::transform_screw);
 product!(Transform::transform(DualPlane, Vector) -> Vector = dual_plane::transform_vector);
-product!(Transform::transform(DualPlane, Bivector) -> Bivector = dual_plane::transform_bivector);
 product!(Transform::transform(DualPlane, Trivector) -> Trivector = dual_plane::transform_trivector);
 product!(Transform::transform(DualPlane, Quadvector) -> Quadvector = dual_plane::transform_quadvector);
 product!(Transform::transform(DualPlane, Pseudoscalar) -> Pseudoscalar = dual_plane::transform_pseudoscalar);
 product!(Transform::transform(DualPlane, Point) -> Point = dual_plane::transform_vector);
-product!(Transform::transform(DualPlane, PointPair) -> PointPair = dual_plane::transform_bivector);
 product!(Transform::transform(DualPlane, FlatPoint) -> FlatPoint = dual_plane::transform_flat_point);
-product!(Transform::transform(DualPlane, Line) -> Line = dual_plane::transform_line);
 product!(Transform::transform(DualPlane, Circle) -> Circle = dual_plane::transform_trivector);
-product!(Transform::transform(DualPlane, Plane) -> Plane = dual_plane::transform_plane);
 product!(Transform::transform(DualPlane, Sphere) -> Sphere = dual_plane::transform_quadvector);
 product!(Transform::transform(DualPlane, DualPoint) -> DualPoint = dual_plane::transform_quadvector);
 product!(Transform::transform(DualPlane, DualPointPair) -> DualPointPair = dual_plane::transform_trivector);
 product!(Transform::transform(DualPlane, DualFlatPoint) -> DualFlatPoint = dual_plane::transform_dual_flat_point);
-product!(Transform::transform(DualPlane, DualLine) -> DualLine = dual_plane::transform_screw);
-product!(Transform::transform(DualPlane, DualCircle) -> DualCircle = dual_plane::transform_bivector);
-product!(Transform::transform(DualPlane, DualPlane) -> DualPlane = dual_plane::transform_dual_plane);
 product!(Transform::transform(DualPlane, DualSphere) -> DualSphere = dual_plane::transform_vector);
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b_ei] = b;
-    [a1 * b_ei, a2 * b_ei, a3 * b_ei]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        -(a_ei * b1),
-        -(a_ei * b2),
-        -(a_ei * b3),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_ei * b23,
-        a_ei * b31,
-        a_ei * b12,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a1, a2, a3, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b23i)).sub_mul(a2, b31i).sub_mul(a3, b12i),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 21 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 19 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        (a1 * b_ei).sub_mul(a_ei, b1),
-        (a2 * b_ei).sub_mul(a_ei, b2),
-        (a3 * b_ei).sub_mul(a_ei, b3),
-        a1 * b_eo,
-        a2 * b_eo,
-        a3 * b_eo,
-        -(a_ei * b_eo),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 37 multiplications, 25 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12).add_mul(a_ei, b1o),
-        (a1 * b12).sub_mul(a3, b23).add_mul(a_ei, b2o),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a_ei, b3o),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi),
-        (a1 * b_eoi).add_mul(a_ei, b1o),
-        (a2 * b_eoi).add_mul(a_ei, b2o),
-        (a3 * b_eoi).add_mul(a_ei, b3o),
-        (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12),
-        (a2 * b3o).sub_mul(a3, b2o),
-        (a3 * b1o).sub_mul(a1, b3o),
-        (a1 * b2o).sub_mul(a2, b1o),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 37 multiplications, 25 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        T::zero(),
-        (a1 * b123).sub_mul(a_ei, b23o),
-        (a2 * b123).sub_mul(a_ei, b31o),
-        (a3 * b123).sub_mul(a_ei, b12o),
-        (a3 * b31i).sub_mul(a2, b12i).add_mul(a_ei, b1oi),
-        (a1 * b12i).sub_mul(a3, b23i).add_mul(a_ei, b2oi),
-        (a2 * b23i).sub_mul(a1, b31i).add_mul(a_ei, b3oi),
-        (a3 * b31o).sub_mul(a2, b12o),
-        (a1 * b12o).sub_mul(a3, b23o),
-        (a2 * b23o).sub_mul(a1, b31o),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-        (a2 * b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o),
-        (a3 * b1oi).sub_mul(a1, b3oi).sub_mul(a_ei, b31o),
-        (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a_ei, b12o),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123),
-        (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o),
-    ]
-}
-
-/// Cost: 19 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        (a1 * b123i).sub_mul(a_ei, b23oi),
-        (a2 * b123i).sub_mul(a_ei, b31oi),
-        (a3 * b123i).sub_mul(a_ei, b12oi),
-        a1 * b123o,
-        a2 * b123o,
-        a3 * b123o,
-        a_ei * b123o,
-        (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).add_mul(a_ei, b123o),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b123oi] = b;
-    [a1 * b123oi, a2 * b123oi, a3 * b123oi, a_ei * b123oi, T::zero()]
-}
-
-/// Cost: 28 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 16] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).add_mul(a_ei, b_scalar),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a1, b_ei123).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).sub_mul(a2, b_ei123).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).sub_mul(a3, b_ei123).add_mul(a_ei, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        T::zero(),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a_ei * b123).sub_mul(a1, b23i).sub_mul(a2, b31i).sub_mul(a3, b12i),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 15 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        (a1 * b_ei).sub_mul(a_ei, b1),
-        (a2 * b_ei).sub_mul(a_ei, b2),
-        (a3 * b_ei).sub_mul(a_ei, b3),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn outer_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b_ei] = b;
-    [a1 * b_ei, a2 * b_ei, a3 * b_ei]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        -(a_ei * b1),
-        -(a_ei * b2),
-        -(a_ei * b3),
-    ]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_ei * b23,
-        a_ei * b31,
-        a_ei * b12,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a2 * b3i).sub_mul(a3, b2i), (a3 * b1i).sub_mul(a1, b3i), (a1 * b2i).sub_mul(a2, b1i)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 5] {
-    let [a1, a2, a3, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [T::zero(), T::zero(), T::zero(), (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i), T::zero()]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 16 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        (a1 * b_ei).sub_mul(a_ei, b1),
-        (a2 * b_ei).sub_mul(a_ei, b2),
-        (a3 * b_ei).sub_mul(a_ei, b3),
-        a1 * b_eo,
-        a2 * b_eo,
-        a3 * b_eo,
-        -(a_ei * b_eo),
-    ]
-}
-
-/// Cost: 24 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1 * b_eoi).add_mul(a_ei, b1o),
-        (a2 * b_eoi).add_mul(a_ei, b2o),
-        (a3 * b_eoi).add_mul(a_ei, b3o),
-        (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12),
-        (a2 * b3o).sub_mul(a3, b2o),
-        (a3 * b1o).sub_mul(a1, b3o),
-        (a1 * b2o).sub_mul(a2, b1o),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a2 * b3oi).sub_mul(a3, b2oi).sub_mul(a_ei, b23o),
-        (a3 * b1oi).sub_mul(a1, b3oi).sub_mul(a_ei, b31o),
-        (a1 * b2oi).sub_mul(a2, b1oi).sub_mul(a_ei, b12o),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123),
-        (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 1] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    [(a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).add_mul(a_ei, b123o)]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i).sub_mul(a_ei, b123),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_screw_<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23),
-        (a3 * b1i).sub_mul(a1, b3i).add_mul(a_ei, b31),
-        (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        (a1 * b_ei).sub_mul(a_ei, b1),
-        (a2 * b_ei).sub_mul(a_ei, b2),
-        (a3 * b_ei).sub_mul(a_ei, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [(a3 * b31i).sub_mul(a2, b12i), (a1 * b12i).sub_mul(a3, b23i), (a2 * b23i).sub_mul(a1, b31i)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo)
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12).add_mul(a_ei, b1o),
-        (a1 * b12).sub_mul(a3, b23).add_mul(a_ei, b2o),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a_ei, b3o),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi),
-    ]
-}
-
-/// Cost: 24 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a1 * b123).sub_mul(a_ei, b23o),
-        (a2 * b123).sub_mul(a_ei, b31o),
-        (a3 * b123).sub_mul(a_ei, b12o),
-        (a3 * b31i).sub_mul(a2, b12i).add_mul(a_ei, b1oi),
-        (a1 * b12i).sub_mul(a3, b23i).add_mul(a_ei, b2oi),
-        (a2 * b23i).sub_mul(a1, b31i).add_mul(a_ei, b3oi),
-        (a3 * b31o).sub_mul(a2, b12o),
-        (a1 * b12o).sub_mul(a3, b23o),
-        (a2 * b23o).sub_mul(a1, b31o),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-    ]
-}
-
-/// Cost: 16 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        (a1 * b123i).sub_mul(a_ei, b23oi),
-        (a2 * b123i).sub_mul(a_ei, b31oi),
-        (a3 * b123i).sub_mul(a_ei, b12oi),
-        a1 * b123o,
-        a2 * b123o,
-        a3 * b123o,
-        a_ei * b123o,
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b123oi] = b;
-    [a1 * b123oi, a2 * b123oi, a3 * b123oi, a_ei * b123oi, T::zero()]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, _] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_ei, b_eo)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12).add_mul(a_ei, b1o),
-        (a1 * b12).sub_mul(a3, b23).add_mul(a_ei, b2o),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a_ei, b3o),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 32] {
-    let [a1, a2, a3, a_ei] = a;
-    [
-        b,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        a_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 32] {
-    let [a1, a2, a3, a_ei] = a;
-    [
-        -b,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        a_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
 
 /// Cost: 4 multiplications, 2 additions.
 #[inline(always)]
@@ -1082,61 +371,6 @@ pub(super) fn transform_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) 
     ]
 }
 
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b1i, b2i, b3i] = b;
-    let t0 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t1 = (a1 * b2i).sub_mul(a2, b1i);
-    let t2 = (a1 * b3i).sub_mul(a3, b1i);
-    let t3 = (a2 * b3i).sub_mul(a3, b2i);
-    [
-        (-(a1 * t0)).sub_mul(a2, t1).sub_mul(a3, t2),
-        (a1 * t1).sub_mul(a2, t0).sub_mul(a3, t3),
-        (a1 * t2).add_mul(a2, t3).sub_mul(a3, t0),
-    ]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23i, b31i, b12i] = b;
-    let t0 = (a2 * b12i).sub_mul(a3, b31i);
-    let t1 = (a1 * b12i).sub_mul(a3, b23i);
-    let t2 = (a1 * b31i).sub_mul(a2, b23i);
-    let t3 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
-    [
-        (a1 * t3).add_mul(a2, t2).add_mul(a3, t1),
-        (a2 * t3).sub_mul(a1, t2).add_mul(a3, t0),
-        (a3 * t3).sub_mul(a1, t1).sub_mul(a2, t0),
-    ]
-}
-
-/// Cost: 42 multiplications, 29 additions.
-#[inline(always)]
-pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    let t0 = (a2 * b12).sub_mul(a3, b31);
-    let t1 = (a1 * b12).sub_mul(a3, b23);
-    let t2 = (a1 * b31).sub_mul(a2, b23);
-    let t3 = (a1 * b23).add_mul(a2, b31).add_mul(a3, b12);
-    let t4 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i);
-    let t5 = (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12);
-    let t6 = (a1 * b3i).sub_mul(a3, b1i).sub_mul(a_ei, b31);
-    let t7 = (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23);
-    [
-        (a1 * t3).add_mul(a2, t2).add_mul(a3, t1),
-        (a2 * t3).sub_mul(a1, t2).add_mul(a3, t0),
-        (a3 * t3).sub_mul(a1, t1).sub_mul(a2, t0),
-        (-(a1 * t4)).sub_mul(a2, t5).sub_mul(a3, t6).sub_mul(a_ei, t0),
-        (a1 * t5).sub_mul(a2, t4).sub_mul(a3, t7).add_mul(a_ei, t1),
-        (a1 * t6).add_mul(a2, t7).sub_mul(a3, t4).sub_mul(a_ei, t2),
-    ]
-}
-
 /// Cost: 33 multiplications, 22 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
@@ -1156,40 +390,6 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
         (a1 * t1).add_mul(a2, t2).sub_mul(a3, t7),
         b_eo * t6,
         (a1 * t3).add_mul(a2, t4).add_mul(a3, t5).sub_mul(a_ei, t7),
-    ]
-}
-
-/// Cost: 77 multiplications, 56 additions.
-#[inline(always)]
-pub(super) fn transform_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    let t0 = (a2 * b12).sub_mul(a3, b31).sub_mul(a_ei, b1o);
-    let t1 = (a1 * b12).sub_mul(a3, b23).add_mul(a_ei, b2o);
-    let t2 = (a1 * b31).sub_mul(a2, b23).sub_mul(a_ei, b3o);
-    let t3 = (a1 * b23).add_mul(a2, b31).add_mul(a3, b12);
-    let t4 = (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o);
-    let t5 = (a1 * b2o).sub_mul(a2, b1o);
-    let t6 = (a1 * b3o).sub_mul(a3, b1o);
-    let t7 = (a2 * b3o).sub_mul(a3, b2o);
-    let t8 = (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i).sub_mul(a_ei, b_eoi);
-    let t9 = (a1 * b2i).sub_mul(a2, b1i).add_mul(a_ei, b12);
-    let t10 = (a1 * b3i).sub_mul(a3, b1i).sub_mul(a_ei, b31);
-    let t11 = (a2 * b3i).sub_mul(a3, b2i).add_mul(a_ei, b23);
-    let t12 = (a1 * b_eoi).add_mul(a_ei, b1o);
-    let t13 = (a2 * b_eoi).add_mul(a_ei, b2o);
-    let t14 = (a3 * b_eoi).add_mul(a_ei, b3o);
-    [
-        (a1 * t3).add_mul(a2, t2).add_mul(a3, t1).sub_mul(a_ei, t7),
-        (a2 * t3).sub_mul(a1, t2).add_mul(a3, t0).add_mul(a_ei, t6),
-        (a3 * t3).sub_mul(a1, t1).sub_mul(a2, t0).sub_mul(a_ei, t5),
-        (a_ei * t12).sub_mul(a1, t8).sub_mul(a2, t9).sub_mul(a3, t10).sub_mul(a_ei, t0),
-        (a1 * t9).sub_mul(a2, t8).sub_mul(a3, t11).add_mul(a_ei, t1).add_mul(a_ei, t13),
-        (a1 * t10).add_mul(a2, t11).sub_mul(a3, t8).sub_mul(a_ei, t2).add_mul(a_ei, t14),
-        (-(a1 * t4)).sub_mul(a2, t5).sub_mul(a3, t6),
-        (a1 * t5).sub_mul(a2, t4).sub_mul(a3, t7),
-        (a1 * t6).add_mul(a2, t7).sub_mul(a3, t4),
-        (a1 * t12).add_mul(a2, t13).add_mul(a3, t14).add_mul(a_ei, t4),
     ]
 }
 
@@ -1283,49 +483,6 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4
     ]
 }
 
-/// Cost: 42 multiplications, 29 additions.
-#[inline(always)]
-pub(super) fn transform_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    let t0 = (a2 * b12i).sub_mul(a3, b31i).sub_mul(a_ei, b1oi);
-    let t1 = (a1 * b12i).sub_mul(a3, b23i).add_mul(a_ei, b2oi);
-    let t2 = (a1 * b31i).sub_mul(a2, b23i).sub_mul(a_ei, b3oi);
-    let t3 = (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i);
-    let t4 = (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi);
-    let t5 = (a1 * b2oi).sub_mul(a2, b1oi);
-    let t6 = (a1 * b3oi).sub_mul(a3, b1oi);
-    let t7 = (a2 * b3oi).sub_mul(a3, b2oi);
-    [
-        (-(a1 * t4)).sub_mul(a2, t5).sub_mul(a3, t6),
-        (a1 * t5).sub_mul(a2, t4).sub_mul(a3, t7),
-        (a1 * t6).add_mul(a2, t7).sub_mul(a3, t4),
-        (a1 * t3).add_mul(a2, t2).add_mul(a3, t1).sub_mul(a_ei, t7),
-        (a2 * t3).sub_mul(a1, t2).add_mul(a3, t0).add_mul(a_ei, t6),
-        (a3 * t3).sub_mul(a1, t1).sub_mul(a2, t0).sub_mul(a_ei, t5),
-    ]
-}
-
-/// Cost: 28 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    let t0 = (a3 * b123i).sub_mul(a_ei, b12oi);
-    let t1 = (a2 * b123i).sub_mul(a_ei, b31oi);
-    let t2 = (a1 * b123i).sub_mul(a_ei, b23oi);
-    let t3 = (a2 * b12oi).sub_mul(a3, b31oi);
-    let t4 = (a1 * b12oi).sub_mul(a3, b23oi);
-    let t5 = (a1 * b31oi).sub_mul(a2, b23oi);
-    let t6 = (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi);
-    [
-        (a1 * t6).add_mul(a2, t5).add_mul(a3, t4),
-        (a2 * t6).sub_mul(a1, t5).add_mul(a3, t3),
-        (a3 * t6).sub_mul(a1, t4).sub_mul(a2, t3),
-        (a_ei * t6).sub_mul(a1, t2).sub_mul(a2, t1).sub_mul(a3, t0),
-    ]
-}
-
 /// Cost: 23 multiplications, 16 additions.
 #[inline(always)]
 pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
@@ -1342,25 +499,5 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> 
         (a2 * t4).sub_mul(a1, t2).add_mul(a3, t0),
         (a3 * t4).sub_mul(a1, t1).sub_mul(a2, t0),
         -(b123 * t3),
-    ]
-}
-
-/// Cost: 28 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a1, a2, a3, a_ei] = a;
-    let [b1, b2, b3, b_ei] = b;
-    let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3);
-    let t1 = (a1 * b2).sub_mul(a2, b1);
-    let t2 = (a1 * b3).sub_mul(a3, b1);
-    let t3 = (a2 * b3).sub_mul(a3, b2);
-    let t4 = (a1 * b_ei).sub_mul(a_ei, b1);
-    let t5 = (a2 * b_ei).sub_mul(a_ei, b2);
-    let t6 = (a3 * b_ei).sub_mul(a_ei, b3);
-    [
-        (-(a1 * t0)).sub_mul(a2, t1).sub_mul(a3, t2),
-        (a1 * t1).sub_mul(a2, t0).sub_mul(a3, t3),
-        (a1 * t2).add_mul(a2, t3).sub_mul(a3, t0),
-        (a1 * t4).add_mul(a2, t5).add_mul(a3, t6).sub_mul(a_ei, t0),
     ]
 }

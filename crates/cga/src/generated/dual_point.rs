@@ -134,6 +134,79 @@ impl<T: rt::Scalar> DualPoint<T> {
     /// Cost: 10 multiplications, 14 additions, 1 division, 3 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (DualPoint<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    ///
+    /// Cost: 9 multiplications, 4 additions, 1 other operation.
+    #[inline(always)]
+    pub fn exp(self) -> ScalarPlus4<T> {
+        let [a23oi, a31oi, a12oi, a123i, a123o] = self.0;
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            ((a123i * a123o) * T::from_f64(-2.0))
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi),
+            T::zero(),
+        );
+        ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, a123o * t1])
+    }
+}
+
+impl<T: rt::Real> DualPoint<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualPoint<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualPoint<T> {
+    type Inverse = DualPoint<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualPoint<T>, T) {
         let [a23oi, a31oi, a12oi, a123i, a123o] = self.0;
         let t0 = (a23oi * a23oi)
             .add_mul(a31oi, a31oi)
@@ -149,23 +222,7 @@ impl<T: rt::Scalar> DualPoint<T> {
                 .add_mul(a12oi, a12oi)
                 .add_mul(t2 * t3, T::from_f64(2.0)),
         );
-        rt::support::masked(
-            DualPoint([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1), -(a123o * t1)]),
-            t4,
-        )
-    }
-}
-
-impl<T: rt::Real> DualPoint<T> {
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualPoint<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+        (DualPoint([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1), -(a123o * t1)]), t4)
     }
 }
 
@@ -226,29 +283,14 @@ impl<T: rt::Scalar> rt::Element<T> for DualPoint<T> {
 
 element!(DualPoint, 5);
 capability!(DualPoint is promise, 5);
-capability!(DualPoint scales to DualPoint);
-capability!(DualPoint shifts to ScalarPlus4);
+capability!(DualPoint transforms);
+capability!(DualPoint explains conversions);
+operand!(DualPoint is column WithDualPoint, laid out as Quadvector, 5);
+operand!(DualPoint is assigned any DualPoint);
+operand!(DualPoint scales floats to DualPoint);
+operand!(DualPoint shifts floats to ScalarPlus4);
+operand!(DualPoint divides floats to DualPoint);
 conversion!(grade 4 of DualPoint is DualPoint);
 conversion!(DualPoint widens to Quadvector, ScalarPlus4, Even, Multivector, Sphere);
 
-product!(Geometric::geometric(DualPoint, ScalarPlus4) -> Even = quadvector::geometric_scalar_plus4);
-product!(Geometric::geometric(DualPoint, Even) -> Even = quadvector::geometric_even);
-product!(Geometric::geometric(DualPoint, Odd) -> Odd = quadvector::geometric_odd);
-product!(Geometric::geometric(DualPoint, Rotor) -> Even = quadvector::geometric_even);
-product!(ScalarProduct::scalar_product(DualPoint, Quadvector) -> T = quadvector::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(DualPoint, Plane) -> T = quadvector::scalar_product_plane);
-product!(ScalarProduct::scalar_product(DualPoint, Sphere) -> T = quadvector::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(DualPoint, DualPoint) -> T = quadvector::scalar_product_quadvector);
-product!(Commutator::commutator(DualPoint, Screw) -> Quadvector = quadvector::commutator_screw);
-product!(Commutator::commutator(DualPoint, Bivector) -> Quadvector = quadvector::commutator_bivector);
-product!(Commutator::commutator(DualPoint, DualLine) -> Quadvector = quadvector::commutator_screw);
-product!(Add::add(DualPoint, T) -> ScalarPlus4 = quadvector::add_scalar);
-product!(Add::add(DualPoint, Quadvector) -> Quadvector);
-product!(Add::add(DualPoint, Plane) -> Quadvector);
-product!(Add::add(DualPoint, Sphere) -> Quadvector);
-product!(Add::add(DualPoint, DualPoint) -> Quadvector);
-product!(Sub::sub(DualPoint, T) -> ScalarPlus4 = quadvector::sub_scalar);
-product!(Sub::sub(DualPoint, Quadvector) -> Quadvector);
-product!(Sub::sub(DualPoint, Plane) -> Quadvector);
-product!(Sub::sub(DualPoint, Sphere) -> Quadvector);
-product!(Sub::sub(DualPoint, DualPoint) -> Quadvector);
+operand!(DualPoint has rows Geometric = Row216, Outer = Row217, Inner = Row91, Regressive = Row62, LeftContraction = Row63, RightContraction = Row218, ScalarProduct = Row93, Commutator = Row94, Anticommutator = Row219, Add = Row96, Sub = Row96, Transform = Row97);

@@ -14,6 +14,17 @@ use super::*;
 ///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`, `e23o`, `e31o`,
 /// `e12o`, `e123`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualPointPair<T>(pub(super) [T; 10]);
@@ -164,6 +175,16 @@ impl<T: rt::Scalar> DualPointPair<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 20 multiplications, 15 additions, 1 division, 7 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualPointPair<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -210,12 +231,119 @@ impl<T: rt::Scalar> DualPointPair<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 20 multiplications, 15 additions, 1 division, 7 other operations.
+    /// Cost: 17 multiplications, 9 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualPointPair<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
+        let [a1oi, a2oi, a3oi, a23i, a31i, a12i, a23o, a31o, a12o, a123] = self.0;
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            (a1oi * a1oi)
+                .add_mul(a2oi, a2oi)
+                .add_mul(a3oi, a3oi)
+                .sub_mul(a123, a123)
+                .add_mul((a23i * a23o).add_mul(a31i, a31o).add_mul(a12i, a12o), T::from_f64(2.0)),
+            T::zero(),
+        );
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a123 * t1,
+            a12o * t1,
+            a12i * t1,
+            -(a31o * t1),
+            -(a31i * t1),
+            a1oi * t1,
+            a23o * t1,
+            a23i * t1,
+            a2oi * t1,
+            a3oi * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
+    }
+}
+
+impl<T: rt::Real> DualPointPair<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualPointPair<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<DualPointPair<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualPointPair<T> {
+    type Inverse = DualPointPair<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualPointPair<T>, T) {
         let [a1oi, a2oi, a3oi, a23i, a31i, a12i, a23o, a31o, a12o, a123] = self.0;
         let t0 = (a1oi * a1oi)
             .add_mul(a2oi, a2oi)
@@ -237,7 +365,7 @@ impl<T: rt::Scalar> DualPointPair<T> {
                 .add_mul(a123, a123)
                 .add_mul((t2 * t3).add_mul(t4, t5).add_mul(t6, t7), T::from_f64(2.0)),
         );
-        rt::support::masked(
+        (
             DualPointPair([
                 a1oi * t1,
                 a2oi * t1,
@@ -252,29 +380,6 @@ impl<T: rt::Scalar> DualPointPair<T> {
             ]),
             t8,
         )
-    }
-}
-
-impl<T: rt::Real> DualPointPair<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<DualPointPair<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualPointPair<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -395,83 +500,14 @@ impl<T: rt::Scalar> rt::Element<T> for DualPointPair<T> {
 
 element!(DualPointPair, 10);
 capability!(DualPointPair is promise, 10);
-capability!(DualPointPair scales to DualPointPair);
-capability!(DualPointPair shifts to Multivector);
+capability!(DualPointPair transforms);
+capability!(DualPointPair explains conversions);
+operand!(DualPointPair is column WithDualPointPair, laid out as Trivector, 10);
+operand!(DualPointPair is assigned any DualPointPair);
+operand!(DualPointPair scales floats to DualPointPair);
+operand!(DualPointPair shifts floats to Multivector);
+operand!(DualPointPair divides floats to DualPointPair);
 conversion!(grade 3 of DualPointPair is DualPointPair);
 conversion!(DualPointPair widens to Trivector, Odd, Multivector);
 
-product!(Geometric::geometric(DualPointPair, Infinity) -> Even = trivector::geometric_infinity);
-product!(Geometric::geometric(DualPointPair, EuclideanVector) -> Even = trivector::geometric_euclidean_vector);
-product!(Geometric::geometric(DualPointPair, EuclideanBivector) -> Odd = trivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualPointPair, Direction) -> Odd = trivector::geometric_direction);
-product!(Geometric::geometric(DualPointPair, DualDirection) -> Even = trivector::geometric_dual_direction);
-product!(Geometric::geometric(DualPointPair, Screw) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(DualPointPair, Vector) -> Even = trivector::geometric_vector);
-product!(Geometric::geometric(DualPointPair, Bivector) -> Odd = trivector::geometric_bivector);
-product!(Geometric::geometric(DualPointPair, Trivector) -> Even = trivector::geometric_trivector);
-product!(Geometric::geometric(DualPointPair, Quadvector) -> Odd = trivector::geometric_quadvector);
-product!(Geometric::geometric(DualPointPair, Pseudoscalar) -> Bivector = trivector::geometric_pseudoscalar);
-product!(Geometric::geometric(DualPointPair, ScalarPlus4) -> Odd = trivector::geometric_scalar_plus4);
-product!(Geometric::geometric(DualPointPair, Even) -> Odd = trivector::geometric_even);
-product!(Geometric::geometric(DualPointPair, Odd) -> Even = trivector::geometric_odd);
-product!(Geometric::geometric(DualPointPair, Point) -> Even = trivector::geometric_vector);
-product!(Geometric::geometric(DualPointPair, DualPointPair) -> Even = trivector::geometric_trivector);
-product!(Geometric::geometric(DualPointPair, DualFlatPoint) -> Even = trivector::geometric_dual_flat_point);
-product!(Geometric::geometric(DualPointPair, DualLine) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(DualPointPair, DualCircle) -> Odd = trivector::geometric_bivector);
-product!(Geometric::geometric(DualPointPair, DualPlane) -> Even = trivector::geometric_dual_plane);
-product!(Geometric::geometric(DualPointPair, DualSphere) -> Even = trivector::geometric_vector);
-product!(Geometric::geometric(DualPointPair, Rotor) -> Odd = trivector::geometric_even);
-product!(Outer::outer(DualPointPair, Infinity) -> Quadvector = trivector::outer_infinity);
-product!(Outer::outer(DualPointPair, EuclideanVector) -> Quadvector = trivector::outer_euclidean_vector);
-product!(Outer::outer(DualPointPair, EuclideanBivector) -> Pseudoscalar = trivector::outer_euclidean_bivector);
-product!(Outer::outer(DualPointPair, Direction) -> Pseudoscalar = trivector::outer_direction);
-product!(Outer::outer(DualPointPair, Screw) -> Pseudoscalar = trivector::outer_screw);
-product!(Outer::outer(DualPointPair, Vector) -> Quadvector = trivector::outer_vector);
-product!(Outer::outer(DualPointPair, Bivector) -> Pseudoscalar = trivector::outer_bivector);
-product!(Outer::outer(DualPointPair, Point) -> Quadvector = trivector::outer_vector);
-product!(Outer::outer(DualPointPair, DualLine) -> Pseudoscalar = trivector::outer_screw);
-product!(Outer::outer(DualPointPair, DualCircle) -> Pseudoscalar = trivector::outer_bivector);
-product!(Outer::outer(DualPointPair, DualPlane) -> Quadvector = trivector::outer_dual_plane);
-product!(Outer::outer(DualPointPair, DualSphere) -> Quadvector = trivector::outer_vector);
-product!(Inner::inner(DualPointPair, Infinity) -> Screw = trivector::inner_infinity);
-product!(Inner::inner(DualPointPair, EuclideanVector) -> Bivector = trivector::inner_euclidean_vector);
-product!(Inner::inner(DualPointPair, EuclideanBivector) -> Vector = trivector::inner_euclidean_bivector);
-product!(Inner::inner(DualPointPair, Direction) -> Vector = trivector::inner_direction);
-product!(Inner::inner(DualPointPair, DualDirection) -> T = trivector::inner_dual_direction);
-product!(Inner::inner(DualPointPair, Screw) -> Vector = trivector::inner_screw);
-product!(Inner::inner(DualPointPair, Vector) -> Bivector = trivector::inner_vector);
-product!(Inner::inner(DualPointPair, Bivector) -> Vector = trivector::inner_bivector);
-product!(Inner::inner(DualPointPair, Trivector) -> T = trivector::inner_trivector);
-product!(Inner::inner(DualPointPair, Quadvector) -> Vector = trivector::inner_quadvector);
-product!(Inner::inner(DualPointPair, Pseudoscalar) -> Bivector = trivector::inner_pseudoscalar);
-product!(Inner::inner(DualPointPair, Point) -> Bivector = trivector::inner_vector);
-product!(Inner::inner(DualPointPair, DualPointPair) -> T = trivector::inner_trivector);
-product!(Inner::inner(DualPointPair, DualFlatPoint) -> T = trivector::inner_dual_flat_point);
-product!(Inner::inner(DualPointPair, DualLine) -> Vector = trivector::inner_screw);
-product!(Inner::inner(DualPointPair, DualCircle) -> Vector = trivector::inner_bivector);
-product!(Inner::inner(DualPointPair, DualPlane) -> Bivector = trivector::inner_dual_plane);
-product!(Inner::inner(DualPointPair, DualSphere) -> Bivector = trivector::inner_vector);
-product!(ScalarProduct::scalar_product(DualPointPair, DualDirection) -> T = trivector::scalar_product_dual_direction);
-product!(ScalarProduct::scalar_product(DualPointPair, Trivector) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualPointPair, Line) -> T = trivector::scalar_product_line);
-product!(ScalarProduct::scalar_product(DualPointPair, Circle) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualPointPair, DualPointPair) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(DualPointPair, DualFlatPoint) -> T = trivector::scalar_product_dual_flat_point);
-product!(Commutator::commutator(DualPointPair, Screw) -> Trivector = trivector::commutator_screw);
-product!(Commutator::commutator(DualPointPair, Bivector) -> Trivector = trivector::commutator_bivector);
-product!(Commutator::commutator(DualPointPair, DualLine) -> Trivector = trivector::commutator_screw);
-product!(Add::add(DualPointPair, T) -> Multivector = trivector::add_scalar);
-product!(Add::add(DualPointPair, DualDirection) -> Trivector);
-product!(Add::add(DualPointPair, Trivector) -> Trivector);
-product!(Add::add(DualPointPair, Line) -> Trivector);
-product!(Add::add(DualPointPair, Circle) -> Trivector);
-product!(Add::add(DualPointPair, DualPointPair) -> Trivector);
-product!(Add::add(DualPointPair, DualFlatPoint) -> Trivector);
-product!(Sub::sub(DualPointPair, T) -> Multivector = trivector::sub_scalar);
-product!(Sub::sub(DualPointPair, DualDirection) -> Trivector);
-product!(Sub::sub(DualPointPair, Trivector) -> Trivector);
-product!(Sub::sub(DualPointPair, Line) -> Trivector);
-product!(Sub::sub(DualPointPair, Circle) -> Trivector);
-product!(Sub::sub(DualPointPair, DualPointPair) -> Trivector);
-product!(Sub::sub(DualPointPair, DualFlatPoint) -> Trivector);
+operand!(DualPointPair has rows Geometric = Row220, Outer = Row221, Inner = Row83, Regressive = Row74, LeftContraction = Row73, RightContraction = Row222, ScalarProduct = Row85, Commutator = Row86, Anticommutator = Row223, Add = Row88, Sub = Row88, Transform = Row172);

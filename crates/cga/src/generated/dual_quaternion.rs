@@ -210,39 +210,302 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 12 multiplications, 3 additions, 1 division, 1 square root, 2 other operations.
-    #[inline(always)]
-    pub fn normalize_masked(self) -> (DualQuaternion<T>, T::Mask) {
-        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
-        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            DualQuaternion([
-                a_scalar * t3,
-                a23 * t3,
-                a31 * t3,
-                a12 * t3,
-                a_ei123 * t3,
-                a1i * t3,
-                a2i * t3,
-                a3i * t3,
-            ]),
-            t4,
-        )
-    }
-
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
     /// Cost: 43 multiplications, 20 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 22 multiplications, 10 additions, 1 division, 1 square root, 2 other operations.
+    #[inline(always)]
+    pub fn normalize_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a_ei123).add_mul(a23, a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let t2 = t0.abs();
+        let t3 = t2.sqrt();
+        let t4 = T::one() / t3;
+        let t5 = a_scalar * t4;
+        let t6 = a12 * t4;
+        let t7 = a31 * t4;
+        let t8 = a23 * t4;
+        let t9 = rt::support::factors::significance(t0, t0);
+        let t10 = t4 * t4;
+        let t11 = t1 * t10;
+        rt::support::masked(
+            DualQuaternion([
+                t5,
+                t8,
+                t7,
+                t6,
+                (a_ei123 * t4).sub_mul(t5, t11),
+                (a1i * t4).sub_mul(t8, t11),
+                (a2i * t4).sub_mul(t7, t11),
+                (a3i * t4).sub_mul(t6, t11),
+            ]),
+            t9,
+        )
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    ///
+    /// Cost: 29 multiplications, 15 additions, 2 other operations.
+    #[inline(always)]
+    pub fn exp(self) -> DualQuaternion<T> {
+        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
+        let t0 = (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let [t1, t2, t3] =
+            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
+        let t4 = t0 * t3;
+        let t5 = a12 * t2;
+        let t6 = a31 * t2;
+        let t7 = a23 * t2;
+        let t8 = (a23 * t4).sub_mul(a1i, t2).sub_mul(a_ei123, t7);
+        let t9 = (a31 * t4).sub_mul(a2i, t2).sub_mul(a_ei123, t6);
+        let t10 = (a12 * t4).sub_mul(a3i, t2).sub_mul(a_ei123, t5);
+        let t11 = (t0 * t2).sub_mul(a_ei123, t1);
+        let t12 = a_scalar.exp();
+        DualQuaternion([
+            t1 * t12,
+            t7 * t12,
+            t6 * t12,
+            t5 * t12,
+            -(t11 * t12),
+            -(t8 * t12),
+            -(t9 * t12),
+            -(t10 * t12),
+        ])
+    }
+
+    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 36 multiplications, 27 additions, 3 divisions, 3 square roots, 28 other operations.
+    #[inline(always)]
+    pub fn sqrt_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a_ei123).add_mul(a23, a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let t2 = t0.sqrt();
+        let t3 = T::one() / t2;
+        let t4 = t3 * t3;
+        let t5 = t3 * t4;
+        let t6 = t1 * t5;
+        let t7 = t0 * t3;
+        let t8 = (t0 * t6).add_mul(t1 * t3, T::from_f64(-2.0));
+        let t9 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t10 = (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let t11 = a_ei123 + t8;
+        let t12 = (t7 - a_scalar).sqrt();
+        let t13 = T::one() / t12;
+        let t14 = t13 * t13;
+        let t15 = t13 * t14;
+        let t16 = t11 * t15;
+        let t17 = t13 * t16;
+        let t18 = a_scalar.less_than(T::zero());
+        let t19 = T::select(t18, t9 * t14, a_scalar + t7);
+        let t20 = T::select(t18, ((t10 * t14) * T::from_f64(-2.0)).sub_mul(t9, t17), t8 - a_ei123);
+        let t21 = (t19 * T::from_f64(2.0)).sqrt();
+        let t22 = T::one() / t21;
+        let t23 = t22 * t22;
+        let t24 = t22 * t23;
+        let t25 = t20 * t24;
+        let t26 = a_scalar.abs();
+        let t27 = a12.abs();
+        let t28 = a31.abs();
+        let t29 = a23.abs();
+        let t30 = a1i.abs();
+        let t31 = a2i.abs();
+        let t32 = a3i.abs();
+        let t33 = a_ei123.abs();
+        let t34 = t26.max(t27);
+        let t35 = t34.max(t28);
+        let t36 = t35.max(t29);
+        let t37 = t36.max(t30);
+        let t38 = t37.max(t31);
+        let t39 = t38.max(t32);
+        let t40 = t39.max(t33);
+        let t41 = t40.at_most(T::zero());
+        let t42 = T::select(t41, T::one(), t19 * T::from_f64(2.0));
+        let t43 = T::select(t41, T::zero(), t19 * t22);
+        let t44 = T::select(t41, T::zero(), a12 * t22);
+        let t45 = T::select(t41, T::zero(), -(a31 * t22));
+        let t46 = T::select(t41, T::zero(), a23 * t22);
+        let t47 = T::select(t41, T::zero(), (a23 * t25).add_mul(a1i, t22));
+        let t48 = T::select(t41, T::zero(), (a31 * t25).add_mul(a2i, t22));
+        let t49 = T::select(t41, T::zero(), (a12 * t25).add_mul(a3i, t22));
+        let t50 = T::select(t41, T::zero(), (t20 * t22).sub_mul(t19, t25));
+        rt::support::masked(DualQuaternion([t43, t46, -t45, t44, -t50, t47, t48, t49]), t42)
+    }
+
+    /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 74 multiplications, 45 additions, 5 divisions, 4 square roots, 5 other operations.
+    #[inline(always)]
+    pub fn log_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a_ei123).add_mul(a23, a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let t2 = t0.sqrt();
+        let t3 = T::one() / t2;
+        let t4 = t3 * t3;
+        let t5 = t3 * t4;
+        let t6 = t1 * t5;
+        let t7 = t0 * t3;
+        let t8 = (t0 * t6).add_mul(t1 * t3, T::from_f64(-2.0));
+        let t9 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t10 = (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i);
+        let t11 = a_ei123 + t8;
+        let t12 = (t7 - a_scalar).sqrt();
+        let t13 = T::one() / t12;
+        let t14 = t13 * t13;
+        let t15 = t13 * t14;
+        let t16 = t11 * t15;
+        let t17 = t13 * t16;
+        let t18 = a_scalar.less_than(T::zero());
+        let t19 = T::select(t18, t9 * t14, a_scalar + t7);
+        let t20 = T::select(t18, ((t10 * t14) * T::from_f64(-2.0)).sub_mul(t9, t17), t8 - a_ei123);
+        let t21 = (t19 * T::from_f64(2.0)).sqrt();
+        let t22 = T::one() / t21;
+        let t23 = t22 * t22;
+        let t24 = t22 * t23;
+        let t25 = t20 * t24;
+        let t26 = t19 * t22;
+        let t27 = a12 * t22;
+        let t28 = a31 * t22;
+        let t29 = a23 * t22;
+        let t30 = (a23 * t25).add_mul(a1i, t22);
+        let t31 = (a31 * t25).add_mul(a2i, t22);
+        let t32 = (a12 * t25).add_mul(a3i, t22);
+        let t33 = (t19 * t25).sub_mul(t20, t22);
+        let t34 = (t26 * t33).add_mul(t27, t32).add_mul(t28, t31).add_mul(t29, t30);
+        let t35 = (t26 * t26).add_mul(t27, t27).add_mul(t28, t28).add_mul(t29, t29).sqrt();
+        let t36 = T::one() / t35;
+        let t37 = t36 * t36;
+        let t38 = t36 * t37;
+        let t39 = t34 * t38;
+        let t40 = t27 * t36;
+        let t41 = t28 * t36;
+        let t42 = t29 * t36;
+        let t43 = (t29 * t39).sub_mul(t30, t36);
+        let t44 = (t28 * t39).sub_mul(t31, t36);
+        let t45 = (t27 * t39).sub_mul(t32, t36);
+        let t46 = (t26 * t39).sub_mul(t33, t36);
+        let t47 = T::one() / t0;
+        let t48 = t0.ln();
+        let [t49, t50] = rt::support::factors::screw_log(
+            t26 * t36,
+            (t40 * t40).add_mul(t41, t41).add_mul(t42, t42),
+        );
+        let t51 = t46 * t50;
+        rt::support::masked(
+            DualQuaternion([
+                t48 * T::from_f64(0.5),
+                (t42 * t49) * T::from_f64(2.0),
+                (t41 * t49) * T::from_f64(2.0),
+                (t40 * t49) * T::from_f64(2.0),
+                t1 * t47,
+                (t42 * t51).add_mul(t43, t49) * T::from_f64(-2.0),
+                (t41 * t51).add_mul(t44, t49) * T::from_f64(-2.0),
+                (t40 * t51).add_mul(t45, t49) * T::from_f64(-2.0),
+            ]),
+            t19 * T::from_f64(2.0),
+        )
+    }
+
+    /// [`Self::to_motor`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    #[inline(always)]
+    pub fn to_motor_masked(self) -> (Motor<T>, T::Mask) {
+        let (unit, exists) = self.normalize_masked();
+        rt::support::masked(
+            rt::support::part(unit),
+            T::select(exists, self.norm_squared(), T::zero()),
+        )
+    }
+}
+
+impl<T: rt::Real> DualQuaternion<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.log_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        let x = self.part::<DualQuaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), DualQuaternion::exp)
+    }
+
+    /// The `Motor` that this stands for: `normalize`, checked to have `X ~X = 1`. It makes a sum, a
+    /// blend or an Euler step a true versor again.
+    ///
+    /// # Errors
+    ///
+    /// As for `normalize`, and `NotOfType` if `norm_squared` is negative.
+    #[inline]
+    pub fn to_motor(self) -> ::core::result::Result<Motor<T>, rt::Error> {
+        rt::support::versor(self.normalize()?, self.norm_squared())
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualQuaternion<T> {
+    type Inverse = DualQuaternion<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualQuaternion<T>, T) {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = self.0;
         let t0 = a_scalar.abs();
         let t1 = a12.abs();
@@ -292,7 +555,7 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         let t44 = (t36 * t40).add_mul(t37, t41).add_mul(t38, t42).add_mul(t39, t43);
         let t45 = t24.abs();
         let t46 = rt::support::factors::significance(t26, (t44 * t45) * T::from_f64(4.0));
-        rt::support::masked(
+        (
             DualQuaternion([
                 t16 * t29,
                 -(t19 * t29),
@@ -305,29 +568,6 @@ impl<T: rt::Scalar> DualQuaternion<T> {
             ]),
             t46,
         )
-    }
-}
-
-impl<T: rt::Real> DualQuaternion<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -379,182 +619,21 @@ impl<T: rt::Scalar> rt::Element<T> for DualQuaternion<T> {
 element!(DualQuaternion, 8);
 capability!(DualQuaternion is general, 8);
 capability!(DualQuaternion has one);
-capability!(DualQuaternion scales to DualQuaternion);
-capability!(DualQuaternion shifts to DualQuaternion);
+capability!(DualQuaternion transforms);
+capability!(DualQuaternion holds scalars);
+operand!(DualQuaternion is column WithDualQuaternion, laid out as DualQuaternion, 8);
+operand!(DualQuaternion is assigned any DualQuaternion);
+operand!(DualQuaternion scales floats to DualQuaternion);
+operand!(DualQuaternion shifts floats to DualQuaternion);
+operand!(DualQuaternion divides floats to DualQuaternion);
 conversion!(grade 0 of DualQuaternion is T);
 conversion!(grade 2 of DualQuaternion is Screw);
 conversion!(grade 4 of DualQuaternion is Quadvector);
 conversion!(DualQuaternion widens to Even, Multivector);
 
-product!(Geometric::geometric(DualQuaternion, EuclideanBivector) -> DualQuaternion = dual_quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualQuaternion, Direction) -> DualQuaternion = dual_quaternion::geometric_direction);
-product!(Geometric::geometric(DualQuaternion, Screw) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(DualQuaternion, ScalarPlus4) -> Even = dual_quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(DualQuaternion, Quaternion) -> DualQuaternion = dual_quaternion::geometric_quaternion);
+operand!(DualQuaternion has rows Geometric = Row124, Outer = Row125, Inner = Row126, Regressive = Row127, LeftContraction = Row128, RightContraction = Row129, ScalarProduct = Row130, Commutator = Row131, Anticommutator = Row132, Add = Row133, Sub = Row133, Transform = Row134);
 product!(Geometric::geometric(DualQuaternion, DualQuaternion) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(DualQuaternion, Even) -> Even = dual_quaternion::geometric_even);
-product!(Geometric::geometric(DualQuaternion, Line) -> Odd = dual_quaternion::geometric_line);
-product!(Geometric::geometric(DualQuaternion, DualLine) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(DualQuaternion, DualPlane) -> Odd = dual_quaternion::geometric_dual_plane);
-product!(Geometric::geometric(DualQuaternion, Translator) -> DualQuaternion = dual_quaternion::geometric_translator);
-product!(Geometric::geometric(DualQuaternion, Rotation) -> DualQuaternion = dual_quaternion::geometric_quaternion);
-product!(Geometric::geometric(DualQuaternion, Dilator) -> Even = dual_quaternion::geometric_dilator);
 product!(Geometric::geometric(DualQuaternion, Motor) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(DualQuaternion, Similarity) -> Even = dual_quaternion::geometric_similarity);
-product!(Geometric::geometric(DualQuaternion, Rotor) -> Even = dual_quaternion::geometric_even);
-product!(Add::add(DualQuaternion, T) -> DualQuaternion = dual_quaternion::add_scalar);
-product!(Add::add(DualQuaternion, Screw) -> DualQuaternion);
-product!(Add::add(DualQuaternion, ScalarPlus4) -> Even);
-product!(Add::add(DualQuaternion, Quaternion) -> DualQuaternion);
-product!(Add::add(DualQuaternion, DualQuaternion) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Even) -> Even);
-product!(Add::add(DualQuaternion, Translator) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Rotation) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Dilator) -> Even);
-product!(Add::add(DualQuaternion, Motor) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Similarity) -> Even);
-product!(Add::add(DualQuaternion, Rotor) -> Even);
-product!(Sub::sub(DualQuaternion, T) -> DualQuaternion = dual_quaternion::sub_scalar);
-product!(Sub::sub(DualQuaternion, Screw) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, ScalarPlus4) -> Even);
-product!(Sub::sub(DualQuaternion, Quaternion) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Even) -> Even);
-product!(Sub::sub(DualQuaternion, Translator) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Rotation) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Dilator) -> Even);
-product!(Sub::sub(DualQuaternion, Motor) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Similarity) -> Even);
-product!(Sub::sub(DualQuaternion, Rotor) -> Even);
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-        (-(a1i * b23)).sub_mul(a2i, b31).sub_mul(a3i, b12),
-        (a_ei123 * b23).sub_mul(a2i, b12).add_mul(a3i, b31),
-        (a_ei123 * b31).add_mul(a1i, b12).sub_mul(a3i, b23),
-        (a_ei123 * b12).sub_mul(a1i, b31).add_mul(a2i, b23),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b1i)).sub_mul(a31, b2i).sub_mul(a12, b3i),
-        (a_scalar * b1i).sub_mul(a31, b3i).add_mul(a12, b2i),
-        (a_scalar * b2i).add_mul(a23, b3i).sub_mul(a12, b1i),
-        (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i),
-    ]
-}
-
-/// Cost: 36 multiplications, 30 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-        (-(a23 * b1i))
-            .sub_mul(a31, b2i)
-            .sub_mul(a12, b3i)
-            .sub_mul(a1i, b23)
-            .sub_mul(a2i, b31)
-            .sub_mul(a3i, b12),
-        (a_scalar * b1i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a_ei123, b23)
-            .sub_mul(a2i, b12)
-            .add_mul(a3i, b31),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a12, b1i)
-            .add_mul(a_ei123, b31)
-            .add_mul(a1i, b12)
-            .sub_mul(a3i, b23),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a_ei123, b12)
-            .sub_mul(a1i, b31)
-            .add_mul(a2i, b23),
-    ]
-}
-
-/// Cost: 44 multiplications, 35 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a_ei123, b123o),
-        (a23 * b_scalar).add_mul(a1i, b123o),
-        (a31 * b_scalar).add_mul(a2i, b123o),
-        (a12 * b_scalar).add_mul(a3i, b123o),
-        (a1i * b_scalar)
-            .sub_mul(a23, b123i)
-            .sub_mul(a_ei123, b23oi)
-            .add_mul(a2i, b12oi)
-            .sub_mul(a3i, b31oi),
-        (a2i * b_scalar)
-            .sub_mul(a31, b123i)
-            .sub_mul(a_ei123, b31oi)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a3i, b23oi),
-        (a1i * b31oi)
-            .sub_mul(a12, b123i)
-            .sub_mul(a_ei123, b12oi)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar),
-        -(a23 * b123o),
-        -(a31 * b123o),
-        -(a12 * b123o),
-        (a_ei123 * b123o).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi).add_mul(a1i, b123o),
-        (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi).add_mul(a2i, b123o),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a3i, b123o),
-        (a_scalar * b123i)
-            .sub_mul(a_ei123, b_scalar)
-            .sub_mul(a1i, b23oi)
-            .sub_mul(a2i, b31oi)
-            .sub_mul(a3i, b12oi),
-        a_scalar * b123o,
-    ]
-}
-
-/// Cost: 32 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_ei123 * b_scalar).sub_mul(a1i, b23).sub_mul(a2i, b31).sub_mul(a3i, b12),
-        (a_ei123 * b23).add_mul(a1i, b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31),
-        (a_ei123 * b31).add_mul(a1i, b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23),
-        (a_ei123 * b12).sub_mul(a1i, b31).add_mul(a2i, b23).add_mul(a3i, b_scalar),
-    ]
-}
 
 /// Cost: 48 multiplications, 40 additions.
 #[inline(always)]
@@ -604,218 +683,6 @@ pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> 
     ]
 }
 
-/// Cost: 112 multiplications, 112 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a_ei123, b123o)
-            .add_mul(a1i, b1o)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o),
-        (a_scalar * b23)
-            .add_mul(a23, b_scalar)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .sub_mul(a_ei123, b1o)
-            .add_mul(a1i, b123o)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .add_mul(a31, b_scalar)
-            .sub_mul(a12, b23)
-            .sub_mul(a_ei123, b2o)
-            .sub_mul(a1i, b3o)
-            .add_mul(a2i, b123o)
-            .add_mul(a3i, b1o),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a12, b_scalar)
-            .sub_mul(a_ei123, b3o)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .add_mul(a3i, b123o),
-        (a_scalar * b1i)
-            .sub_mul(a23, b123i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a_ei123, b23)
-            .sub_mul(a_ei123, b23oi)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a31, b123i)
-            .sub_mul(a12, b1i)
-            .add_mul(a_ei123, b31)
-            .sub_mul(a_ei123, b31oi)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .sub_mul(a12, b123i)
-            .add_mul(a_ei123, b12)
-            .sub_mul(a_ei123, b12oi)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi),
-        (a_scalar * b1o).sub_mul(a23, b123o).sub_mul(a31, b3o).add_mul(a12, b2o),
-        (a_scalar * b2o).add_mul(a23, b3o).sub_mul(a31, b123o).sub_mul(a12, b1o),
-        (a_scalar * b3o).sub_mul(a23, b2o).add_mul(a31, b1o).sub_mul(a12, b123o),
-        (a_scalar * b_eoi)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a31, b31oi)
-            .sub_mul(a12, b12oi)
-            .add_mul(a_ei123, b123o)
-            .add_mul(a1i, b1o)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o),
-        (a_scalar * b23oi)
-            .add_mul(a23, b_eoi)
-            .sub_mul(a31, b12oi)
-            .add_mul(a12, b31oi)
-            .sub_mul(a_ei123, b1o)
-            .add_mul(a1i, b123o)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o),
-        (a_scalar * b31oi)
-            .add_mul(a23, b12oi)
-            .add_mul(a31, b_eoi)
-            .sub_mul(a12, b23oi)
-            .sub_mul(a_ei123, b2o)
-            .sub_mul(a1i, b3o)
-            .add_mul(a2i, b123o)
-            .add_mul(a3i, b1o),
-        (a_scalar * b12oi)
-            .sub_mul(a23, b31oi)
-            .add_mul(a31, b23oi)
-            .add_mul(a12, b_eoi)
-            .sub_mul(a_ei123, b3o)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .add_mul(a3i, b123o),
-        (a_scalar * b123i)
-            .add_mul(a23, b1i)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .sub_mul(a_ei123, b_scalar)
-            .add_mul(a_ei123, b_eoi)
-            .add_mul(a1i, b23)
-            .sub_mul(a1i, b23oi)
-            .add_mul(a2i, b31)
-            .sub_mul(a2i, b31oi)
-            .add_mul(a3i, b12)
-            .sub_mul(a3i, b12oi),
-        (a_scalar * b123o).add_mul(a23, b1o).add_mul(a31, b2o).add_mul(a12, b3o),
-    ]
-}
-
-/// Cost: 36 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1i * b1oi)
-            .sub_mul(a23, b23i)
-            .sub_mul(a31, b31i)
-            .sub_mul(a12, b12i)
-            .add_mul(a2i, b2oi)
-            .add_mul(a3i, b3oi),
-        (a_scalar * b1oi).sub_mul(a31, b3oi).add_mul(a12, b2oi),
-        (a_scalar * b2oi).add_mul(a23, b3oi).sub_mul(a12, b1oi),
-        (a_scalar * b3oi).sub_mul(a23, b2oi).add_mul(a31, b1oi),
-        (a_scalar * b23i)
-            .sub_mul(a31, b12i)
-            .add_mul(a12, b31i)
-            .sub_mul(a_ei123, b1oi)
-            .add_mul(a2i, b3oi)
-            .sub_mul(a3i, b2oi),
-        (a_scalar * b31i)
-            .add_mul(a23, b12i)
-            .sub_mul(a12, b23i)
-            .sub_mul(a_ei123, b2oi)
-            .sub_mul(a1i, b3oi)
-            .add_mul(a3i, b1oi),
-        (a_scalar * b12i)
-            .sub_mul(a23, b31i)
-            .add_mul(a31, b23i)
-            .sub_mul(a_ei123, b3oi)
-            .add_mul(a1i, b2oi)
-            .sub_mul(a2i, b1oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi),
-    ]
-}
-
-/// Cost: 28 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        T::zero(),
-        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b_ei).add_mul(a_ei123, b1).sub_mul(a2i, b3).add_mul(a3i, b2),
-        (a31 * b_ei).add_mul(a_ei123, b2).add_mul(a1i, b3).sub_mul(a3i, b1),
-        (a12 * b_ei).add_mul(a_ei123, b3).sub_mul(a1i, b2).add_mul(a2i, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        T::zero(),
-    ]
-}
-
 /// Cost: 20 multiplications, 12 additions.
 #[inline(always)]
 pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
@@ -833,117 +700,26 @@ pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8
     ]
 }
 
-/// Cost: 16 multiplications, 4 additions.
+/// Cost: 32 multiplications, 24 additions.
 #[inline(always)]
-pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 16] {
+pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b_eoi] = b;
-    [
-        a_scalar * b_scalar,
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (a1i * b_scalar).sub_mul(a1i, b_eoi),
-        (a2i * b_scalar).sub_mul(a2i, b_eoi),
-        (a3i * b_scalar).sub_mul(a3i, b_eoi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_scalar * b_eoi,
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a_ei123 * b_eoi).sub_mul(a_ei123, b_scalar),
-        T::zero(),
-    ]
-}
-
-/// Cost: 80 multiplications, 68 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 8], b: [T; 12]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
+    let [b_scalar, b23, b31, b12] = b;
     [
         (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
         (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
         (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
         (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b1i)
-            .add_mul(a23, b_ei123)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a_ei123, b23)
-            .sub_mul(a_ei123, b23oi)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .add_mul(a31, b_ei123)
-            .sub_mul(a12, b1i)
-            .add_mul(a_ei123, b31)
-            .sub_mul(a_ei123, b31oi)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a12, b_ei123)
-            .add_mul(a_ei123, b12)
-            .sub_mul(a_ei123, b12oi)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a_scalar * b_eoi).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).add_mul(a23, b_eoi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).add_mul(a31, b_eoi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a12, b_eoi),
-        (a23 * b1i)
-            .sub_mul(a_scalar, b_ei123)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .sub_mul(a_ei123, b_scalar)
-            .add_mul(a_ei123, b_eoi)
-            .add_mul(a1i, b23)
-            .sub_mul(a1i, b23oi)
-            .add_mul(a2i, b31)
-            .sub_mul(a2i, b31oi)
-            .add_mul(a3i, b12)
-            .sub_mul(a3i, b12oi),
-        T::zero(),
+        (a_ei123 * b_scalar).sub_mul(a1i, b23).sub_mul(a2i, b31).sub_mul(a3i, b12),
+        (a_ei123 * b23).add_mul(a1i, b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31),
+        (a_ei123 * b31).add_mul(a1i, b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23),
+        (a_ei123 * b12).sub_mul(a1i, b31).add_mul(a2i, b23).add_mul(a3i, b_scalar),
     ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    [a_scalar + b, a23, a31, a12, a_ei123, a1i, a2i, a3i]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    [a_scalar - b, a23, a31, a12, a_ei123, a1i, a2i, a3i]
 }
 
 /// Cost: 16 multiplications, 4 additions.
 #[inline(always)]
-pub(super) fn geometric_dilator_<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 12] {
+pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 12] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b_scalar, b_eoi] = b;
     [
@@ -959,70 +735,5 @@ pub(super) fn geometric_dilator_<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 12]
         a23 * b_eoi,
         a31 * b_eoi,
         a12 * b_eoi,
-    ]
-}
-
-/// Cost: 80 multiplications, 68 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity_<T: rt::Scalar>(a: [T; 8], b: [T; 12]) -> [T; 12] {
-    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b_ei123)
-            .sub_mul(a23, b1i)
-            .sub_mul(a31, b2i)
-            .sub_mul(a12, b3i)
-            .add_mul(a_ei123, b_scalar)
-            .sub_mul(a_ei123, b_eoi)
-            .sub_mul(a1i, b23)
-            .add_mul(a1i, b23oi)
-            .sub_mul(a2i, b31)
-            .add_mul(a2i, b31oi)
-            .sub_mul(a3i, b12)
-            .add_mul(a3i, b12oi),
-        (a_scalar * b1i)
-            .add_mul(a23, b_ei123)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a_ei123, b23)
-            .sub_mul(a_ei123, b23oi)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .add_mul(a31, b_ei123)
-            .sub_mul(a12, b1i)
-            .add_mul(a_ei123, b31)
-            .sub_mul(a_ei123, b31oi)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a12, b_ei123)
-            .add_mul(a_ei123, b12)
-            .sub_mul(a_ei123, b12oi)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi),
-        (a_scalar * b_eoi).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).add_mul(a23, b_eoi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).add_mul(a31, b_eoi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a12, b_eoi),
     ]
 }

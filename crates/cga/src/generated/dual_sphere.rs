@@ -13,6 +13,21 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `DualLine`, `DualCircle` gives `DualPointPair`.
+/// - `outer` with `DualPlane`, `DualSphere` gives `DualCircle`.
+/// - `inner` with `Line`, `Circle` gives `PointPair`.
+/// - `inner` with `Plane`, `Sphere` gives `Circle`.
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct DualSphere<T>(pub(super) [T; 5]);
@@ -122,6 +137,16 @@ impl<T: rt::Scalar> DualSphere<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 10 multiplications, 8 additions, 1 division, 3 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (DualSphere<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -142,26 +167,25 @@ impl<T: rt::Scalar> DualSphere<T> {
         rt::support::masked(DualSphere([a1 * t3, a2 * t3, a3 * t3, a_eo * t3, a_ei * t3]), t6)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 10 multiplications, 8 additions, 1 division, 3 other operations.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (DualSphere<T>, T::Mask) {
-        let [a1, a2, a3, a_eo, a_ei] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-        let t1 = T::one() / t0;
-        let t2 = a_eo.abs();
-        let t3 = a_ei.abs();
-        let t4 = rt::support::factors::significance(
-            t0,
-            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(t2 * t3, T::from_f64(2.0)),
-        );
-        rt::support::masked(DualSphere([a1 * t1, a2 * t1, a3 * t1, a_eo * t1, a_ei * t1]), t4)
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part::<T, Self, Vector<T>>(self).exp()
     }
 }
 
 impl<T: rt::Real> DualSphere<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualSphere<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -172,15 +196,56 @@ impl<T: rt::Real> DualSphere<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualSphere<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualSphere<T> {
+    type Inverse = DualSphere<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualSphere<T>, T) {
+        let [a1, a2, a3, a_eo, a_ei] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+        let t1 = T::one() / t0;
+        let t2 = a_eo.abs();
+        let t3 = a_ei.abs();
+        let t4 = rt::support::factors::significance(
+            t0,
+            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(t2 * t3, T::from_f64(2.0)),
+        );
+        (DualSphere([a1 * t1, a2 * t1, a3 * t1, a_eo * t1, a_ei * t1]), t4)
     }
 }
 
@@ -217,91 +282,16 @@ impl<T: rt::Scalar> rt::Element<T> for DualSphere<T> {
 element!(DualSphere, 5);
 capability!(DualSphere is promise, 5);
 capability!(DualSphere transforms);
-capability!(DualSphere scales to DualSphere);
-capability!(DualSphere shifts to Multivector);
+capability!(DualSphere explains conversions);
+operand!(DualSphere is column WithDualSphere, laid out as Vector, 5);
+operand!(DualSphere is assigned any Vector);
+operand!(DualSphere scales floats to DualSphere);
+operand!(DualSphere shifts floats to Multivector);
+operand!(DualSphere divides floats to DualSphere);
 conversion!(grade 1 of DualSphere is DualSphere);
 conversion!(DualSphere widens to Vector, Odd, Multivector);
 
-product!(Geometric::geometric(DualSphere, Infinity) -> Even = vector::geometric_infinity);
-product!(Geometric::geometric(DualSphere, EuclideanVector) -> Even = vector::geometric_euclidean_vector);
-product!(Geometric::geometric(DualSphere, EuclideanBivector) -> Odd = vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualSphere, Direction) -> Odd = vector::geometric_direction);
-product!(Geometric::geometric(DualSphere, DualDirection) -> Even = vector::geometric_dual_direction);
-product!(Geometric::geometric(DualSphere, Screw) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(DualSphere, Vector) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(DualSphere, Bivector) -> Odd = vector::geometric_bivector);
-product!(Geometric::geometric(DualSphere, Trivector) -> Even = vector::geometric_trivector);
-product!(Geometric::geometric(DualSphere, Quadvector) -> Odd = vector::geometric_quadvector);
-product!(Geometric::geometric(DualSphere, Pseudoscalar) -> Quadvector = vector::geometric_pseudoscalar);
-product!(Geometric::geometric(DualSphere, ScalarPlus4) -> Odd = vector::geometric_scalar_plus4);
-product!(Geometric::geometric(DualSphere, Even) -> Odd = vector::geometric_even);
-product!(Geometric::geometric(DualSphere, Odd) -> Even = vector::geometric_odd);
-product!(Geometric::geometric(DualSphere, Point) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(DualSphere, DualPointPair) -> Even = vector::geometric_trivector);
-product!(Geometric::geometric(DualSphere, DualFlatPoint) -> Even = vector::geometric_dual_flat_point);
-product!(Geometric::geometric(DualSphere, DualLine) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(DualSphere, DualCircle) -> Odd = vector::geometric_bivector);
-product!(Geometric::geometric(DualSphere, DualPlane) -> Even = vector::geometric_dual_plane);
-product!(Geometric::geometric(DualSphere, DualSphere) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(DualSphere, Rotor) -> Odd = vector::geometric_even);
-product!(Outer::outer(DualSphere, Infinity) -> Bivector = vector::outer_infinity);
-product!(Outer::outer(DualSphere, EuclideanVector) -> Bivector = vector::outer_euclidean_vector);
-product!(Outer::outer(DualSphere, EuclideanBivector) -> Trivector = vector::outer_euclidean_bivector);
-product!(Outer::outer(DualSphere, Direction) -> Trivector = vector::outer_direction);
-product!(Outer::outer(DualSphere, DualDirection) -> Quadvector = vector::outer_dual_direction);
-product!(Outer::outer(DualSphere, Screw) -> Trivector = vector::outer_screw);
-product!(Outer::outer(DualSphere, Vector) -> Bivector = vector::outer_vector);
-product!(Outer::outer(DualSphere, Bivector) -> Trivector = vector::outer_bivector);
-product!(Outer::outer(DualSphere, Trivector) -> Quadvector = vector::outer_trivector);
-product!(Outer::outer(DualSphere, Quadvector) -> Pseudoscalar = vector::outer_quadvector);
-product!(Outer::outer(DualSphere, Point) -> Bivector = vector::outer_vector);
-product!(Outer::outer(DualSphere, DualPointPair) -> Quadvector = vector::outer_trivector);
-product!(Outer::outer(DualSphere, DualFlatPoint) -> Quadvector = vector::outer_dual_flat_point);
-product!(Outer::outer(DualSphere, DualLine) -> DualPointPair = vector::outer_screw);
-product!(Outer::outer(DualSphere, DualCircle) -> DualPointPair = vector::outer_bivector);
-product!(Outer::outer(DualSphere, DualPlane) -> DualCircle = vector::outer_dual_plane);
-product!(Outer::outer(DualSphere, DualSphere) -> DualCircle = vector::outer_vector);
-product!(Inner::inner(DualSphere, Infinity) -> T = vector::inner_infinity);
-product!(Inner::inner(DualSphere, EuclideanVector) -> T = vector::inner_euclidean_vector);
-product!(Inner::inner(DualSphere, EuclideanBivector) -> EuclideanVector = vector::inner_euclidean_bivector);
-product!(Inner::inner(DualSphere, Direction) -> Vector = vector::inner_direction);
-product!(Inner::inner(DualSphere, DualDirection) -> Screw = vector::inner_dual_direction);
-product!(Inner::inner(DualSphere, Screw) -> Vector = vector::inner_screw);
-product!(Inner::inner(DualSphere, Vector) -> T = vector::inner_vector);
-product!(Inner::inner(DualSphere, Bivector) -> Vector = vector::inner_bivector);
-product!(Inner::inner(DualSphere, Trivector) -> Bivector = vector::inner_trivector);
-product!(Inner::inner(DualSphere, Quadvector) -> Trivector = vector::inner_quadvector);
-product!(Inner::inner(DualSphere, Pseudoscalar) -> Quadvector = vector::inner_pseudoscalar);
-product!(Inner::inner(DualSphere, Point) -> T = vector::inner_vector);
-product!(Inner::inner(DualSphere, DualPointPair) -> Bivector = vector::inner_trivector);
-product!(Inner::inner(DualSphere, DualFlatPoint) -> Screw = vector::inner_dual_flat_point);
-product!(Inner::inner(DualSphere, DualLine) -> Vector = vector::inner_screw);
-product!(Inner::inner(DualSphere, DualCircle) -> Vector = vector::inner_bivector);
-product!(Inner::inner(DualSphere, DualPlane) -> T = vector::inner_dual_plane);
-product!(Inner::inner(DualSphere, DualSphere) -> T = vector::inner_vector);
-product!(ScalarProduct::scalar_product(DualSphere, Infinity) -> T = vector::scalar_product_infinity);
-product!(ScalarProduct::scalar_product(DualSphere, EuclideanVector) -> T = vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(DualSphere, Vector) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(DualSphere, Point) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(DualSphere, DualPlane) -> T = vector::scalar_product_dual_plane);
-product!(ScalarProduct::scalar_product(DualSphere, DualSphere) -> T = vector::scalar_product_vector);
-product!(Commutator::commutator(DualSphere, Screw) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(DualSphere, Bivector) -> Vector = vector::commutator_bivector);
-product!(Commutator::commutator(DualSphere, DualLine) -> Vector = vector::commutator_screw);
-product!(Add::add(DualSphere, T) -> Multivector = vector::add_scalar);
-product!(Add::add(DualSphere, Infinity) -> Vector);
-product!(Add::add(DualSphere, EuclideanVector) -> Vector);
-product!(Add::add(DualSphere, Vector) -> Vector);
-product!(Add::add(DualSphere, Point) -> Vector);
-product!(Add::add(DualSphere, DualPlane) -> Vector);
-product!(Add::add(DualSphere, DualSphere) -> Vector);
-product!(Sub::sub(DualSphere, T) -> Multivector = vector::sub_scalar);
-product!(Sub::sub(DualSphere, Infinity) -> Vector);
-product!(Sub::sub(DualSphere, EuclideanVector) -> Vector);
-product!(Sub::sub(DualSphere, Vector) -> Vector);
-product!(Sub::sub(DualSphere, Point) -> Vector);
-product!(Sub::sub(DualSphere, DualPlane) -> Vector);
-product!(Sub::sub(DualSphere, DualSphere) -> Vector);
+operand!(DualSphere has rows Geometric = Row250, Outer = Row251, Inner = Row212, Regressive = Row63, LeftContraction = Row62, RightContraction = Row252, ScalarProduct = Row65, Commutator = Row66, Anticommutator = Row253, Add = Row68, Sub = Row68, Transform = Row254);
 product!(Transform::transform(DualSphere, Infinity) -> Vector = vector::transform_infinity);
 product!(Transform::transform(DualSphere, Screw) -> Bivector = vector::transform_screw);
 product!(Transform::transform(DualSphere, Vector) -> Vector = vector::transform_vector);

@@ -157,6 +157,16 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 6 multiplications, 5 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (EuclideanBivector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -172,19 +182,6 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
         rt::support::masked(EuclideanBivector([a23 * t3, a31 * t3, a12 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 6 multiplications, 5 additions, 1 division, 1 other operation.
-    #[inline(always)]
-    pub fn inverse_masked(self) -> (EuclideanBivector<T>, T::Mask) {
-        let [a23, a31, a12] = self.0;
-        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(EuclideanBivector([-(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
-    }
-
     /// The exponential, a unit versor.
     ///
     /// Cost: 6 multiplications, 2 additions, 1 other operation.
@@ -198,6 +195,17 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
 }
 
 impl<T: rt::Real> EuclideanBivector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<EuclideanBivector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -208,15 +216,51 @@ impl<T: rt::Real> EuclideanBivector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<EuclideanBivector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, Quaternion<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, Quaternion<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        let x = self.part::<Quaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Quaternion::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for EuclideanBivector<T> {
+    type Inverse = EuclideanBivector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (EuclideanBivector<T>, T) {
+        let [a23, a31, a12] = self.0;
+        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (EuclideanBivector([-(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
     }
 }
 
@@ -248,905 +292,14 @@ impl<T: rt::Scalar> rt::Element<T> for EuclideanBivector<T> {
 
 element!(EuclideanBivector, 3);
 capability!(EuclideanBivector is general, 3);
-capability!(EuclideanBivector scales to EuclideanBivector);
-capability!(EuclideanBivector shifts to Quaternion);
+capability!(EuclideanBivector transforms);
+capability!(EuclideanBivector explains conversions);
+operand!(EuclideanBivector is column WithEuclideanBivector, laid out as EuclideanBivector, 3);
+operand!(EuclideanBivector is assigned any EuclideanBivector);
+operand!(EuclideanBivector scales floats to EuclideanBivector);
+operand!(EuclideanBivector shifts floats to Quaternion);
+operand!(EuclideanBivector divides floats to EuclideanBivector);
 conversion!(grade 2 of EuclideanBivector is EuclideanBivector);
 conversion!(EuclideanBivector widens to Screw, Bivector, Quaternion, DualQuaternion, Even, Multivector);
 
-product!(Geometric::geometric(EuclideanBivector, Infinity) -> DualDirection = euclidean_bivector::geometric_infinity);
-product!(Geometric::geometric(EuclideanBivector, EuclideanVector) -> Odd = euclidean_bivector::geometric_euclidean_vector);
-product!(Geometric::geometric(EuclideanBivector, EuclideanBivector) -> Quaternion = euclidean_bivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(EuclideanBivector, Direction) -> DualQuaternion = euclidean_bivector::geometric_direction);
-product!(Geometric::geometric(EuclideanBivector, DualDirection) -> Odd = euclidean_bivector::geometric_dual_direction);
-product!(Geometric::geometric(EuclideanBivector, Screw) -> DualQuaternion = euclidean_bivector::geometric_screw);
-product!(Geometric::geometric(EuclideanBivector, Vector) -> Odd = euclidean_bivector::geometric_vector);
-product!(Geometric::geometric(EuclideanBivector, Bivector) -> Even = euclidean_bivector::geometric_bivector);
-product!(Geometric::geometric(EuclideanBivector, Trivector) -> Odd = euclidean_bivector::geometric_trivector);
-product!(Geometric::geometric(EuclideanBivector, Quadvector) -> Even = euclidean_bivector::geometric_quadvector);
-product!(Geometric::geometric(EuclideanBivector, Pseudoscalar) -> Trivector = euclidean_bivector::geometric_pseudoscalar);
-product!(Geometric::geometric(EuclideanBivector, Quaternion) -> Quaternion = euclidean_bivector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanBivector, DualQuaternion) -> DualQuaternion = euclidean_bivector::geometric_dual_quaternion);
-product!(Geometric::geometric(EuclideanBivector, Point) -> Odd = euclidean_bivector::geometric_vector);
-product!(Geometric::geometric(EuclideanBivector, PointPair) -> Even = euclidean_bivector::geometric_bivector);
-product!(Geometric::geometric(EuclideanBivector, FlatPoint) -> Even = euclidean_bivector::geometric_flat_point);
-product!(Geometric::geometric(EuclideanBivector, Line) -> Odd = euclidean_bivector::geometric_line);
-product!(Geometric::geometric(EuclideanBivector, Circle) -> Odd = euclidean_bivector::geometric_trivector);
-product!(Geometric::geometric(EuclideanBivector, Plane) -> Even = euclidean_bivector::geometric_plane);
-product!(Geometric::geometric(EuclideanBivector, Sphere) -> Even = euclidean_bivector::geometric_quadvector);
-product!(Geometric::geometric(EuclideanBivector, DualPointPair) -> Odd = euclidean_bivector::geometric_trivector);
-product!(Geometric::geometric(EuclideanBivector, DualFlatPoint) -> Odd = euclidean_bivector::geometric_dual_flat_point);
-product!(Geometric::geometric(EuclideanBivector, DualLine) -> DualQuaternion = euclidean_bivector::geometric_screw);
-product!(Geometric::geometric(EuclideanBivector, DualCircle) -> Even = euclidean_bivector::geometric_bivector);
-product!(Geometric::geometric(EuclideanBivector, DualPlane) -> Odd = euclidean_bivector::geometric_dual_plane);
-product!(Geometric::geometric(EuclideanBivector, DualSphere) -> Odd = euclidean_bivector::geometric_vector);
-product!(Geometric::geometric(EuclideanBivector, Rotation) -> Quaternion = euclidean_bivector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanBivector, Motor) -> DualQuaternion = euclidean_bivector::geometric_dual_quaternion);
-product!(Outer::outer(EuclideanBivector, Infinity) -> DualDirection = euclidean_bivector::outer_infinity);
-product!(Outer::outer(EuclideanBivector, EuclideanVector) -> Trivector = euclidean_bivector::outer_euclidean_vector);
-product!(Outer::outer(EuclideanBivector, Direction) -> Quadvector = euclidean_bivector::outer_direction);
-product!(Outer::outer(EuclideanBivector, Screw) -> Quadvector = euclidean_bivector::outer_screw);
-product!(Outer::outer(EuclideanBivector, Vector) -> Trivector = euclidean_bivector::outer_vector);
-product!(Outer::outer(EuclideanBivector, Bivector) -> Quadvector = euclidean_bivector::outer_bivector);
-product!(Outer::outer(EuclideanBivector, Trivector) -> Pseudoscalar = euclidean_bivector::outer_trivector);
-product!(Outer::outer(EuclideanBivector, Point) -> Trivector = euclidean_bivector::outer_vector);
-product!(Outer::outer(EuclideanBivector, PointPair) -> Quadvector = euclidean_bivector::outer_bivector);
-product!(Outer::outer(EuclideanBivector, FlatPoint) -> Quadvector = euclidean_bivector::outer_flat_point);
-product!(Outer::outer(EuclideanBivector, Line) -> Pseudoscalar = euclidean_bivector::outer_line);
-product!(Outer::outer(EuclideanBivector, Circle) -> Pseudoscalar = euclidean_bivector::outer_trivector);
-product!(Outer::outer(EuclideanBivector, DualPointPair) -> Pseudoscalar = euclidean_bivector::outer_trivector);
-product!(Outer::outer(EuclideanBivector, DualLine) -> Quadvector = euclidean_bivector::outer_screw);
-product!(Outer::outer(EuclideanBivector, DualCircle) -> Quadvector = euclidean_bivector::outer_bivector);
-product!(Outer::outer(EuclideanBivector, DualPlane) -> Trivector = euclidean_bivector::outer_dual_plane);
-product!(Outer::outer(EuclideanBivector, DualSphere) -> Trivector = euclidean_bivector::outer_vector);
-product!(Inner::inner(EuclideanBivector, EuclideanVector) -> EuclideanVector = euclidean_bivector::inner_euclidean_vector);
-product!(Inner::inner(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::inner_euclidean_bivector);
-product!(Inner::inner(EuclideanBivector, DualDirection) -> Infinity = euclidean_bivector::inner_dual_direction);
-product!(Inner::inner(EuclideanBivector, Screw) -> T = euclidean_bivector::inner_screw);
-product!(Inner::inner(EuclideanBivector, Vector) -> EuclideanVector = euclidean_bivector::inner_vector);
-product!(Inner::inner(EuclideanBivector, Bivector) -> T = euclidean_bivector::inner_bivector);
-product!(Inner::inner(EuclideanBivector, Trivector) -> Vector = euclidean_bivector::inner_trivector);
-product!(Inner::inner(EuclideanBivector, Quadvector) -> Bivector = euclidean_bivector::inner_quadvector);
-product!(Inner::inner(EuclideanBivector, Pseudoscalar) -> Trivector = euclidean_bivector::inner_pseudoscalar);
-product!(Inner::inner(EuclideanBivector, Point) -> EuclideanVector = euclidean_bivector::inner_vector);
-product!(Inner::inner(EuclideanBivector, PointPair) -> T = euclidean_bivector::inner_bivector);
-product!(Inner::inner(EuclideanBivector, Line) -> Infinity = euclidean_bivector::inner_line);
-product!(Inner::inner(EuclideanBivector, Circle) -> Vector = euclidean_bivector::inner_trivector);
-product!(Inner::inner(EuclideanBivector, Plane) -> Bivector = euclidean_bivector::inner_plane);
-product!(Inner::inner(EuclideanBivector, Sphere) -> Bivector = euclidean_bivector::inner_quadvector);
-product!(Inner::inner(EuclideanBivector, DualPointPair) -> Vector = euclidean_bivector::inner_trivector);
-product!(Inner::inner(EuclideanBivector, DualFlatPoint) -> Vector = euclidean_bivector::inner_dual_flat_point);
-product!(Inner::inner(EuclideanBivector, DualLine) -> T = euclidean_bivector::inner_screw);
-product!(Inner::inner(EuclideanBivector, DualCircle) -> T = euclidean_bivector::inner_bivector);
-product!(Inner::inner(EuclideanBivector, DualPlane) -> EuclideanVector = euclidean_bivector::inner_dual_plane);
-product!(Inner::inner(EuclideanBivector, DualSphere) -> EuclideanVector = euclidean_bivector::inner_vector);
-product!(ScalarProduct::scalar_product(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(EuclideanBivector, Screw) -> T = euclidean_bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(EuclideanBivector, Bivector) -> T = euclidean_bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(EuclideanBivector, PointPair) -> T = euclidean_bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(EuclideanBivector, DualLine) -> T = euclidean_bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(EuclideanBivector, DualCircle) -> T = euclidean_bivector::scalar_product_bivector);
-product!(Commutator::commutator(EuclideanBivector, EuclideanVector) -> EuclideanVector = euclidean_bivector::commutator_euclidean_vector);
-product!(Commutator::commutator(EuclideanBivector, EuclideanBivector) -> EuclideanBivector = euclidean_bivector::commutator_euclidean_bivector);
-product!(Commutator::commutator(EuclideanBivector, Direction) -> Direction = euclidean_bivector::commutator_direction);
-product!(Commutator::commutator(EuclideanBivector, Screw) -> Screw = euclidean_bivector::commutator_screw);
-product!(Commutator::commutator(EuclideanBivector, Bivector) -> Bivector = euclidean_bivector::commutator_bivector);
-product!(Commutator::commutator(EuclideanBivector, PointPair) -> Bivector = euclidean_bivector::commutator_bivector);
-product!(Commutator::commutator(EuclideanBivector, DualLine) -> Screw = euclidean_bivector::commutator_screw);
-product!(Anticommutator::anticommutator(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(EuclideanBivector, Direction) -> Quadvector = euclidean_bivector::anticommutator_direction);
-product!(Anticommutator::anticommutator(EuclideanBivector, Screw) -> ScalarPlus4 = euclidean_bivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(EuclideanBivector, PointPair) -> ScalarPlus4 = euclidean_bivector::anticommutator_bivector);
-product!(Anticommutator::anticommutator(EuclideanBivector, DualLine) -> ScalarPlus4 = euclidean_bivector::anticommutator_screw);
-product!(Add::add(EuclideanBivector, T) -> Quaternion = euclidean_bivector::add_scalar);
-product!(Add::add(EuclideanBivector, EuclideanBivector) -> EuclideanBivector);
-product!(Add::add(EuclideanBivector, Direction) -> Screw);
-product!(Add::add(EuclideanBivector, Screw) -> Screw);
-product!(Add::add(EuclideanBivector, Bivector) -> Bivector);
-product!(Add::add(EuclideanBivector, PointPair) -> Bivector);
-product!(Add::add(EuclideanBivector, FlatPoint) -> Bivector);
-product!(Add::add(EuclideanBivector, DualLine) -> Screw);
-product!(Add::add(EuclideanBivector, DualCircle) -> Bivector);
-product!(Sub::sub(EuclideanBivector, T) -> Quaternion = euclidean_bivector::sub_scalar);
-product!(Sub::sub(EuclideanBivector, EuclideanBivector) -> EuclideanBivector);
-product!(Sub::sub(EuclideanBivector, Direction) -> Screw);
-product!(Sub::sub(EuclideanBivector, Screw) -> Screw);
-product!(Sub::sub(EuclideanBivector, Bivector) -> Bivector);
-product!(Sub::sub(EuclideanBivector, PointPair) -> Bivector);
-product!(Sub::sub(EuclideanBivector, FlatPoint) -> Bivector);
-product!(Sub::sub(EuclideanBivector, DualLine) -> Screw);
-product!(Sub::sub(EuclideanBivector, DualCircle) -> Bivector);
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b_ei] = b;
-    [a23 * b_ei, a31 * b_ei, a12 * b_ei]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b1i)).sub_mul(a31, b2i).sub_mul(a12, b3i),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12 * b31i).sub_mul(a31, b12i),
-        (a23 * b12i).sub_mul(a12, b23i),
-        (a31 * b23i).sub_mul(a23, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (-(a23 * b1i)).sub_mul(a31, b2i).sub_mul(a12, b3i),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-    ]
-}
-
-/// Cost: 15 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23 * b_ei,
-        a31 * b_ei,
-        a12 * b_ei,
-        a23 * b_eo,
-        a31 * b_eo,
-        a12 * b_eo,
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 30 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-        (a12 * b2o).sub_mul(a31, b3o),
-        (a23 * b3o).sub_mul(a12, b1o),
-        (a31 * b1o).sub_mul(a23, b2o),
-        T::zero(),
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        (a23 * b1o).add_mul(a31, b2o).add_mul(a12, b3o),
-    ]
-}
-
-/// Cost: 30 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (-(a23 * b23o)).sub_mul(a31, b31o).sub_mul(a12, b12o),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-        (a12 * b2oi).sub_mul(a31, b3oi),
-        (a23 * b3oi).sub_mul(a12, b1oi),
-        (a31 * b1oi).sub_mul(a23, b2oi),
-        (a12 * b31i).sub_mul(a31, b12i),
-        (a23 * b12i).sub_mul(a12, b23i),
-        (a31 * b23i).sub_mul(a23, b31i),
-        (a12 * b31o).sub_mul(a31, b12o),
-        (a23 * b12o).sub_mul(a12, b23o),
-        (a31 * b23o).sub_mul(a23, b31o),
-        T::zero(),
-        (a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi),
-    ]
-}
-
-/// Cost: 15 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23 * b123i),
-        -(a31 * b123i),
-        -(a12 * b123i),
-        -(a23 * b123o),
-        -(a31 * b123o),
-        -(a12 * b123o),
-        (-(a23 * b23oi)).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a12 * b31oi).sub_mul(a31, b12oi),
-        (a23 * b12oi).sub_mul(a12, b23oi),
-        (a31 * b23oi).sub_mul(a23, b31oi),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b123oi] = b;
-    [
-        -(a23 * b123oi),
-        -(a31 * b123oi),
-        -(a12 * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-        (-(a23 * b1i)).sub_mul(a31, b2i).sub_mul(a12, b3i),
-        (a23 * b_ei123).sub_mul(a31, b3i).add_mul(a12, b2i),
-        (a23 * b3i).add_mul(a31, b_ei123).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i).add_mul(a12, b_ei123),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-        (a12 * b2oi).sub_mul(a31, b3oi),
-        (a23 * b3oi).sub_mul(a12, b1oi),
-        (a31 * b1oi).sub_mul(a23, b2oi),
-        (a12 * b31i).sub_mul(a31, b12i),
-        (a23 * b12i).sub_mul(a12, b23i),
-        (a31 * b23i).sub_mul(a23, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23 * b123i),
-        -(a31 * b123i),
-        -(a12 * b123i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b23oi)).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a12 * b31oi).sub_mul(a31, b12oi),
-        (a23 * b12oi).sub_mul(a12, b23oi),
-        (a31 * b23oi).sub_mul(a23, b31oi),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        T::zero(),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12 * b31i).sub_mul(a31, b12i),
-        (a23 * b12i).sub_mul(a12, b23i),
-        (a31 * b23i).sub_mul(a23, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23 * b_ei,
-        a31 * b_ei,
-        a12 * b_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn outer_infinity<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b_ei] = b;
-    [a23 * b_ei, a31 * b_ei, a12 * b_ei]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i), T::zero()]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b1i, b2i, b3i] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i), T::zero()]
-}
-
-/// Cost: 9 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23 * b_ei,
-        a31 * b_ei,
-        a12 * b_ei,
-        a23 * b_eo,
-        a31 * b_eo,
-        a12 * b_eo,
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 9 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        (a23 * b1o).add_mul(a31, b2o).add_mul(a12, b3o),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, _, _, _, _] = b;
-    [(a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi)]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [b1oi, b2oi, b3oi, _, _, _] = b;
-    [(a23 * b1oi).add_mul(a31, b2oi).add_mul(a12, b3oi)]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23 * b_ei,
-        a31 * b_ei,
-        a12 * b_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [b23i, b31i, b12i] = b;
-    [(-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, _, _] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _, _, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 9 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (-(a23 * b23o)).sub_mul(a31, b31o).sub_mul(a12, b12o),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-    ]
-}
-
-/// Cost: 9 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23 * b123i),
-        -(a31 * b123i),
-        -(a12 * b123i),
-        -(a23 * b123o),
-        -(a31 * b123o),
-        -(a12 * b123o),
-        (-(a23 * b23oi)).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b123oi] = b;
-    [
-        -(a23 * b123oi),
-        -(a31 * b123oi),
-        -(a12 * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b23i, b31i, b12i] = b;
-    [(-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i)]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23 * b123i),
-        -(a31 * b123i),
-        -(a12 * b123i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b23oi)).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_dual_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        T::zero(),
-        (-(a23 * b23i)).sub_mul(a31, b31i).sub_mul(a12, b12i),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, _] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _, _, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [(a12 * b31).sub_mul(a31, b12), (a23 * b12).sub_mul(a12, b23), (a31 * b23).sub_mul(a23, b31)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a12 * b2i).sub_mul(a31, b3i), (a23 * b3i).sub_mul(a12, b1i), (a31 * b1i).sub_mul(a23, b2i)]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 6] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-    ]
-}
-
-/// Cost: 18 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 10] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, _] = b;
-    [
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a12 * b2i).sub_mul(a31, b3i),
-        (a23 * b3i).sub_mul(a12, b1i),
-        (a31 * b1i).sub_mul(a23, b2i),
-        (a12 * b2o).sub_mul(a31, b3o),
-        (a23 * b3o).sub_mul(a12, b1o),
-        (a31 * b1o).sub_mul(a23, b2o),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 5] {
-    let [a23, a31, a12] = a;
-    let [b1i, b2i, b3i] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i), T::zero()]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 6] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn anticommutator_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 6] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        (a23 * b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        (a23 * b1o).add_mul(a31, b2o).add_mul(a12, b3o),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    [b, a23, a31, a12]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    [-b, a23, a31, a12]
-}
+operand!(EuclideanBivector has rows Geometric = Row20, Outer = Row21, Inner = Row22, Regressive = Row23, LeftContraction = Row24, RightContraction = Row25, ScalarProduct = Row26, Commutator = Row27, Anticommutator = Row28, Add = Row29, Sub = Row29, Transform = Row19);

@@ -111,6 +111,16 @@ impl<T: rt::Scalar> EuclideanVector<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 6 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (EuclideanVector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -126,21 +136,63 @@ impl<T: rt::Scalar> EuclideanVector<T> {
         rt::support::masked(EuclideanVector([a1 * t3, a2 * t3, a3 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 6 multiplications, 2 additions, 1 division, 1 other operation.
+    /// Cost: 6 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (EuclideanVector<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a1, a2, a3] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(EuclideanVector([a1 * t1, a2 * t1, a3 * t1]), t2)
+        let [t0, _, t1, _] =
+            rt::support::factors::rotor_exp((a1 * a1).add_mul(a2, a2).add_mul(a3, a3), T::zero());
+        Multivector([
+            t0,
+            a1 * t1,
+            a2 * t1,
+            a3 * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> EuclideanVector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<EuclideanVector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -151,15 +203,51 @@ impl<T: rt::Real> EuclideanVector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<EuclideanVector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for EuclideanVector<T> {
+    type Inverse = EuclideanVector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (EuclideanVector<T>, T) {
+        let [a1, a2, a3] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (EuclideanVector([a1 * t1, a2 * t1, a3 * t1]), t2)
     }
 }
 
@@ -191,984 +279,14 @@ impl<T: rt::Scalar> rt::Element<T> for EuclideanVector<T> {
 
 element!(EuclideanVector, 3);
 capability!(EuclideanVector is general, 3);
-capability!(EuclideanVector scales to EuclideanVector);
-capability!(EuclideanVector shifts to Multivector);
+capability!(EuclideanVector transforms);
+capability!(EuclideanVector explains conversions);
+operand!(EuclideanVector is column WithEuclideanVector, laid out as EuclideanVector, 3);
+operand!(EuclideanVector is assigned any EuclideanVector);
+operand!(EuclideanVector scales floats to EuclideanVector);
+operand!(EuclideanVector shifts floats to Multivector);
+operand!(EuclideanVector divides floats to EuclideanVector);
 conversion!(grade 1 of EuclideanVector is EuclideanVector);
 conversion!(EuclideanVector widens to Vector, Odd, Multivector);
 
-product!(Geometric::geometric(EuclideanVector, Infinity) -> Direction = euclidean_vector::geometric_infinity);
-product!(Geometric::geometric(EuclideanVector, EuclideanVector) -> Quaternion = euclidean_vector::geometric_euclidean_vector);
-product!(Geometric::geometric(EuclideanVector, EuclideanBivector) -> Odd = euclidean_vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(EuclideanVector, Direction) -> Odd = euclidean_vector::geometric_direction);
-product!(Geometric::geometric(EuclideanVector, DualDirection) -> DualQuaternion = euclidean_vector::geometric_dual_direction);
-product!(Geometric::geometric(EuclideanVector, Screw) -> Odd = euclidean_vector::geometric_screw);
-product!(Geometric::geometric(EuclideanVector, Vector) -> Even = euclidean_vector::geometric_vector);
-product!(Geometric::geometric(EuclideanVector, Bivector) -> Odd = euclidean_vector::geometric_bivector);
-product!(Geometric::geometric(EuclideanVector, Trivector) -> Even = euclidean_vector::geometric_trivector);
-product!(Geometric::geometric(EuclideanVector, Quadvector) -> Odd = euclidean_vector::geometric_quadvector);
-product!(Geometric::geometric(EuclideanVector, Pseudoscalar) -> Quadvector = euclidean_vector::geometric_pseudoscalar);
-product!(Geometric::geometric(EuclideanVector, Quaternion) -> Odd = euclidean_vector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanVector, Point) -> Even = euclidean_vector::geometric_vector);
-product!(Geometric::geometric(EuclideanVector, PointPair) -> Odd = euclidean_vector::geometric_bivector);
-product!(Geometric::geometric(EuclideanVector, FlatPoint) -> Odd = euclidean_vector::geometric_flat_point);
-product!(Geometric::geometric(EuclideanVector, Line) -> Even = euclidean_vector::geometric_line);
-product!(Geometric::geometric(EuclideanVector, Circle) -> Even = euclidean_vector::geometric_trivector);
-product!(Geometric::geometric(EuclideanVector, Plane) -> Odd = euclidean_vector::geometric_plane);
-product!(Geometric::geometric(EuclideanVector, Sphere) -> Odd = euclidean_vector::geometric_quadvector);
-product!(Geometric::geometric(EuclideanVector, DualPointPair) -> Even = euclidean_vector::geometric_trivector);
-product!(Geometric::geometric(EuclideanVector, DualFlatPoint) -> DualQuaternion = euclidean_vector::geometric_dual_flat_point);
-product!(Geometric::geometric(EuclideanVector, DualLine) -> Odd = euclidean_vector::geometric_screw);
-product!(Geometric::geometric(EuclideanVector, DualCircle) -> Odd = euclidean_vector::geometric_bivector);
-product!(Geometric::geometric(EuclideanVector, DualPlane) -> DualQuaternion = euclidean_vector::geometric_dual_plane);
-product!(Geometric::geometric(EuclideanVector, DualSphere) -> Even = euclidean_vector::geometric_vector);
-product!(Geometric::geometric(EuclideanVector, Rotation) -> Odd = euclidean_vector::geometric_quaternion);
-product!(Outer::outer(EuclideanVector, Infinity) -> Direction = euclidean_vector::outer_infinity);
-product!(Outer::outer(EuclideanVector, EuclideanVector) -> EuclideanBivector = euclidean_vector::outer_euclidean_vector);
-product!(Outer::outer(EuclideanVector, EuclideanBivector) -> Trivector = euclidean_vector::outer_euclidean_bivector);
-product!(Outer::outer(EuclideanVector, Direction) -> DualDirection = euclidean_vector::outer_direction);
-product!(Outer::outer(EuclideanVector, DualDirection) -> Quadvector = euclidean_vector::outer_dual_direction);
-product!(Outer::outer(EuclideanVector, Screw) -> Trivector = euclidean_vector::outer_screw);
-product!(Outer::outer(EuclideanVector, Vector) -> Bivector = euclidean_vector::outer_vector);
-product!(Outer::outer(EuclideanVector, Bivector) -> Trivector = euclidean_vector::outer_bivector);
-product!(Outer::outer(EuclideanVector, Trivector) -> Quadvector = euclidean_vector::outer_trivector);
-product!(Outer::outer(EuclideanVector, Quadvector) -> Pseudoscalar = euclidean_vector::outer_quadvector);
-product!(Outer::outer(EuclideanVector, Point) -> Bivector = euclidean_vector::outer_vector);
-product!(Outer::outer(EuclideanVector, PointPair) -> Trivector = euclidean_vector::outer_bivector);
-product!(Outer::outer(EuclideanVector, FlatPoint) -> Trivector = euclidean_vector::outer_flat_point);
-product!(Outer::outer(EuclideanVector, Line) -> Quadvector = euclidean_vector::outer_line);
-product!(Outer::outer(EuclideanVector, Circle) -> Quadvector = euclidean_vector::outer_trivector);
-product!(Outer::outer(EuclideanVector, Plane) -> Pseudoscalar = euclidean_vector::outer_plane);
-product!(Outer::outer(EuclideanVector, Sphere) -> Pseudoscalar = euclidean_vector::outer_quadvector);
-product!(Outer::outer(EuclideanVector, DualPointPair) -> Quadvector = euclidean_vector::outer_trivector);
-product!(Outer::outer(EuclideanVector, DualFlatPoint) -> Quadvector = euclidean_vector::outer_dual_flat_point);
-product!(Outer::outer(EuclideanVector, DualLine) -> Trivector = euclidean_vector::outer_screw);
-product!(Outer::outer(EuclideanVector, DualCircle) -> Trivector = euclidean_vector::outer_bivector);
-product!(Outer::outer(EuclideanVector, DualPlane) -> Screw = euclidean_vector::outer_dual_plane);
-product!(Outer::outer(EuclideanVector, DualSphere) -> Bivector = euclidean_vector::outer_vector);
-product!(Inner::inner(EuclideanVector, EuclideanVector) -> T = euclidean_vector::inner_euclidean_vector);
-product!(Inner::inner(EuclideanVector, EuclideanBivector) -> EuclideanVector = euclidean_vector::inner_euclidean_bivector);
-product!(Inner::inner(EuclideanVector, Direction) -> Infinity = euclidean_vector::inner_direction);
-product!(Inner::inner(EuclideanVector, DualDirection) -> Direction = euclidean_vector::inner_dual_direction);
-product!(Inner::inner(EuclideanVector, Screw) -> Vector = euclidean_vector::inner_screw);
-product!(Inner::inner(EuclideanVector, Vector) -> T = euclidean_vector::inner_vector);
-product!(Inner::inner(EuclideanVector, Bivector) -> Vector = euclidean_vector::inner_bivector);
-product!(Inner::inner(EuclideanVector, Trivector) -> Bivector = euclidean_vector::inner_trivector);
-product!(Inner::inner(EuclideanVector, Quadvector) -> Trivector = euclidean_vector::inner_quadvector);
-product!(Inner::inner(EuclideanVector, Pseudoscalar) -> Quadvector = euclidean_vector::inner_pseudoscalar);
-product!(Inner::inner(EuclideanVector, Point) -> T = euclidean_vector::inner_vector);
-product!(Inner::inner(EuclideanVector, PointPair) -> Vector = euclidean_vector::inner_bivector);
-product!(Inner::inner(EuclideanVector, FlatPoint) -> Infinity = euclidean_vector::inner_flat_point);
-product!(Inner::inner(EuclideanVector, Line) -> Bivector = euclidean_vector::inner_line);
-product!(Inner::inner(EuclideanVector, Circle) -> Bivector = euclidean_vector::inner_trivector);
-product!(Inner::inner(EuclideanVector, Plane) -> Trivector = euclidean_vector::inner_plane);
-product!(Inner::inner(EuclideanVector, Sphere) -> Trivector = euclidean_vector::inner_quadvector);
-product!(Inner::inner(EuclideanVector, DualPointPair) -> Bivector = euclidean_vector::inner_trivector);
-product!(Inner::inner(EuclideanVector, DualFlatPoint) -> Screw = euclidean_vector::inner_dual_flat_point);
-product!(Inner::inner(EuclideanVector, DualLine) -> Vector = euclidean_vector::inner_screw);
-product!(Inner::inner(EuclideanVector, DualCircle) -> Vector = euclidean_vector::inner_bivector);
-product!(Inner::inner(EuclideanVector, DualPlane) -> T = euclidean_vector::inner_dual_plane);
-product!(Inner::inner(EuclideanVector, DualSphere) -> T = euclidean_vector::inner_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, EuclideanVector) -> T = euclidean_vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, Vector) -> T = euclidean_vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, Point) -> T = euclidean_vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, DualPlane) -> T = euclidean_vector::scalar_product_dual_plane);
-product!(ScalarProduct::scalar_product(EuclideanVector, DualSphere) -> T = euclidean_vector::scalar_product_vector);
-product!(Commutator::commutator(EuclideanVector, EuclideanVector) -> EuclideanBivector = euclidean_vector::commutator_euclidean_vector);
-product!(Commutator::commutator(EuclideanVector, EuclideanBivector) -> EuclideanVector = euclidean_vector::commutator_euclidean_bivector);
-product!(Commutator::commutator(EuclideanVector, Screw) -> Vector = euclidean_vector::commutator_screw);
-product!(Commutator::commutator(EuclideanVector, Bivector) -> Vector = euclidean_vector::commutator_bivector);
-product!(Commutator::commutator(EuclideanVector, DualLine) -> Vector = euclidean_vector::commutator_screw);
-product!(Add::add(EuclideanVector, T) -> Multivector = euclidean_vector::add_scalar);
-product!(Add::add(EuclideanVector, Infinity) -> Vector);
-product!(Add::add(EuclideanVector, EuclideanVector) -> EuclideanVector);
-product!(Add::add(EuclideanVector, Vector) -> Vector);
-product!(Add::add(EuclideanVector, Point) -> Vector);
-product!(Add::add(EuclideanVector, DualPlane) -> Vector);
-product!(Add::add(EuclideanVector, DualSphere) -> Vector);
-product!(Sub::sub(EuclideanVector, T) -> Multivector = euclidean_vector::sub_scalar);
-product!(Sub::sub(EuclideanVector, Infinity) -> Vector);
-product!(Sub::sub(EuclideanVector, EuclideanVector) -> EuclideanVector);
-product!(Sub::sub(EuclideanVector, Vector) -> Vector);
-product!(Sub::sub(EuclideanVector, Point) -> Vector);
-product!(Sub::sub(EuclideanVector, DualPlane) -> Vector);
-product!(Sub::sub(EuclideanVector, DualSphere) -> Vector);
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b_ei] = b;
-    [a1 * b_ei, a2 * b_ei, a3 * b_ei]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b23i)).sub_mul(a2, b31i).sub_mul(a3, b12i),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 18 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 15 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        a1 * b_ei,
-        a2 * b_ei,
-        a3 * b_ei,
-        a1 * b_eo,
-        a2 * b_eo,
-        a3 * b_eo,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 30 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        a1 * b_eoi,
-        a2 * b_eoi,
-        a3 * b_eoi,
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        (a2 * b3o).sub_mul(a3, b2o),
-        (a3 * b1o).sub_mul(a1, b3o),
-        (a1 * b2o).sub_mul(a2, b1o),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 30 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        T::zero(),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-        (a3 * b31o).sub_mul(a2, b12o),
-        (a1 * b12o).sub_mul(a3, b23o),
-        (a2 * b23o).sub_mul(a1, b31o),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-        (a2 * b3oi).sub_mul(a3, b2oi),
-        (a3 * b1oi).sub_mul(a1, b3oi),
-        (a1 * b2oi).sub_mul(a2, b1oi),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i),
-        (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o),
-    ]
-}
-
-/// Cost: 15 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        a1 * b123i,
-        a2 * b123i,
-        a3 * b123i,
-        a1 * b123o,
-        a2 * b123o,
-        a3 * b123o,
-        T::zero(),
-        (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b123oi] = b;
-    [a1 * b123oi, a2 * b123oi, a3 * b123oi, T::zero(), T::zero()]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-        a1 * b_eoi,
-        a2 * b_eoi,
-        a3 * b_eoi,
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 18 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-        (a2 * b3oi).sub_mul(a3, b2oi),
-        (a3 * b1oi).sub_mul(a1, b3oi),
-        (a1 * b2oi).sub_mul(a2, b1oi),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        a1 * b123i,
-        a2 * b123i,
-        a3 * b123i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        T::zero(),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (-(a1 * b23i)).sub_mul(a2, b31i).sub_mul(a3, b12i),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        a1 * b_ei,
-        a2 * b_ei,
-        a3 * b_ei,
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn outer_infinity<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b_ei] = b;
-    [a1 * b_ei, a2 * b_ei, a3 * b_ei]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [(a2 * b3).sub_mul(a3, b2), (a3 * b1).sub_mul(a1, b3), (a1 * b2).sub_mul(a2, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a2 * b3i).sub_mul(a3, b2i), (a3 * b1i).sub_mul(a1, b3i), (a1 * b2i).sub_mul(a2, b1i)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_dual_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i] = b;
-    [T::zero(), T::zero(), T::zero(), (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i), T::zero()]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        a1 * b_ei,
-        a2 * b_ei,
-        a3 * b_ei,
-        a1 * b_eo,
-        a2 * b_eo,
-        a3 * b_eo,
-        T::zero(),
-    ]
-}
-
-/// Cost: 18 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        a1 * b_eoi,
-        a2 * b_eoi,
-        a3 * b_eoi,
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        (a2 * b3o).sub_mul(a3, b2o),
-        (a3 * b1o).sub_mul(a1, b3o),
-        (a1 * b2o).sub_mul(a2, b1o),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, _] = b;
-    [
-        (a2 * b3oi).sub_mul(a3, b2oi),
-        (a3 * b1oi).sub_mul(a1, b3oi),
-        (a1 * b2oi).sub_mul(a2, b1oi),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i),
-        (a1 * b23o).add_mul(a2, b31o).add_mul(a3, b12o),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, _, _] = b;
-    [(a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi)]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a1 * b_eoi,
-        a2 * b_eoi,
-        a3 * b_eoi,
-        (a2 * b3i).sub_mul(a3, b2i),
-        (a3 * b1i).sub_mul(a1, b3i),
-        (a1 * b2i).sub_mul(a2, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a2 * b3oi).sub_mul(a3, b2oi),
-        (a3 * b1oi).sub_mul(a1, b3oi),
-        (a1 * b2oi).sub_mul(a2, b1oi),
-        (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, _] = b;
-    [(a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_dual_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i, _] = b;
-    [T::zero(), T::zero(), T::zero(), (a1 * b23i).add_mul(a2, b31i).add_mul(a3, b12i), T::zero()]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        a1 * b_ei,
-        a2 * b_ei,
-        a3 * b_ei,
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i] = b;
-    [(a3 * b31i).sub_mul(a2, b12i), (a1 * b12i).sub_mul(a3, b23i), (a2 * b23i).sub_mul(a1, b31i)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 12 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, _] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: 18 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-        (a3 * b31o).sub_mul(a2, b12o),
-        (a1 * b12o).sub_mul(a3, b23o),
-        (a2 * b23o).sub_mul(a1, b31o),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        a1 * b123i,
-        a2 * b123i,
-        a3 * b123i,
-        a1 * b123o,
-        a2 * b123o,
-        a3 * b123o,
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b123oi] = b;
-    [a1 * b123oi, a2 * b123oi, a3 * b123oi, T::zero(), T::zero()]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b1i, b2i, b3i, _] = b;
-    [(a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b1oi).add_mul(a2, b2oi).add_mul(a3, b3oi),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 10] {
-    let [a1, a2, a3] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (a3 * b31oi).sub_mul(a2, b12oi),
-        (a1 * b12oi).sub_mul(a3, b23oi),
-        (a2 * b23oi).sub_mul(a1, b31oi),
-        a1 * b123i,
-        a2 * b123i,
-        a3 * b123i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_flat_point<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b31i).sub_mul(a2, b12i),
-        (a1 * b12i).sub_mul(a3, b23i),
-        (a2 * b23i).sub_mul(a1, b31i),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_vector<T: rt::Scalar>(a: [T; 3], b: [T; 5]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_dual_plane<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [(a2 * b3).sub_mul(a3, b2), (a3 * b1).sub_mul(a1, b3), (a1 * b2).sub_mul(a2, b1)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: 12 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 10]) -> [T; 5] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, _] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (a1 * b1o).add_mul(a2, b2o).add_mul(a3, b3o),
-        (a1 * b1i).add_mul(a2, b2i).add_mul(a3, b3i),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 32] {
-    let [a1, a2, a3] = a;
-    [
-        b,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 32] {
-    let [a1, a2, a3] = a;
-    [
-        -b,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(EuclideanVector has rows Geometric = Row10, Outer = Row11, Inner = Row12, Regressive = Row13, LeftContraction = Row12, RightContraction = Row14, ScalarProduct = Row15, Commutator = Row16, Anticommutator = Row17, Add = Row18, Sub = Row18, Transform = Row19);

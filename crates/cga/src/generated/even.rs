@@ -386,10 +386,20 @@ impl<T: rt::Scalar> Even<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 307 multiplications, 227 additions, 1 division, 56 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Even<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 32 multiplications, 24 additions, 1 division, 1 square root, 10 other operations.
+    /// Cost: 221 multiplications, 193 additions, 1 division, 1 square root, 41 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (Even<T>, T::Mask) {
         let [
@@ -422,18 +432,82 @@ impl<T: rt::Scalar> Even<T> {
                 (a1i * a1o).add_mul(a2i, a2o).add_mul(a3i, a3o).add_mul(a123i, a123o),
                 T::from_f64(-2.0),
             );
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = a1i.abs();
-        let t5 = a1o.abs();
-        let t6 = a2i.abs();
-        let t7 = a2o.abs();
-        let t8 = a3i.abs();
-        let t9 = a3o.abs();
-        let t10 = a123i.abs();
-        let t11 = a123o.abs();
-        let t12 = rt::support::factors::significance(
+        let t1 = (a_scalar * a123o)
+            .sub_mul(a23, a1o)
+            .sub_mul(a31, a2o)
+            .sub_mul(a12, a3o)
+            .add_mul(a1o, a23oi)
+            .add_mul(a2o, a31oi)
+            .add_mul(a3o, a12oi)
+            .sub_mul(a_eoi, a123o);
+        let t2 = (a_scalar * a123i)
+            .sub_mul(a23, a1i)
+            .sub_mul(a31, a2i)
+            .sub_mul(a12, a3i)
+            .sub_mul(a1i, a23oi)
+            .sub_mul(a2i, a31oi)
+            .sub_mul(a3i, a12oi)
+            .add_mul(a_eoi, a123i);
+        let t3 = (a_scalar * a12oi)
+            .sub_mul(a23, a31oi)
+            .add_mul(a31, a23oi)
+            .sub_mul(a12, a_eoi)
+            .sub_mul(a1i, a2o)
+            .add_mul(a2i, a1o)
+            .add_mul(a3i, a123o)
+            .sub_mul(a3o, a123i);
+        let t4 = (a_scalar * a31oi)
+            .add_mul(a23, a12oi)
+            .sub_mul(a31, a_eoi)
+            .sub_mul(a12, a23oi)
+            .add_mul(a1i, a3o)
+            .add_mul(a2i, a123o)
+            .sub_mul(a3i, a1o)
+            .sub_mul(a2o, a123i);
+        let t5 = (a_scalar * a23oi)
+            .sub_mul(a23, a_eoi)
+            .sub_mul(a31, a12oi)
+            .add_mul(a12, a31oi)
+            .add_mul(a1i, a123o)
+            .sub_mul(a2i, a3o)
+            .add_mul(a3i, a2o)
+            .sub_mul(a1o, a123i);
+        let t6 = t0.abs();
+        let t7 = t6.sqrt();
+        let t8 = T::one() / t7;
+        let t9 = a_scalar * t8;
+        let t10 = a12 * t8;
+        let t11 = a31 * t8;
+        let t12 = a23 * t8;
+        let t13 = a1o * t8;
+        let t14 = a2o * t8;
+        let t15 = a3o * t8;
+        let t16 = a123o * t8;
+        let t17 = a1i * t8;
+        let t18 = a2i * t8;
+        let t19 = a3i * t8;
+        let t20 = a123i * t8;
+        let t21 = a_eoi * t8;
+        let t22 = a12oi * t8;
+        let t23 = a31oi * t8;
+        let t24 = a23oi * t8;
+        let t25 = a_scalar.abs();
+        let t26 = a23.abs();
+        let t27 = a31.abs();
+        let t28 = a12.abs();
+        let t29 = a1i.abs();
+        let t30 = a1o.abs();
+        let t31 = a2i.abs();
+        let t32 = a2o.abs();
+        let t33 = a3i.abs();
+        let t34 = a3o.abs();
+        let t35 = a_eoi.abs();
+        let t36 = a23oi.abs();
+        let t37 = a31oi.abs();
+        let t38 = a12oi.abs();
+        let t39 = a123i.abs();
+        let t40 = a123o.abs();
+        let t41 = rt::support::factors::significance(
             t0,
             (a_scalar * a_scalar)
                 .add_mul(a23, a23)
@@ -444,39 +518,299 @@ impl<T: rt::Scalar> Even<T> {
                 .add_mul(a31oi, a31oi)
                 .add_mul(a12oi, a12oi)
                 .add_mul(
-                    (t4 * t5).add_mul(t6, t7).add_mul(t8, t9).add_mul(t10, t11),
+                    (t29 * t30).add_mul(t31, t32).add_mul(t33, t34).add_mul(t39, t40),
                     T::from_f64(2.0),
                 ),
         );
+        let t42 = rt::support::factors::significance(
+            t1 * T::from_f64(2.0),
+            (t25 * t40)
+                .add_mul(t26, t30)
+                .add_mul(t27, t32)
+                .add_mul(t28, t34)
+                .add_mul(t30, t36)
+                .add_mul(t32, t37)
+                .add_mul(t34, t38)
+                .add_mul(t35, t40)
+                * T::from_f64(16.0),
+        );
+        let t43 = rt::support::factors::significance(
+            t2 * T::from_f64(2.0),
+            (t25 * t39)
+                .add_mul(t26, t29)
+                .add_mul(t27, t31)
+                .add_mul(t28, t33)
+                .add_mul(t29, t36)
+                .add_mul(t31, t37)
+                .add_mul(t33, t38)
+                .add_mul(t35, t39)
+                * T::from_f64(16.0),
+        );
+        let t44 = t42.max(t43);
+        let t45 = rt::support::factors::significance(
+            t3 * T::from_f64(2.0),
+            (t25 * t38)
+                .add_mul(t26, t37)
+                .add_mul(t27, t36)
+                .add_mul(t28, t35)
+                .add_mul(t29, t32)
+                .add_mul(t30, t31)
+                .add_mul(t33, t40)
+                .add_mul(t34, t39)
+                * T::from_f64(16.0),
+        );
+        let t46 = t44.max(t45);
+        let t47 = rt::support::factors::significance(
+            t4 * T::from_f64(-2.0),
+            (t25 * t37)
+                .add_mul(t26, t38)
+                .add_mul(t27, t35)
+                .add_mul(t28, t36)
+                .add_mul(t29, t34)
+                .add_mul(t30, t33)
+                .add_mul(t31, t40)
+                .add_mul(t32, t39)
+                * T::from_f64(16.0),
+        );
+        let t48 = t46.max(t47);
+        let t49 = rt::support::factors::significance(
+            t5 * T::from_f64(2.0),
+            (t25 * t36)
+                .add_mul(t26, t35)
+                .add_mul(t27, t38)
+                .add_mul(t28, t37)
+                .add_mul(t29, t40)
+                .add_mul(t30, t39)
+                .add_mul(t31, t34)
+                .add_mul(t32, t33)
+                * T::from_f64(16.0),
+        );
+        let t50 = t48.max(t49);
+        let t51 = T::zero().less_than(t50);
+        let t52 = rt::support::factors::without_value(t1 * T::from_f64(2.0));
+        let t53 = rt::support::factors::without_value(t2 * T::from_f64(2.0));
+        let t54 = rt::support::factors::without_value(t3 * T::from_f64(2.0));
+        let t55 = rt::support::factors::without_value(t4 * T::from_f64(-2.0));
+        let t56 = rt::support::factors::without_value(t5 * T::from_f64(2.0));
+        let t57 = T::select(t51, t1 * T::from_f64(2.0), t52);
+        let t58 = T::select(t51, t2 * T::from_f64(2.0), t53);
+        let t59 = T::select(t51, t3 * T::from_f64(2.0), t54);
+        let t60 = T::select(t51, t4 * T::from_f64(-2.0), t55);
+        let t61 = T::select(t51, t5 * T::from_f64(2.0), t56);
+        let t62 = t8 * t8;
+        let t63 = rt::support::factors::sign(t0);
+        let t64 = t62 * t63;
+        let t65 = t57 * t64;
+        let t66 = t58 * t64;
+        let t67 = t59 * t64;
+        let t68 = t60 * t64;
+        let t69 = t61 * t64;
+        let [t70, t71, t72] = rt::support::factors::inverse_sqrt(
+            T::one(),
+            ((t65 * t66) * T::from_f64(-2.0)).sub_mul(t67, t67).sub_mul(t68, t68).sub_mul(t69, t69),
+        );
+        let t73 = t65 * t71;
+        let t74 = t66 * t71;
+        let t75 = t67 * t71;
+        let t76 = t68 * t71;
+        let t77 = t69 * t71;
+        let t78 = t41.min(t72);
         rt::support::masked(
             Even([
-                a_scalar * t3,
-                a23 * t3,
-                a31 * t3,
-                a12 * t3,
-                a1i * t3,
-                a2i * t3,
-                a3i * t3,
-                a1o * t3,
-                a2o * t3,
-                a3o * t3,
-                a_eoi * t3,
-                a23oi * t3,
-                a31oi * t3,
-                a12oi * t3,
-                a123i * t3,
-                a123o * t3,
+                (t9 * t70)
+                    .sub_mul(t16, t74)
+                    .sub_mul(t20, t73)
+                    .sub_mul(t22, t75)
+                    .add_mul(t23, t76)
+                    .sub_mul(t24, t77),
+                (t12 * t70)
+                    .add_mul(t13, t74)
+                    .add_mul(t17, t73)
+                    .add_mul(t21, t77)
+                    .add_mul(t22, t76)
+                    .add_mul(t23, t75),
+                (t11 * t70)
+                    .add_mul(t14, t74)
+                    .add_mul(t18, t73)
+                    .sub_mul(t21, t76)
+                    .add_mul(t22, t77)
+                    .sub_mul(t24, t75),
+                (t10 * t70)
+                    .add_mul(t15, t74)
+                    .add_mul(t19, t73)
+                    .add_mul(t21, t75)
+                    .sub_mul(t23, t77)
+                    .sub_mul(t24, t76),
+                (t17 * t70)
+                    .sub_mul(t12, t74)
+                    .add_mul(t18, t75)
+                    .add_mul(t19, t76)
+                    .sub_mul(t20, t77)
+                    .add_mul(t24, t74),
+                (t18 * t70)
+                    .sub_mul(t11, t74)
+                    .sub_mul(t17, t75)
+                    .add_mul(t19, t77)
+                    .add_mul(t20, t76)
+                    .add_mul(t23, t74),
+                (t19 * t70)
+                    .sub_mul(t10, t74)
+                    .sub_mul(t17, t76)
+                    .sub_mul(t18, t77)
+                    .sub_mul(t20, t75)
+                    .add_mul(t22, t74),
+                (t13 * t70)
+                    .sub_mul(t12, t73)
+                    .sub_mul(t14, t75)
+                    .sub_mul(t15, t76)
+                    .add_mul(t16, t77)
+                    .sub_mul(t24, t73),
+                (t13 * t75)
+                    .sub_mul(t11, t73)
+                    .add_mul(t14, t70)
+                    .sub_mul(t15, t77)
+                    .sub_mul(t16, t76)
+                    .sub_mul(t23, t73),
+                (t13 * t76)
+                    .sub_mul(t10, t73)
+                    .add_mul(t14, t77)
+                    .add_mul(t15, t70)
+                    .add_mul(t16, t75)
+                    .sub_mul(t22, t73),
+                (t11 * t76)
+                    .sub_mul(t10, t75)
+                    .sub_mul(t12, t77)
+                    .sub_mul(t16, t74)
+                    .add_mul(t20, t73)
+                    .add_mul(t21, t70),
+                (t9 * t77)
+                    .add_mul(t10, t76)
+                    .add_mul(t11, t75)
+                    .add_mul(t13, t74)
+                    .sub_mul(t17, t73)
+                    .add_mul(t24, t70),
+                (t10 * t77)
+                    .sub_mul(t9, t76)
+                    .sub_mul(t12, t75)
+                    .add_mul(t14, t74)
+                    .sub_mul(t18, t73)
+                    .add_mul(t23, t70),
+                (t9 * t75)
+                    .sub_mul(t11, t77)
+                    .sub_mul(t12, t76)
+                    .add_mul(t15, t74)
+                    .sub_mul(t19, t73)
+                    .add_mul(t22, t70),
+                (t9 * t74)
+                    .add_mul(t17, t77)
+                    .sub_mul(t18, t76)
+                    .add_mul(t19, t75)
+                    .add_mul(t20, t70)
+                    .sub_mul(t21, t74),
+                (t9 * t73)
+                    .sub_mul(t13, t77)
+                    .add_mul(t14, t76)
+                    .sub_mul(t15, t75)
+                    .add_mul(t16, t70)
+                    .add_mul(t21, t73),
             ]),
-            t12,
+            t78,
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    #[inline]
+    pub fn exp(self) -> Even<T> {
+        rt::support::part(rt::support::series::exp(self.part::<Even<T>>()))
+    }
+
+    /// [`Self::to_rotor`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
-    ///
-    /// Cost: 307 multiplications, 227 additions, 1 division, 56 other operations.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Even<T>, T::Mask) {
+    pub fn to_rotor_masked(self) -> (Rotor<T>, T::Mask) {
+        let (unit, exists) = self.normalize_masked();
+        rt::support::masked(
+            rt::support::part(unit),
+            T::select(exists, self.norm_squared(), T::zero()),
+        )
+    }
+}
+
+impl<T: rt::Real> Even<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::roots::sqrt(self.part::<Even<T>>()).map(rt::support::part)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::roots::log(self.part::<Even<T>>()).map(rt::support::part)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+
+    /// The `Rotor` that this stands for: `normalize`, checked to have `X ~X = 1`. It makes a sum, a
+    /// blend or an Euler step a true versor again.
+    ///
+    /// # Errors
+    ///
+    /// As for `normalize`, and `NotOfType` if `norm_squared` is negative.
+    #[inline]
+    pub fn to_rotor(self) -> ::core::result::Result<Rotor<T>, rt::Error> {
+        rt::support::versor(self.normalize()?, self.norm_squared())
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Even<T> {
+    type Inverse = Even<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Even<T>, T) {
         let [
             a_scalar,
             a23,
@@ -848,7 +1182,7 @@ impl<T: rt::Scalar> Even<T> {
             .add_mul(t112 * t118, T::from_f64(0.5));
         let t125 =
             rt::support::factors::significance(t54 * T::from_f64(4.0), t124 * T::from_f64(8.0));
-        rt::support::masked(
+        (
             Even([
                 t63 * T::from_f64(0.5),
                 t66 * T::from_f64(-0.5),
@@ -869,29 +1203,6 @@ impl<T: rt::Scalar> Even<T> {
             ]),
             t125,
         )
-    }
-}
-
-impl<T: rt::Real> Even<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Even<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Even<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -967,2267 +1278,16 @@ impl<T: rt::Scalar> rt::Element<T> for Even<T> {
 element!(Even, 16);
 capability!(Even is general, 16);
 capability!(Even has one);
-capability!(Even scales to Even);
-capability!(Even shifts to Even);
+capability!(Even transforms);
+capability!(Even holds scalars);
+operand!(Even is column WithEven, laid out as Even, 16);
+operand!(Even is assigned any Even);
+operand!(Even scales floats to Even);
+operand!(Even shifts floats to Even);
+operand!(Even divides floats to Even);
 conversion!(grade 0 of Even is T);
 conversion!(grade 2 of Even is Bivector);
 conversion!(grade 4 of Even is Quadvector);
 conversion!(Even widens to Multivector);
 
-product!(Geometric::geometric(Even, Infinity) -> Odd = even::geometric_infinity);
-product!(Geometric::geometric(Even, Screw) -> Even = even::geometric_screw);
-product!(Geometric::geometric(Even, Vector) -> Odd = even::geometric_vector);
-product!(Geometric::geometric(Even, Bivector) -> Even = even::geometric_bivector);
-product!(Geometric::geometric(Even, Trivector) -> Odd = even::geometric_trivector);
-product!(Geometric::geometric(Even, Quadvector) -> Even = even::geometric_quadvector);
-product!(Geometric::geometric(Even, Pseudoscalar) -> Odd = even::geometric_pseudoscalar);
-product!(Geometric::geometric(Even, ScalarPlus4) -> Even = even::geometric_scalar_plus4);
-product!(Geometric::geometric(Even, Quaternion) -> Even = even::geometric_quaternion);
-product!(Geometric::geometric(Even, DualQuaternion) -> Even = even::geometric_dual_quaternion);
-product!(Geometric::geometric(Even, Even) -> Even = even::geometric_even);
-product!(Geometric::geometric(Even, Odd) -> Odd = even::geometric_odd);
-product!(Geometric::geometric(Even, Point) -> Odd = even::geometric_vector);
-product!(Geometric::geometric(Even, PointPair) -> Even = even::geometric_bivector);
-product!(Geometric::geometric(Even, Line) -> Odd = even::geometric_line);
-product!(Geometric::geometric(Even, Circle) -> Odd = even::geometric_trivector);
-product!(Geometric::geometric(Even, Plane) -> Even = even::geometric_plane);
-product!(Geometric::geometric(Even, Sphere) -> Even = even::geometric_quadvector);
-product!(Geometric::geometric(Even, DualPoint) -> Even = even::geometric_quadvector);
-product!(Geometric::geometric(Even, DualPointPair) -> Odd = even::geometric_trivector);
-product!(Geometric::geometric(Even, DualCircle) -> Even = even::geometric_bivector);
-product!(Geometric::geometric(Even, DualSphere) -> Odd = even::geometric_vector);
-product!(Geometric::geometric(Even, Translator) -> Even = even::geometric_translator);
-product!(Geometric::geometric(Even, Rotation) -> Even = even::geometric_quaternion);
-product!(Geometric::geometric(Even, Dilator) -> Even = even::geometric_dilator);
-product!(Geometric::geometric(Even, Motor) -> Even = even::geometric_dual_quaternion);
-product!(Geometric::geometric(Even, Similarity) -> Even = even::geometric_similarity);
-product!(Geometric::geometric(Even, Rotor) -> Even = even::geometric_even);
-product!(Add::add(Even, T) -> Even = even::add_scalar);
-product!(Add::add(Even, Vector) -> Multivector);
-product!(Add::add(Even, Bivector) -> Even);
-product!(Add::add(Even, Trivector) -> Multivector);
-product!(Add::add(Even, Quadvector) -> Even);
-product!(Add::add(Even, Pseudoscalar) -> Multivector);
-product!(Add::add(Even, ScalarPlus4) -> Even);
-product!(Add::add(Even, Quaternion) -> Even);
-product!(Add::add(Even, DualQuaternion) -> Even);
-product!(Add::add(Even, Even) -> Even);
-product!(Add::add(Even, Odd) -> Multivector);
-product!(Add::add(Even, Multivector) -> Multivector);
-product!(Add::add(Even, Translator) -> Even);
-product!(Add::add(Even, Rotation) -> Even);
-product!(Add::add(Even, Dilator) -> Even);
-product!(Add::add(Even, Motor) -> Even);
-product!(Add::add(Even, Similarity) -> Even);
-product!(Add::add(Even, Rotor) -> Even);
-product!(Sub::sub(Even, T) -> Even = even::sub_scalar);
-product!(Sub::sub(Even, Vector) -> Multivector);
-product!(Sub::sub(Even, Bivector) -> Even);
-product!(Sub::sub(Even, Trivector) -> Multivector);
-product!(Sub::sub(Even, Quadvector) -> Even);
-product!(Sub::sub(Even, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Even, ScalarPlus4) -> Even);
-product!(Sub::sub(Even, Quaternion) -> Even);
-product!(Sub::sub(Even, DualQuaternion) -> Even);
-product!(Sub::sub(Even, Even) -> Even);
-product!(Sub::sub(Even, Odd) -> Multivector);
-product!(Sub::sub(Even, Multivector) -> Multivector);
-product!(Sub::sub(Even, Translator) -> Even);
-product!(Sub::sub(Even, Rotation) -> Even);
-product!(Sub::sub(Even, Dilator) -> Even);
-product!(Sub::sub(Even, Motor) -> Even);
-product!(Sub::sub(Even, Similarity) -> Even);
-product!(Sub::sub(Even, Rotor) -> Even);
-
-/// Cost: 12 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi, a23oi, a31oi, a12oi, _, a123o] = a;
-    let [b_ei] = b;
-    let t0 = -(a1o * b_ei);
-    let t1 = -(a2o * b_ei);
-    let t2 = -(a3o * b_ei);
-    let t3 = -(a123o * b_ei);
-    [
-        t0,
-        t1,
-        t2,
-        T::zero(),
-        (a_scalar * b_ei).add_mul(a_eoi, b_ei),
-        -t0,
-        -t1,
-        -t2,
-        (a23 * b_ei).add_mul(a23oi, b_ei),
-        (a31 * b_ei).add_mul(a31oi, b_ei),
-        (a12 * b_ei).add_mul(a12oi, b_ei),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        t3,
-        -t3,
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a1o * b1i)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a2o, b2i)
-            .add_mul(a3o, b3i),
-        (a_scalar * b23)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .add_mul(a2o, b3i)
-            .sub_mul(a3o, b2i)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .sub_mul(a12, b23)
-            .sub_mul(a1o, b3i)
-            .add_mul(a3o, b1i)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a1o, b2i)
-            .sub_mul(a2o, b1i)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .sub_mul(a2i, b12)
-            .add_mul(a3i, b31)
-            .add_mul(a_eoi, b1i)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a12, b1i)
-            .add_mul(a1i, b12)
-            .sub_mul(a3i, b23)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .sub_mul(a1i, b31)
-            .add_mul(a2i, b23)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .sub_mul(a123i, b12),
-        (a3o * b31).sub_mul(a2o, b12).sub_mul(a123o, b23),
-        (a1o * b12).sub_mul(a3o, b23).sub_mul(a123o, b31),
-        (a2o * b23).sub_mul(a1o, b31).sub_mul(a123o, b12),
-        (-(a1o * b1i))
-            .sub_mul(a2o, b2i)
-            .sub_mul(a3o, b3i)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12),
-        (a3o * b2i)
-            .sub_mul(a2o, b3i)
-            .add_mul(a_eoi, b23)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .sub_mul(a123o, b1i),
-        (a1o * b3i)
-            .sub_mul(a3o, b1i)
-            .add_mul(a_eoi, b31)
-            .add_mul(a23oi, b12)
-            .sub_mul(a12oi, b23)
-            .sub_mul(a123o, b2i),
-        (a2o * b1i)
-            .sub_mul(a1o, b2i)
-            .add_mul(a_eoi, b12)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .sub_mul(a123o, b3i),
-        (a23 * b1i)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a1i, b23)
-            .add_mul(a2i, b31)
-            .add_mul(a3i, b12)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i),
-        (a1o * b23).add_mul(a2o, b31).add_mul(a3o, b12),
-    ]
-}
-
-/// Cost: 72 multiplications, 64 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2).sub_mul(a1i, b_eo).sub_mul(a1o, b_ei),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1).sub_mul(a2i, b_eo).sub_mul(a2o, b_ei),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a3i, b_eo).sub_mul(a3o, b_ei),
-        (a_scalar * b_eo).sub_mul(a1o, b1).sub_mul(a2o, b2).sub_mul(a3o, b3).sub_mul(a_eoi, b_eo),
-        (a_scalar * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3).add_mul(a_eoi, b_ei),
-        (a1o * b_ei).sub_mul(a1i, b_eo).add_mul(a_eoi, b1).sub_mul(a31oi, b3).add_mul(a12oi, b2),
-        (a2o * b_ei).sub_mul(a2i, b_eo).add_mul(a_eoi, b2).add_mul(a23oi, b3).sub_mul(a12oi, b1),
-        (a3o * b_ei).sub_mul(a3i, b_eo).add_mul(a_eoi, b3).sub_mul(a23oi, b2).add_mul(a31oi, b1),
-        (a23 * b_ei).sub_mul(a2i, b3).add_mul(a3i, b2).add_mul(a23oi, b_ei).sub_mul(a123i, b1),
-        (a31 * b_ei).add_mul(a1i, b3).sub_mul(a3i, b1).add_mul(a31oi, b_ei).sub_mul(a123i, b2),
-        (a12 * b_ei).sub_mul(a1i, b2).add_mul(a2i, b1).add_mul(a12oi, b_ei).sub_mul(a123i, b3),
-        (a23 * b_eo).sub_mul(a2o, b3).add_mul(a3o, b2).sub_mul(a23oi, b_eo).sub_mul(a123o, b1),
-        (a31 * b_eo).add_mul(a1o, b3).sub_mul(a3o, b1).sub_mul(a31oi, b_eo).sub_mul(a123o, b2),
-        (a12 * b_eo).sub_mul(a1o, b2).add_mul(a2o, b1).sub_mul(a12oi, b_eo).sub_mul(a123o, b3),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3).sub_mul(a123i, b_eo).sub_mul(a123o, b_ei),
-        (a23oi * b1)
-            .add_mul(a31oi, b2)
-            .add_mul(a12oi, b3)
-            .sub_mul(a123i, b_eo)
-            .add_mul(a123o, b_ei),
-    ]
-}
-
-/// Cost: 136 multiplications, 144 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 16], b: [T; 10]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1i * b1o)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o)
-            .add_mul(a1o, b1i)
-            .add_mul(a2o, b2i)
-            .add_mul(a3o, b3i)
-            .add_mul(a_eoi, b_eoi),
-        (a_scalar * b23)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o)
-            .add_mul(a2o, b3i)
-            .sub_mul(a3o, b2i)
-            .add_mul(a23oi, b_eoi)
-            .add_mul(a123i, b1o)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .sub_mul(a12, b23)
-            .sub_mul(a1i, b3o)
-            .add_mul(a3i, b1o)
-            .sub_mul(a1o, b3i)
-            .add_mul(a3o, b1i)
-            .add_mul(a31oi, b_eoi)
-            .add_mul(a123i, b2o)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .add_mul(a1o, b2i)
-            .sub_mul(a2o, b1i)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123i, b3o)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a3i, b31)
-            .add_mul(a_eoi, b1i)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a12, b1i)
-            .add_mul(a1i, b12)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .sub_mul(a1i, b31)
-            .add_mul(a2i, b23)
-            .sub_mul(a3i, b_eoi)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .sub_mul(a123i, b12),
-        (a_scalar * b1o)
-            .sub_mul(a31, b3o)
-            .add_mul(a12, b2o)
-            .add_mul(a1o, b_eoi)
-            .sub_mul(a2o, b12)
-            .add_mul(a3o, b31)
-            .sub_mul(a_eoi, b1o)
-            .add_mul(a31oi, b3o)
-            .sub_mul(a12oi, b2o)
-            .sub_mul(a123o, b23),
-        (a_scalar * b2o)
-            .add_mul(a23, b3o)
-            .sub_mul(a12, b1o)
-            .add_mul(a1o, b12)
-            .add_mul(a2o, b_eoi)
-            .sub_mul(a3o, b23)
-            .sub_mul(a_eoi, b2o)
-            .sub_mul(a23oi, b3o)
-            .add_mul(a12oi, b1o)
-            .sub_mul(a123o, b31),
-        (a_scalar * b3o)
-            .sub_mul(a23, b2o)
-            .add_mul(a31, b1o)
-            .sub_mul(a1o, b31)
-            .add_mul(a2o, b23)
-            .add_mul(a3o, b_eoi)
-            .sub_mul(a_eoi, b3o)
-            .add_mul(a23oi, b2o)
-            .sub_mul(a31oi, b1o)
-            .sub_mul(a123o, b12),
-        (a_scalar * b_eoi)
-            .add_mul(a1i, b1o)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o)
-            .sub_mul(a1o, b1i)
-            .sub_mul(a2o, b2i)
-            .sub_mul(a3o, b3i)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12),
-        (a23 * b_eoi)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o)
-            .sub_mul(a2o, b3i)
-            .add_mul(a3o, b2i)
-            .add_mul(a_eoi, b23)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .add_mul(a123i, b1o)
-            .sub_mul(a123o, b1i),
-        (a31 * b_eoi)
-            .sub_mul(a1i, b3o)
-            .add_mul(a3i, b1o)
-            .add_mul(a1o, b3i)
-            .sub_mul(a3o, b1i)
-            .add_mul(a_eoi, b31)
-            .add_mul(a23oi, b12)
-            .sub_mul(a12oi, b23)
-            .add_mul(a123i, b2o)
-            .sub_mul(a123o, b2i),
-        (a12 * b_eoi)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .sub_mul(a1o, b2i)
-            .add_mul(a2o, b1i)
-            .add_mul(a_eoi, b12)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a123i, b3o)
-            .sub_mul(a123o, b3i),
-        (a23 * b1i)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a1i, b23)
-            .add_mul(a2i, b31)
-            .add_mul(a3i, b12)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .sub_mul(a123i, b_eoi),
-        (a23 * b1o)
-            .add_mul(a31, b2o)
-            .add_mul(a12, b3o)
-            .add_mul(a1o, b23)
-            .add_mul(a2o, b31)
-            .add_mul(a3o, b12)
-            .sub_mul(a23oi, b1o)
-            .sub_mul(a31oi, b2o)
-            .sub_mul(a12oi, b3o)
-            .add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 136 multiplications, 144 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 16], b: [T; 10]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a2i * b12o)
-            .sub_mul(a23, b123)
-            .sub_mul(a3i, b31o)
-            .add_mul(a2o, b12i)
-            .sub_mul(a3o, b31i)
-            .add_mul(a_eoi, b1oi)
-            .sub_mul(a31oi, b3oi)
-            .add_mul(a12oi, b2oi)
-            .add_mul(a123i, b23o)
-            .add_mul(a123o, b23i),
-        (a3i * b23o)
-            .sub_mul(a31, b123)
-            .sub_mul(a1i, b12o)
-            .sub_mul(a1o, b12i)
-            .add_mul(a3o, b23i)
-            .add_mul(a_eoi, b2oi)
-            .add_mul(a23oi, b3oi)
-            .sub_mul(a12oi, b1oi)
-            .add_mul(a123i, b31o)
-            .add_mul(a123o, b31i),
-        (a1i * b31o)
-            .sub_mul(a12, b123)
-            .sub_mul(a2i, b23o)
-            .add_mul(a1o, b31i)
-            .sub_mul(a2o, b23i)
-            .add_mul(a_eoi, b3oi)
-            .sub_mul(a23oi, b2oi)
-            .add_mul(a31oi, b1oi)
-            .add_mul(a123i, b12o)
-            .add_mul(a123o, b12i),
-        (a23oi * b23o)
-            .sub_mul(a23, b23o)
-            .sub_mul(a31, b31o)
-            .sub_mul(a12, b12o)
-            .sub_mul(a1o, b1oi)
-            .sub_mul(a2o, b2oi)
-            .sub_mul(a3o, b3oi)
-            .add_mul(a31oi, b31o)
-            .add_mul(a12oi, b12o)
-            .add_mul(a123o, b123),
-        (a1i * b1oi)
-            .sub_mul(a23, b23i)
-            .sub_mul(a31, b31i)
-            .sub_mul(a12, b12i)
-            .add_mul(a2i, b2oi)
-            .add_mul(a3i, b3oi)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a31oi, b31i)
-            .sub_mul(a12oi, b12i)
-            .add_mul(a123i, b123),
-        (a_scalar * b1oi)
-            .sub_mul(a31, b3oi)
-            .add_mul(a12, b2oi)
-            .add_mul(a2i, b12o)
-            .sub_mul(a3i, b31o)
-            .sub_mul(a2o, b12i)
-            .add_mul(a3o, b31i)
-            .sub_mul(a23oi, b123)
-            .add_mul(a123i, b23o)
-            .sub_mul(a123o, b23i),
-        (a_scalar * b2oi)
-            .add_mul(a23, b3oi)
-            .sub_mul(a12, b1oi)
-            .sub_mul(a1i, b12o)
-            .add_mul(a3i, b23o)
-            .add_mul(a1o, b12i)
-            .sub_mul(a3o, b23i)
-            .sub_mul(a31oi, b123)
-            .add_mul(a123i, b31o)
-            .sub_mul(a123o, b31i),
-        (a_scalar * b3oi)
-            .sub_mul(a23, b2oi)
-            .add_mul(a31, b1oi)
-            .add_mul(a1i, b31o)
-            .sub_mul(a2i, b23o)
-            .sub_mul(a1o, b31i)
-            .add_mul(a2o, b23i)
-            .sub_mul(a12oi, b123)
-            .add_mul(a123i, b12o)
-            .sub_mul(a123o, b12i),
-        (a_scalar * b23i)
-            .sub_mul(a31, b12i)
-            .add_mul(a12, b31i)
-            .sub_mul(a1i, b123)
-            .add_mul(a2i, b3oi)
-            .sub_mul(a3i, b2oi)
-            .add_mul(a_eoi, b23i)
-            .sub_mul(a31oi, b12i)
-            .add_mul(a12oi, b31i)
-            .add_mul(a123i, b1oi),
-        (a_scalar * b31i)
-            .add_mul(a23, b12i)
-            .sub_mul(a12, b23i)
-            .sub_mul(a1i, b3oi)
-            .sub_mul(a2i, b123)
-            .add_mul(a3i, b1oi)
-            .add_mul(a_eoi, b31i)
-            .add_mul(a23oi, b12i)
-            .sub_mul(a12oi, b23i)
-            .add_mul(a123i, b2oi),
-        (a_scalar * b12i)
-            .sub_mul(a23, b31i)
-            .add_mul(a31, b23i)
-            .add_mul(a1i, b2oi)
-            .sub_mul(a2i, b1oi)
-            .sub_mul(a3i, b123)
-            .add_mul(a_eoi, b12i)
-            .sub_mul(a23oi, b31i)
-            .add_mul(a31oi, b23i)
-            .add_mul(a123i, b3oi),
-        (a_scalar * b23o)
-            .sub_mul(a31, b12o)
-            .add_mul(a12, b31o)
-            .sub_mul(a1o, b123)
-            .sub_mul(a2o, b3oi)
-            .add_mul(a3o, b2oi)
-            .sub_mul(a_eoi, b23o)
-            .add_mul(a31oi, b12o)
-            .sub_mul(a12oi, b31o)
-            .sub_mul(a123o, b1oi),
-        (a_scalar * b31o)
-            .add_mul(a23, b12o)
-            .sub_mul(a12, b23o)
-            .add_mul(a1o, b3oi)
-            .sub_mul(a2o, b123)
-            .sub_mul(a3o, b1oi)
-            .sub_mul(a_eoi, b31o)
-            .sub_mul(a23oi, b12o)
-            .add_mul(a12oi, b23o)
-            .sub_mul(a123o, b2oi),
-        (a_scalar * b12o)
-            .sub_mul(a23, b31o)
-            .add_mul(a31, b23o)
-            .sub_mul(a1o, b2oi)
-            .add_mul(a2o, b1oi)
-            .sub_mul(a3o, b123)
-            .sub_mul(a_eoi, b12o)
-            .add_mul(a23oi, b31o)
-            .sub_mul(a31oi, b23o)
-            .sub_mul(a123o, b3oi),
-        (a_scalar * b123)
-            .sub_mul(a1i, b23o)
-            .sub_mul(a2i, b31o)
-            .sub_mul(a3i, b12o)
-            .sub_mul(a1o, b23i)
-            .sub_mul(a2o, b31i)
-            .sub_mul(a3o, b12i)
-            .add_mul(a23oi, b1oi)
-            .add_mul(a31oi, b2oi)
-            .add_mul(a12oi, b3oi),
-        (a23 * b1oi)
-            .add_mul(a31, b2oi)
-            .add_mul(a12, b3oi)
-            .sub_mul(a1i, b23o)
-            .sub_mul(a2i, b31o)
-            .sub_mul(a3i, b12o)
-            .add_mul(a1o, b23i)
-            .add_mul(a2o, b31i)
-            .add_mul(a3o, b12i)
-            .add_mul(a_eoi, b123),
-    ]
-}
-
-/// Cost: 72 multiplications, 65 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (-(a23oi * b23oi))
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a1i * b123o)
-            .add_mul(a1o, b123i)
-            .add_mul(a_eoi, b23oi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi),
-        (a2i * b123o)
-            .add_mul(a2o, b123i)
-            .add_mul(a_eoi, b31oi)
-            .add_mul(a23oi, b12oi)
-            .sub_mul(a12oi, b23oi),
-        (a3i * b123o)
-            .add_mul(a3o, b123i)
-            .add_mul(a_eoi, b12oi)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi),
-        (a2i * b12oi)
-            .sub_mul(a23, b123i)
-            .sub_mul(a3i, b31oi)
-            .sub_mul(a23oi, b123i)
-            .add_mul(a123i, b23oi),
-        (a3i * b23oi)
-            .sub_mul(a31, b123i)
-            .sub_mul(a1i, b12oi)
-            .sub_mul(a31oi, b123i)
-            .add_mul(a123i, b31oi),
-        (a1i * b31oi)
-            .sub_mul(a12, b123i)
-            .sub_mul(a2i, b23oi)
-            .sub_mul(a12oi, b123i)
-            .add_mul(a123i, b12oi),
-        (a3o * b31oi)
-            .sub_mul(a23, b123o)
-            .sub_mul(a2o, b12oi)
-            .add_mul(a23oi, b123o)
-            .sub_mul(a123o, b23oi),
-        (a1o * b12oi)
-            .sub_mul(a31, b123o)
-            .sub_mul(a3o, b23oi)
-            .add_mul(a31oi, b123o)
-            .sub_mul(a123o, b31oi),
-        (a2o * b23oi)
-            .sub_mul(a12, b123o)
-            .sub_mul(a1o, b31oi)
-            .add_mul(a12oi, b123o)
-            .sub_mul(a123o, b12oi),
-        (a123o * b123i)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a31, b31oi)
-            .sub_mul(a12, b12oi)
-            .sub_mul(a123i, b123o),
-        (a_scalar * b23oi)
-            .sub_mul(a31, b12oi)
-            .add_mul(a12, b31oi)
-            .add_mul(a1i, b123o)
-            .sub_mul(a1o, b123i),
-        (a_scalar * b31oi)
-            .add_mul(a23, b12oi)
-            .sub_mul(a12, b23oi)
-            .add_mul(a2i, b123o)
-            .sub_mul(a2o, b123i),
-        (a_scalar * b12oi)
-            .sub_mul(a23, b31oi)
-            .add_mul(a31, b23oi)
-            .add_mul(a3i, b123o)
-            .sub_mul(a3o, b123i),
-        (a_scalar * b123i)
-            .sub_mul(a1i, b23oi)
-            .sub_mul(a2i, b31oi)
-            .sub_mul(a3i, b12oi)
-            .add_mul(a_eoi, b123i),
-        (a_scalar * b123o)
-            .add_mul(a1o, b23oi)
-            .add_mul(a2o, b31oi)
-            .add_mul(a3o, b12oi)
-            .sub_mul(a_eoi, b123o),
-    ]
-}
-
-/// Cost: 16 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b123oi] = b;
-    [
-        -(a23oi * b123oi),
-        -(a31oi * b123oi),
-        -(a12oi * b123oi),
-        a123o * b123oi,
-        -(a123i * b123oi),
-        -(a23 * b123oi),
-        -(a31 * b123oi),
-        -(a12 * b123oi),
-        a1i * b123oi,
-        a2i * b123oi,
-        a3i * b123oi,
-        -(a1o * b123oi),
-        -(a2o * b123oi),
-        -(a3o * b123oi),
-        a_eoi * b123oi,
-        a_scalar * b123oi,
-    ]
-}
-
-/// Cost: 88 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a23 * b_scalar)
-            .add_mul(a1i, b123o)
-            .add_mul(a1o, b123i)
-            .add_mul(a_eoi, b23oi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi),
-        (a31 * b_scalar)
-            .add_mul(a2i, b123o)
-            .add_mul(a2o, b123i)
-            .add_mul(a_eoi, b31oi)
-            .add_mul(a23oi, b12oi)
-            .sub_mul(a12oi, b23oi),
-        (a12 * b_scalar)
-            .add_mul(a3i, b123o)
-            .add_mul(a3o, b123i)
-            .add_mul(a_eoi, b12oi)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi),
-        (a1i * b_scalar)
-            .sub_mul(a23, b123i)
-            .add_mul(a2i, b12oi)
-            .sub_mul(a3i, b31oi)
-            .sub_mul(a23oi, b123i)
-            .add_mul(a123i, b23oi),
-        (a2i * b_scalar)
-            .sub_mul(a31, b123i)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a3i, b23oi)
-            .sub_mul(a31oi, b123i)
-            .add_mul(a123i, b31oi),
-        (a1i * b31oi)
-            .sub_mul(a12, b123i)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a12oi, b123i)
-            .add_mul(a123i, b12oi),
-        (a1o * b_scalar)
-            .sub_mul(a23, b123o)
-            .sub_mul(a2o, b12oi)
-            .add_mul(a3o, b31oi)
-            .add_mul(a23oi, b123o)
-            .sub_mul(a123o, b23oi),
-        (a1o * b12oi)
-            .sub_mul(a31, b123o)
-            .add_mul(a2o, b_scalar)
-            .sub_mul(a3o, b23oi)
-            .add_mul(a31oi, b123o)
-            .sub_mul(a123o, b31oi),
-        (a2o * b23oi)
-            .sub_mul(a12, b123o)
-            .sub_mul(a1o, b31oi)
-            .add_mul(a3o, b_scalar)
-            .add_mul(a12oi, b123o)
-            .sub_mul(a123o, b12oi),
-        (a_eoi * b_scalar)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a31, b31oi)
-            .sub_mul(a12, b12oi)
-            .sub_mul(a123i, b123o)
-            .add_mul(a123o, b123i),
-        (a_scalar * b23oi)
-            .sub_mul(a31, b12oi)
-            .add_mul(a12, b31oi)
-            .add_mul(a1i, b123o)
-            .sub_mul(a1o, b123i)
-            .add_mul(a23oi, b_scalar),
-        (a_scalar * b31oi)
-            .add_mul(a23, b12oi)
-            .sub_mul(a12, b23oi)
-            .add_mul(a2i, b123o)
-            .sub_mul(a2o, b123i)
-            .add_mul(a31oi, b_scalar),
-        (a_scalar * b12oi)
-            .sub_mul(a23, b31oi)
-            .add_mul(a31, b23oi)
-            .add_mul(a3i, b123o)
-            .sub_mul(a3o, b123i)
-            .add_mul(a12oi, b_scalar),
-        (a_scalar * b123i)
-            .sub_mul(a1i, b23oi)
-            .sub_mul(a2i, b31oi)
-            .sub_mul(a3i, b12oi)
-            .add_mul(a_eoi, b123i)
-            .add_mul(a123i, b_scalar),
-        (a_scalar * b123o)
-            .add_mul(a1o, b23oi)
-            .add_mul(a2o, b31oi)
-            .add_mul(a3o, b12oi)
-            .sub_mul(a_eoi, b123o)
-            .add_mul(a123o, b_scalar),
-    ]
-}
-
-/// Cost: 64 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a1i * b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31).sub_mul(a123i, b23),
-        (a1i * b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23).sub_mul(a123i, b31),
-        (a2i * b23).sub_mul(a1i, b31).add_mul(a3i, b_scalar).sub_mul(a123i, b12),
-        (a1o * b_scalar).sub_mul(a2o, b12).add_mul(a3o, b31).sub_mul(a123o, b23),
-        (a1o * b12).add_mul(a2o, b_scalar).sub_mul(a3o, b23).sub_mul(a123o, b31),
-        (a2o * b23).sub_mul(a1o, b31).add_mul(a3o, b_scalar).sub_mul(a123o, b12),
-        (a_eoi * b_scalar).sub_mul(a23oi, b23).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a_eoi * b23).add_mul(a23oi, b_scalar).sub_mul(a31oi, b12).add_mul(a12oi, b31),
-        (a_eoi * b31).add_mul(a23oi, b12).add_mul(a31oi, b_scalar).sub_mul(a12oi, b23),
-        (a_eoi * b12).sub_mul(a23oi, b31).add_mul(a31oi, b23).add_mul(a12oi, b_scalar),
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12).add_mul(a123i, b_scalar),
-        (a1o * b23).add_mul(a2o, b31).add_mul(a3o, b12).add_mul(a123o, b_scalar),
-    ]
-}
-
-/// Cost: 112 multiplications, 112 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 16], b: [T; 8]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a1o, b1i)
-            .add_mul(a2o, b2i)
-            .add_mul(a3o, b3i)
-            .add_mul(a123o, b_ei123),
-        (a_scalar * b23)
-            .add_mul(a23, b_scalar)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .sub_mul(a1o, b_ei123)
-            .add_mul(a2o, b3i)
-            .sub_mul(a3o, b2i)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .add_mul(a31, b_scalar)
-            .sub_mul(a12, b23)
-            .sub_mul(a1o, b3i)
-            .sub_mul(a2o, b_ei123)
-            .add_mul(a3o, b1i)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a12, b_scalar)
-            .add_mul(a1o, b2i)
-            .sub_mul(a2o, b1i)
-            .sub_mul(a3o, b_ei123)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .add_mul(a23, b_ei123)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a2i, b12)
-            .add_mul(a3i, b31)
-            .add_mul(a_eoi, b1i)
-            .add_mul(a23oi, b_ei123)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .add_mul(a31, b_ei123)
-            .sub_mul(a12, b1i)
-            .add_mul(a1i, b12)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a3i, b23)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .add_mul(a31oi, b_ei123)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a12, b_ei123)
-            .sub_mul(a1i, b31)
-            .add_mul(a2i, b23)
-            .add_mul(a3i, b_scalar)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .add_mul(a12oi, b_ei123)
-            .sub_mul(a123i, b12),
-        (a1o * b_scalar).sub_mul(a2o, b12).add_mul(a3o, b31).sub_mul(a123o, b23),
-        (a1o * b12).add_mul(a2o, b_scalar).sub_mul(a3o, b23).sub_mul(a123o, b31),
-        (a2o * b23).sub_mul(a1o, b31).add_mul(a3o, b_scalar).sub_mul(a123o, b12),
-        (a_eoi * b_scalar)
-            .sub_mul(a1o, b1i)
-            .sub_mul(a2o, b2i)
-            .sub_mul(a3o, b3i)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a123o, b_ei123),
-        (a1o * b_ei123)
-            .sub_mul(a2o, b3i)
-            .add_mul(a3o, b2i)
-            .add_mul(a_eoi, b23)
-            .add_mul(a23oi, b_scalar)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .sub_mul(a123o, b1i),
-        (a1o * b3i)
-            .add_mul(a2o, b_ei123)
-            .sub_mul(a3o, b1i)
-            .add_mul(a_eoi, b31)
-            .add_mul(a23oi, b12)
-            .add_mul(a31oi, b_scalar)
-            .sub_mul(a12oi, b23)
-            .sub_mul(a123o, b2i),
-        (a2o * b1i)
-            .sub_mul(a1o, b2i)
-            .add_mul(a3o, b_ei123)
-            .add_mul(a_eoi, b12)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a12oi, b_scalar)
-            .sub_mul(a123o, b3i),
-        (a23 * b1i)
-            .sub_mul(a_scalar, b_ei123)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a1i, b23)
-            .add_mul(a2i, b31)
-            .add_mul(a3i, b12)
-            .sub_mul(a_eoi, b_ei123)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar),
-        (a1o * b23).add_mul(a2o, b31).add_mul(a3o, b12).add_mul(a123o, b_scalar),
-    ]
-}
-
-/// Cost: 224 multiplications, 240 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a1i, b1o)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o)
-            .add_mul(a1o, b1i)
-            .add_mul(a2o, b2i)
-            .add_mul(a3o, b3i)
-            .add_mul(a_eoi, b_eoi)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a_scalar * b23)
-            .add_mul(a23, b_scalar)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .add_mul(a1i, b123o)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o)
-            .add_mul(a1o, b123i)
-            .add_mul(a2o, b3i)
-            .sub_mul(a3o, b2i)
-            .add_mul(a_eoi, b23oi)
-            .add_mul(a23oi, b_eoi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi)
-            .add_mul(a123i, b1o)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .add_mul(a31, b_scalar)
-            .sub_mul(a12, b23)
-            .sub_mul(a1i, b3o)
-            .add_mul(a2i, b123o)
-            .add_mul(a3i, b1o)
-            .sub_mul(a1o, b3i)
-            .add_mul(a2o, b123i)
-            .add_mul(a3o, b1i)
-            .add_mul(a_eoi, b31oi)
-            .add_mul(a23oi, b12oi)
-            .add_mul(a31oi, b_eoi)
-            .sub_mul(a12oi, b23oi)
-            .add_mul(a123i, b2o)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a12, b_scalar)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .add_mul(a3i, b123o)
-            .add_mul(a1o, b2i)
-            .sub_mul(a2o, b1i)
-            .add_mul(a3o, b123i)
-            .add_mul(a_eoi, b12oi)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123i, b3o)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .sub_mul(a23, b123i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi)
-            .add_mul(a_eoi, b1i)
-            .sub_mul(a23oi, b123i)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23)
-            .add_mul(a123i, b23oi),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a31, b123i)
-            .sub_mul(a12, b1i)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .sub_mul(a31oi, b123i)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31)
-            .add_mul(a123i, b31oi),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .sub_mul(a12, b123i)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .sub_mul(a12oi, b123i)
-            .sub_mul(a123i, b12)
-            .add_mul(a123i, b12oi),
-        (a_scalar * b1o)
-            .sub_mul(a23, b123o)
-            .sub_mul(a31, b3o)
-            .add_mul(a12, b2o)
-            .add_mul(a1o, b_scalar)
-            .add_mul(a1o, b_eoi)
-            .sub_mul(a2o, b12)
-            .sub_mul(a2o, b12oi)
-            .add_mul(a3o, b31)
-            .add_mul(a3o, b31oi)
-            .sub_mul(a_eoi, b1o)
-            .add_mul(a23oi, b123o)
-            .add_mul(a31oi, b3o)
-            .sub_mul(a12oi, b2o)
-            .sub_mul(a123o, b23)
-            .sub_mul(a123o, b23oi),
-        (a_scalar * b2o)
-            .add_mul(a23, b3o)
-            .sub_mul(a31, b123o)
-            .sub_mul(a12, b1o)
-            .add_mul(a1o, b12)
-            .add_mul(a1o, b12oi)
-            .add_mul(a2o, b_scalar)
-            .add_mul(a2o, b_eoi)
-            .sub_mul(a3o, b23)
-            .sub_mul(a3o, b23oi)
-            .sub_mul(a_eoi, b2o)
-            .sub_mul(a23oi, b3o)
-            .add_mul(a31oi, b123o)
-            .add_mul(a12oi, b1o)
-            .sub_mul(a123o, b31)
-            .sub_mul(a123o, b31oi),
-        (a_scalar * b3o)
-            .sub_mul(a23, b2o)
-            .add_mul(a31, b1o)
-            .sub_mul(a12, b123o)
-            .sub_mul(a1o, b31)
-            .sub_mul(a1o, b31oi)
-            .add_mul(a2o, b23)
-            .add_mul(a2o, b23oi)
-            .add_mul(a3o, b_scalar)
-            .add_mul(a3o, b_eoi)
-            .sub_mul(a_eoi, b3o)
-            .add_mul(a23oi, b2o)
-            .sub_mul(a31oi, b1o)
-            .add_mul(a12oi, b123o)
-            .sub_mul(a123o, b12)
-            .sub_mul(a123o, b12oi),
-        (a_scalar * b_eoi)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a31, b31oi)
-            .sub_mul(a12, b12oi)
-            .add_mul(a1i, b1o)
-            .add_mul(a2i, b2o)
-            .add_mul(a3i, b3o)
-            .sub_mul(a1o, b1i)
-            .sub_mul(a2o, b2i)
-            .sub_mul(a3o, b3i)
-            .add_mul(a_eoi, b_scalar)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a123i, b123o)
-            .add_mul(a123o, b123i),
-        (a_scalar * b23oi)
-            .add_mul(a23, b_eoi)
-            .sub_mul(a31, b12oi)
-            .add_mul(a12, b31oi)
-            .add_mul(a1i, b123o)
-            .add_mul(a2i, b3o)
-            .sub_mul(a3i, b2o)
-            .sub_mul(a1o, b123i)
-            .sub_mul(a2o, b3i)
-            .add_mul(a3o, b2i)
-            .add_mul(a_eoi, b23)
-            .add_mul(a23oi, b_scalar)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .add_mul(a123i, b1o)
-            .sub_mul(a123o, b1i),
-        (a_scalar * b31oi)
-            .add_mul(a23, b12oi)
-            .add_mul(a31, b_eoi)
-            .sub_mul(a12, b23oi)
-            .sub_mul(a1i, b3o)
-            .add_mul(a2i, b123o)
-            .add_mul(a3i, b1o)
-            .add_mul(a1o, b3i)
-            .sub_mul(a2o, b123i)
-            .sub_mul(a3o, b1i)
-            .add_mul(a_eoi, b31)
-            .add_mul(a23oi, b12)
-            .add_mul(a31oi, b_scalar)
-            .sub_mul(a12oi, b23)
-            .add_mul(a123i, b2o)
-            .sub_mul(a123o, b2i),
-        (a_scalar * b12oi)
-            .sub_mul(a23, b31oi)
-            .add_mul(a31, b23oi)
-            .add_mul(a12, b_eoi)
-            .add_mul(a1i, b2o)
-            .sub_mul(a2i, b1o)
-            .add_mul(a3i, b123o)
-            .sub_mul(a1o, b2i)
-            .add_mul(a2o, b1i)
-            .sub_mul(a3o, b123i)
-            .add_mul(a_eoi, b12)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a12oi, b_scalar)
-            .add_mul(a123i, b3o)
-            .sub_mul(a123o, b3i),
-        (a_scalar * b123i)
-            .add_mul(a23, b1i)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a1i, b23)
-            .sub_mul(a1i, b23oi)
-            .add_mul(a2i, b31)
-            .sub_mul(a2i, b31oi)
-            .add_mul(a3i, b12)
-            .sub_mul(a3i, b12oi)
-            .add_mul(a_eoi, b123i)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar)
-            .sub_mul(a123i, b_eoi),
-        (a_scalar * b123o)
-            .add_mul(a23, b1o)
-            .add_mul(a31, b2o)
-            .add_mul(a12, b3o)
-            .add_mul(a1o, b23)
-            .add_mul(a1o, b23oi)
-            .add_mul(a2o, b31)
-            .add_mul(a2o, b31oi)
-            .add_mul(a3o, b12)
-            .add_mul(a3o, b12oi)
-            .sub_mul(a_eoi, b123o)
-            .sub_mul(a23oi, b1o)
-            .sub_mul(a31oi, b2o)
-            .sub_mul(a12oi, b3o)
-            .add_mul(a123o, b_scalar)
-            .add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 224 multiplications, 240 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        (a_scalar * b1)
-            .sub_mul(a23, b123)
-            .sub_mul(a31, b3)
-            .add_mul(a12, b2)
-            .sub_mul(a1i, b_eo)
-            .add_mul(a2i, b12o)
-            .sub_mul(a3i, b31o)
-            .sub_mul(a1o, b_ei)
-            .add_mul(a2o, b12i)
-            .sub_mul(a3o, b31i)
-            .add_mul(a_eoi, b1oi)
-            .sub_mul(a23oi, b123oi)
-            .sub_mul(a31oi, b3oi)
-            .add_mul(a12oi, b2oi)
-            .add_mul(a123i, b23o)
-            .add_mul(a123o, b23i),
-        (a_scalar * b2)
-            .add_mul(a23, b3)
-            .sub_mul(a31, b123)
-            .sub_mul(a12, b1)
-            .sub_mul(a1i, b12o)
-            .sub_mul(a2i, b_eo)
-            .add_mul(a3i, b23o)
-            .sub_mul(a1o, b12i)
-            .sub_mul(a2o, b_ei)
-            .add_mul(a3o, b23i)
-            .add_mul(a_eoi, b2oi)
-            .add_mul(a23oi, b3oi)
-            .sub_mul(a31oi, b123oi)
-            .sub_mul(a12oi, b1oi)
-            .add_mul(a123i, b31o)
-            .add_mul(a123o, b31i),
-        (a_scalar * b3)
-            .sub_mul(a23, b2)
-            .add_mul(a31, b1)
-            .sub_mul(a12, b123)
-            .add_mul(a1i, b31o)
-            .sub_mul(a2i, b23o)
-            .sub_mul(a3i, b_eo)
-            .add_mul(a1o, b31i)
-            .sub_mul(a2o, b23i)
-            .sub_mul(a3o, b_ei)
-            .add_mul(a_eoi, b3oi)
-            .sub_mul(a23oi, b2oi)
-            .add_mul(a31oi, b1oi)
-            .sub_mul(a12oi, b123oi)
-            .add_mul(a123i, b12o)
-            .add_mul(a123o, b12i),
-        (a_scalar * b_eo)
-            .sub_mul(a23, b23o)
-            .sub_mul(a31, b31o)
-            .sub_mul(a12, b12o)
-            .sub_mul(a1o, b1)
-            .sub_mul(a1o, b1oi)
-            .sub_mul(a2o, b2)
-            .sub_mul(a2o, b2oi)
-            .sub_mul(a3o, b3)
-            .sub_mul(a3o, b3oi)
-            .sub_mul(a_eoi, b_eo)
-            .add_mul(a23oi, b23o)
-            .add_mul(a31oi, b31o)
-            .add_mul(a12oi, b12o)
-            .add_mul(a123o, b123)
-            .add_mul(a123o, b123oi),
-        (a_scalar * b_ei)
-            .sub_mul(a23, b23i)
-            .sub_mul(a31, b31i)
-            .sub_mul(a12, b12i)
-            .sub_mul(a1i, b1)
-            .add_mul(a1i, b1oi)
-            .sub_mul(a2i, b2)
-            .add_mul(a2i, b2oi)
-            .sub_mul(a3i, b3)
-            .add_mul(a3i, b3oi)
-            .add_mul(a_eoi, b_ei)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a31oi, b31i)
-            .sub_mul(a12oi, b12i)
-            .add_mul(a123i, b123)
-            .sub_mul(a123i, b123oi),
-        (a_scalar * b1oi)
-            .sub_mul(a23, b123oi)
-            .sub_mul(a31, b3oi)
-            .add_mul(a12, b2oi)
-            .sub_mul(a1i, b_eo)
-            .add_mul(a2i, b12o)
-            .sub_mul(a3i, b31o)
-            .add_mul(a1o, b_ei)
-            .sub_mul(a2o, b12i)
-            .add_mul(a3o, b31i)
-            .add_mul(a_eoi, b1)
-            .sub_mul(a23oi, b123)
-            .sub_mul(a31oi, b3)
-            .add_mul(a12oi, b2)
-            .add_mul(a123i, b23o)
-            .sub_mul(a123o, b23i),
-        (a_scalar * b2oi)
-            .add_mul(a23, b3oi)
-            .sub_mul(a31, b123oi)
-            .sub_mul(a12, b1oi)
-            .sub_mul(a1i, b12o)
-            .sub_mul(a2i, b_eo)
-            .add_mul(a3i, b23o)
-            .add_mul(a1o, b12i)
-            .add_mul(a2o, b_ei)
-            .sub_mul(a3o, b23i)
-            .add_mul(a_eoi, b2)
-            .add_mul(a23oi, b3)
-            .sub_mul(a31oi, b123)
-            .sub_mul(a12oi, b1)
-            .add_mul(a123i, b31o)
-            .sub_mul(a123o, b31i),
-        (a_scalar * b3oi)
-            .sub_mul(a23, b2oi)
-            .add_mul(a31, b1oi)
-            .sub_mul(a12, b123oi)
-            .add_mul(a1i, b31o)
-            .sub_mul(a2i, b23o)
-            .sub_mul(a3i, b_eo)
-            .sub_mul(a1o, b31i)
-            .add_mul(a2o, b23i)
-            .add_mul(a3o, b_ei)
-            .add_mul(a_eoi, b3)
-            .sub_mul(a23oi, b2)
-            .add_mul(a31oi, b1)
-            .sub_mul(a12oi, b123)
-            .add_mul(a123i, b12o)
-            .sub_mul(a123o, b12i),
-        (a_scalar * b23i)
-            .add_mul(a23, b_ei)
-            .sub_mul(a31, b12i)
-            .add_mul(a12, b31i)
-            .sub_mul(a1i, b123)
-            .add_mul(a1i, b123oi)
-            .sub_mul(a2i, b3)
-            .add_mul(a2i, b3oi)
-            .add_mul(a3i, b2)
-            .sub_mul(a3i, b2oi)
-            .add_mul(a_eoi, b23i)
-            .add_mul(a23oi, b_ei)
-            .sub_mul(a31oi, b12i)
-            .add_mul(a12oi, b31i)
-            .sub_mul(a123i, b1)
-            .add_mul(a123i, b1oi),
-        (a_scalar * b31i)
-            .add_mul(a23, b12i)
-            .add_mul(a31, b_ei)
-            .sub_mul(a12, b23i)
-            .add_mul(a1i, b3)
-            .sub_mul(a1i, b3oi)
-            .sub_mul(a2i, b123)
-            .add_mul(a2i, b123oi)
-            .sub_mul(a3i, b1)
-            .add_mul(a3i, b1oi)
-            .add_mul(a_eoi, b31i)
-            .add_mul(a23oi, b12i)
-            .add_mul(a31oi, b_ei)
-            .sub_mul(a12oi, b23i)
-            .sub_mul(a123i, b2)
-            .add_mul(a123i, b2oi),
-        (a_scalar * b12i)
-            .sub_mul(a23, b31i)
-            .add_mul(a31, b23i)
-            .add_mul(a12, b_ei)
-            .sub_mul(a1i, b2)
-            .add_mul(a1i, b2oi)
-            .add_mul(a2i, b1)
-            .sub_mul(a2i, b1oi)
-            .sub_mul(a3i, b123)
-            .add_mul(a3i, b123oi)
-            .add_mul(a_eoi, b12i)
-            .sub_mul(a23oi, b31i)
-            .add_mul(a31oi, b23i)
-            .add_mul(a12oi, b_ei)
-            .sub_mul(a123i, b3)
-            .add_mul(a123i, b3oi),
-        (a_scalar * b23o)
-            .add_mul(a23, b_eo)
-            .sub_mul(a31, b12o)
-            .add_mul(a12, b31o)
-            .sub_mul(a1o, b123)
-            .sub_mul(a1o, b123oi)
-            .sub_mul(a2o, b3)
-            .sub_mul(a2o, b3oi)
-            .add_mul(a3o, b2)
-            .add_mul(a3o, b2oi)
-            .sub_mul(a_eoi, b23o)
-            .sub_mul(a23oi, b_eo)
-            .add_mul(a31oi, b12o)
-            .sub_mul(a12oi, b31o)
-            .sub_mul(a123o, b1)
-            .sub_mul(a123o, b1oi),
-        (a_scalar * b31o)
-            .add_mul(a23, b12o)
-            .add_mul(a31, b_eo)
-            .sub_mul(a12, b23o)
-            .add_mul(a1o, b3)
-            .add_mul(a1o, b3oi)
-            .sub_mul(a2o, b123)
-            .sub_mul(a2o, b123oi)
-            .sub_mul(a3o, b1)
-            .sub_mul(a3o, b1oi)
-            .sub_mul(a_eoi, b31o)
-            .sub_mul(a23oi, b12o)
-            .sub_mul(a31oi, b_eo)
-            .add_mul(a12oi, b23o)
-            .sub_mul(a123o, b2)
-            .sub_mul(a123o, b2oi),
-        (a_scalar * b12o)
-            .sub_mul(a23, b31o)
-            .add_mul(a31, b23o)
-            .add_mul(a12, b_eo)
-            .sub_mul(a1o, b2)
-            .sub_mul(a1o, b2oi)
-            .add_mul(a2o, b1)
-            .add_mul(a2o, b1oi)
-            .sub_mul(a3o, b123)
-            .sub_mul(a3o, b123oi)
-            .sub_mul(a_eoi, b12o)
-            .add_mul(a23oi, b31o)
-            .sub_mul(a31oi, b23o)
-            .sub_mul(a12oi, b_eo)
-            .sub_mul(a123o, b3)
-            .sub_mul(a123o, b3oi),
-        (a_scalar * b123)
-            .add_mul(a23, b1)
-            .add_mul(a31, b2)
-            .add_mul(a12, b3)
-            .sub_mul(a1i, b23o)
-            .sub_mul(a2i, b31o)
-            .sub_mul(a3i, b12o)
-            .sub_mul(a1o, b23i)
-            .sub_mul(a2o, b31i)
-            .sub_mul(a3o, b12i)
-            .add_mul(a_eoi, b123oi)
-            .add_mul(a23oi, b1oi)
-            .add_mul(a31oi, b2oi)
-            .add_mul(a12oi, b3oi)
-            .sub_mul(a123i, b_eo)
-            .sub_mul(a123o, b_ei),
-        (a_scalar * b123oi)
-            .add_mul(a23, b1oi)
-            .add_mul(a31, b2oi)
-            .add_mul(a12, b3oi)
-            .sub_mul(a1i, b23o)
-            .sub_mul(a2i, b31o)
-            .sub_mul(a3i, b12o)
-            .add_mul(a1o, b23i)
-            .add_mul(a2o, b31i)
-            .add_mul(a3o, b12i)
-            .add_mul(a_eoi, b123)
-            .add_mul(a23oi, b1)
-            .add_mul(a31oi, b2)
-            .add_mul(a12oi, b3)
-            .sub_mul(a123i, b_eo)
-            .add_mul(a123o, b_ei),
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a2o * b12i)
-            .sub_mul(a3o, b31i)
-            .add_mul(a_eoi, b1oi)
-            .sub_mul(a31oi, b3oi)
-            .add_mul(a12oi, b2oi)
-            .add_mul(a123o, b23i),
-        (a3o * b23i)
-            .sub_mul(a1o, b12i)
-            .add_mul(a_eoi, b2oi)
-            .add_mul(a23oi, b3oi)
-            .sub_mul(a12oi, b1oi)
-            .add_mul(a123o, b31i),
-        (a1o * b31i)
-            .sub_mul(a2o, b23i)
-            .add_mul(a_eoi, b3oi)
-            .sub_mul(a23oi, b2oi)
-            .add_mul(a31oi, b1oi)
-            .add_mul(a123o, b12i),
-        (-(a1o * b1oi)).sub_mul(a2o, b2oi).sub_mul(a3o, b3oi),
-        (a1i * b1oi)
-            .sub_mul(a23, b23i)
-            .sub_mul(a31, b31i)
-            .sub_mul(a12, b12i)
-            .add_mul(a2i, b2oi)
-            .add_mul(a3i, b3oi)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a31oi, b31i)
-            .sub_mul(a12oi, b12i),
-        (a_scalar * b1oi)
-            .sub_mul(a31, b3oi)
-            .add_mul(a12, b2oi)
-            .sub_mul(a2o, b12i)
-            .add_mul(a3o, b31i)
-            .sub_mul(a123o, b23i),
-        (a_scalar * b2oi)
-            .add_mul(a23, b3oi)
-            .sub_mul(a12, b1oi)
-            .add_mul(a1o, b12i)
-            .sub_mul(a3o, b23i)
-            .sub_mul(a123o, b31i),
-        (a_scalar * b3oi)
-            .sub_mul(a23, b2oi)
-            .add_mul(a31, b1oi)
-            .sub_mul(a1o, b31i)
-            .add_mul(a2o, b23i)
-            .sub_mul(a123o, b12i),
-        (a_scalar * b23i)
-            .sub_mul(a31, b12i)
-            .add_mul(a12, b31i)
-            .add_mul(a2i, b3oi)
-            .sub_mul(a3i, b2oi)
-            .add_mul(a_eoi, b23i)
-            .sub_mul(a31oi, b12i)
-            .add_mul(a12oi, b31i)
-            .add_mul(a123i, b1oi),
-        (a_scalar * b31i)
-            .add_mul(a23, b12i)
-            .sub_mul(a12, b23i)
-            .sub_mul(a1i, b3oi)
-            .add_mul(a3i, b1oi)
-            .add_mul(a_eoi, b31i)
-            .add_mul(a23oi, b12i)
-            .sub_mul(a12oi, b23i)
-            .add_mul(a123i, b2oi),
-        (a_scalar * b12i)
-            .sub_mul(a23, b31i)
-            .add_mul(a31, b23i)
-            .add_mul(a1i, b2oi)
-            .sub_mul(a2i, b1oi)
-            .add_mul(a_eoi, b12i)
-            .sub_mul(a23oi, b31i)
-            .add_mul(a31oi, b23i)
-            .add_mul(a123i, b3oi),
-        (a3o * b2oi).sub_mul(a2o, b3oi).sub_mul(a123o, b1oi),
-        (a1o * b3oi).sub_mul(a3o, b1oi).sub_mul(a123o, b2oi),
-        (a2o * b1oi).sub_mul(a1o, b2oi).sub_mul(a123o, b3oi),
-        (a23oi * b1oi)
-            .sub_mul(a1o, b23i)
-            .sub_mul(a2o, b31i)
-            .sub_mul(a3o, b12i)
-            .add_mul(a31oi, b2oi)
-            .add_mul(a12oi, b3oi),
-        (a23 * b1oi)
-            .add_mul(a31, b2oi)
-            .add_mul(a12, b3oi)
-            .add_mul(a1o, b23i)
-            .add_mul(a2o, b31i)
-            .add_mul(a3o, b12i),
-    ]
-}
-
-/// Cost: 60 multiplications, 49 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123o, b123i),
-        (a1o * b123i).add_mul(a_eoi, b23oi).sub_mul(a31oi, b12oi).add_mul(a12oi, b31oi),
-        (a2o * b123i).add_mul(a_eoi, b31oi).add_mul(a23oi, b12oi).sub_mul(a12oi, b23oi),
-        (a3o * b123i).add_mul(a_eoi, b12oi).sub_mul(a23oi, b31oi).add_mul(a31oi, b23oi),
-        (a2i * b12oi)
-            .sub_mul(a23, b123i)
-            .sub_mul(a3i, b31oi)
-            .sub_mul(a23oi, b123i)
-            .add_mul(a123i, b23oi),
-        (a3i * b23oi)
-            .sub_mul(a31, b123i)
-            .sub_mul(a1i, b12oi)
-            .sub_mul(a31oi, b123i)
-            .add_mul(a123i, b31oi),
-        (a1i * b31oi)
-            .sub_mul(a12, b123i)
-            .sub_mul(a2i, b23oi)
-            .sub_mul(a12oi, b123i)
-            .add_mul(a123i, b12oi),
-        (a3o * b31oi).sub_mul(a2o, b12oi).sub_mul(a123o, b23oi),
-        (a1o * b12oi).sub_mul(a3o, b23oi).sub_mul(a123o, b31oi),
-        (a2o * b23oi).sub_mul(a1o, b31oi).sub_mul(a123o, b12oi),
-        (a123o * b123i).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi).sub_mul(a1o, b123i),
-        (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi).sub_mul(a2o, b123i),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).sub_mul(a3o, b123i),
-        (a_scalar * b123i)
-            .sub_mul(a1i, b23oi)
-            .sub_mul(a2i, b31oi)
-            .sub_mul(a3i, b12oi)
-            .add_mul(a_eoi, b123i),
-        (a1o * b23oi).add_mul(a2o, b31oi).add_mul(a3o, b12oi),
-    ]
-}
-
-/// Cost: 52 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b1i, b2i, b3i] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a1o, b1i).add_mul(a2o, b2i).add_mul(a3o, b3i),
-        (a23 * b_scalar).add_mul(a2o, b3i).sub_mul(a3o, b2i).add_mul(a123o, b1i),
-        (a31 * b_scalar).sub_mul(a1o, b3i).add_mul(a3o, b1i).add_mul(a123o, b2i),
-        (a12 * b_scalar).add_mul(a1o, b2i).sub_mul(a2o, b1i).add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a1i, b_scalar)
-            .add_mul(a_eoi, b1i)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .sub_mul(a12, b1i)
-            .add_mul(a2i, b_scalar)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .sub_mul(a12oi, b1i),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a3i, b_scalar)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i),
-        a1o * b_scalar,
-        a2o * b_scalar,
-        a3o * b_scalar,
-        (a_eoi * b_scalar).sub_mul(a1o, b1i).sub_mul(a2o, b2i).sub_mul(a3o, b3i),
-        (a3o * b2i).sub_mul(a2o, b3i).add_mul(a23oi, b_scalar).sub_mul(a123o, b1i),
-        (a1o * b3i).sub_mul(a3o, b1i).add_mul(a31oi, b_scalar).sub_mul(a123o, b2i),
-        (a2o * b1i).sub_mul(a1o, b2i).add_mul(a12oi, b_scalar).sub_mul(a123o, b3i),
-        (a23 * b1i)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar),
-        a123o * b_scalar,
-    ]
-}
-
-/// Cost: 32 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 16], b: [T; 2]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b_eoi] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a_eoi, b_eoi),
-        (a23 * b_scalar).add_mul(a23oi, b_eoi),
-        (a31 * b_scalar).add_mul(a31oi, b_eoi),
-        (a12 * b_scalar).add_mul(a12oi, b_eoi),
-        (a1i * b_scalar).sub_mul(a1i, b_eoi),
-        (a2i * b_scalar).sub_mul(a2i, b_eoi),
-        (a3i * b_scalar).sub_mul(a3i, b_eoi),
-        (a1o * b_scalar).add_mul(a1o, b_eoi),
-        (a2o * b_scalar).add_mul(a2o, b_eoi),
-        (a3o * b_scalar).add_mul(a3o, b_eoi),
-        (a_scalar * b_eoi).add_mul(a_eoi, b_scalar),
-        (a23 * b_eoi).add_mul(a23oi, b_scalar),
-        (a31 * b_eoi).add_mul(a31oi, b_scalar),
-        (a12 * b_eoi).add_mul(a12oi, b_scalar),
-        (a123i * b_scalar).sub_mul(a123i, b_eoi),
-        (a123o * b_scalar).add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 176 multiplications, 176 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 16], b: [T; 12]) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23, b23)
-            .sub_mul(a31, b31)
-            .sub_mul(a12, b12)
-            .add_mul(a1o, b1i)
-            .add_mul(a2o, b2i)
-            .add_mul(a3o, b3i)
-            .add_mul(a_eoi, b_eoi)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .add_mul(a123o, b_ei123),
-        (a_scalar * b23)
-            .add_mul(a23, b_scalar)
-            .sub_mul(a31, b12)
-            .add_mul(a12, b31)
-            .sub_mul(a1o, b_ei123)
-            .add_mul(a2o, b3i)
-            .sub_mul(a3o, b2i)
-            .add_mul(a_eoi, b23oi)
-            .add_mul(a23oi, b_eoi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23, b12)
-            .add_mul(a31, b_scalar)
-            .sub_mul(a12, b23)
-            .sub_mul(a1o, b3i)
-            .sub_mul(a2o, b_ei123)
-            .add_mul(a3o, b1i)
-            .add_mul(a_eoi, b31oi)
-            .add_mul(a23oi, b12oi)
-            .add_mul(a31oi, b_eoi)
-            .sub_mul(a12oi, b23oi)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23, b31)
-            .add_mul(a31, b23)
-            .add_mul(a12, b_scalar)
-            .add_mul(a1o, b2i)
-            .sub_mul(a2o, b1i)
-            .sub_mul(a3o, b_ei123)
-            .add_mul(a_eoi, b12oi)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .add_mul(a23, b_ei123)
-            .sub_mul(a31, b3i)
-            .add_mul(a12, b2i)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi)
-            .add_mul(a_eoi, b1i)
-            .add_mul(a23oi, b_ei123)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23)
-            .add_mul(a123i, b23oi),
-        (a_scalar * b2i)
-            .add_mul(a23, b3i)
-            .add_mul(a31, b_ei123)
-            .sub_mul(a12, b1i)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi)
-            .add_mul(a_eoi, b2i)
-            .add_mul(a23oi, b3i)
-            .add_mul(a31oi, b_ei123)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31)
-            .add_mul(a123i, b31oi),
-        (a_scalar * b3i)
-            .sub_mul(a23, b2i)
-            .add_mul(a31, b1i)
-            .add_mul(a12, b_ei123)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi)
-            .add_mul(a_eoi, b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .add_mul(a12oi, b_ei123)
-            .sub_mul(a123i, b12)
-            .add_mul(a123i, b12oi),
-        (a1o * b_scalar)
-            .add_mul(a1o, b_eoi)
-            .sub_mul(a2o, b12)
-            .sub_mul(a2o, b12oi)
-            .add_mul(a3o, b31)
-            .add_mul(a3o, b31oi)
-            .sub_mul(a123o, b23)
-            .sub_mul(a123o, b23oi),
-        (a1o * b12)
-            .add_mul(a1o, b12oi)
-            .add_mul(a2o, b_scalar)
-            .add_mul(a2o, b_eoi)
-            .sub_mul(a3o, b23)
-            .sub_mul(a3o, b23oi)
-            .sub_mul(a123o, b31)
-            .sub_mul(a123o, b31oi),
-        (a2o * b23)
-            .sub_mul(a1o, b31)
-            .sub_mul(a1o, b31oi)
-            .add_mul(a2o, b23oi)
-            .add_mul(a3o, b_scalar)
-            .add_mul(a3o, b_eoi)
-            .sub_mul(a123o, b12)
-            .sub_mul(a123o, b12oi),
-        (a_scalar * b_eoi)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a31, b31oi)
-            .sub_mul(a12, b12oi)
-            .sub_mul(a1o, b1i)
-            .sub_mul(a2o, b2i)
-            .sub_mul(a3o, b3i)
-            .add_mul(a_eoi, b_scalar)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a123o, b_ei123),
-        (a_scalar * b23oi)
-            .add_mul(a23, b_eoi)
-            .sub_mul(a31, b12oi)
-            .add_mul(a12, b31oi)
-            .add_mul(a1o, b_ei123)
-            .sub_mul(a2o, b3i)
-            .add_mul(a3o, b2i)
-            .add_mul(a_eoi, b23)
-            .add_mul(a23oi, b_scalar)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .sub_mul(a123o, b1i),
-        (a_scalar * b31oi)
-            .add_mul(a23, b12oi)
-            .add_mul(a31, b_eoi)
-            .sub_mul(a12, b23oi)
-            .add_mul(a1o, b3i)
-            .add_mul(a2o, b_ei123)
-            .sub_mul(a3o, b1i)
-            .add_mul(a_eoi, b31)
-            .add_mul(a23oi, b12)
-            .add_mul(a31oi, b_scalar)
-            .sub_mul(a12oi, b23)
-            .sub_mul(a123o, b2i),
-        (a_scalar * b12oi)
-            .sub_mul(a23, b31oi)
-            .add_mul(a31, b23oi)
-            .add_mul(a12, b_eoi)
-            .sub_mul(a1o, b2i)
-            .add_mul(a2o, b1i)
-            .add_mul(a3o, b_ei123)
-            .add_mul(a_eoi, b12)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a12oi, b_scalar)
-            .sub_mul(a123o, b3i),
-        (a23 * b1i)
-            .sub_mul(a_scalar, b_ei123)
-            .add_mul(a31, b2i)
-            .add_mul(a12, b3i)
-            .add_mul(a1i, b23)
-            .sub_mul(a1i, b23oi)
-            .add_mul(a2i, b31)
-            .sub_mul(a2i, b31oi)
-            .add_mul(a3i, b12)
-            .sub_mul(a3i, b12oi)
-            .sub_mul(a_eoi, b_ei123)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar)
-            .sub_mul(a123i, b_eoi),
-        (a1o * b23)
-            .add_mul(a1o, b23oi)
-            .add_mul(a2o, b31)
-            .add_mul(a2o, b31oi)
-            .add_mul(a3o, b12)
-            .add_mul(a3o, b12oi)
-            .add_mul(a123o, b_scalar)
-            .add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    [
-        a_scalar + b,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 16] {
-    let [
-        a_scalar,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ] = a;
-    [
-        a_scalar - b,
-        a23,
-        a31,
-        a12,
-        a1i,
-        a2i,
-        a3i,
-        a1o,
-        a2o,
-        a3o,
-        a_eoi,
-        a23oi,
-        a31oi,
-        a12oi,
-        a123i,
-        a123o,
-    ]
-}
+operand!(Even has rows Geometric = Row135, Outer = Row136, Inner = Row137, Regressive = Row138, LeftContraction = Row139, RightContraction = Row140, ScalarProduct = Row141, Commutator = Row142, Anticommutator = Row143, Add = Row144, Sub = Row144, Transform = Row145);

@@ -13,6 +13,14 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1i`, `e2i`, `e3i`, `eoi`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Point` gives `Line`.
+/// - `outer` with `PointPair` gives `Plane`.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct FlatPoint<T>(pub(super) [T; 4]);
@@ -137,6 +145,16 @@ impl<T: rt::Scalar> FlatPoint<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 5 multiplications, 1 addition, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (FlatPoint<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -152,21 +170,42 @@ impl<T: rt::Scalar> FlatPoint<T> {
         rt::support::masked(FlatPoint([a1i * t3, a2i * t3, a3i * t3, a_eoi * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential, a unit versor.
     ///
-    /// Cost: 5 multiplications, 1 addition, 1 division, 1 other operation.
+    /// Cost: 5 multiplications, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (FlatPoint<T>, T::Mask) {
+    pub fn exp(self) -> Similarity<T> {
         let [a1i, a2i, a3i, a_eoi] = self.0;
-        let t0 = a_eoi * a_eoi;
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(-t0, t0);
-        rt::support::masked(FlatPoint([a1i * t1, a2i * t1, a3i * t1, a_eoi * t1]), t2)
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(a_eoi * a_eoi, T::zero());
+        Similarity([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a1i * t1,
+            a2i * t1,
+            a3i * t1,
+            a_eoi * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> FlatPoint<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<FlatPoint<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -177,15 +216,51 @@ impl<T: rt::Real> FlatPoint<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<FlatPoint<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for FlatPoint<T> {
+    type Inverse = FlatPoint<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (FlatPoint<T>, T) {
+        let [a1i, a2i, a3i, a_eoi] = self.0;
+        let t0 = a_eoi * a_eoi;
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(-t0, t0);
+        (FlatPoint([a1i * t1, a2i * t1, a3i * t1, a_eoi * t1]), t2)
     }
 }
 
@@ -219,834 +294,14 @@ impl<T: rt::Scalar> rt::Element<T> for FlatPoint<T> {
 
 element!(FlatPoint, 4);
 capability!(FlatPoint is promise, 4);
-capability!(FlatPoint scales to FlatPoint);
-capability!(FlatPoint shifts to Even);
+capability!(FlatPoint transforms);
+capability!(FlatPoint explains conversions);
+operand!(FlatPoint is column WithFlatPoint, laid out as FlatPoint, 4);
+operand!(FlatPoint is assigned any FlatPoint);
+operand!(FlatPoint scales floats to FlatPoint);
+operand!(FlatPoint shifts floats to Even);
+operand!(FlatPoint divides floats to FlatPoint);
 conversion!(grade 2 of FlatPoint is FlatPoint);
 conversion!(FlatPoint widens to Bivector, Even, Multivector, PointPair);
 
-product!(Geometric::geometric(FlatPoint, Infinity) -> Infinity = flat_point::geometric_infinity);
-product!(Geometric::geometric(FlatPoint, EuclideanVector) -> Odd = flat_point::geometric_euclidean_vector);
-product!(Geometric::geometric(FlatPoint, EuclideanBivector) -> Even = flat_point::geometric_euclidean_bivector);
-product!(Geometric::geometric(FlatPoint, Direction) -> Direction = flat_point::geometric_direction);
-product!(Geometric::geometric(FlatPoint, DualDirection) -> DualDirection = flat_point::geometric_dual_direction);
-product!(Geometric::geometric(FlatPoint, Screw) -> Even = flat_point::geometric_screw);
-product!(Geometric::geometric(FlatPoint, Vector) -> Odd = flat_point::geometric_vector);
-product!(Geometric::geometric(FlatPoint, Bivector) -> Even = flat_point::geometric_bivector);
-product!(Geometric::geometric(FlatPoint, Trivector) -> Odd = flat_point::geometric_trivector);
-product!(Geometric::geometric(FlatPoint, Quadvector) -> Even = flat_point::geometric_quadvector);
-product!(Geometric::geometric(FlatPoint, Pseudoscalar) -> Trivector = flat_point::geometric_pseudoscalar);
-product!(Geometric::geometric(FlatPoint, Point) -> Odd = flat_point::geometric_vector);
-product!(Geometric::geometric(FlatPoint, PointPair) -> Even = flat_point::geometric_bivector);
-product!(Geometric::geometric(FlatPoint, FlatPoint) -> DualQuaternion = flat_point::geometric_flat_point);
-product!(Geometric::geometric(FlatPoint, Line) -> Odd = flat_point::geometric_line);
-product!(Geometric::geometric(FlatPoint, Circle) -> Odd = flat_point::geometric_trivector);
-product!(Geometric::geometric(FlatPoint, Plane) -> DualQuaternion = flat_point::geometric_plane);
-product!(Geometric::geometric(FlatPoint, Sphere) -> Even = flat_point::geometric_quadvector);
-product!(Outer::outer(FlatPoint, EuclideanVector) -> Trivector = flat_point::outer_euclidean_vector);
-product!(Outer::outer(FlatPoint, EuclideanBivector) -> Quadvector = flat_point::outer_euclidean_bivector);
-product!(Outer::outer(FlatPoint, Screw) -> Quadvector = flat_point::outer_screw);
-product!(Outer::outer(FlatPoint, Vector) -> Trivector = flat_point::outer_vector);
-product!(Outer::outer(FlatPoint, Bivector) -> Quadvector = flat_point::outer_bivector);
-product!(Outer::outer(FlatPoint, Trivector) -> Pseudoscalar = flat_point::outer_trivector);
-product!(Outer::outer(FlatPoint, Point) -> Line = flat_point::outer_vector_);
-product!(Outer::outer(FlatPoint, PointPair) -> Plane = flat_point::outer_bivector_);
-product!(Outer::outer(FlatPoint, Circle) -> Pseudoscalar = flat_point::outer_trivector);
-product!(Inner::inner(FlatPoint, Infinity) -> Infinity = flat_point::inner_infinity);
-product!(Inner::inner(FlatPoint, EuclideanVector) -> Infinity = flat_point::inner_euclidean_vector);
-product!(Inner::inner(FlatPoint, Vector) -> Vector = flat_point::inner_vector);
-product!(Inner::inner(FlatPoint, Bivector) -> T = flat_point::inner_bivector);
-product!(Inner::inner(FlatPoint, Trivector) -> Vector = flat_point::inner_trivector);
-product!(Inner::inner(FlatPoint, Quadvector) -> Screw = flat_point::inner_quadvector);
-product!(Inner::inner(FlatPoint, Pseudoscalar) -> Trivector = flat_point::inner_pseudoscalar);
-product!(Inner::inner(FlatPoint, Point) -> Vector = flat_point::inner_vector);
-product!(Inner::inner(FlatPoint, PointPair) -> T = flat_point::inner_bivector);
-product!(Inner::inner(FlatPoint, FlatPoint) -> T = flat_point::inner_flat_point);
-product!(Inner::inner(FlatPoint, Line) -> Vector = flat_point::inner_line);
-product!(Inner::inner(FlatPoint, Circle) -> Vector = flat_point::inner_trivector);
-product!(Inner::inner(FlatPoint, Plane) -> Screw = flat_point::inner_plane);
-product!(Inner::inner(FlatPoint, Sphere) -> Screw = flat_point::inner_quadvector);
-product!(Regressive::regressive(FlatPoint, Trivector) -> T = flat_point::regressive_trivector);
-product!(Regressive::regressive(FlatPoint, Quadvector) -> Vector = flat_point::regressive_quadvector);
-product!(Regressive::regressive(FlatPoint, Pseudoscalar) -> Bivector = flat_point::regressive_pseudoscalar);
-product!(Regressive::regressive(FlatPoint, Circle) -> T = flat_point::regressive_trivector);
-product!(Regressive::regressive(FlatPoint, Plane) -> Infinity = flat_point::regressive_plane);
-product!(Regressive::regressive(FlatPoint, Sphere) -> Vector = flat_point::regressive_quadvector);
-product!(LeftContraction::left_contraction(FlatPoint, Bivector) -> T = flat_point::left_contraction_bivector);
-product!(LeftContraction::left_contraction(FlatPoint, Trivector) -> Vector = flat_point::left_contraction_trivector);
-product!(LeftContraction::left_contraction(FlatPoint, Quadvector) -> Screw = flat_point::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(FlatPoint, Pseudoscalar) -> Trivector = flat_point::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(FlatPoint, Infinity) -> Infinity = flat_point::right_contraction_infinity);
-product!(RightContraction::right_contraction(FlatPoint, Vector) -> Vector = flat_point::right_contraction_vector);
-product!(RightContraction::right_contraction(FlatPoint, Bivector) -> T = flat_point::right_contraction_bivector);
-product!(RightContraction::right_contraction(FlatPoint, Point) -> Vector = flat_point::right_contraction_vector);
-product!(ScalarProduct::scalar_product(FlatPoint, Bivector) -> T = flat_point::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(FlatPoint, PointPair) -> T = flat_point::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(FlatPoint, FlatPoint) -> T = flat_point::scalar_product_flat_point);
-product!(ScalarProduct::scalar_product(FlatPoint, DualCircle) -> T = flat_point::scalar_product_bivector);
-product!(Commutator::commutator(FlatPoint, Screw) -> Direction = flat_point::commutator_screw);
-product!(Commutator::commutator(FlatPoint, Bivector) -> Bivector = flat_point::commutator_bivector);
-product!(Commutator::commutator(FlatPoint, DualLine) -> Direction = flat_point::commutator_screw);
-product!(Add::add(FlatPoint, T) -> Even = flat_point::add_scalar);
-product!(Add::add(FlatPoint, EuclideanBivector) -> Bivector);
-product!(Add::add(FlatPoint, Direction) -> Bivector);
-product!(Add::add(FlatPoint, Screw) -> Bivector);
-product!(Add::add(FlatPoint, Bivector) -> Bivector);
-product!(Add::add(FlatPoint, PointPair) -> Bivector);
-product!(Add::add(FlatPoint, FlatPoint) -> Bivector);
-product!(Add::add(FlatPoint, DualLine) -> Bivector);
-product!(Add::add(FlatPoint, DualCircle) -> Bivector);
-product!(Sub::sub(FlatPoint, T) -> Even = flat_point::sub_scalar);
-product!(Sub::sub(FlatPoint, EuclideanBivector) -> Bivector);
-product!(Sub::sub(FlatPoint, Direction) -> Bivector);
-product!(Sub::sub(FlatPoint, Screw) -> Bivector);
-product!(Sub::sub(FlatPoint, Bivector) -> Bivector);
-product!(Sub::sub(FlatPoint, PointPair) -> Bivector);
-product!(Sub::sub(FlatPoint, FlatPoint) -> Bivector);
-product!(Sub::sub(FlatPoint, DualLine) -> Bivector);
-product!(Sub::sub(FlatPoint, DualCircle) -> Bivector);
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 1] {
-    let [_, _, _, a_eoi] = a;
-    let [b_ei] = b;
-    [a_eoi * b_ei]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1i * b1)).sub_mul(a2i, b2).sub_mul(a3i, b3),
-        a_eoi * b1,
-        a_eoi * b2,
-        a_eoi * b3,
-        (a3i * b2).sub_mul(a2i, b3),
-        (a1i * b3).sub_mul(a3i, b1),
-        (a2i * b1).sub_mul(a1i, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3i * b31).sub_mul(a2i, b12),
-        (a1i * b12).sub_mul(a3i, b23),
-        (a2i * b23).sub_mul(a1i, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a_eoi] = a;
-    let [b1i, b2i, b3i] = b;
-    [a_eoi * b1i, a_eoi * b2i, a_eoi * b3i]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a_eoi] = a;
-    let [b23i, b31i, b12i] = b;
-    [a_eoi * b23i, a_eoi * b31i, a_eoi * b12i]
-}
-
-/// Cost: 15 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3i * b31).sub_mul(a2i, b12).add_mul(a_eoi, b1i),
-        (a1i * b12).sub_mul(a3i, b23).add_mul(a_eoi, b2i),
-        (a2i * b23).sub_mul(a1i, b31).add_mul(a_eoi, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 17 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a1i * b_eo),
-        -(a2i * b_eo),
-        -(a3i * b_eo),
-        -(a_eoi * b_eo),
-        (a_eoi * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3),
-        (a_eoi * b1).sub_mul(a1i, b_eo),
-        (a_eoi * b2).sub_mul(a2i, b_eo),
-        (a_eoi * b3).sub_mul(a3i, b_eo),
-        (a3i * b2).sub_mul(a2i, b3),
-        (a1i * b3).sub_mul(a3i, b1),
-        (a2i * b1).sub_mul(a1i, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 31 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o).add_mul(a_eoi, b_eoi),
-        (a2i * b3o).sub_mul(a3i, b2o),
-        (a3i * b1o).sub_mul(a1i, b3o),
-        (a1i * b2o).sub_mul(a2i, b1o),
-        (a3i * b31).sub_mul(a1i, b_eoi).sub_mul(a2i, b12).add_mul(a_eoi, b1i),
-        (a1i * b12).sub_mul(a2i, b_eoi).sub_mul(a3i, b23).add_mul(a_eoi, b2i),
-        (a2i * b23).sub_mul(a1i, b31).sub_mul(a3i, b_eoi).add_mul(a_eoi, b3i),
-        -(a_eoi * b1o),
-        -(a_eoi * b2o),
-        -(a_eoi * b3o),
-        (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o),
-        (a2i * b3o).sub_mul(a3i, b2o).add_mul(a_eoi, b23),
-        (a3i * b1o).sub_mul(a1i, b3o).add_mul(a_eoi, b31),
-        (a1i * b2o).sub_mul(a2i, b1o).add_mul(a_eoi, b12),
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 31 multiplications, 29 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a2i * b12o).sub_mul(a3i, b31o).add_mul(a_eoi, b1oi),
-        (a3i * b23o).sub_mul(a1i, b12o).add_mul(a_eoi, b2oi),
-        (a1i * b31o).sub_mul(a2i, b23o).add_mul(a_eoi, b3oi),
-        T::zero(),
-        (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
-        (a2i * b12o).sub_mul(a3i, b31o),
-        (a3i * b23o).sub_mul(a1i, b12o),
-        (a1i * b31o).sub_mul(a2i, b23o),
-        (a2i * b3oi).sub_mul(a1i, b123).sub_mul(a3i, b2oi).add_mul(a_eoi, b23i),
-        (a3i * b1oi).sub_mul(a1i, b3oi).sub_mul(a2i, b123).add_mul(a_eoi, b31i),
-        (a1i * b2oi).sub_mul(a2i, b1oi).sub_mul(a3i, b123).add_mul(a_eoi, b12i),
-        -(a_eoi * b23o),
-        -(a_eoi * b31o),
-        -(a_eoi * b12o),
-        (-(a1i * b23o)).sub_mul(a2i, b31o).sub_mul(a3i, b12o),
-        (a_eoi * b123).sub_mul(a1i, b23o).sub_mul(a2i, b31o).sub_mul(a3i, b12o),
-    ]
-}
-
-/// Cost: 17 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        T::zero(),
-        (a1i * b123o).add_mul(a_eoi, b23oi),
-        (a2i * b123o).add_mul(a_eoi, b31oi),
-        (a3i * b123o).add_mul(a_eoi, b12oi),
-        (a2i * b12oi).sub_mul(a3i, b31oi),
-        (a3i * b23oi).sub_mul(a1i, b12oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i * b123o,
-        a2i * b123o,
-        a3i * b123o,
-        (a_eoi * b123i).sub_mul(a1i, b23oi).sub_mul(a2i, b31oi).sub_mul(a3i, b12oi),
-        -(a_eoi * b123o),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i * b123oi,
-        a2i * b123oi,
-        a3i * b123oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b123oi,
-    ]
-}
-
-/// Cost: 7 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a_eoi * b_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a_eoi * b1i).sub_mul(a1i, b_eoi),
-        (a_eoi * b2i).sub_mul(a2i, b_eoi),
-        (a_eoi * b3i).sub_mul(a3i, b_eoi),
-    ]
-}
-
-/// Cost: 15 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        a_eoi * b1oi,
-        a_eoi * b2oi,
-        a_eoi * b3oi,
-        T::zero(),
-        (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2i * b3oi).sub_mul(a3i, b2oi).add_mul(a_eoi, b23i),
-        (a3i * b1oi).sub_mul(a1i, b3oi).add_mul(a_eoi, b31i),
-        (a1i * b2oi).sub_mul(a2i, b1oi).add_mul(a_eoi, b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        T::zero(),
-        a_eoi * b23oi,
-        a_eoi * b31oi,
-        a_eoi * b12oi,
-        (a1i * b23oi).add_mul(a2i, b31oi).add_mul(a3i, b12oi).sub_mul(a_eoi, b123i),
-        (a2i * b12oi).sub_mul(a3i, b31oi),
-        (a3i * b23oi).sub_mul(a1i, b12oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3] = b;
-    [
-        a_eoi * b1,
-        a_eoi * b2,
-        a_eoi * b3,
-        (a3i * b2).sub_mul(a2i, b3),
-        (a1i * b3).sub_mul(a3i, b1),
-        (a2i * b1).sub_mul(a1i, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12] = b;
-    [
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        a_eoi * b23,
-        a_eoi * b31,
-        a_eoi * b12,
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [
-        (a_eoi * b1).sub_mul(a1i, b_eo),
-        (a_eoi * b2).sub_mul(a2i, b_eo),
-        (a_eoi * b3).sub_mul(a3i, b_eo),
-        (a3i * b2).sub_mul(a2i, b3),
-        (a1i * b3).sub_mul(a3i, b1),
-        (a2i * b1).sub_mul(a1i, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, _] = b;
-    [
-        (a2i * b3o).sub_mul(a3i, b2o).add_mul(a_eoi, b23),
-        (a3i * b1o).sub_mul(a1i, b3o).add_mul(a_eoi, b31),
-        (a1i * b2o).sub_mul(a2i, b1o).add_mul(a_eoi, b12),
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-        T::zero(),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 1] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b23o, b31o, b12o, b123] = b;
-    [(a_eoi * b123).sub_mul(a1i, b23o).sub_mul(a2i, b31o).sub_mul(a3i, b12o)]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_vector_<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 6] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [
-        (a_eoi * b1).sub_mul(a1i, b_eo),
-        (a_eoi * b2).sub_mul(a2i, b_eo),
-        (a_eoi * b3).sub_mul(a3i, b_eo),
-        (a3i * b2).sub_mul(a2i, b3),
-        (a1i * b3).sub_mul(a3i, b1),
-        (a2i * b1).sub_mul(a1i, b2),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_bivector_<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 4] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, _] = b;
-    [
-        (a2i * b3o).sub_mul(a3i, b2o).add_mul(a_eoi, b23),
-        (a3i * b1o).sub_mul(a1i, b3o).add_mul(a_eoi, b31),
-        (a1i * b2o).sub_mul(a2i, b1o).add_mul(a_eoi, b12),
-        (a1i * b23).add_mul(a2i, b31).add_mul(a3i, b12),
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn inner_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 1] {
-    let [_, _, _, a_eoi] = a;
-    let [b_ei] = b;
-    [a_eoi * b_ei]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a1i, a2i, a3i, _] = a;
-    let [b1, b2, b3] = b;
-    [(-(a1i * b1)).sub_mul(a2i, b2).sub_mul(a3i, b3)]
-}
-
-/// Cost: 8 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a1i * b_eo),
-        -(a2i * b_eo),
-        -(a3i * b_eo),
-        -(a_eoi * b_eo),
-        (a_eoi * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o).add_mul(a_eoi, b_eoi)
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    [
-        (a2i * b12o).sub_mul(a3i, b31o).add_mul(a_eoi, b1oi),
-        (a3i * b23o).sub_mul(a1i, b12o).add_mul(a_eoi, b2oi),
-        (a1i * b31o).sub_mul(a2i, b23o).add_mul(a_eoi, b3oi),
-        T::zero(),
-        (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 6] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    [
-        (a1i * b123o).add_mul(a_eoi, b23oi),
-        (a2i * b123o).add_mul(a_eoi, b31oi),
-        (a3i * b123o).add_mul(a_eoi, b12oi),
-        (a2i * b12oi).sub_mul(a3i, b31oi),
-        (a3i * b23oi).sub_mul(a1i, b12oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i * b123oi,
-        a2i * b123oi,
-        a3i * b123oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b123oi,
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn inner_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a_eoi] = a;
-    let [_, _, _, b_eoi] = b;
-    a_eoi * b_eoi
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1oi, b2oi, b3oi, _, _, _] = b;
-    [
-        a_eoi * b1oi,
-        a_eoi * b2oi,
-        a_eoi * b3oi,
-        T::zero(),
-        (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, _] = b;
-    [
-        a_eoi * b23oi,
-        a_eoi * b31oi,
-        a_eoi * b12oi,
-        (a2i * b12oi).sub_mul(a3i, b31oi),
-        (a3i * b23oi).sub_mul(a1i, b12oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b23o, b31o, b12o, b123] = b;
-    (a1i * b23o).add_mul(a2i, b31o).add_mul(a3i, b12o).sub_mul(a_eoi, b123)
-}
-
-/// Cost: 8 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn regressive_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        -(a1i * b123o),
-        -(a2i * b123o),
-        -(a3i * b123o),
-        -(a_eoi * b123o),
-        (a1i * b23oi).add_mul(a2i, b31oi).add_mul(a3i, b12oi).sub_mul(a_eoi, b123i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a1i * b123oi),
-        -(a2i * b123oi),
-        -(a3i * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a_eoi * b123oi),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [(a1i * b23oi).add_mul(a2i, b31oi).add_mul(a3i, b12oi).sub_mul(a_eoi, b123i)]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o).add_mul(a_eoi, b_eoi)
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    [
-        (a2i * b12o).sub_mul(a3i, b31o).add_mul(a_eoi, b1oi),
-        (a3i * b23o).sub_mul(a1i, b12o).add_mul(a_eoi, b2oi),
-        (a1i * b31o).sub_mul(a2i, b23o).add_mul(a_eoi, b3oi),
-        T::zero(),
-        (a1i * b1oi).add_mul(a2i, b2oi).add_mul(a3i, b3oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn left_contraction_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 6] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    [
-        (a1i * b123o).add_mul(a_eoi, b23oi),
-        (a2i * b123o).add_mul(a_eoi, b31oi),
-        (a3i * b123o).add_mul(a_eoi, b12oi),
-        (a2i * b12oi).sub_mul(a3i, b31oi),
-        (a3i * b23oi).sub_mul(a1i, b12oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b123oi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i * b123oi,
-        a2i * b123oi,
-        a3i * b123oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi * b123oi,
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn right_contraction_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 1] {
-    let [_, _, _, a_eoi] = a;
-    let [b_ei] = b;
-    [a_eoi * b_ei]
-}
-
-/// Cost: 8 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 5] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a1i * b_eo),
-        -(a2i * b_eo),
-        -(a3i * b_eo),
-        -(a_eoi * b_eo),
-        (a_eoi * b_ei).sub_mul(a1i, b1).sub_mul(a2i, b2).sub_mul(a3i, b3),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o).add_mul(a_eoi, b_eoi)
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> T {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [_, _, _, _, _, _, b1o, b2o, b3o, b_eoi] = b;
-    (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o).add_mul(a_eoi, b_eoi)
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn scalar_product_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a_eoi] = a;
-    let [_, _, _, b_eoi] = b;
-    a_eoi * b_eoi
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 3] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3i * b31).sub_mul(a2i, b12).add_mul(a_eoi, b1i),
-        (a1i * b12).sub_mul(a3i, b23).add_mul(a_eoi, b2i),
-        (a2i * b23).sub_mul(a1i, b31).add_mul(a_eoi, b3i),
-    ]
-}
-
-/// Cost: 24 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a2i * b3o).sub_mul(a3i, b2o),
-        (a3i * b1o).sub_mul(a1i, b3o),
-        (a1i * b2o).sub_mul(a2i, b1o),
-        (a3i * b31).sub_mul(a1i, b_eoi).sub_mul(a2i, b12).add_mul(a_eoi, b1i),
-        (a1i * b12).sub_mul(a2i, b_eoi).sub_mul(a3i, b23).add_mul(a_eoi, b2i),
-        (a2i * b23).sub_mul(a1i, b31).sub_mul(a3i, b_eoi).add_mul(a_eoi, b3i),
-        -(a_eoi * b1o),
-        -(a_eoi * b2o),
-        -(a_eoi * b3o),
-        (a1i * b1o).add_mul(a2i, b2o).add_mul(a3i, b3o),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i,
-        a2i,
-        a3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a1i, a2i, a3i, a_eoi] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a1i,
-        a2i,
-        a3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(FlatPoint has rows Geometric = Row173, Outer = Row174, Inner = Row175, Regressive = Row176, LeftContraction = Row177, RightContraction = Row178, ScalarProduct = Row179, Commutator = Row180, Anticommutator = Row181, Add = Row182, Sub = Row182, Transform = Row183);

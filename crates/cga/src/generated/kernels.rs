@@ -30,6 +30,7 @@ pub(crate) fn move_point<T: rt::Scalar>(m: Motor<T>, p: [T; 3]) -> [T; 3] {
 }
 
 /// Cost: 4 multiplications, 2 additions.
+#[allow(dead_code)]
 #[inline(always)]
 pub(crate) fn embed<T: rt::Scalar>(p: [T; 3]) -> Point<T> {
     let [p1, p2, p3] = p;
@@ -42,7 +43,17 @@ pub(crate) fn embed<T: rt::Scalar>(p: [T; 3]) -> Point<T> {
     ])
 }
 
+/// Cost: 3 multiplications, 1 division.
+#[allow(dead_code)]
+#[inline(always)]
+pub(crate) fn position<T: rt::Scalar>(x: Vector<T>) -> [T; 3] {
+    let [x1, x2, x3, x_eo, _] = x.to_array();
+    let t0 = T::one() / x_eo;
+    [x1 * t0, x2 * t0, x3 * t0]
+}
+
 /// Cost: 4 multiplications, 3 additions.
+#[allow(dead_code)]
 #[inline(always)]
 pub(crate) fn dual_sphere<T: rt::Scalar>(center: [T; 3], radius_squared: T) -> DualSphere<T> {
     let [center_e1, center_e2, center_e3] = center;
@@ -121,6 +132,57 @@ pub(crate) fn equator<T: rt::Scalar>(
         -normal_e3,
         t1,
     ])
+}
+
+/// Cost: 3 additions.
+#[allow(dead_code)]
+#[inline(always)]
+pub(crate) fn heading<T: rt::Scalar>(b: Bivector<T>) -> EuclideanVector<T> {
+    let [_, _, _, _, _, _, b1o, b2o, b3o, _] = b.to_array();
+    EuclideanVector::from_array([-b1o, -b2o, -b3o])
+}
+
+/// Cost: 21 multiplications, 15 additions.
+#[allow(dead_code)]
+#[inline(always)]
+pub(crate) fn weighted_center<T: rt::Scalar>(a: Bivector<T>, b: Bivector<T>) -> EuclideanVector<T> {
+    let [a23, a31, a12, _, _, _, a1o, a2o, a3o, a_eoi] = a.to_array();
+    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, b_eoi] = b.to_array();
+    EuclideanVector::from_array([
+        (a31 * b3o)
+            .sub_mul(a12, b2o)
+            .sub_mul(a1o, b_eoi)
+            .sub_mul(a2o, b12)
+            .add_mul(a3o, b31)
+            .sub_mul(a_eoi, b1o)
+            * T::from_f64(0.5),
+        (a12 * b1o)
+            .sub_mul(a23, b3o)
+            .add_mul(a1o, b12)
+            .sub_mul(a2o, b_eoi)
+            .sub_mul(a3o, b23)
+            .sub_mul(a_eoi, b2o)
+            * T::from_f64(0.5),
+        (a23 * b2o)
+            .sub_mul(a31, b1o)
+            .sub_mul(a1o, b31)
+            .add_mul(a2o, b23)
+            .sub_mul(a3o, b_eoi)
+            .sub_mul(a_eoi, b3o)
+            * T::from_f64(0.5),
+    ])
+}
+
+/// Cost: 15 multiplications, 9 additions, 1 division.
+#[allow(dead_code)]
+#[inline(always)]
+pub(crate) fn center<T: rt::Scalar>(b: Bivector<T>) -> EuclideanVector<T> {
+    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, b_eoi] = b.to_array();
+    let t0 = (b31 * b3o).sub_mul(b12, b2o).sub_mul(b1o, b_eoi);
+    let t1 = (b23 * b3o).sub_mul(b12, b1o).add_mul(b2o, b_eoi);
+    let t2 = (b23 * b2o).sub_mul(b31, b1o).sub_mul(b3o, b_eoi);
+    let t3 = T::one() / (b1o * b1o).add_mul(b2o, b2o).add_mul(b3o, b3o);
+    EuclideanVector::from_array([t0 * t3, -(t1 * t3), t2 * t3])
 }
 
 /// Cost: 16 multiplications, 16 additions.

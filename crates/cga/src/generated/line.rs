@@ -13,6 +13,15 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1oi`, `e2oi`, `e3oi`, `e23i`, `e31i`, `e12i`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Point` gives `Plane`.
+/// - `regressive` with `Sphere` gives `PointPair`.
+/// - `regressive` with `Plane` gives `FlatPoint`.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Line<T>(pub(super) [T; 6]);
@@ -149,6 +158,16 @@ impl<T: rt::Scalar> Line<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 9 multiplications, 3 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Line<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -167,24 +186,65 @@ impl<T: rt::Scalar> Line<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 9 multiplications, 3 additions, 1 division, 1 other operation.
+    /// Cost: 9 multiplications, 3 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Line<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = self.0;
-        let t0 = (a1oi * a1oi).add_mul(a2oi, a2oi).add_mul(a3oi, a3oi);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(-t0, t0);
-        rt::support::masked(
-            Line([a1oi * t1, a2oi * t1, a3oi * t1, a23i * t1, a31i * t1, a12i * t1]),
-            t2,
-        )
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            (a1oi * a1oi).add_mul(a2oi, a2oi).add_mul(a3oi, a3oi),
+            T::zero(),
+        );
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a12i * t1,
+            T::zero(),
+            -(a31i * t1),
+            a1oi * t1,
+            T::zero(),
+            a23i * t1,
+            a2oi * t1,
+            a3oi * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> Line<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Line<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -195,15 +255,51 @@ impl<T: rt::Real> Line<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Line<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Line<T> {
+    type Inverse = Line<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Line<T>, T) {
+        let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = self.0;
+        let t0 = (a1oi * a1oi).add_mul(a2oi, a2oi).add_mul(a3oi, a3oi);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(-t0, t0);
+        (Line([a1oi * t1, a2oi * t1, a3oi * t1, a23i * t1, a31i * t1, a12i * t1]), t2)
     }
 }
 
@@ -262,1414 +358,14 @@ impl<T: rt::Scalar> rt::Element<T> for Line<T> {
 
 element!(Line, 6);
 capability!(Line is promise, 6);
-capability!(Line scales to Line);
-capability!(Line shifts to Multivector);
+capability!(Line transforms);
+capability!(Line explains conversions);
+operand!(Line is column WithLine, laid out as Line, 6);
+operand!(Line is assigned any Line);
+operand!(Line scales floats to Line);
+operand!(Line shifts floats to Multivector);
+operand!(Line divides floats to Line);
 conversion!(grade 3 of Line is Line);
 conversion!(Line widens to Trivector, Odd, Multivector, Circle);
 
-product!(Geometric::geometric(Line, Infinity) -> Direction = line::geometric_infinity);
-product!(Geometric::geometric(Line, EuclideanVector) -> Even = line::geometric_euclidean_vector);
-product!(Geometric::geometric(Line, EuclideanBivector) -> Odd = line::geometric_euclidean_bivector);
-product!(Geometric::geometric(Line, Direction) -> Odd = line::geometric_direction);
-product!(Geometric::geometric(Line, DualDirection) -> DualQuaternion = line::geometric_dual_direction);
-product!(Geometric::geometric(Line, Screw) -> Odd = line::geometric_screw);
-product!(Geometric::geometric(Line, Vector) -> Even = line::geometric_vector);
-product!(Geometric::geometric(Line, Bivector) -> Odd = line::geometric_bivector);
-product!(Geometric::geometric(Line, Trivector) -> Even = line::geometric_trivector);
-product!(Geometric::geometric(Line, Quadvector) -> Odd = line::geometric_quadvector);
-product!(Geometric::geometric(Line, Pseudoscalar) -> Screw = line::geometric_pseudoscalar);
-product!(Geometric::geometric(Line, ScalarPlus4) -> Odd = line::geometric_scalar_plus4);
-product!(Geometric::geometric(Line, DualQuaternion) -> Odd = line::geometric_dual_quaternion);
-product!(Geometric::geometric(Line, Even) -> Odd = line::geometric_even);
-product!(Geometric::geometric(Line, Odd) -> Even = line::geometric_odd);
-product!(Geometric::geometric(Line, Point) -> Even = line::geometric_vector);
-product!(Geometric::geometric(Line, PointPair) -> Odd = line::geometric_bivector);
-product!(Geometric::geometric(Line, FlatPoint) -> Odd = line::geometric_flat_point);
-product!(Geometric::geometric(Line, Line) -> DualQuaternion = line::geometric_line);
-product!(Geometric::geometric(Line, Circle) -> Even = line::geometric_trivector);
-product!(Geometric::geometric(Line, Plane) -> Odd = line::geometric_plane);
-product!(Geometric::geometric(Line, Sphere) -> Odd = line::geometric_quadvector);
-product!(Geometric::geometric(Line, Motor) -> Odd = line::geometric_dual_quaternion);
-product!(Geometric::geometric(Line, Rotor) -> Odd = line::geometric_even);
-product!(Outer::outer(Line, EuclideanVector) -> Quadvector = line::outer_euclidean_vector);
-product!(Outer::outer(Line, EuclideanBivector) -> Pseudoscalar = line::outer_euclidean_bivector);
-product!(Outer::outer(Line, Screw) -> Pseudoscalar = line::outer_screw);
-product!(Outer::outer(Line, Vector) -> Quadvector = line::outer_vector);
-product!(Outer::outer(Line, Bivector) -> Pseudoscalar = line::outer_bivector);
-product!(Outer::outer(Line, Point) -> Plane = line::outer_vector_);
-product!(Outer::outer(Line, PointPair) -> Pseudoscalar = line::outer_bivector);
-product!(Inner::inner(Line, Infinity) -> Direction = line::inner_infinity);
-product!(Inner::inner(Line, EuclideanVector) -> Bivector = line::inner_euclidean_vector);
-product!(Inner::inner(Line, EuclideanBivector) -> Infinity = line::inner_euclidean_bivector);
-product!(Inner::inner(Line, Direction) -> Infinity = line::inner_direction);
-product!(Inner::inner(Line, Screw) -> Infinity = line::inner_screw);
-product!(Inner::inner(Line, Vector) -> Bivector = line::inner_vector);
-product!(Inner::inner(Line, Bivector) -> Vector = line::inner_bivector);
-product!(Inner::inner(Line, Trivector) -> T = line::inner_trivector);
-product!(Inner::inner(Line, Quadvector) -> Vector = line::inner_quadvector);
-product!(Inner::inner(Line, Pseudoscalar) -> Screw = line::inner_pseudoscalar);
-product!(Inner::inner(Line, Point) -> Bivector = line::inner_vector);
-product!(Inner::inner(Line, PointPair) -> Vector = line::inner_bivector);
-product!(Inner::inner(Line, FlatPoint) -> Vector = line::inner_flat_point);
-product!(Inner::inner(Line, Line) -> T = line::inner_line);
-product!(Inner::inner(Line, Circle) -> T = line::inner_trivector);
-product!(Inner::inner(Line, Plane) -> Vector = line::inner_plane);
-product!(Inner::inner(Line, Sphere) -> Vector = line::inner_quadvector);
-product!(Regressive::regressive(Line, Bivector) -> T = line::regressive_bivector);
-product!(Regressive::regressive(Line, Trivector) -> Vector = line::regressive_trivector);
-product!(Regressive::regressive(Line, Quadvector) -> Bivector = line::regressive_quadvector);
-product!(Regressive::regressive(Line, Pseudoscalar) -> Trivector = line::regressive_pseudoscalar);
-product!(Regressive::regressive(Line, PointPair) -> T = line::regressive_bivector);
-product!(Regressive::regressive(Line, Line) -> Infinity = line::regressive_line);
-product!(Regressive::regressive(Line, Circle) -> Vector = line::regressive_trivector);
-product!(Regressive::regressive(Line, Plane) -> FlatPoint = line::regressive_plane);
-product!(Regressive::regressive(Line, Sphere) -> PointPair = line::regressive_quadvector);
-product!(LeftContraction::left_contraction(Line, Trivector) -> T = line::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Line, Quadvector) -> Vector = line::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(Line, Pseudoscalar) -> Screw = line::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Line, Infinity) -> Direction = line::right_contraction_infinity);
-product!(RightContraction::right_contraction(Line, Vector) -> Bivector = line::right_contraction_vector);
-product!(RightContraction::right_contraction(Line, Bivector) -> Vector = line::right_contraction_bivector);
-product!(RightContraction::right_contraction(Line, Trivector) -> T = line::right_contraction_trivector);
-product!(RightContraction::right_contraction(Line, Point) -> Bivector = line::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Line, Trivector) -> T = line::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Line, Line) -> T = line::scalar_product_line);
-product!(ScalarProduct::scalar_product(Line, Circle) -> T = line::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Line, DualPointPair) -> T = line::scalar_product_trivector);
-product!(Commutator::commutator(Line, Screw) -> Trivector = line::commutator_screw);
-product!(Commutator::commutator(Line, Bivector) -> Trivector = line::commutator_bivector);
-product!(Commutator::commutator(Line, Line) -> Screw = line::commutator_line);
-product!(Commutator::commutator(Line, Circle) -> Bivector = line::commutator_trivector);
-product!(Commutator::commutator(Line, DualLine) -> Trivector = line::commutator_screw);
-product!(Anticommutator::anticommutator(Line, Line) -> ScalarPlus4 = line::anticommutator_line);
-product!(Anticommutator::anticommutator(Line, Circle) -> ScalarPlus4 = line::anticommutator_trivector);
-product!(Add::add(Line, T) -> Multivector = line::add_scalar);
-product!(Add::add(Line, DualDirection) -> Trivector);
-product!(Add::add(Line, Trivector) -> Trivector);
-product!(Add::add(Line, Line) -> Trivector);
-product!(Add::add(Line, Circle) -> Trivector);
-product!(Add::add(Line, DualPointPair) -> Trivector);
-product!(Add::add(Line, DualFlatPoint) -> Trivector);
-product!(Sub::sub(Line, T) -> Multivector = line::sub_scalar);
-product!(Sub::sub(Line, DualDirection) -> Trivector);
-product!(Sub::sub(Line, Trivector) -> Trivector);
-product!(Sub::sub(Line, Line) -> Trivector);
-product!(Sub::sub(Line, Circle) -> Trivector);
-product!(Sub::sub(Line, DualPointPair) -> Trivector);
-product!(Sub::sub(Line, DualFlatPoint) -> Trivector);
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b_ei] = b;
-    [a1oi * b_ei, a2oi * b_ei, a3oi * b_ei]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-        (a2oi * b3).sub_mul(a3oi, b2),
-        (a3oi * b1).sub_mul(a1oi, b3),
-        (a1oi * b2).sub_mul(a2oi, b1),
-        (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12),
-        (a3oi * b31).sub_mul(a2oi, b12),
-        (a1oi * b12).sub_mul(a3oi, b23),
-        (a2oi * b23).sub_mul(a1oi, b31),
-        (a12i * b31).sub_mul(a31i, b12),
-        (a23i * b12).sub_mul(a12i, b23),
-        (a31i * b23).sub_mul(a23i, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b23).add_mul(a2oi, b31).add_mul(a3oi, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2oi * b3i).sub_mul(a3oi, b2i),
-        (a3oi * b1i).sub_mul(a1oi, b3i),
-        (a1oi * b2i).sub_mul(a2oi, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 8] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1oi * b23i)).sub_mul(a2oi, b31i).sub_mul(a3oi, b12i),
-        (a3oi * b31i).sub_mul(a2oi, b12i),
-        (a1oi * b12i).sub_mul(a3oi, b23i),
-        (a2oi * b23i).sub_mul(a1oi, b31i),
-    ]
-}
-
-/// Cost: 27 multiplications, 19 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-        (a3oi * b31).sub_mul(a2oi, b12),
-        (a1oi * b12).sub_mul(a3oi, b23),
-        (a2oi * b23).sub_mul(a1oi, b31),
-        (a2oi * b3i).sub_mul(a3oi, b2i).sub_mul(a31i, b12).add_mul(a12i, b31),
-        (a3oi * b1i).sub_mul(a1oi, b3i).add_mul(a23i, b12).sub_mul(a12i, b23),
-        (a1oi * b2i).sub_mul(a2oi, b1i).sub_mul(a23i, b31).add_mul(a31i, b23),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b23).add_mul(a2oi, b31).add_mul(a3oi, b12),
-    ]
-}
-
-/// Cost: 27 multiplications, 23 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        T::zero(),
-        -(a23i * b_eo),
-        -(a31i * b_eo),
-        -(a12i * b_eo),
-        (a1oi * b_ei).add_mul(a31i, b3).sub_mul(a12i, b2),
-        (a2oi * b_ei).sub_mul(a23i, b3).add_mul(a12i, b1),
-        (a3oi * b_ei).add_mul(a23i, b2).sub_mul(a31i, b1),
-        -(a1oi * b_eo),
-        -(a2oi * b_eo),
-        -(a3oi * b_eo),
-        (a1oi * b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-        (a2oi * b3).sub_mul(a3oi, b2).sub_mul(a23i, b_eo),
-        (a3oi * b1).sub_mul(a1oi, b3).sub_mul(a31i, b_eo),
-        (a1oi * b2).sub_mul(a2oi, b1).sub_mul(a12i, b_eo),
-        (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 51 multiplications, 45 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1oi * b_eoi).sub_mul(a31i, b3o).add_mul(a12i, b2o),
-        (a2oi * b_eoi).add_mul(a23i, b3o).sub_mul(a12i, b1o),
-        (a3oi * b_eoi).sub_mul(a23i, b2o).add_mul(a31i, b1o),
-        (-(a1oi * b1o)).sub_mul(a2oi, b2o).sub_mul(a3oi, b3o),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-        (a3oi * b31).sub_mul(a2oi, b12).sub_mul(a31i, b3o).add_mul(a12i, b2o),
-        (a1oi * b12).sub_mul(a3oi, b23).add_mul(a23i, b3o).sub_mul(a12i, b1o),
-        (a2oi * b23).sub_mul(a1oi, b31).sub_mul(a23i, b2o).add_mul(a31i, b1o),
-        (a2oi * b3i).sub_mul(a3oi, b2i).sub_mul(a23i, b_eoi).sub_mul(a31i, b12).add_mul(a12i, b31),
-        (a3oi * b1i).sub_mul(a1oi, b3i).add_mul(a23i, b12).sub_mul(a31i, b_eoi).sub_mul(a12i, b23),
-        (a1oi * b2i).sub_mul(a2oi, b1i).sub_mul(a23i, b31).add_mul(a31i, b23).sub_mul(a12i, b_eoi),
-        (a3oi * b2o).sub_mul(a2oi, b3o),
-        (a1oi * b3o).sub_mul(a3oi, b1o),
-        (a2oi * b1o).sub_mul(a1oi, b2o),
-        (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o),
-        (a1oi * b23)
-            .add_mul(a2oi, b31)
-            .add_mul(a3oi, b12)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o),
-    ]
-}
-
-/// Cost: 51 multiplications, 45 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a1oi * b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o),
-        (a2oi * b3oi).sub_mul(a3oi, b2oi).add_mul(a31i, b12o).sub_mul(a12i, b31o),
-        (a3oi * b1oi).sub_mul(a1oi, b3oi).sub_mul(a23i, b12o).add_mul(a12i, b23o),
-        (a1oi * b2oi).sub_mul(a2oi, b1oi).add_mul(a23i, b31o).sub_mul(a31i, b23o),
-        (a3oi * b31i)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a23i, b123)
-            .sub_mul(a31i, b3oi)
-            .add_mul(a12i, b2oi),
-        (a1oi * b12i)
-            .sub_mul(a3oi, b23i)
-            .add_mul(a23i, b3oi)
-            .add_mul(a31i, b123)
-            .sub_mul(a12i, b1oi),
-        (a2oi * b23i)
-            .sub_mul(a1oi, b31i)
-            .sub_mul(a23i, b2oi)
-            .add_mul(a31i, b1oi)
-            .add_mul(a12i, b123),
-        (a2oi * b12o).sub_mul(a3oi, b31o),
-        (a3oi * b23o).sub_mul(a1oi, b12o),
-        (a1oi * b31o).sub_mul(a2oi, b23o),
-        (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o),
-        (a1oi * b123).add_mul(a31i, b12o).sub_mul(a12i, b31o),
-        (a2oi * b123).sub_mul(a23i, b12o).add_mul(a12i, b23o),
-        (a3oi * b123).add_mul(a23i, b31o).sub_mul(a31i, b23o),
-        (a1oi * b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .add_mul(a23i, b1oi)
-            .add_mul(a31i, b2oi)
-            .add_mul(a12i, b3oi),
-        (-(a1oi * b23o)).sub_mul(a2oi, b31o).sub_mul(a3oi, b12o),
-    ]
-}
-
-/// Cost: 27 multiplications, 22 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi).sub_mul(a23i, b123o),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi).sub_mul(a31i, b123o),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi).sub_mul(a12i, b123o),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-        -(a23i * b123o),
-        -(a31i * b123o),
-        -(a12i * b123o),
-        (a1oi * b123i).add_mul(a31i, b12oi).sub_mul(a12i, b31oi),
-        (a2oi * b123i).sub_mul(a23i, b12oi).add_mul(a12i, b23oi),
-        (a3oi * b123i).add_mul(a23i, b31oi).sub_mul(a31i, b23oi),
-        -(a1oi * b123o),
-        -(a2oi * b123o),
-        -(a3oi * b123o),
-        (a1oi * b23oi).add_mul(a2oi, b31oi).add_mul(a3oi, b12oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b123oi] = b;
-    [
-        a1oi * b123oi,
-        a2oi * b123oi,
-        a3oi * b123oi,
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-    ]
-}
-
-/// Cost: 33 multiplications, 25 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi).sub_mul(a23i, b123o),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi).sub_mul(a31i, b123o),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi).sub_mul(a12i, b123o),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-        (a1oi * b_scalar).sub_mul(a23i, b123o),
-        (a2oi * b_scalar).sub_mul(a31i, b123o),
-        (a3oi * b_scalar).sub_mul(a12i, b123o),
-        (a1oi * b123i).add_mul(a23i, b_scalar).add_mul(a31i, b12oi).sub_mul(a12i, b31oi),
-        (a2oi * b123i).sub_mul(a23i, b12oi).add_mul(a31i, b_scalar).add_mul(a12i, b23oi),
-        (a3oi * b123i).add_mul(a23i, b31oi).sub_mul(a31i, b23oi).add_mul(a12i, b_scalar),
-        -(a1oi * b123o),
-        -(a2oi * b123o),
-        -(a3oi * b123o),
-        (a1oi * b23oi).add_mul(a2oi, b31oi).add_mul(a3oi, b12oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 36 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 6], b: [T; 8]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-        (a1oi * b_scalar).sub_mul(a2oi, b12).add_mul(a3oi, b31),
-        (a1oi * b12).add_mul(a2oi, b_scalar).sub_mul(a3oi, b23),
-        (a2oi * b23).sub_mul(a1oi, b31).add_mul(a3oi, b_scalar),
-        (a2oi * b3i)
-            .sub_mul(a1oi, b_ei123)
-            .sub_mul(a3oi, b2i)
-            .add_mul(a23i, b_scalar)
-            .sub_mul(a31i, b12)
-            .add_mul(a12i, b31),
-        (a3oi * b1i)
-            .sub_mul(a1oi, b3i)
-            .sub_mul(a2oi, b_ei123)
-            .add_mul(a23i, b12)
-            .add_mul(a31i, b_scalar)
-            .sub_mul(a12i, b23),
-        (a1oi * b2i)
-            .sub_mul(a2oi, b1i)
-            .sub_mul(a3oi, b_ei123)
-            .sub_mul(a23i, b31)
-            .add_mul(a31i, b23)
-            .add_mul(a12i, b_scalar),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b23).add_mul(a2oi, b31).add_mul(a3oi, b12),
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 6], b: [T; 16]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a1oi * b_eoi)
-            .sub_mul(a2oi, b12oi)
-            .add_mul(a3oi, b31oi)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o),
-        (a1oi * b12oi)
-            .add_mul(a2oi, b_eoi)
-            .sub_mul(a3oi, b23oi)
-            .add_mul(a23i, b3o)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a12i, b1o),
-        (a2oi * b23oi)
-            .sub_mul(a1oi, b31oi)
-            .add_mul(a3oi, b_eoi)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .sub_mul(a12i, b123o),
-        (-(a1oi * b1o)).sub_mul(a2oi, b2o).sub_mul(a3oi, b3o),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .add_mul(a23i, b23oi)
-            .sub_mul(a31i, b31)
-            .add_mul(a31i, b31oi)
-            .sub_mul(a12i, b12)
-            .add_mul(a12i, b12oi),
-        (a1oi * b_scalar)
-            .sub_mul(a2oi, b12)
-            .add_mul(a3oi, b31)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o),
-        (a1oi * b12)
-            .add_mul(a2oi, b_scalar)
-            .sub_mul(a3oi, b23)
-            .add_mul(a23i, b3o)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a12i, b1o),
-        (a2oi * b23)
-            .sub_mul(a1oi, b31)
-            .add_mul(a3oi, b_scalar)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .sub_mul(a12i, b123o),
-        (a1oi * b123i)
-            .add_mul(a2oi, b3i)
-            .sub_mul(a3oi, b2i)
-            .add_mul(a23i, b_scalar)
-            .sub_mul(a23i, b_eoi)
-            .sub_mul(a31i, b12)
-            .add_mul(a31i, b12oi)
-            .add_mul(a12i, b31)
-            .sub_mul(a12i, b31oi),
-        (a2oi * b123i)
-            .sub_mul(a1oi, b3i)
-            .add_mul(a3oi, b1i)
-            .add_mul(a23i, b12)
-            .sub_mul(a23i, b12oi)
-            .add_mul(a31i, b_scalar)
-            .sub_mul(a31i, b_eoi)
-            .sub_mul(a12i, b23)
-            .add_mul(a12i, b23oi),
-        (a1oi * b2i)
-            .sub_mul(a2oi, b1i)
-            .add_mul(a3oi, b123i)
-            .sub_mul(a23i, b31)
-            .add_mul(a23i, b31oi)
-            .add_mul(a31i, b23)
-            .sub_mul(a31i, b23oi)
-            .add_mul(a12i, b_scalar)
-            .sub_mul(a12i, b_eoi),
-        (a3oi * b2o).sub_mul(a1oi, b123o).sub_mul(a2oi, b3o),
-        (a1oi * b3o).sub_mul(a2oi, b123o).sub_mul(a3oi, b1o),
-        (a2oi * b1o).sub_mul(a1oi, b2o).sub_mul(a3oi, b123o),
-        (a1oi * b23oi)
-            .add_mul(a2oi, b31oi)
-            .add_mul(a3oi, b12oi)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o),
-        (a1oi * b23)
-            .add_mul(a2oi, b31)
-            .add_mul(a3oi, b12)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o),
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 6], b: [T; 16]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        (a1oi * b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o),
-        (a1oi * b123oi)
-            .add_mul(a2oi, b3oi)
-            .sub_mul(a3oi, b2oi)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o),
-        (a2oi * b123oi)
-            .sub_mul(a1oi, b3oi)
-            .add_mul(a3oi, b1oi)
-            .sub_mul(a23i, b12o)
-            .sub_mul(a31i, b_eo)
-            .add_mul(a12i, b23o),
-        (a1oi * b2oi)
-            .sub_mul(a2oi, b1oi)
-            .add_mul(a3oi, b123oi)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .sub_mul(a12i, b_eo),
-        (a1oi * b_ei)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a3oi, b31i)
-            .add_mul(a23i, b123)
-            .sub_mul(a23i, b123oi)
-            .add_mul(a31i, b3)
-            .sub_mul(a31i, b3oi)
-            .sub_mul(a12i, b2)
-            .add_mul(a12i, b2oi),
-        (a1oi * b12i)
-            .add_mul(a2oi, b_ei)
-            .sub_mul(a3oi, b23i)
-            .sub_mul(a23i, b3)
-            .add_mul(a23i, b3oi)
-            .add_mul(a31i, b123)
-            .sub_mul(a31i, b123oi)
-            .add_mul(a12i, b1)
-            .sub_mul(a12i, b1oi),
-        (a2oi * b23i)
-            .sub_mul(a1oi, b31i)
-            .add_mul(a3oi, b_ei)
-            .add_mul(a23i, b2)
-            .sub_mul(a23i, b2oi)
-            .sub_mul(a31i, b1)
-            .add_mul(a31i, b1oi)
-            .add_mul(a12i, b123)
-            .sub_mul(a12i, b123oi),
-        (a2oi * b12o).sub_mul(a1oi, b_eo).sub_mul(a3oi, b31o),
-        (a3oi * b23o).sub_mul(a1oi, b12o).sub_mul(a2oi, b_eo),
-        (a1oi * b31o).sub_mul(a2oi, b23o).sub_mul(a3oi, b_eo),
-        (a1oi * b1)
-            .add_mul(a2oi, b2)
-            .add_mul(a3oi, b3)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o),
-        (a1oi * b123)
-            .add_mul(a2oi, b3)
-            .sub_mul(a3oi, b2)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o),
-        (a2oi * b123)
-            .sub_mul(a1oi, b3)
-            .add_mul(a3oi, b1)
-            .sub_mul(a23i, b12o)
-            .sub_mul(a31i, b_eo)
-            .add_mul(a12i, b23o),
-        (a1oi * b2)
-            .sub_mul(a2oi, b1)
-            .add_mul(a3oi, b123)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .sub_mul(a12i, b_eo),
-        (a1oi * b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .sub_mul(a23i, b1)
-            .add_mul(a23i, b1oi)
-            .sub_mul(a31i, b2)
-            .add_mul(a31i, b2oi)
-            .sub_mul(a12i, b3)
-            .add_mul(a12i, b3oi),
-        (-(a1oi * b23o)).sub_mul(a2oi, b31o).sub_mul(a3oi, b12o),
-    ]
-}
-
-/// Cost: 15 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a1oi * b_eoi,
-        a2oi * b_eoi,
-        a3oi * b_eoi,
-        T::zero(),
-        (a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2oi * b3i).sub_mul(a3oi, b2i).sub_mul(a23i, b_eoi),
-        (a3oi * b1i).sub_mul(a1oi, b3i).sub_mul(a31i, b_eoi),
-        (a1oi * b2i).sub_mul(a2oi, b1i).sub_mul(a12i, b_eoi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 27 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 8] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a1oi * b1oi).add_mul(a2oi, b2oi).add_mul(a3oi, b3oi),
-        (a2oi * b3oi).sub_mul(a3oi, b2oi),
-        (a3oi * b1oi).sub_mul(a1oi, b3oi),
-        (a1oi * b2oi).sub_mul(a2oi, b1oi),
-        (-(a1oi * b23i))
-            .sub_mul(a2oi, b31i)
-            .sub_mul(a3oi, b12i)
-            .sub_mul(a23i, b1oi)
-            .sub_mul(a31i, b2oi)
-            .sub_mul(a12i, b3oi),
-        (a3oi * b31i).sub_mul(a2oi, b12i).sub_mul(a31i, b3oi).add_mul(a12i, b2oi),
-        (a1oi * b12i).sub_mul(a3oi, b23i).add_mul(a23i, b3oi).sub_mul(a12i, b1oi),
-        (a2oi * b23i).sub_mul(a1oi, b31i).sub_mul(a23i, b2oi).add_mul(a31i, b1oi),
-    ]
-}
-
-/// Cost: 21 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 16] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b123i).add_mul(a31i, b12oi).sub_mul(a12i, b31oi),
-        (a2oi * b123i).sub_mul(a23i, b12oi).add_mul(a12i, b23oi),
-        (a3oi * b123i).add_mul(a23i, b31oi).sub_mul(a31i, b23oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b23oi).add_mul(a2oi, b31oi).add_mul(a3oi, b12oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a2oi * b3).sub_mul(a3oi, b2),
-        (a3oi * b1).sub_mul(a1oi, b3),
-        (a1oi * b2).sub_mul(a2oi, b1),
-        (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b23, b31, b12] = b;
-    [(a1oi * b23).add_mul(a2oi, b31).add_mul(a3oi, b12)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [(a1oi * b23).add_mul(a2oi, b31).add_mul(a3oi, b12)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [
-        (a2oi * b3).sub_mul(a3oi, b2).sub_mul(a23i, b_eo),
-        (a3oi * b1).sub_mul(a1oi, b3).sub_mul(a31i, b_eo),
-        (a1oi * b2).sub_mul(a2oi, b1).sub_mul(a12i, b_eo),
-        (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, _] = b;
-    [(a1oi * b23)
-        .add_mul(a2oi, b31)
-        .add_mul(a3oi, b12)
-        .add_mul(a23i, b1o)
-        .add_mul(a31i, b2o)
-        .add_mul(a12i, b3o)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn outer_vector_<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 4] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [
-        (a2oi * b3).sub_mul(a3oi, b2).sub_mul(a23i, b_eo),
-        (a3oi * b1).sub_mul(a1oi, b3).sub_mul(a31i, b_eo),
-        (a1oi * b2).sub_mul(a2oi, b1).sub_mul(a12i, b_eo),
-        (-(a23i * b1)).sub_mul(a31i, b2).sub_mul(a12i, b3),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b_ei] = b;
-    [a1oi * b_ei, a2oi * b_ei, a3oi * b_ei]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a31i * b3).sub_mul(a12i, b2),
-        (a12i * b1).sub_mul(a23i, b3),
-        (a23i * b2).sub_mul(a31i, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [_, _, _, a23i, a31i, a12i] = a;
-    let [b23, b31, b12] = b;
-    [(-(a23i * b23)).sub_mul(a31i, b31).sub_mul(a12i, b12)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [(a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i)]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [(a1oi * b1i)
-        .add_mul(a2oi, b2i)
-        .add_mul(a3oi, b3i)
-        .sub_mul(a23i, b23)
-        .sub_mul(a31i, b31)
-        .sub_mul(a12i, b12)]
-}
-
-/// Cost: 18 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a23i * b_eo),
-        -(a31i * b_eo),
-        -(a12i * b_eo),
-        (a1oi * b_ei).add_mul(a31i, b3).sub_mul(a12i, b2),
-        (a2oi * b_ei).sub_mul(a23i, b3).add_mul(a12i, b1),
-        (a3oi * b_ei).add_mul(a23i, b2).sub_mul(a31i, b1),
-        -(a1oi * b_eo),
-        -(a2oi * b_eo),
-        -(a3oi * b_eo),
-        (a1oi * b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-    ]
-}
-
-/// Cost: 18 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1oi * b_eoi).sub_mul(a31i, b3o).add_mul(a12i, b2o),
-        (a2oi * b_eoi).add_mul(a23i, b3o).sub_mul(a12i, b1o),
-        (a3oi * b_eoi).sub_mul(a23i, b2o).add_mul(a31i, b1o),
-        (-(a1oi * b1o)).sub_mul(a2oi, b2o).sub_mul(a3oi, b3o),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> T {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    (a1oi * b1oi)
-        .add_mul(a2oi, b2oi)
-        .add_mul(a3oi, b3oi)
-        .add_mul(a23i, b23o)
-        .add_mul(a31i, b31o)
-        .add_mul(a12i, b12o)
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi).sub_mul(a23i, b123o),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi).sub_mul(a31i, b123o),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi).sub_mul(a12i, b123o),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b123oi] = b;
-    [
-        a1oi * b123oi,
-        a2oi * b123oi,
-        a3oi * b123oi,
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_flat_point<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a1oi * b_eoi,
-        a2oi * b_eoi,
-        a3oi * b_eoi,
-        T::zero(),
-        (a1oi * b1i).add_mul(a2oi, b2i).add_mul(a3oi, b3i),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b1oi, b2oi, b3oi, _, _, _] = b;
-    (a1oi * b1oi).add_mul(a2oi, b2oi).add_mul(a3oi, b3oi)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, _] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> T {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, _, _, _, b1o, b2o, b3o, _] = b;
-    (-(a1oi * b23))
-        .sub_mul(a2oi, b31)
-        .sub_mul(a3oi, b12)
-        .sub_mul(a23i, b1o)
-        .sub_mul(a31i, b2o)
-        .sub_mul(a12i, b3o)
-}
-
-/// Cost: 18 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a12i * b31o).sub_mul(a1oi, b123).sub_mul(a31i, b12o),
-        (a23i * b12o).sub_mul(a2oi, b123).sub_mul(a12i, b23o),
-        (a31i * b23o).sub_mul(a3oi, b123).sub_mul(a23i, b31o),
-        (-(a1oi * b23o)).sub_mul(a2oi, b31o).sub_mul(a3oi, b12o),
-        (-(a1oi * b23i))
-            .sub_mul(a2oi, b31i)
-            .sub_mul(a3oi, b12i)
-            .sub_mul(a23i, b1oi)
-            .sub_mul(a31i, b2oi)
-            .sub_mul(a12i, b3oi),
-    ]
-}
-
-/// Cost: 18 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn regressive_quadvector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        -(a23i * b123o),
-        -(a31i * b123o),
-        -(a12i * b123o),
-        (a12i * b31oi).sub_mul(a1oi, b123i).sub_mul(a31i, b12oi),
-        (a23i * b12oi).sub_mul(a2oi, b123i).sub_mul(a12i, b23oi),
-        (a31i * b23oi).sub_mul(a3oi, b123i).sub_mul(a23i, b31oi),
-        -(a1oi * b123o),
-        -(a2oi * b123o),
-        -(a3oi * b123o),
-        (-(a1oi * b23oi)).sub_mul(a2oi, b31oi).sub_mul(a3oi, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b123oi] = b;
-    [
-        -(a1oi * b123oi),
-        -(a2oi * b123oi),
-        -(a3oi * b123oi),
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 1] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [(-(a1oi * b23i))
-        .sub_mul(a2oi, b31i)
-        .sub_mul(a3oi, b12i)
-        .sub_mul(a23i, b1oi)
-        .sub_mul(a31i, b2oi)
-        .sub_mul(a12i, b3oi)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn regressive_plane<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (a12i * b31oi).sub_mul(a1oi, b123i).sub_mul(a31i, b12oi),
-        (a23i * b12oi).sub_mul(a2oi, b123i).sub_mul(a12i, b23oi),
-        (a31i * b23oi).sub_mul(a3oi, b123i).sub_mul(a23i, b31oi),
-        (-(a1oi * b23oi)).sub_mul(a2oi, b31oi).sub_mul(a3oi, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> T {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    (a1oi * b1oi)
-        .add_mul(a2oi, b2oi)
-        .add_mul(a3oi, b3oi)
-        .add_mul(a23i, b23o)
-        .add_mul(a31i, b31o)
-        .add_mul(a12i, b12o)
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn left_contraction_quadvector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi).sub_mul(a23i, b123o),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi).sub_mul(a31i, b123o),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi).sub_mul(a12i, b123o),
-        T::zero(),
-        (a23i * b23oi).add_mul(a31i, b31oi).add_mul(a12i, b12oi),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b123oi] = b;
-    [
-        a1oi * b123oi,
-        a2oi * b123oi,
-        a3oi * b123oi,
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn right_contraction_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b_ei] = b;
-    [a1oi * b_ei, a2oi * b_ei, a3oi * b_ei]
-}
-
-/// Cost: 18 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        -(a23i * b_eo),
-        -(a31i * b_eo),
-        -(a12i * b_eo),
-        (a1oi * b_ei).add_mul(a31i, b3).sub_mul(a12i, b2),
-        (a2oi * b_ei).sub_mul(a23i, b3).add_mul(a12i, b1),
-        (a3oi * b_ei).add_mul(a23i, b2).sub_mul(a31i, b1),
-        -(a1oi * b_eo),
-        -(a2oi * b_eo),
-        -(a3oi * b_eo),
-        (a1oi * b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-    ]
-}
-
-/// Cost: 18 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn right_contraction_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 5] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a1oi * b_eoi).sub_mul(a31i, b3o).add_mul(a12i, b2o),
-        (a2oi * b_eoi).add_mul(a23i, b3o).sub_mul(a12i, b1o),
-        (a3oi * b_eoi).sub_mul(a23i, b2o).add_mul(a31i, b1o),
-        (-(a1oi * b1o)).sub_mul(a2oi, b2o).sub_mul(a3oi, b3o),
-        (a1oi * b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn right_contraction_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> T {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    (a1oi * b1oi)
-        .add_mul(a2oi, b2oi)
-        .add_mul(a3oi, b3oi)
-        .add_mul(a23i, b23o)
-        .add_mul(a31i, b31o)
-        .add_mul(a12i, b12o)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn scalar_product_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> T {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, _, _, _, b23o, b31o, b12o, _] = b;
-    (a1oi * b1oi)
-        .add_mul(a2oi, b2oi)
-        .add_mul(a3oi, b3oi)
-        .add_mul(a23i, b23o)
-        .add_mul(a31i, b31o)
-        .add_mul(a12i, b12o)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a1oi, a2oi, a3oi, _, _, _] = a;
-    let [b1oi, b2oi, b3oi, _, _, _] = b;
-    (a1oi * b1oi).add_mul(a2oi, b2oi).add_mul(a3oi, b3oi)
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3oi * b31).sub_mul(a2oi, b12),
-        (a1oi * b12).sub_mul(a3oi, b23),
-        (a2oi * b23).sub_mul(a1oi, b31),
-        (a2oi * b3i).sub_mul(a3oi, b2i).sub_mul(a31i, b12).add_mul(a12i, b31),
-        (a3oi * b1i).sub_mul(a1oi, b3i).add_mul(a23i, b12).sub_mul(a12i, b23),
-        (a1oi * b2i).sub_mul(a2oi, b1i).sub_mul(a23i, b31).add_mul(a31i, b23),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 36 multiplications, 26 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3oi * b31).sub_mul(a2oi, b12).sub_mul(a31i, b3o).add_mul(a12i, b2o),
-        (a1oi * b12).sub_mul(a3oi, b23).add_mul(a23i, b3o).sub_mul(a12i, b1o),
-        (a2oi * b23).sub_mul(a1oi, b31).sub_mul(a23i, b2o).add_mul(a31i, b1o),
-        (a2oi * b3i).sub_mul(a3oi, b2i).sub_mul(a23i, b_eoi).sub_mul(a31i, b12).add_mul(a12i, b31),
-        (a3oi * b1i).sub_mul(a1oi, b3i).add_mul(a23i, b12).sub_mul(a31i, b_eoi).sub_mul(a12i, b23),
-        (a1oi * b2i).sub_mul(a2oi, b1i).sub_mul(a23i, b31).add_mul(a31i, b23).sub_mul(a12i, b_eoi),
-        (a3oi * b2o).sub_mul(a2oi, b3o),
-        (a1oi * b3o).sub_mul(a3oi, b1o),
-        (a2oi * b1o).sub_mul(a1oi, b2o),
-        (a23i * b1o).add_mul(a31i, b2o).add_mul(a12i, b3o),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn commutator_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a2oi * b3oi).sub_mul(a3oi, b2oi),
-        (a3oi * b1oi).sub_mul(a1oi, b3oi),
-        (a1oi * b2oi).sub_mul(a2oi, b1oi),
-        (a3oi * b31i).sub_mul(a2oi, b12i).sub_mul(a31i, b3oi).add_mul(a12i, b2oi),
-        (a1oi * b12i).sub_mul(a3oi, b23i).add_mul(a23i, b3oi).sub_mul(a12i, b1oi),
-        (a2oi * b23i).sub_mul(a1oi, b31i).sub_mul(a23i, b2oi).add_mul(a31i, b1oi),
-    ]
-}
-
-/// Cost: 36 multiplications, 26 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 10] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a2oi * b3oi).sub_mul(a3oi, b2oi).add_mul(a31i, b12o).sub_mul(a12i, b31o),
-        (a3oi * b1oi).sub_mul(a1oi, b3oi).sub_mul(a23i, b12o).add_mul(a12i, b23o),
-        (a1oi * b2oi).sub_mul(a2oi, b1oi).add_mul(a23i, b31o).sub_mul(a31i, b23o),
-        (a3oi * b31i)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a23i, b123)
-            .sub_mul(a31i, b3oi)
-            .add_mul(a12i, b2oi),
-        (a1oi * b12i)
-            .sub_mul(a3oi, b23i)
-            .add_mul(a23i, b3oi)
-            .add_mul(a31i, b123)
-            .sub_mul(a12i, b1oi),
-        (a2oi * b23i)
-            .sub_mul(a1oi, b31i)
-            .sub_mul(a23i, b2oi)
-            .add_mul(a31i, b1oi)
-            .add_mul(a12i, b123),
-        (a2oi * b12o).sub_mul(a3oi, b31o),
-        (a3oi * b23o).sub_mul(a1oi, b12o),
-        (a1oi * b31o).sub_mul(a2oi, b23o),
-        (a23i * b23o).add_mul(a31i, b31o).add_mul(a12i, b12o),
-    ]
-}
-
-/// Cost: 9 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn anticommutator_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a1oi * b1oi).add_mul(a2oi, b2oi).add_mul(a3oi, b3oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1oi * b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .add_mul(a23i, b1oi)
-            .add_mul(a31i, b2oi)
-            .add_mul(a12i, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 24 multiplications, 19 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 6] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a1oi * b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o),
-        (a1oi * b123).add_mul(a31i, b12o).sub_mul(a12i, b31o),
-        (a2oi * b123).sub_mul(a23i, b12o).add_mul(a12i, b23o),
-        (a3oi * b123).add_mul(a23i, b31o).sub_mul(a31i, b23o),
-        (a1oi * b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .add_mul(a23i, b1oi)
-            .add_mul(a31i, b2oi)
-            .add_mul(a12i, b3oi),
-        (-(a1oi * b23o)).sub_mul(a2oi, b31o).sub_mul(a3oi, b12o),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 32] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a12i,
-        T::zero(),
-        -a31i,
-        a1oi,
-        T::zero(),
-        a23i,
-        a2oi,
-        a3oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 32] {
-    let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a12i,
-        T::zero(),
-        -a31i,
-        a1oi,
-        T::zero(),
-        a23i,
-        a2oi,
-        a3oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(Line has rows Geometric = Row184, Outer = Row185, Inner = Row186, Regressive = Row187, LeftContraction = Row52, RightContraction = Row188, ScalarProduct = Row189, Commutator = Row190, Anticommutator = Row191, Add = Row192, Sub = Row192, Transform = Row193);

@@ -15,6 +15,15 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `ei123`, `e1i`, `e2i`, `e3i`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `geometric` with `Motor` gives that type.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere`, `Translator`, `Motor`, `Rotor` gives that type.
+/// - `transform` with `Rotation` gives `Motor`.
+/// - `transform` with `Dilator`, `Similarity` gives `Rotor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Motor<T>(pub(super) [T; 8]);
@@ -292,6 +301,12 @@ impl<T: rt::Scalar> Motor<T> {
             (a12 * t2).add_mul(a3i, t0),
         ])
     }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Motor<T> {
+        rt::support::part((self.log() * exponent).exp())
+    }
 }
 
 impl<T: rt::Real> Motor<T> {
@@ -383,54 +398,26 @@ impl<T: rt::Scalar> rt::Element<T> for Motor<T> {
 element!(Motor, 8);
 capability!(Motor is promise, 8);
 capability!(Motor is versor);
-capability!(Motor has identity);
+capability!(Motor has identity at 0);
 capability!(Motor has one);
 capability!(Motor transforms);
-capability!(Motor scales to DualQuaternion);
-capability!(Motor shifts to DualQuaternion);
+capability!(Motor explains conversions);
+operand!(Motor is column WithMotor, laid out as DualQuaternion, 8);
+operand!(Motor is assigned any Motor);
+operand!(Motor scales floats to DualQuaternion);
+operand!(Motor shifts floats to DualQuaternion);
+operand!(Motor divides floats to DualQuaternion);
 conversion!(grade 0 of Motor is T);
 conversion!(grade 2 of Motor is Screw);
 conversion!(grade 4 of Motor is Quadvector);
 conversion!(Motor widens to DualQuaternion, Even, Multivector, Similarity, Rotor);
 
-product!(Geometric::geometric(Motor, EuclideanBivector) -> DualQuaternion = dual_quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Motor, Direction) -> DualQuaternion = dual_quaternion::geometric_direction);
-product!(Geometric::geometric(Motor, Screw) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(Motor, ScalarPlus4) -> Even = dual_quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Motor, Quaternion) -> DualQuaternion = dual_quaternion::geometric_quaternion);
+operand!(Motor has rows Geometric = Row276, Outer = Row125, Inner = Row126, Regressive = Row127, LeftContraction = Row128, RightContraction = Row129, ScalarProduct = Row130, Commutator = Row131, Anticommutator = Row132, Add = Row133, Sub = Row133, Transform = Row103);
 product!(Geometric::geometric(Motor, DualQuaternion) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Motor, Even) -> Even = dual_quaternion::geometric_even);
-product!(Geometric::geometric(Motor, Line) -> Odd = dual_quaternion::geometric_line);
-product!(Geometric::geometric(Motor, DualLine) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(Motor, DualPlane) -> Odd = dual_quaternion::geometric_dual_plane);
 product!(Geometric::geometric(Motor, Translator) -> Motor = dual_quaternion::geometric_translator);
 product!(Geometric::geometric(Motor, Rotation) -> Motor = dual_quaternion::geometric_quaternion);
-product!(Geometric::geometric(Motor, Dilator) -> Similarity = dual_quaternion::geometric_dilator_);
+product!(Geometric::geometric(Motor, Dilator) -> Similarity = dual_quaternion::geometric_dilator);
 product!(Geometric::geometric(Motor, Motor) -> Motor = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Motor, Similarity) -> Similarity = dual_quaternion::geometric_similarity_);
-product!(Geometric::geometric(Motor, Rotor) -> Rotor = dual_quaternion::geometric_even);
-product!(Add::add(Motor, T) -> DualQuaternion = dual_quaternion::add_scalar);
-product!(Add::add(Motor, ScalarPlus4) -> Even);
-product!(Add::add(Motor, Quaternion) -> DualQuaternion);
-product!(Add::add(Motor, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Motor, Even) -> Even);
-product!(Add::add(Motor, Translator) -> DualQuaternion);
-product!(Add::add(Motor, Rotation) -> DualQuaternion);
-product!(Add::add(Motor, Dilator) -> Even);
-product!(Add::add(Motor, Motor) -> DualQuaternion);
-product!(Add::add(Motor, Similarity) -> Even);
-product!(Add::add(Motor, Rotor) -> Even);
-product!(Sub::sub(Motor, T) -> DualQuaternion = dual_quaternion::sub_scalar);
-product!(Sub::sub(Motor, ScalarPlus4) -> Even);
-product!(Sub::sub(Motor, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Motor, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Motor, Even) -> Even);
-product!(Sub::sub(Motor, Translator) -> DualQuaternion);
-product!(Sub::sub(Motor, Rotation) -> DualQuaternion);
-product!(Sub::sub(Motor, Dilator) -> Even);
-product!(Sub::sub(Motor, Motor) -> DualQuaternion);
-product!(Sub::sub(Motor, Similarity) -> Even);
-product!(Sub::sub(Motor, Rotor) -> Even);
 product!(Transform::transform(Motor, Infinity) -> Infinity = motor::transform_infinity);
 product!(Transform::transform(Motor, EuclideanVector) -> Vector = motor::transform_euclidean_vector);
 product!(Transform::transform(Motor, EuclideanBivector) -> Screw = motor::transform_euclidean_bivector);
@@ -442,6 +429,11 @@ product!(Transform::transform(Motor, Bivector) -> Bivector = motor::transform_bi
 product!(Transform::transform(Motor, Trivector) -> Trivector = motor::transform_trivector);
 product!(Transform::transform(Motor, Quadvector) -> Quadvector = motor::transform_quadvector);
 product!(Transform::transform(Motor, Pseudoscalar) -> Pseudoscalar = motor::transform_pseudoscalar);
+product!(Transform::transform(Motor, ScalarPlus4) -> ScalarPlus4 = motor::transform_scalar_plus4);
+product!(Transform::transform(Motor, Quaternion) -> DualQuaternion = motor::transform_quaternion);
+product!(Transform::transform(Motor, DualQuaternion) -> DualQuaternion = motor::transform_dual_quaternion);
+product!(Transform::transform(Motor, Even) -> Even = motor::transform_even);
+product!(Transform::transform(Motor, Odd) -> Odd = motor::transform_odd);
 product!(Transform::transform(Motor, Multivector) -> Multivector = motor::transform_multivector);
 product!(Transform::transform(Motor, Point) -> Point = motor::transform_vector);
 product!(Transform::transform(Motor, PointPair) -> PointPair = motor::transform_bivector);
@@ -457,7 +449,12 @@ product!(Transform::transform(Motor, DualLine) -> DualLine = motor::transform_sc
 product!(Transform::transform(Motor, DualCircle) -> DualCircle = motor::transform_bivector);
 product!(Transform::transform(Motor, DualPlane) -> DualPlane = motor::transform_dual_plane);
 product!(Transform::transform(Motor, DualSphere) -> DualSphere = motor::transform_vector);
+product!(Transform::transform(Motor, Translator) -> Translator = motor::transform_translator);
+product!(Transform::transform(Motor, Rotation) -> Motor = motor::transform_quaternion);
+product!(Transform::transform(Motor, Dilator) -> Rotor = motor::transform_dilator);
 product!(Transform::transform(Motor, Motor) -> Motor = motor::transform_dual_quaternion);
+product!(Transform::transform(Motor, Similarity) -> Rotor = motor::transform_similarity);
+product!(Transform::transform(Motor, Rotor) -> Rotor = motor::transform_even);
 
 /// Cost: no arithmetic.
 #[inline(always)]
@@ -784,6 +781,302 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 8], b: [T; 1]) -> [T;
     b
 }
 
+/// Cost: 36 multiplications, 35 additions.
+#[inline(always)]
+pub(super) fn transform_scalar_plus4<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
+    let t0 = (a23 * b31oi).sub_mul(a31, b23oi);
+    let t1 = (a23 * b12oi).sub_mul(a12, b23oi);
+    let t2 = (a31 * b12oi).sub_mul(a12, b31oi);
+    let t3 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t4 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t5 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t6 = b12oi.add_mul((a23 * t1).add_mul(a31, t2).add_mul(a_scalar, t0), T::from_f64(-2.0));
+    let t7 = b31oi.add_mul((a12 * t2).sub_mul(a23, t0).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t8 = b23oi.add_mul((a31 * t0).add_mul(a12, t1).sub_mul(a_scalar, t2), T::from_f64(2.0));
+    let t9 = t6.add_mul(b123o, t5);
+    let t10 = t7.add_mul(b123o, t4);
+    let t11 = t8.add_mul(b123o, t3);
+    let t12 = b123o * T::from_f64(2.0);
+    [
+        b_scalar,
+        t8.add_mul(t3, t12),
+        t7.add_mul(t4, t12),
+        t6.add_mul(t5, t12),
+        b123i.add_mul((t3 * t11).add_mul(t4, t10).add_mul(t5, t9), T::from_f64(-2.0)),
+        b123o,
+    ]
+}
+
+/// Cost: 33 multiplications, 30 additions.
+#[inline(always)]
+pub(super) fn transform_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [b_scalar, b23, b31, b12] = b;
+    let t0 = (a23 * b31).sub_mul(a31, b23);
+    let t1 = (a23 * b12).sub_mul(a12, b23);
+    let t2 = (a31 * b12).sub_mul(a12, b31);
+    let t3 = b12.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
+    let t4 = b31.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
+    let t5 = b23.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
+    let t6 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t7 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t8 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    [
+        b_scalar,
+        t5,
+        t4,
+        t3,
+        T::zero(),
+        (t4 * t8).sub_mul(t3, t7) * T::from_f64(2.0),
+        (t3 * t6).sub_mul(t5, t8) * T::from_f64(2.0),
+        (t5 * t7).sub_mul(t4, t6) * T::from_f64(2.0),
+    ]
+}
+
+/// Cost: 48 multiplications, 45 additions.
+#[inline(always)]
+pub(super) fn transform_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
+    let t0 = (a23 * b31).sub_mul(a31, b23);
+    let t1 = (a23 * b12).sub_mul(a12, b23);
+    let t2 = (a31 * b12).sub_mul(a12, b31);
+    let t3 = (a31 * b3i).sub_mul(a12, b2i);
+    let t4 = (a23 * b3i).sub_mul(a12, b1i);
+    let t5 = (a23 * b2i).sub_mul(a31, b1i);
+    let t6 = b12.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
+    let t7 = b31.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
+    let t8 = b23.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
+    let t9 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t10 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t11 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    [
+        b_scalar,
+        t8,
+        t7,
+        t6,
+        b_ei123,
+        b1i.add_mul(
+            (a31 * t5).sub_mul(a_scalar, t3).add_mul(a12, t4).sub_mul(t6, t10).add_mul(t7, t11),
+            T::from_f64(2.0),
+        ),
+        b2i.add_mul(
+            (a_scalar * t4).sub_mul(a23, t5).add_mul(a12, t3).add_mul(t6, t9).sub_mul(t8, t11),
+            T::from_f64(2.0),
+        ),
+        b3i.add_mul(
+            (t8 * t10).sub_mul(a_scalar, t5).sub_mul(a23, t4).sub_mul(a31, t3).sub_mul(t7, t9),
+            T::from_f64(2.0),
+        ),
+    ]
+}
+
+/// Cost: 99 multiplications, 106 additions.
+#[inline(always)]
+pub(super) fn transform_even<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [
+        b_scalar,
+        b23,
+        b31,
+        b12,
+        b1i,
+        b2i,
+        b3i,
+        b1o,
+        b2o,
+        b3o,
+        b_eoi,
+        b23oi,
+        b31oi,
+        b12oi,
+        b123i,
+        b123o,
+    ] = b;
+    let t0 = (a23 * b31).sub_mul(a31, b23);
+    let t1 = (a23 * b12).sub_mul(a12, b23);
+    let t2 = (a31 * b12).sub_mul(a12, b31);
+    let t3 = (a31 * b3o).sub_mul(a12, b2o);
+    let t4 = (a23 * b3o).sub_mul(a12, b1o);
+    let t5 = (a23 * b2o).sub_mul(a31, b1o);
+    let t6 = (a31 * b3i).sub_mul(a12, b2i);
+    let t7 = (a23 * b3i).sub_mul(a12, b1i);
+    let t8 = (a23 * b2i).sub_mul(a31, b1i);
+    let t9 = (a23 * b31oi).sub_mul(a31, b23oi);
+    let t10 = (a23 * b12oi).sub_mul(a12, b23oi);
+    let t11 = (a31 * b12oi).sub_mul(a12, b31oi);
+    let t12 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t13 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t14 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t15 = b12.add_mul((a23 * t1).add_mul(a31, t2).add_mul(a_scalar, t0), T::from_f64(-2.0));
+    let t16 = b31.add_mul((a12 * t2).sub_mul(a23, t0).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t17 = b23.add_mul((a31 * t0).add_mul(a12, t1).sub_mul(a_scalar, t2), T::from_f64(2.0));
+    let t18 = b1o.add_mul((a31 * t5).add_mul(a12, t4).sub_mul(a_scalar, t3), T::from_f64(2.0));
+    let t19 = b2o.add_mul((a12 * t3).sub_mul(a23, t5).add_mul(a_scalar, t4), T::from_f64(2.0));
+    let t20 = b3o.add_mul((a23 * t4).add_mul(a31, t3).add_mul(a_scalar, t5), T::from_f64(-2.0));
+    let t21 = b12oi.add_mul((a23 * t10).add_mul(a31, t11).add_mul(a_scalar, t9), T::from_f64(-2.0));
+    let t22 = b31oi.add_mul((a12 * t11).sub_mul(a23, t9).add_mul(a_scalar, t10), T::from_f64(2.0));
+    let t23 = b23oi.add_mul((a31 * t9).add_mul(a12, t10).sub_mul(a_scalar, t11), T::from_f64(2.0));
+    let t24 = (t12 * t19).sub_mul(t13, t18);
+    let t25 = (t12 * t20).sub_mul(t14, t18);
+    let t26 = (t13 * t20).sub_mul(t14, t19);
+    let t27 = (t12 * t18).add_mul(t13, t19).add_mul(t14, t20);
+    let t28 = t15 + t24;
+    let t29 = t16 - t25;
+    let t30 = t17 + t26;
+    let t31 = b_eoi + t27;
+    let t32 = t21.add_mul(b123o, t14);
+    let t33 = t22.add_mul(b123o, t13);
+    let t34 = t23.add_mul(b123o, t12);
+    let t35 = b123o * T::from_f64(2.0);
+    [
+        b_scalar,
+        t17.add_mul(t26, T::from_f64(2.0)),
+        t16.add_mul(t25, T::from_f64(-2.0)),
+        t15.add_mul(t24, T::from_f64(2.0)),
+        b1i.add_mul(
+            (a31 * t8)
+                .add_mul(a12, t7)
+                .sub_mul(a_scalar, t6)
+                .sub_mul(t12, t31)
+                .sub_mul(t13, t28)
+                .add_mul(t14, t29),
+            T::from_f64(2.0),
+        ),
+        b2i.add_mul(
+            (a12 * t6)
+                .sub_mul(a23, t8)
+                .add_mul(a_scalar, t7)
+                .add_mul(t12, t28)
+                .sub_mul(t13, t31)
+                .sub_mul(t14, t30),
+            T::from_f64(2.0),
+        ),
+        b3i.add_mul(
+            (t13 * t30)
+                .sub_mul(a23, t7)
+                .sub_mul(a31, t6)
+                .sub_mul(a_scalar, t8)
+                .sub_mul(t12, t29)
+                .sub_mul(t14, t31),
+            T::from_f64(2.0),
+        ),
+        t18,
+        t19,
+        t20,
+        b_eoi.add_mul(t27, T::from_f64(2.0)),
+        t23.add_mul(t12, t35),
+        t22.add_mul(t13, t35),
+        t21.add_mul(t14, t35),
+        b123i.add_mul((t12 * t34).add_mul(t13, t33).add_mul(t14, t32), T::from_f64(-2.0)),
+        b123o,
+    ]
+}
+
+/// Cost: 99 multiplications, 106 additions.
+#[inline(always)]
+pub(super) fn transform_odd<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [
+        b1,
+        b2,
+        b3,
+        b_eo,
+        b_ei,
+        b1oi,
+        b2oi,
+        b3oi,
+        b23i,
+        b31i,
+        b12i,
+        b23o,
+        b31o,
+        b12o,
+        b123,
+        b123oi,
+    ] = b;
+    let t0 = (a31 * b3).sub_mul(a12, b2);
+    let t1 = (a23 * b3).sub_mul(a12, b1);
+    let t2 = (a23 * b2).sub_mul(a31, b1);
+    let t3 = (a23 * b31o).sub_mul(a31, b23o);
+    let t4 = (a23 * b12o).sub_mul(a12, b23o);
+    let t5 = (a31 * b12o).sub_mul(a12, b31o);
+    let t6 = (a23 * b31i).sub_mul(a31, b23i);
+    let t7 = (a23 * b12i).sub_mul(a12, b23i);
+    let t8 = (a31 * b12i).sub_mul(a12, b31i);
+    let t9 = (a31 * b3oi).sub_mul(a12, b2oi);
+    let t10 = (a23 * b3oi).sub_mul(a12, b1oi);
+    let t11 = (a23 * b2oi).sub_mul(a31, b1oi);
+    let t12 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t13 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t14 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t15 = b1.add_mul((a31 * t2).add_mul(a12, t1).sub_mul(a_scalar, t0), T::from_f64(2.0));
+    let t16 = b2.add_mul((a12 * t0).sub_mul(a23, t2).add_mul(a_scalar, t1), T::from_f64(2.0));
+    let t17 = b3.add_mul((a23 * t1).add_mul(a31, t0).add_mul(a_scalar, t2), T::from_f64(-2.0));
+    let t18 = b12o.add_mul((a23 * t4).add_mul(a31, t5).add_mul(a_scalar, t3), T::from_f64(-2.0));
+    let t19 = b31o.add_mul((a12 * t5).sub_mul(a23, t3).add_mul(a_scalar, t4), T::from_f64(2.0));
+    let t20 = b23o.add_mul((a31 * t3).add_mul(a12, t4).sub_mul(a_scalar, t5), T::from_f64(2.0));
+    let t21 = b1oi.add_mul((a31 * t11).add_mul(a12, t10).sub_mul(a_scalar, t9), T::from_f64(2.0));
+    let t22 = b2oi.add_mul((a12 * t9).sub_mul(a23, t11).add_mul(a_scalar, t10), T::from_f64(2.0));
+    let t23 = b3oi.add_mul((a23 * t10).add_mul(a31, t9).add_mul(a_scalar, t11), T::from_f64(-2.0));
+    let t24 = (t12 * t20).add_mul(t13, t19).add_mul(t14, t18);
+    let t25 = (t13 * t18).sub_mul(t14, t19);
+    let t26 = (t12 * t18).sub_mul(t14, t20);
+    let t27 = (t12 * t19).sub_mul(t13, t20);
+    let t28 = t15.sub_mul(b_eo, t12);
+    let t29 = t16.sub_mul(b_eo, t13);
+    let t30 = t17.sub_mul(b_eo, t14);
+    let t31 = b123 - t24;
+    let t32 = t21 + t25;
+    let t33 = t22 - t26;
+    let t34 = t23 + t27;
+    let t35 = b_eo * T::from_f64(2.0);
+    [
+        t15.sub_mul(t12, t35),
+        t16.sub_mul(t13, t35),
+        t17.sub_mul(t14, t35),
+        b_eo,
+        b_ei.add_mul((t12 * t28).add_mul(t13, t29).add_mul(t14, t30), T::from_f64(-2.0)),
+        t21.add_mul(t25, T::from_f64(2.0)),
+        t22.add_mul(t26, T::from_f64(-2.0)),
+        t23.add_mul(t27, T::from_f64(2.0)),
+        b23i.add_mul(
+            (a31 * t6)
+                .add_mul(a12, t7)
+                .sub_mul(a_scalar, t8)
+                .sub_mul(t12, t31)
+                .add_mul(t13, t34)
+                .sub_mul(t14, t33),
+            T::from_f64(2.0),
+        ),
+        b31i.add_mul(
+            (a12 * t8)
+                .sub_mul(a23, t6)
+                .add_mul(a_scalar, t7)
+                .sub_mul(t12, t34)
+                .sub_mul(t13, t31)
+                .add_mul(t14, t32),
+            T::from_f64(2.0),
+        ),
+        b12i.add_mul(
+            (t12 * t33)
+                .sub_mul(a23, t7)
+                .sub_mul(a31, t8)
+                .sub_mul(a_scalar, t6)
+                .sub_mul(t13, t32)
+                .sub_mul(t14, t31),
+            T::from_f64(2.0),
+        ),
+        t20,
+        t19,
+        t18,
+        b123.add_mul(t24, T::from_f64(-2.0)),
+        b123oi,
+    ]
+}
+
 /// Cost: 186 multiplications, 203 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 32]) -> [T; 32] {
@@ -1089,40 +1382,113 @@ pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4
     [t3, t4, t5, b_ei.add_mul((t3 * t6).add_mul(t4, t7).add_mul(t5, t8), T::from_f64(-2.0))]
 }
 
-/// Cost: 48 multiplications, 45 additions.
+/// Cost: 15 multiplications, 15 additions.
 #[inline(always)]
-pub(super) fn transform_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
+pub(super) fn transform_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
+    let [b_scalar, b1i, b2i, b3i] = b;
+    let t0 = (a31 * b3i).sub_mul(a12, b2i);
+    let t1 = (a23 * b3i).sub_mul(a12, b1i);
+    let t2 = (a23 * b2i).sub_mul(a31, b1i);
+    [
+        b_scalar,
+        b1i.add_mul((a31 * t2).sub_mul(a_scalar, t0).add_mul(a12, t1), T::from_f64(2.0)),
+        b2i.add_mul((a_scalar * t1).sub_mul(a23, t2).add_mul(a12, t0), T::from_f64(2.0)),
+        b3i.add_mul((a_scalar * t2).add_mul(a23, t1).add_mul(a31, t0), T::from_f64(-2.0)),
+    ]
+}
+
+/// Cost: 15 multiplications, 12 additions.
+#[inline(always)]
+pub(super) fn transform_dilator<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 16] {
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
+    let [b_scalar, b_eoi] = b;
+    let t0 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t1 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t2 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    [
+        b_scalar,
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        (b_eoi * t0) * T::from_f64(-2.0),
+        (b_eoi * t1) * T::from_f64(-2.0),
+        (b_eoi * t2) * T::from_f64(-2.0),
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        b_eoi,
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        T::zero(),
+    ]
+}
+
+/// Cost: 69 multiplications, 67 additions.
+#[inline(always)]
+pub(super) fn transform_similarity<T: rt::Scalar>(a: [T; 8], b: [T; 12]) -> [T; 16] {
+    let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
     let t0 = (a23 * b31).sub_mul(a31, b23);
     let t1 = (a23 * b12).sub_mul(a12, b23);
     let t2 = (a31 * b12).sub_mul(a12, b31);
     let t3 = (a31 * b3i).sub_mul(a12, b2i);
     let t4 = (a23 * b3i).sub_mul(a12, b1i);
     let t5 = (a23 * b2i).sub_mul(a31, b1i);
-    let t6 = b12.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
-    let t7 = b31.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
-    let t8 = b23.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
-    let t9 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
-    let t10 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
-    let t11 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
+    let t6 = (a23 * b31oi).sub_mul(a31, b23oi);
+    let t7 = (a23 * b12oi).sub_mul(a12, b23oi);
+    let t8 = (a31 * b12oi).sub_mul(a12, b31oi);
+    let t9 = b12.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
+    let t10 = b31.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
+    let t11 = b23.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
+    let t12 = b12oi.add_mul((a_scalar * t6).add_mul(a23, t7).add_mul(a31, t8), T::from_f64(-2.0));
+    let t13 = b31oi.add_mul((a_scalar * t7).sub_mul(a23, t6).add_mul(a12, t8), T::from_f64(2.0));
+    let t14 = b23oi.add_mul((a31 * t6).sub_mul(a_scalar, t8).add_mul(a12, t7), T::from_f64(2.0));
+    let t15 = (a_scalar * a1i).sub_mul(a23, a_ei123).sub_mul(a31, a3i).add_mul(a12, a2i);
+    let t16 = (a_scalar * a2i).add_mul(a23, a3i).sub_mul(a31, a_ei123).sub_mul(a12, a1i);
+    let t17 = (a_scalar * a3i).sub_mul(a23, a2i).add_mul(a31, a1i).sub_mul(a12, a_ei123);
     [
         b_scalar,
-        t8,
-        t7,
-        t6,
-        b_ei123,
+        t11,
+        t10,
+        t9,
         b1i.add_mul(
-            (a31 * t5).sub_mul(a_scalar, t3).add_mul(a12, t4).sub_mul(t6, t10).add_mul(t7, t11),
+            (a31 * t5)
+                .sub_mul(a_scalar, t3)
+                .add_mul(a12, t4)
+                .sub_mul(b_eoi, t15)
+                .sub_mul(t9, t16)
+                .add_mul(t10, t17),
             T::from_f64(2.0),
         ),
         b2i.add_mul(
-            (a_scalar * t4).sub_mul(a23, t5).add_mul(a12, t3).add_mul(t6, t9).sub_mul(t8, t11),
+            (a_scalar * t4)
+                .sub_mul(a23, t5)
+                .add_mul(a12, t3)
+                .sub_mul(b_eoi, t16)
+                .add_mul(t9, t15)
+                .sub_mul(t11, t17),
             T::from_f64(2.0),
         ),
         b3i.add_mul(
-            (t8 * t10).sub_mul(a_scalar, t5).sub_mul(a23, t4).sub_mul(a31, t3).sub_mul(t7, t9),
+            (t11 * t16)
+                .sub_mul(a_scalar, t5)
+                .sub_mul(a23, t4)
+                .sub_mul(a31, t3)
+                .sub_mul(b_eoi, t17)
+                .sub_mul(t10, t15),
             T::from_f64(2.0),
         ),
+        T::zero(),
+        T::zero(),
+        T::zero(),
+        b_eoi,
+        t14,
+        t13,
+        t12,
+        (t12 * t17).add_mul(t13, t16).add_mul(t14, t15) * T::from_f64(-2.0) - b_ei123,
+        T::zero(),
     ]
 }

@@ -663,167 +663,898 @@ impl<T: rt::Scalar> Multivector<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 64 multiplications, 48 additions, 1 division, 1 square root, 18 other operations.
-    #[inline(always)]
-    pub fn normalize_masked(self) -> (Multivector<T>, T::Mask) {
-        let [
-            a_scalar,
-            a1,
-            a2,
-            a3,
-            a_eo,
-            a_ei,
-            a12,
-            a13,
-            a1o,
-            a1i,
-            a23,
-            a2o,
-            a2i,
-            a3o,
-            a3i,
-            a_eoi,
-            a123,
-            a12o,
-            a12i,
-            a13o,
-            a13i,
-            a1oi,
-            a23o,
-            a23i,
-            a2oi,
-            a3oi,
-            a123o,
-            a123i,
-            a12oi,
-            a13oi,
-            a23oi,
-            a123oi,
-        ] = self.0;
-        let t0 = (a_scalar * a_scalar)
-            .add_mul(a1, a1)
-            .add_mul(a2, a2)
-            .add_mul(a3, a3)
-            .add_mul(a12, a12)
-            .add_mul(a13, a13)
-            .add_mul(a23, a23)
-            .sub_mul(a_eoi, a_eoi)
-            .add_mul(a123, a123)
-            .sub_mul(a1oi, a1oi)
-            .sub_mul(a2oi, a2oi)
-            .sub_mul(a3oi, a3oi)
-            .sub_mul(a12oi, a12oi)
-            .sub_mul(a13oi, a13oi)
-            .sub_mul(a23oi, a23oi)
-            .sub_mul(a123oi, a123oi)
-            .add_mul(
-                (a_eo * a_ei)
-                    .add_mul(a1o, a1i)
-                    .add_mul(a2o, a2i)
-                    .add_mul(a3o, a3i)
-                    .add_mul(a12o, a12i)
-                    .add_mul(a13o, a13i)
-                    .add_mul(a23o, a23i)
-                    .add_mul(a123o, a123i),
-                T::from_f64(-2.0),
-            );
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = a_eo.abs();
-        let t5 = a_ei.abs();
-        let t6 = a1o.abs();
-        let t7 = a1i.abs();
-        let t8 = a2o.abs();
-        let t9 = a2i.abs();
-        let t10 = a3o.abs();
-        let t11 = a3i.abs();
-        let t12 = a12o.abs();
-        let t13 = a12i.abs();
-        let t14 = a13o.abs();
-        let t15 = a13i.abs();
-        let t16 = a23o.abs();
-        let t17 = a23i.abs();
-        let t18 = a123o.abs();
-        let t19 = a123i.abs();
-        let t20 = rt::support::factors::significance(
-            t0,
-            (a_scalar * a_scalar)
-                .add_mul(a1, a1)
-                .add_mul(a2, a2)
-                .add_mul(a3, a3)
-                .add_mul(a12, a12)
-                .add_mul(a13, a13)
-                .add_mul(a23, a23)
-                .add_mul(a_eoi, a_eoi)
-                .add_mul(a123, a123)
-                .add_mul(a1oi, a1oi)
-                .add_mul(a2oi, a2oi)
-                .add_mul(a3oi, a3oi)
-                .add_mul(a12oi, a12oi)
-                .add_mul(a13oi, a13oi)
-                .add_mul(a23oi, a23oi)
-                .add_mul(a123oi, a123oi)
-                .add_mul(
-                    (t4 * t5)
-                        .add_mul(t6, t7)
-                        .add_mul(t8, t9)
-                        .add_mul(t10, t11)
-                        .add_mul(t12, t13)
-                        .add_mul(t14, t15)
-                        .add_mul(t16, t17)
-                        .add_mul(t18, t19),
-                    T::from_f64(2.0),
-                ),
-        );
-        rt::support::masked(
-            Multivector([
-                a_scalar * t3,
-                a1 * t3,
-                a2 * t3,
-                a3 * t3,
-                a_eo * t3,
-                a_ei * t3,
-                a12 * t3,
-                a13 * t3,
-                a1o * t3,
-                a1i * t3,
-                a23 * t3,
-                a2o * t3,
-                a2i * t3,
-                a3o * t3,
-                a3i * t3,
-                a_eoi * t3,
-                a123 * t3,
-                a12o * t3,
-                a12i * t3,
-                a13o * t3,
-                a13i * t3,
-                a1oi * t3,
-                a23o * t3,
-                a23i * t3,
-                a2oi * t3,
-                a3oi * t3,
-                a123o * t3,
-                a123i * t3,
-                a12oi * t3,
-                a13oi * t3,
-                a23oi * t3,
-                a123oi * t3,
-            ]),
-            t20,
-        )
-    }
-
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
     /// Cost: 1112 multiplications, 998 additions, 1 division, 112 other operations.
-    #[inline]
+    #[inline(always)]
     pub fn inverse_masked(self) -> (Multivector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 619 multiplications, 563 additions, 1 division, 1 square root, 74 other operations.
+    #[inline]
+    pub fn normalize_masked(self) -> (Multivector<T>, T::Mask) {
+        T::enter(
+            #[inline(always)]
+            || {
+                let [
+                    a_scalar,
+                    a1,
+                    a2,
+                    a3,
+                    a_eo,
+                    a_ei,
+                    a12,
+                    a13,
+                    a1o,
+                    a1i,
+                    a23,
+                    a2o,
+                    a2i,
+                    a3o,
+                    a3i,
+                    a_eoi,
+                    a123,
+                    a12o,
+                    a12i,
+                    a13o,
+                    a13i,
+                    a1oi,
+                    a23o,
+                    a23i,
+                    a2oi,
+                    a3oi,
+                    a123o,
+                    a123i,
+                    a12oi,
+                    a13oi,
+                    a23oi,
+                    a123oi,
+                ] = self.0;
+                let t0 = (a_scalar * a_scalar)
+                    .add_mul(a1, a1)
+                    .add_mul(a2, a2)
+                    .add_mul(a3, a3)
+                    .add_mul(a12, a12)
+                    .add_mul(a13, a13)
+                    .add_mul(a23, a23)
+                    .sub_mul(a_eoi, a_eoi)
+                    .add_mul(a123, a123)
+                    .sub_mul(a1oi, a1oi)
+                    .sub_mul(a2oi, a2oi)
+                    .sub_mul(a3oi, a3oi)
+                    .sub_mul(a12oi, a12oi)
+                    .sub_mul(a13oi, a13oi)
+                    .sub_mul(a23oi, a23oi)
+                    .sub_mul(a123oi, a123oi)
+                    .add_mul(
+                        (a_eo * a_ei)
+                            .add_mul(a1o, a1i)
+                            .add_mul(a2o, a2i)
+                            .add_mul(a3o, a3i)
+                            .add_mul(a12o, a12i)
+                            .add_mul(a13o, a13i)
+                            .add_mul(a23o, a23i)
+                            .add_mul(a123o, a123i),
+                        T::from_f64(-2.0),
+                    );
+                let t1 = (a_scalar * a123o)
+                    .sub_mul(a1, a23o)
+                    .add_mul(a2, a13o)
+                    .sub_mul(a3, a12o)
+                    .add_mul(a_eo, a123)
+                    .sub_mul(a_eo, a123oi)
+                    .sub_mul(a12, a3o)
+                    .add_mul(a13, a2o)
+                    .sub_mul(a1o, a23)
+                    .add_mul(a1o, a23oi)
+                    .sub_mul(a2o, a13oi)
+                    .add_mul(a3o, a12oi)
+                    .sub_mul(a_eoi, a123o)
+                    .add_mul(a12o, a3oi)
+                    .sub_mul(a13o, a2oi)
+                    .add_mul(a1oi, a23o);
+                let t2 = (a_scalar * a123i)
+                    .sub_mul(a1, a23i)
+                    .add_mul(a2, a13i)
+                    .sub_mul(a3, a12i)
+                    .add_mul(a_ei, a123)
+                    .add_mul(a_ei, a123oi)
+                    .sub_mul(a12, a3i)
+                    .add_mul(a13, a2i)
+                    .sub_mul(a1i, a23)
+                    .sub_mul(a1i, a23oi)
+                    .add_mul(a2i, a13oi)
+                    .sub_mul(a3i, a12oi)
+                    .add_mul(a_eoi, a123i)
+                    .sub_mul(a12i, a3oi)
+                    .add_mul(a13i, a2oi)
+                    .sub_mul(a1oi, a23i);
+                let t3 = (a_scalar * a12oi)
+                    .sub_mul(a1, a2oi)
+                    .add_mul(a2, a1oi)
+                    .add_mul(a3, a123oi)
+                    .sub_mul(a_eo, a12i)
+                    .add_mul(a_ei, a12o)
+                    .sub_mul(a12, a_eoi)
+                    .sub_mul(a13, a23oi)
+                    .add_mul(a1o, a2i)
+                    .sub_mul(a1i, a2o)
+                    .add_mul(a23, a13oi)
+                    .sub_mul(a3o, a123i)
+                    .add_mul(a3i, a123o)
+                    .sub_mul(a123, a3oi)
+                    .add_mul(a13o, a23i)
+                    .sub_mul(a13i, a23o);
+                let t4 = (a_scalar * a13oi)
+                    .sub_mul(a1, a3oi)
+                    .sub_mul(a2, a123oi)
+                    .add_mul(a3, a1oi)
+                    .sub_mul(a_eo, a13i)
+                    .add_mul(a_ei, a13o)
+                    .add_mul(a12, a23oi)
+                    .sub_mul(a13, a_eoi)
+                    .add_mul(a1o, a3i)
+                    .sub_mul(a1i, a3o)
+                    .sub_mul(a23, a12oi)
+                    .add_mul(a2o, a123i)
+                    .sub_mul(a2i, a123o)
+                    .add_mul(a123, a2oi)
+                    .sub_mul(a12o, a23i)
+                    .add_mul(a12i, a23o);
+                let t5 = (a_scalar * a23oi)
+                    .add_mul(a1, a123oi)
+                    .sub_mul(a2, a3oi)
+                    .add_mul(a3, a2oi)
+                    .sub_mul(a_eo, a23i)
+                    .add_mul(a_ei, a23o)
+                    .sub_mul(a12, a13oi)
+                    .add_mul(a13, a12oi)
+                    .sub_mul(a1o, a123i)
+                    .add_mul(a1i, a123o)
+                    .sub_mul(a23, a_eoi)
+                    .add_mul(a2o, a3i)
+                    .sub_mul(a2i, a3o)
+                    .sub_mul(a123, a1oi)
+                    .add_mul(a12o, a13i)
+                    .sub_mul(a12i, a13o);
+                let t6 = t0.abs();
+                let t7 = t6.sqrt();
+                let t8 = T::one() / t7;
+                let t9 = a_scalar * t8;
+                let t10 = a1 * t8;
+                let t11 = a2 * t8;
+                let t12 = a12 * t8;
+                let t13 = a3 * t8;
+                let t14 = a13 * t8;
+                let t15 = a23 * t8;
+                let t16 = a123 * t8;
+                let t17 = a_eo * t8;
+                let t18 = a1o * t8;
+                let t19 = a2o * t8;
+                let t20 = a12o * t8;
+                let t21 = a3o * t8;
+                let t22 = a13o * t8;
+                let t23 = a23o * t8;
+                let t24 = a123o * t8;
+                let t25 = a_ei * t8;
+                let t26 = a1i * t8;
+                let t27 = a2i * t8;
+                let t28 = a12i * t8;
+                let t29 = a3i * t8;
+                let t30 = a13i * t8;
+                let t31 = a23i * t8;
+                let t32 = a123i * t8;
+                let t33 = a_eoi * t8;
+                let t34 = a1oi * t8;
+                let t35 = a2oi * t8;
+                let t36 = a12oi * t8;
+                let t37 = a3oi * t8;
+                let t38 = a13oi * t8;
+                let t39 = a23oi * t8;
+                let t40 = a123oi * t8;
+                let t41 = a_scalar.abs();
+                let t42 = a1.abs();
+                let t43 = a2.abs();
+                let t44 = a3.abs();
+                let t45 = a_eo.abs();
+                let t46 = a_ei.abs();
+                let t47 = a12.abs();
+                let t48 = a13.abs();
+                let t49 = a1o.abs();
+                let t50 = a1i.abs();
+                let t51 = a23.abs();
+                let t52 = a2o.abs();
+                let t53 = a2i.abs();
+                let t54 = a3o.abs();
+                let t55 = a3i.abs();
+                let t56 = a_eoi.abs();
+                let t57 = a123.abs();
+                let t58 = a12o.abs();
+                let t59 = a12i.abs();
+                let t60 = a13o.abs();
+                let t61 = a13i.abs();
+                let t62 = a1oi.abs();
+                let t63 = a23o.abs();
+                let t64 = a23i.abs();
+                let t65 = a2oi.abs();
+                let t66 = a3oi.abs();
+                let t67 = a123o.abs();
+                let t68 = a123i.abs();
+                let t69 = a12oi.abs();
+                let t70 = a13oi.abs();
+                let t71 = a23oi.abs();
+                let t72 = a123oi.abs();
+                let t73 = rt::support::factors::significance(
+                    t0,
+                    (a_scalar * a_scalar)
+                        .add_mul(a1, a1)
+                        .add_mul(a2, a2)
+                        .add_mul(a3, a3)
+                        .add_mul(a12, a12)
+                        .add_mul(a13, a13)
+                        .add_mul(a23, a23)
+                        .add_mul(a_eoi, a_eoi)
+                        .add_mul(a123, a123)
+                        .add_mul(a1oi, a1oi)
+                        .add_mul(a2oi, a2oi)
+                        .add_mul(a3oi, a3oi)
+                        .add_mul(a12oi, a12oi)
+                        .add_mul(a13oi, a13oi)
+                        .add_mul(a23oi, a23oi)
+                        .add_mul(a123oi, a123oi)
+                        .add_mul(
+                            (t45 * t46)
+                                .add_mul(t49, t50)
+                                .add_mul(t52, t53)
+                                .add_mul(t54, t55)
+                                .add_mul(t58, t59)
+                                .add_mul(t60, t61)
+                                .add_mul(t63, t64)
+                                .add_mul(t67, t68),
+                            T::from_f64(2.0),
+                        ),
+                );
+                let t74 = rt::support::factors::significance(
+                    t1 * T::from_f64(2.0),
+                    (t41 * t67)
+                        .add_mul(t42, t63)
+                        .add_mul(t43, t60)
+                        .add_mul(t44, t58)
+                        .add_mul(t45, t57)
+                        .add_mul(t45, t72)
+                        .add_mul(t47, t54)
+                        .add_mul(t48, t52)
+                        .add_mul(t49, t51)
+                        .add_mul(t49, t71)
+                        .add_mul(t52, t70)
+                        .add_mul(t54, t69)
+                        .add_mul(t56, t67)
+                        .add_mul(t58, t66)
+                        .add_mul(t60, t65)
+                        .add_mul(t62, t63)
+                        * T::from_f64(16.0),
+                );
+                let t75 = rt::support::factors::significance(
+                    t2 * T::from_f64(2.0),
+                    (t41 * t68)
+                        .add_mul(t42, t64)
+                        .add_mul(t43, t61)
+                        .add_mul(t44, t59)
+                        .add_mul(t46, t57)
+                        .add_mul(t46, t72)
+                        .add_mul(t47, t55)
+                        .add_mul(t48, t53)
+                        .add_mul(t50, t51)
+                        .add_mul(t50, t71)
+                        .add_mul(t53, t70)
+                        .add_mul(t55, t69)
+                        .add_mul(t56, t68)
+                        .add_mul(t59, t66)
+                        .add_mul(t61, t65)
+                        .add_mul(t62, t64)
+                        * T::from_f64(16.0),
+                );
+                let t76 = t74.max(t75);
+                let t77 = rt::support::factors::significance(
+                    t3 * T::from_f64(2.0),
+                    (t41 * t69)
+                        .add_mul(t42, t65)
+                        .add_mul(t43, t62)
+                        .add_mul(t44, t72)
+                        .add_mul(t45, t59)
+                        .add_mul(t46, t58)
+                        .add_mul(t47, t56)
+                        .add_mul(t48, t71)
+                        .add_mul(t49, t53)
+                        .add_mul(t50, t52)
+                        .add_mul(t51, t70)
+                        .add_mul(t54, t68)
+                        .add_mul(t55, t67)
+                        .add_mul(t57, t66)
+                        .add_mul(t60, t64)
+                        .add_mul(t61, t63)
+                        * T::from_f64(16.0),
+                );
+                let t78 = t76.max(t77);
+                let t79 = rt::support::factors::significance(
+                    t4 * T::from_f64(2.0),
+                    (t41 * t70)
+                        .add_mul(t42, t66)
+                        .add_mul(t43, t72)
+                        .add_mul(t44, t62)
+                        .add_mul(t45, t61)
+                        .add_mul(t46, t60)
+                        .add_mul(t47, t71)
+                        .add_mul(t48, t56)
+                        .add_mul(t49, t55)
+                        .add_mul(t50, t54)
+                        .add_mul(t51, t69)
+                        .add_mul(t52, t68)
+                        .add_mul(t53, t67)
+                        .add_mul(t57, t65)
+                        .add_mul(t58, t64)
+                        .add_mul(t59, t63)
+                        * T::from_f64(16.0),
+                );
+                let t80 = t78.max(t79);
+                let t81 = rt::support::factors::significance(
+                    t5 * T::from_f64(2.0),
+                    (t41 * t71)
+                        .add_mul(t42, t72)
+                        .add_mul(t43, t66)
+                        .add_mul(t44, t65)
+                        .add_mul(t45, t64)
+                        .add_mul(t46, t63)
+                        .add_mul(t47, t70)
+                        .add_mul(t48, t69)
+                        .add_mul(t49, t68)
+                        .add_mul(t50, t67)
+                        .add_mul(t51, t56)
+                        .add_mul(t52, t55)
+                        .add_mul(t53, t54)
+                        .add_mul(t57, t62)
+                        .add_mul(t58, t61)
+                        .add_mul(t59, t60)
+                        * T::from_f64(16.0),
+                );
+                let t82 = t80.max(t81);
+                let t83 = T::zero().less_than(t82);
+                let t84 = rt::support::factors::without_value(t1 * T::from_f64(2.0));
+                let t85 = rt::support::factors::without_value(t2 * T::from_f64(2.0));
+                let t86 = rt::support::factors::without_value(t3 * T::from_f64(2.0));
+                let t87 = rt::support::factors::without_value(t4 * T::from_f64(2.0));
+                let t88 = rt::support::factors::without_value(t5 * T::from_f64(2.0));
+                let t89 = T::select(t83, t1 * T::from_f64(2.0), t84);
+                let t90 = T::select(t83, t2 * T::from_f64(2.0), t85);
+                let t91 = T::select(t83, t3 * T::from_f64(2.0), t86);
+                let t92 = T::select(t83, t4 * T::from_f64(2.0), t87);
+                let t93 = T::select(t83, t5 * T::from_f64(2.0), t88);
+                let t94 = rt::support::factors::significance(
+                    (a_scalar * a1)
+                        .add_mul(a2, a12)
+                        .add_mul(a3, a13)
+                        .sub_mul(a_eo, a1i)
+                        .sub_mul(a_ei, a1o)
+                        .add_mul(a23, a123)
+                        .sub_mul(a2o, a12i)
+                        .sub_mul(a2i, a12o)
+                        .sub_mul(a3o, a13i)
+                        .sub_mul(a3i, a13o)
+                        .sub_mul(a_eoi, a1oi)
+                        .sub_mul(a23o, a123i)
+                        .sub_mul(a23i, a123o)
+                        .sub_mul(a2oi, a12oi)
+                        .sub_mul(a3oi, a13oi)
+                        .sub_mul(a23oi, a123oi)
+                        * T::from_f64(2.0),
+                    (t41 * t42)
+                        .add_mul(t43, t47)
+                        .add_mul(t44, t48)
+                        .add_mul(t45, t50)
+                        .add_mul(t46, t49)
+                        .add_mul(t51, t57)
+                        .add_mul(t52, t59)
+                        .add_mul(t53, t58)
+                        .add_mul(t54, t61)
+                        .add_mul(t55, t60)
+                        .add_mul(t56, t62)
+                        .add_mul(t63, t68)
+                        .add_mul(t64, t67)
+                        .add_mul(t65, t69)
+                        .add_mul(t66, t70)
+                        .add_mul(t71, t72)
+                        * T::from_f64(16.0),
+                );
+                let t95 = rt::support::factors::significance(
+                    (a_scalar * a2)
+                        .sub_mul(a1, a12)
+                        .add_mul(a3, a23)
+                        .sub_mul(a_eo, a2i)
+                        .sub_mul(a_ei, a2o)
+                        .sub_mul(a13, a123)
+                        .add_mul(a1o, a12i)
+                        .add_mul(a1i, a12o)
+                        .sub_mul(a3o, a23i)
+                        .sub_mul(a3i, a23o)
+                        .sub_mul(a_eoi, a2oi)
+                        .add_mul(a13o, a123i)
+                        .add_mul(a13i, a123o)
+                        .add_mul(a1oi, a12oi)
+                        .sub_mul(a3oi, a23oi)
+                        .add_mul(a13oi, a123oi)
+                        * T::from_f64(2.0),
+                    (t41 * t43)
+                        .add_mul(t42, t47)
+                        .add_mul(t44, t51)
+                        .add_mul(t45, t53)
+                        .add_mul(t46, t52)
+                        .add_mul(t48, t57)
+                        .add_mul(t49, t59)
+                        .add_mul(t50, t58)
+                        .add_mul(t54, t64)
+                        .add_mul(t55, t63)
+                        .add_mul(t56, t65)
+                        .add_mul(t60, t68)
+                        .add_mul(t61, t67)
+                        .add_mul(t62, t69)
+                        .add_mul(t66, t71)
+                        .add_mul(t70, t72)
+                        * T::from_f64(16.0),
+                );
+                let t96 = t94.max(t95);
+                let t97 = rt::support::factors::significance(
+                    (a_scalar * a3)
+                        .sub_mul(a1, a13)
+                        .sub_mul(a2, a23)
+                        .sub_mul(a_eo, a3i)
+                        .sub_mul(a_ei, a3o)
+                        .add_mul(a12, a123)
+                        .add_mul(a1o, a13i)
+                        .add_mul(a1i, a13o)
+                        .add_mul(a2o, a23i)
+                        .add_mul(a2i, a23o)
+                        .sub_mul(a_eoi, a3oi)
+                        .sub_mul(a12o, a123i)
+                        .sub_mul(a12i, a123o)
+                        .add_mul(a1oi, a13oi)
+                        .add_mul(a2oi, a23oi)
+                        .sub_mul(a12oi, a123oi)
+                        * T::from_f64(2.0),
+                    (t41 * t44)
+                        .add_mul(t42, t48)
+                        .add_mul(t43, t51)
+                        .add_mul(t45, t55)
+                        .add_mul(t46, t54)
+                        .add_mul(t47, t57)
+                        .add_mul(t49, t61)
+                        .add_mul(t50, t60)
+                        .add_mul(t52, t64)
+                        .add_mul(t53, t63)
+                        .add_mul(t56, t66)
+                        .add_mul(t58, t68)
+                        .add_mul(t59, t67)
+                        .add_mul(t62, t70)
+                        .add_mul(t65, t71)
+                        .add_mul(t69, t72)
+                        * T::from_f64(16.0),
+                );
+                let t98 = t96.max(t97);
+                let t99 = rt::support::factors::significance(
+                    (a_scalar * a_eo)
+                        .sub_mul(a1, a1o)
+                        .sub_mul(a2, a2o)
+                        .sub_mul(a3, a3o)
+                        .sub_mul(a_eo, a_eoi)
+                        .add_mul(a12, a12o)
+                        .add_mul(a13, a13o)
+                        .add_mul(a1o, a1oi)
+                        .add_mul(a23, a23o)
+                        .add_mul(a2o, a2oi)
+                        .add_mul(a3o, a3oi)
+                        .sub_mul(a123, a123o)
+                        .sub_mul(a12o, a12oi)
+                        .sub_mul(a13o, a13oi)
+                        .sub_mul(a23o, a23oi)
+                        .add_mul(a123o, a123oi)
+                        * T::from_f64(2.0),
+                    (t41 * t45)
+                        .add_mul(t42, t49)
+                        .add_mul(t43, t52)
+                        .add_mul(t44, t54)
+                        .add_mul(t45, t56)
+                        .add_mul(t47, t58)
+                        .add_mul(t48, t60)
+                        .add_mul(t49, t62)
+                        .add_mul(t51, t63)
+                        .add_mul(t52, t65)
+                        .add_mul(t54, t66)
+                        .add_mul(t57, t67)
+                        .add_mul(t58, t69)
+                        .add_mul(t60, t70)
+                        .add_mul(t63, t71)
+                        .add_mul(t67, t72)
+                        * T::from_f64(16.0),
+                );
+                let t100 = t98.max(t99);
+                let t101 = rt::support::factors::significance(
+                    (a_scalar * a_ei)
+                        .sub_mul(a1, a1i)
+                        .sub_mul(a2, a2i)
+                        .sub_mul(a3, a3i)
+                        .add_mul(a_ei, a_eoi)
+                        .add_mul(a12, a12i)
+                        .add_mul(a13, a13i)
+                        .sub_mul(a1i, a1oi)
+                        .add_mul(a23, a23i)
+                        .sub_mul(a2i, a2oi)
+                        .sub_mul(a3i, a3oi)
+                        .sub_mul(a123, a123i)
+                        .add_mul(a12i, a12oi)
+                        .add_mul(a13i, a13oi)
+                        .add_mul(a23i, a23oi)
+                        .sub_mul(a123i, a123oi)
+                        * T::from_f64(2.0),
+                    (t41 * t46)
+                        .add_mul(t42, t50)
+                        .add_mul(t43, t53)
+                        .add_mul(t44, t55)
+                        .add_mul(t46, t56)
+                        .add_mul(t47, t59)
+                        .add_mul(t48, t61)
+                        .add_mul(t50, t62)
+                        .add_mul(t51, t64)
+                        .add_mul(t53, t65)
+                        .add_mul(t55, t66)
+                        .add_mul(t57, t68)
+                        .add_mul(t59, t69)
+                        .add_mul(t61, t70)
+                        .add_mul(t64, t71)
+                        .add_mul(t68, t72)
+                        * T::from_f64(16.0),
+                );
+                let t102 = t100.max(t101);
+                let t103 = rt::support::factors::significance(
+                    (a_scalar * a123oi)
+                        .add_mul(a1, a23oi)
+                        .sub_mul(a2, a13oi)
+                        .add_mul(a3, a12oi)
+                        .sub_mul(a_eo, a123i)
+                        .add_mul(a_ei, a123o)
+                        .sub_mul(a12, a3oi)
+                        .add_mul(a13, a2oi)
+                        .sub_mul(a1o, a23i)
+                        .add_mul(a1i, a23o)
+                        .sub_mul(a23, a1oi)
+                        .add_mul(a2o, a13i)
+                        .sub_mul(a2i, a13o)
+                        .sub_mul(a3o, a12i)
+                        .add_mul(a3i, a12o)
+                        .sub_mul(a_eoi, a123)
+                        * T::from_f64(2.0),
+                    (t41 * t72)
+                        .add_mul(t42, t71)
+                        .add_mul(t43, t70)
+                        .add_mul(t44, t69)
+                        .add_mul(t45, t68)
+                        .add_mul(t46, t67)
+                        .add_mul(t47, t66)
+                        .add_mul(t48, t65)
+                        .add_mul(t49, t64)
+                        .add_mul(t50, t63)
+                        .add_mul(t51, t62)
+                        .add_mul(t52, t61)
+                        .add_mul(t53, t60)
+                        .add_mul(t54, t59)
+                        .add_mul(t55, t58)
+                        .add_mul(t56, t57)
+                        * T::from_f64(16.0),
+                );
+                let t104 = t102.max(t103);
+                let t105 = T::zero().less_than(t104);
+                let t106 = T::select(t105, T::zero(), t89);
+                let t107 = T::select(t105, T::zero(), t90);
+                let t108 = T::select(t105, T::zero(), t91);
+                let t109 = T::select(t105, T::zero(), t92);
+                let t110 = T::select(t105, T::zero(), t93);
+                let t111 = t8 * t8;
+                let t112 = rt::support::factors::sign(t0);
+                let t113 = t111 * t112;
+                let t114 = t106 * t113;
+                let t115 = t107 * t113;
+                let t116 = t108 * t113;
+                let t117 = t109 * t113;
+                let t118 = t110 * t113;
+                let [t119, t120, t121] = rt::support::factors::inverse_sqrt(
+                    T::one(),
+                    ((t114 * t115) * T::from_f64(-2.0))
+                        .sub_mul(t116, t116)
+                        .sub_mul(t117, t117)
+                        .sub_mul(t118, t118),
+                );
+                let t122 = t114 * t120;
+                let t123 = t115 * t120;
+                let t124 = t116 * t120;
+                let t125 = t117 * t120;
+                let t126 = t118 * t120;
+                let t127 = t73.min(t121);
+                rt::support::masked(
+                    Multivector([
+                        (t9 * t119)
+                            .sub_mul(t24, t123)
+                            .sub_mul(t32, t122)
+                            .sub_mul(t36, t124)
+                            .sub_mul(t38, t125)
+                            .sub_mul(t39, t126),
+                        (t10 * t119)
+                            .add_mul(t23, t123)
+                            .add_mul(t31, t122)
+                            .add_mul(t35, t124)
+                            .add_mul(t37, t125)
+                            .sub_mul(t40, t126),
+                        (t11 * t119)
+                            .sub_mul(t22, t123)
+                            .sub_mul(t30, t122)
+                            .sub_mul(t34, t124)
+                            .add_mul(t37, t126)
+                            .add_mul(t40, t125),
+                        (t13 * t119)
+                            .add_mul(t20, t123)
+                            .add_mul(t28, t122)
+                            .sub_mul(t34, t125)
+                            .sub_mul(t35, t126)
+                            .sub_mul(t40, t124),
+                        (t16 * t122)
+                            .add_mul(t17, t119)
+                            .add_mul(t20, t124)
+                            .add_mul(t22, t125)
+                            .add_mul(t23, t126)
+                            .add_mul(t40, t122),
+                        (t16 * t123)
+                            .add_mul(t25, t119)
+                            .sub_mul(t28, t124)
+                            .sub_mul(t30, t125)
+                            .sub_mul(t31, t126)
+                            .sub_mul(t40, t123),
+                        (t12 * t119)
+                            .add_mul(t21, t123)
+                            .add_mul(t29, t122)
+                            .add_mul(t33, t124)
+                            .add_mul(t38, t126)
+                            .sub_mul(t39, t125),
+                        (t14 * t119)
+                            .sub_mul(t19, t123)
+                            .sub_mul(t27, t122)
+                            .add_mul(t33, t125)
+                            .sub_mul(t36, t126)
+                            .add_mul(t39, t124),
+                        (t18 * t119)
+                            .sub_mul(t15, t122)
+                            .sub_mul(t19, t124)
+                            .sub_mul(t21, t125)
+                            .add_mul(t24, t126)
+                            .sub_mul(t39, t122),
+                        (t26 * t119)
+                            .sub_mul(t15, t123)
+                            .add_mul(t27, t124)
+                            .add_mul(t29, t125)
+                            .sub_mul(t32, t126)
+                            .add_mul(t39, t123),
+                        (t15 * t119)
+                            .add_mul(t18, t123)
+                            .add_mul(t26, t122)
+                            .add_mul(t33, t126)
+                            .add_mul(t36, t125)
+                            .sub_mul(t38, t124),
+                        (t14 * t122)
+                            .add_mul(t18, t124)
+                            .add_mul(t19, t119)
+                            .sub_mul(t21, t126)
+                            .sub_mul(t24, t125)
+                            .add_mul(t38, t122),
+                        (t14 * t123)
+                            .sub_mul(t26, t124)
+                            .add_mul(t27, t119)
+                            .add_mul(t29, t126)
+                            .add_mul(t32, t125)
+                            .sub_mul(t38, t123),
+                        (t18 * t125)
+                            .sub_mul(t12, t122)
+                            .add_mul(t19, t126)
+                            .add_mul(t21, t119)
+                            .add_mul(t24, t124)
+                            .sub_mul(t36, t122),
+                        (t29 * t119)
+                            .sub_mul(t12, t123)
+                            .sub_mul(t26, t125)
+                            .sub_mul(t27, t126)
+                            .sub_mul(t32, t124)
+                            .add_mul(t36, t123),
+                        (t32 * t122)
+                            .sub_mul(t12, t124)
+                            .sub_mul(t14, t125)
+                            .sub_mul(t15, t126)
+                            .sub_mul(t24, t123)
+                            .add_mul(t33, t119),
+                        (t16 * t119)
+                            .sub_mul(t17, t123)
+                            .sub_mul(t25, t122)
+                            .add_mul(t34, t126)
+                            .sub_mul(t35, t125)
+                            .add_mul(t37, t124),
+                        (t20 * t119)
+                            .sub_mul(t13, t122)
+                            .sub_mul(t17, t124)
+                            .sub_mul(t22, t126)
+                            .add_mul(t23, t125)
+                            .sub_mul(t37, t122),
+                        (t25 * t124)
+                            .sub_mul(t13, t123)
+                            .add_mul(t28, t119)
+                            .add_mul(t30, t126)
+                            .sub_mul(t31, t125)
+                            .add_mul(t37, t123),
+                        (t11 * t122)
+                            .sub_mul(t17, t125)
+                            .add_mul(t20, t126)
+                            .add_mul(t22, t119)
+                            .sub_mul(t23, t124)
+                            .add_mul(t35, t122),
+                        (t11 * t123)
+                            .add_mul(t25, t125)
+                            .sub_mul(t28, t126)
+                            .add_mul(t30, t119)
+                            .add_mul(t31, t124)
+                            .sub_mul(t35, t123),
+                        (t11 * t124)
+                            .add_mul(t13, t125)
+                            .sub_mul(t16, t126)
+                            .add_mul(t23, t123)
+                            .sub_mul(t31, t122)
+                            .add_mul(t34, t119),
+                        (t22 * t124)
+                            .sub_mul(t10, t122)
+                            .sub_mul(t17, t126)
+                            .sub_mul(t20, t125)
+                            .add_mul(t23, t119)
+                            .sub_mul(t34, t122),
+                        (t25 * t126)
+                            .sub_mul(t10, t123)
+                            .add_mul(t28, t125)
+                            .sub_mul(t30, t124)
+                            .add_mul(t31, t119)
+                            .add_mul(t34, t123),
+                        (t13 * t126)
+                            .sub_mul(t10, t124)
+                            .add_mul(t16, t125)
+                            .sub_mul(t22, t123)
+                            .add_mul(t30, t122)
+                            .add_mul(t35, t119),
+                        (t20 * t123)
+                            .sub_mul(t10, t125)
+                            .sub_mul(t11, t126)
+                            .sub_mul(t16, t124)
+                            .sub_mul(t28, t122)
+                            .add_mul(t37, t119),
+                        (t9 * t122)
+                            .sub_mul(t18, t126)
+                            .add_mul(t19, t125)
+                            .sub_mul(t21, t124)
+                            .add_mul(t24, t119)
+                            .add_mul(t33, t122),
+                        (t9 * t123)
+                            .add_mul(t26, t126)
+                            .sub_mul(t27, t125)
+                            .add_mul(t29, t124)
+                            .add_mul(t32, t119)
+                            .sub_mul(t33, t123),
+                        (t9 * t124)
+                            .add_mul(t14, t126)
+                            .sub_mul(t15, t125)
+                            .add_mul(t21, t123)
+                            .sub_mul(t29, t122)
+                            .add_mul(t36, t119),
+                        (t9 * t125)
+                            .sub_mul(t12, t126)
+                            .add_mul(t15, t124)
+                            .sub_mul(t19, t123)
+                            .add_mul(t27, t122)
+                            .add_mul(t38, t119),
+                        (t9 * t126)
+                            .add_mul(t12, t125)
+                            .sub_mul(t14, t124)
+                            .add_mul(t18, t123)
+                            .sub_mul(t26, t122)
+                            .add_mul(t39, t119),
+                        (t10 * t126)
+                            .sub_mul(t11, t125)
+                            .add_mul(t13, t124)
+                            .sub_mul(t17, t123)
+                            .add_mul(t25, t122)
+                            .add_mul(t40, t119),
+                    ]),
+                    t127,
+                )
+            },
+        )
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    #[inline]
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part(rt::support::series::exp(self.part::<Multivector<T>>()))
+    }
+}
+
+impl<T: rt::Real> Multivector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::roots::sqrt(self.part::<Multivector<T>>()).map(rt::support::part)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::roots::log(self.part::<Multivector<T>>()).map(rt::support::part)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Multivector<T> {
+    type Inverse = Multivector<T>;
+
+    #[inline]
+    fn with_margin(self) -> (Multivector<T>, T) {
         T::enter(
             #[inline(always)]
             || {
@@ -2168,7 +2899,7 @@ impl<T: rt::Scalar> Multivector<T> {
                     t110 * T::from_f64(16.0),
                     t252 * T::from_f64(64.0),
                 );
-                rt::support::masked(
+                (
                     Multivector([
                         t127 * T::from_f64(0.5),
                         t128 * T::from_f64(-0.5),
@@ -2207,29 +2938,6 @@ impl<T: rt::Scalar> Multivector<T> {
                 )
             },
         )
-    }
-}
-
-impl<T: rt::Real> Multivector<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -2353,8 +3061,15 @@ impl<T: rt::Scalar> rt::Element<T> for Multivector<T> {
 element!(Multivector, 32);
 capability!(Multivector is general, 32);
 capability!(Multivector has one);
-capability!(Multivector scales to Multivector);
-capability!(Multivector shifts to Multivector);
+capability!(Multivector transforms);
+capability!(Multivector holds scalars);
+capability!(Multivector holds every blade, spelled ["e", ""]);
+operand!(Multivector is column WithMultivector, laid out as Multivector, 32);
+operand!(Multivector is assigned any Multivector);
+operand!(Multivector scales floats to Multivector);
+operand!(Multivector shifts floats to Multivector);
+operand!(Multivector divides floats to Multivector);
+operand!(Multivector meets floats to Scalar);
 conversion!(grade 0 of Multivector is T);
 conversion!(grade 1 of Multivector is Vector);
 conversion!(grade 2 of Multivector is Bivector);
@@ -2362,4172 +3077,4 @@ conversion!(grade 3 of Multivector is Trivector);
 conversion!(grade 4 of Multivector is Quadvector);
 conversion!(grade 5 of Multivector is Pseudoscalar);
 
-product!(Geometric::geometric(Multivector, Multivector) -> Multivector = multivector::geometric_multivector);
-product!(Outer::outer(Multivector, Multivector) -> Multivector = multivector::outer_multivector);
-product!(Inner::inner(Multivector, Multivector) -> Multivector = multivector::inner_multivector);
-product!(Regressive::regressive(Multivector, Multivector) -> Multivector = multivector::regressive_multivector);
-product!(LeftContraction::left_contraction(Multivector, Multivector) -> Multivector = multivector::left_contraction_multivector);
-product!(RightContraction::right_contraction(Multivector, Multivector) -> Multivector = multivector::right_contraction_multivector);
-product!(ScalarProduct::scalar_product(Multivector, Multivector) -> T = multivector::scalar_product_multivector);
-product!(Commutator::commutator(Multivector, Multivector) -> Multivector = multivector::commutator_multivector);
-product!(Anticommutator::anticommutator(Multivector, Multivector) -> Multivector = multivector::anticommutator_multivector);
-product!(Add::add(Multivector, T) -> Multivector = multivector::add_scalar);
-product!(Add::add(Multivector, Vector) -> Multivector);
-product!(Add::add(Multivector, Bivector) -> Multivector);
-product!(Add::add(Multivector, Trivector) -> Multivector);
-product!(Add::add(Multivector, Quadvector) -> Multivector);
-product!(Add::add(Multivector, Pseudoscalar) -> Multivector);
-product!(Add::add(Multivector, ScalarPlus4) -> Multivector);
-product!(Add::add(Multivector, Even) -> Multivector);
-product!(Add::add(Multivector, Odd) -> Multivector);
-product!(Add::add(Multivector, Multivector) -> Multivector);
-product!(Sub::sub(Multivector, T) -> Multivector = multivector::sub_scalar);
-product!(Sub::sub(Multivector, Vector) -> Multivector);
-product!(Sub::sub(Multivector, Bivector) -> Multivector);
-product!(Sub::sub(Multivector, Trivector) -> Multivector);
-product!(Sub::sub(Multivector, Quadvector) -> Multivector);
-product!(Sub::sub(Multivector, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Multivector, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Multivector, Even) -> Multivector);
-product!(Sub::sub(Multivector, Odd) -> Multivector);
-product!(Sub::sub(Multivector, Multivector) -> Multivector);
-
-/// Cost: 896 multiplications, 992 additions.
-#[inline]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    T::enter(
-        #[inline(always)]
-        || {
-            let [
-                a_scalar,
-                a1,
-                a2,
-                a3,
-                a_eo,
-                a_ei,
-                a12,
-                a13,
-                a1o,
-                a1i,
-                a23,
-                a2o,
-                a2i,
-                a3o,
-                a3i,
-                a_eoi,
-                a123,
-                a12o,
-                a12i,
-                a13o,
-                a13i,
-                a1oi,
-                a23o,
-                a23i,
-                a2oi,
-                a3oi,
-                a123o,
-                a123i,
-                a12oi,
-                a13oi,
-                a23oi,
-                a123oi,
-            ] = a;
-            let [
-                b_scalar,
-                b1,
-                b2,
-                b3,
-                b_eo,
-                b_ei,
-                b12,
-                b13,
-                b1o,
-                b1i,
-                b23,
-                b2o,
-                b2i,
-                b3o,
-                b3i,
-                b_eoi,
-                b123,
-                b12o,
-                b12i,
-                b13o,
-                b13i,
-                b1oi,
-                b23o,
-                b23i,
-                b2oi,
-                b3oi,
-                b123o,
-                b123i,
-                b12oi,
-                b13oi,
-                b23oi,
-                b123oi,
-            ] = b;
-            [
-                (a_scalar * b_scalar)
-                    .add_mul(a1, b1)
-                    .add_mul(a2, b2)
-                    .add_mul(a3, b3)
-                    .sub_mul(a_eo, b_ei)
-                    .sub_mul(a_ei, b_eo)
-                    .sub_mul(a12, b12)
-                    .sub_mul(a13, b13)
-                    .add_mul(a1o, b1i)
-                    .add_mul(a1i, b1o)
-                    .sub_mul(a23, b23)
-                    .add_mul(a2o, b2i)
-                    .add_mul(a2i, b2o)
-                    .add_mul(a3o, b3i)
-                    .add_mul(a3i, b3o)
-                    .add_mul(a_eoi, b_eoi)
-                    .sub_mul(a123, b123)
-                    .add_mul(a12o, b12i)
-                    .add_mul(a12i, b12o)
-                    .add_mul(a13o, b13i)
-                    .add_mul(a13i, b13o)
-                    .add_mul(a1oi, b1oi)
-                    .add_mul(a23o, b23i)
-                    .add_mul(a23i, b23o)
-                    .add_mul(a2oi, b2oi)
-                    .add_mul(a3oi, b3oi)
-                    .sub_mul(a123o, b123i)
-                    .sub_mul(a123i, b123o)
-                    .sub_mul(a12oi, b12oi)
-                    .sub_mul(a13oi, b13oi)
-                    .sub_mul(a23oi, b23oi)
-                    .sub_mul(a123oi, b123oi),
-                (a_scalar * b1)
-                    .add_mul(a1, b_scalar)
-                    .sub_mul(a2, b12)
-                    .sub_mul(a3, b13)
-                    .add_mul(a_eo, b1i)
-                    .add_mul(a_ei, b1o)
-                    .add_mul(a12, b2)
-                    .add_mul(a13, b3)
-                    .sub_mul(a1o, b_ei)
-                    .sub_mul(a1i, b_eo)
-                    .sub_mul(a23, b123)
-                    .add_mul(a2o, b12i)
-                    .add_mul(a2i, b12o)
-                    .add_mul(a3o, b13i)
-                    .add_mul(a3i, b13o)
-                    .add_mul(a_eoi, b1oi)
-                    .sub_mul(a123, b23)
-                    .add_mul(a12o, b2i)
-                    .add_mul(a12i, b2o)
-                    .add_mul(a13o, b3i)
-                    .add_mul(a13i, b3o)
-                    .add_mul(a1oi, b_eoi)
-                    .sub_mul(a23o, b123i)
-                    .sub_mul(a23i, b123o)
-                    .sub_mul(a2oi, b12oi)
-                    .sub_mul(a3oi, b13oi)
-                    .add_mul(a123o, b23i)
-                    .add_mul(a123i, b23o)
-                    .add_mul(a12oi, b2oi)
-                    .add_mul(a13oi, b3oi)
-                    .sub_mul(a23oi, b123oi)
-                    .sub_mul(a123oi, b23oi),
-                (a_scalar * b2)
-                    .add_mul(a1, b12)
-                    .add_mul(a2, b_scalar)
-                    .sub_mul(a3, b23)
-                    .add_mul(a_eo, b2i)
-                    .add_mul(a_ei, b2o)
-                    .sub_mul(a12, b1)
-                    .add_mul(a13, b123)
-                    .sub_mul(a1o, b12i)
-                    .sub_mul(a1i, b12o)
-                    .add_mul(a23, b3)
-                    .sub_mul(a2o, b_ei)
-                    .sub_mul(a2i, b_eo)
-                    .add_mul(a3o, b23i)
-                    .add_mul(a3i, b23o)
-                    .add_mul(a_eoi, b2oi)
-                    .add_mul(a123, b13)
-                    .sub_mul(a12o, b1i)
-                    .sub_mul(a12i, b1o)
-                    .add_mul(a13o, b123i)
-                    .add_mul(a13i, b123o)
-                    .add_mul(a1oi, b12oi)
-                    .add_mul(a23o, b3i)
-                    .add_mul(a23i, b3o)
-                    .add_mul(a2oi, b_eoi)
-                    .sub_mul(a3oi, b23oi)
-                    .sub_mul(a123o, b13i)
-                    .sub_mul(a123i, b13o)
-                    .sub_mul(a12oi, b1oi)
-                    .add_mul(a13oi, b123oi)
-                    .add_mul(a23oi, b3oi)
-                    .add_mul(a123oi, b13oi),
-                (a_scalar * b3)
-                    .add_mul(a1, b13)
-                    .add_mul(a2, b23)
-                    .add_mul(a3, b_scalar)
-                    .add_mul(a_eo, b3i)
-                    .add_mul(a_ei, b3o)
-                    .sub_mul(a12, b123)
-                    .sub_mul(a13, b1)
-                    .sub_mul(a1o, b13i)
-                    .sub_mul(a1i, b13o)
-                    .sub_mul(a23, b2)
-                    .sub_mul(a2o, b23i)
-                    .sub_mul(a2i, b23o)
-                    .sub_mul(a3o, b_ei)
-                    .sub_mul(a3i, b_eo)
-                    .add_mul(a_eoi, b3oi)
-                    .sub_mul(a123, b12)
-                    .sub_mul(a12o, b123i)
-                    .sub_mul(a12i, b123o)
-                    .sub_mul(a13o, b1i)
-                    .sub_mul(a13i, b1o)
-                    .add_mul(a1oi, b13oi)
-                    .sub_mul(a23o, b2i)
-                    .sub_mul(a23i, b2o)
-                    .add_mul(a2oi, b23oi)
-                    .add_mul(a3oi, b_eoi)
-                    .add_mul(a123o, b12i)
-                    .add_mul(a123i, b12o)
-                    .sub_mul(a12oi, b123oi)
-                    .sub_mul(a13oi, b1oi)
-                    .sub_mul(a23oi, b2oi)
-                    .sub_mul(a123oi, b12oi),
-                (a_scalar * b_eo)
-                    .add_mul(a1, b1o)
-                    .add_mul(a2, b2o)
-                    .add_mul(a3, b3o)
-                    .add_mul(a_eo, b_scalar)
-                    .add_mul(a_eo, b_eoi)
-                    .sub_mul(a12, b12o)
-                    .sub_mul(a13, b13o)
-                    .sub_mul(a1o, b1)
-                    .sub_mul(a1o, b1oi)
-                    .sub_mul(a23, b23o)
-                    .sub_mul(a2o, b2)
-                    .sub_mul(a2o, b2oi)
-                    .sub_mul(a3o, b3)
-                    .sub_mul(a3o, b3oi)
-                    .sub_mul(a_eoi, b_eo)
-                    .sub_mul(a123, b123o)
-                    .sub_mul(a12o, b12)
-                    .sub_mul(a12o, b12oi)
-                    .sub_mul(a13o, b13)
-                    .sub_mul(a13o, b13oi)
-                    .sub_mul(a1oi, b1o)
-                    .sub_mul(a23o, b23)
-                    .sub_mul(a23o, b23oi)
-                    .sub_mul(a2oi, b2o)
-                    .sub_mul(a3oi, b3o)
-                    .add_mul(a123o, b123)
-                    .add_mul(a123o, b123oi)
-                    .add_mul(a12oi, b12o)
-                    .add_mul(a13oi, b13o)
-                    .add_mul(a23oi, b23o)
-                    .add_mul(a123oi, b123o),
-                (a_scalar * b_ei)
-                    .add_mul(a1, b1i)
-                    .add_mul(a2, b2i)
-                    .add_mul(a3, b3i)
-                    .add_mul(a_ei, b_scalar)
-                    .sub_mul(a_ei, b_eoi)
-                    .sub_mul(a12, b12i)
-                    .sub_mul(a13, b13i)
-                    .sub_mul(a1i, b1)
-                    .add_mul(a1i, b1oi)
-                    .sub_mul(a23, b23i)
-                    .sub_mul(a2i, b2)
-                    .add_mul(a2i, b2oi)
-                    .sub_mul(a3i, b3)
-                    .add_mul(a3i, b3oi)
-                    .add_mul(a_eoi, b_ei)
-                    .sub_mul(a123, b123i)
-                    .sub_mul(a12i, b12)
-                    .add_mul(a12i, b12oi)
-                    .sub_mul(a13i, b13)
-                    .add_mul(a13i, b13oi)
-                    .add_mul(a1oi, b1i)
-                    .sub_mul(a23i, b23)
-                    .add_mul(a23i, b23oi)
-                    .add_mul(a2oi, b2i)
-                    .add_mul(a3oi, b3i)
-                    .add_mul(a123i, b123)
-                    .sub_mul(a123i, b123oi)
-                    .sub_mul(a12oi, b12i)
-                    .sub_mul(a13oi, b13i)
-                    .sub_mul(a23oi, b23i)
-                    .sub_mul(a123oi, b123i),
-                (a_scalar * b12)
-                    .add_mul(a1, b2)
-                    .sub_mul(a2, b1)
-                    .add_mul(a3, b123)
-                    .sub_mul(a_eo, b12i)
-                    .sub_mul(a_ei, b12o)
-                    .add_mul(a12, b_scalar)
-                    .sub_mul(a13, b23)
-                    .add_mul(a1o, b2i)
-                    .add_mul(a1i, b2o)
-                    .add_mul(a23, b13)
-                    .sub_mul(a2o, b1i)
-                    .sub_mul(a2i, b1o)
-                    .add_mul(a3o, b123i)
-                    .add_mul(a3i, b123o)
-                    .add_mul(a_eoi, b12oi)
-                    .add_mul(a123, b3)
-                    .sub_mul(a12o, b_ei)
-                    .sub_mul(a12i, b_eo)
-                    .add_mul(a13o, b23i)
-                    .add_mul(a13i, b23o)
-                    .add_mul(a1oi, b2oi)
-                    .sub_mul(a23o, b13i)
-                    .sub_mul(a23i, b13o)
-                    .sub_mul(a2oi, b1oi)
-                    .add_mul(a3oi, b123oi)
-                    .add_mul(a123o, b3i)
-                    .add_mul(a123i, b3o)
-                    .add_mul(a12oi, b_eoi)
-                    .sub_mul(a13oi, b23oi)
-                    .add_mul(a23oi, b13oi)
-                    .add_mul(a123oi, b3oi),
-                (a_scalar * b13)
-                    .add_mul(a1, b3)
-                    .sub_mul(a2, b123)
-                    .sub_mul(a3, b1)
-                    .sub_mul(a_eo, b13i)
-                    .sub_mul(a_ei, b13o)
-                    .add_mul(a12, b23)
-                    .add_mul(a13, b_scalar)
-                    .add_mul(a1o, b3i)
-                    .add_mul(a1i, b3o)
-                    .sub_mul(a23, b12)
-                    .sub_mul(a2o, b123i)
-                    .sub_mul(a2i, b123o)
-                    .sub_mul(a3o, b1i)
-                    .sub_mul(a3i, b1o)
-                    .add_mul(a_eoi, b13oi)
-                    .sub_mul(a123, b2)
-                    .sub_mul(a12o, b23i)
-                    .sub_mul(a12i, b23o)
-                    .sub_mul(a13o, b_ei)
-                    .sub_mul(a13i, b_eo)
-                    .add_mul(a1oi, b3oi)
-                    .add_mul(a23o, b12i)
-                    .add_mul(a23i, b12o)
-                    .sub_mul(a2oi, b123oi)
-                    .sub_mul(a3oi, b1oi)
-                    .sub_mul(a123o, b2i)
-                    .sub_mul(a123i, b2o)
-                    .add_mul(a12oi, b23oi)
-                    .add_mul(a13oi, b_eoi)
-                    .sub_mul(a23oi, b12oi)
-                    .sub_mul(a123oi, b2oi),
-                (a_scalar * b1o)
-                    .add_mul(a1, b_eo)
-                    .sub_mul(a2, b12o)
-                    .sub_mul(a3, b13o)
-                    .sub_mul(a_eo, b1)
-                    .sub_mul(a_eo, b1oi)
-                    .add_mul(a12, b2o)
-                    .add_mul(a13, b3o)
-                    .add_mul(a1o, b_scalar)
-                    .add_mul(a1o, b_eoi)
-                    .sub_mul(a23, b123o)
-                    .sub_mul(a2o, b12)
-                    .sub_mul(a2o, b12oi)
-                    .sub_mul(a3o, b13)
-                    .sub_mul(a3o, b13oi)
-                    .sub_mul(a_eoi, b1o)
-                    .sub_mul(a123, b23o)
-                    .sub_mul(a12o, b2)
-                    .sub_mul(a12o, b2oi)
-                    .sub_mul(a13o, b3)
-                    .sub_mul(a13o, b3oi)
-                    .sub_mul(a1oi, b_eo)
-                    .add_mul(a23o, b123)
-                    .add_mul(a23o, b123oi)
-                    .add_mul(a2oi, b12o)
-                    .add_mul(a3oi, b13o)
-                    .sub_mul(a123o, b23)
-                    .sub_mul(a123o, b23oi)
-                    .sub_mul(a12oi, b2o)
-                    .sub_mul(a13oi, b3o)
-                    .add_mul(a23oi, b123o)
-                    .add_mul(a123oi, b23o),
-                (a_scalar * b1i)
-                    .add_mul(a1, b_ei)
-                    .sub_mul(a2, b12i)
-                    .sub_mul(a3, b13i)
-                    .sub_mul(a_ei, b1)
-                    .add_mul(a_ei, b1oi)
-                    .add_mul(a12, b2i)
-                    .add_mul(a13, b3i)
-                    .add_mul(a1i, b_scalar)
-                    .sub_mul(a1i, b_eoi)
-                    .sub_mul(a23, b123i)
-                    .sub_mul(a2i, b12)
-                    .add_mul(a2i, b12oi)
-                    .sub_mul(a3i, b13)
-                    .add_mul(a3i, b13oi)
-                    .add_mul(a_eoi, b1i)
-                    .sub_mul(a123, b23i)
-                    .sub_mul(a12i, b2)
-                    .add_mul(a12i, b2oi)
-                    .sub_mul(a13i, b3)
-                    .add_mul(a13i, b3oi)
-                    .add_mul(a1oi, b_ei)
-                    .add_mul(a23i, b123)
-                    .sub_mul(a23i, b123oi)
-                    .sub_mul(a2oi, b12i)
-                    .sub_mul(a3oi, b13i)
-                    .sub_mul(a123i, b23)
-                    .add_mul(a123i, b23oi)
-                    .add_mul(a12oi, b2i)
-                    .add_mul(a13oi, b3i)
-                    .sub_mul(a23oi, b123i)
-                    .sub_mul(a123oi, b23i),
-                (a_scalar * b23)
-                    .add_mul(a1, b123)
-                    .add_mul(a2, b3)
-                    .sub_mul(a3, b2)
-                    .sub_mul(a_eo, b23i)
-                    .sub_mul(a_ei, b23o)
-                    .sub_mul(a12, b13)
-                    .add_mul(a13, b12)
-                    .add_mul(a1o, b123i)
-                    .add_mul(a1i, b123o)
-                    .add_mul(a23, b_scalar)
-                    .add_mul(a2o, b3i)
-                    .add_mul(a2i, b3o)
-                    .sub_mul(a3o, b2i)
-                    .sub_mul(a3i, b2o)
-                    .add_mul(a_eoi, b23oi)
-                    .add_mul(a123, b1)
-                    .add_mul(a12o, b13i)
-                    .add_mul(a12i, b13o)
-                    .sub_mul(a13o, b12i)
-                    .sub_mul(a13i, b12o)
-                    .add_mul(a1oi, b123oi)
-                    .sub_mul(a23o, b_ei)
-                    .sub_mul(a23i, b_eo)
-                    .add_mul(a2oi, b3oi)
-                    .sub_mul(a3oi, b2oi)
-                    .add_mul(a123o, b1i)
-                    .add_mul(a123i, b1o)
-                    .sub_mul(a12oi, b13oi)
-                    .add_mul(a13oi, b12oi)
-                    .add_mul(a23oi, b_eoi)
-                    .add_mul(a123oi, b1oi),
-                (a_scalar * b2o)
-                    .add_mul(a1, b12o)
-                    .add_mul(a2, b_eo)
-                    .sub_mul(a3, b23o)
-                    .sub_mul(a_eo, b2)
-                    .sub_mul(a_eo, b2oi)
-                    .sub_mul(a12, b1o)
-                    .add_mul(a13, b123o)
-                    .add_mul(a1o, b12)
-                    .add_mul(a1o, b12oi)
-                    .add_mul(a23, b3o)
-                    .add_mul(a2o, b_scalar)
-                    .add_mul(a2o, b_eoi)
-                    .sub_mul(a3o, b23)
-                    .sub_mul(a3o, b23oi)
-                    .sub_mul(a_eoi, b2o)
-                    .add_mul(a123, b13o)
-                    .add_mul(a12o, b1)
-                    .add_mul(a12o, b1oi)
-                    .sub_mul(a13o, b123)
-                    .sub_mul(a13o, b123oi)
-                    .sub_mul(a1oi, b12o)
-                    .sub_mul(a23o, b3)
-                    .sub_mul(a23o, b3oi)
-                    .sub_mul(a2oi, b_eo)
-                    .add_mul(a3oi, b23o)
-                    .add_mul(a123o, b13)
-                    .add_mul(a123o, b13oi)
-                    .add_mul(a12oi, b1o)
-                    .sub_mul(a13oi, b123o)
-                    .sub_mul(a23oi, b3o)
-                    .sub_mul(a123oi, b13o),
-                (a_scalar * b2i)
-                    .add_mul(a1, b12i)
-                    .add_mul(a2, b_ei)
-                    .sub_mul(a3, b23i)
-                    .sub_mul(a_ei, b2)
-                    .add_mul(a_ei, b2oi)
-                    .sub_mul(a12, b1i)
-                    .add_mul(a13, b123i)
-                    .add_mul(a1i, b12)
-                    .sub_mul(a1i, b12oi)
-                    .add_mul(a23, b3i)
-                    .add_mul(a2i, b_scalar)
-                    .sub_mul(a2i, b_eoi)
-                    .sub_mul(a3i, b23)
-                    .add_mul(a3i, b23oi)
-                    .add_mul(a_eoi, b2i)
-                    .add_mul(a123, b13i)
-                    .add_mul(a12i, b1)
-                    .sub_mul(a12i, b1oi)
-                    .sub_mul(a13i, b123)
-                    .add_mul(a13i, b123oi)
-                    .add_mul(a1oi, b12i)
-                    .sub_mul(a23i, b3)
-                    .add_mul(a23i, b3oi)
-                    .add_mul(a2oi, b_ei)
-                    .sub_mul(a3oi, b23i)
-                    .add_mul(a123i, b13)
-                    .sub_mul(a123i, b13oi)
-                    .sub_mul(a12oi, b1i)
-                    .add_mul(a13oi, b123i)
-                    .add_mul(a23oi, b3i)
-                    .add_mul(a123oi, b13i),
-                (a_scalar * b3o)
-                    .add_mul(a1, b13o)
-                    .add_mul(a2, b23o)
-                    .add_mul(a3, b_eo)
-                    .sub_mul(a_eo, b3)
-                    .sub_mul(a_eo, b3oi)
-                    .sub_mul(a12, b123o)
-                    .sub_mul(a13, b1o)
-                    .add_mul(a1o, b13)
-                    .add_mul(a1o, b13oi)
-                    .sub_mul(a23, b2o)
-                    .add_mul(a2o, b23)
-                    .add_mul(a2o, b23oi)
-                    .add_mul(a3o, b_scalar)
-                    .add_mul(a3o, b_eoi)
-                    .sub_mul(a_eoi, b3o)
-                    .sub_mul(a123, b12o)
-                    .add_mul(a12o, b123)
-                    .add_mul(a12o, b123oi)
-                    .add_mul(a13o, b1)
-                    .add_mul(a13o, b1oi)
-                    .sub_mul(a1oi, b13o)
-                    .add_mul(a23o, b2)
-                    .add_mul(a23o, b2oi)
-                    .sub_mul(a2oi, b23o)
-                    .sub_mul(a3oi, b_eo)
-                    .sub_mul(a123o, b12)
-                    .sub_mul(a123o, b12oi)
-                    .add_mul(a12oi, b123o)
-                    .add_mul(a13oi, b1o)
-                    .add_mul(a23oi, b2o)
-                    .add_mul(a123oi, b12o),
-                (a_scalar * b3i)
-                    .add_mul(a1, b13i)
-                    .add_mul(a2, b23i)
-                    .add_mul(a3, b_ei)
-                    .sub_mul(a_ei, b3)
-                    .add_mul(a_ei, b3oi)
-                    .sub_mul(a12, b123i)
-                    .sub_mul(a13, b1i)
-                    .add_mul(a1i, b13)
-                    .sub_mul(a1i, b13oi)
-                    .sub_mul(a23, b2i)
-                    .add_mul(a2i, b23)
-                    .sub_mul(a2i, b23oi)
-                    .add_mul(a3i, b_scalar)
-                    .sub_mul(a3i, b_eoi)
-                    .add_mul(a_eoi, b3i)
-                    .sub_mul(a123, b12i)
-                    .add_mul(a12i, b123)
-                    .sub_mul(a12i, b123oi)
-                    .add_mul(a13i, b1)
-                    .sub_mul(a13i, b1oi)
-                    .add_mul(a1oi, b13i)
-                    .add_mul(a23i, b2)
-                    .sub_mul(a23i, b2oi)
-                    .add_mul(a2oi, b23i)
-                    .add_mul(a3oi, b_ei)
-                    .sub_mul(a123i, b12)
-                    .add_mul(a123i, b12oi)
-                    .sub_mul(a12oi, b123i)
-                    .sub_mul(a13oi, b1i)
-                    .sub_mul(a23oi, b2i)
-                    .sub_mul(a123oi, b12i),
-                (a_scalar * b_eoi)
-                    .add_mul(a1, b1oi)
-                    .add_mul(a2, b2oi)
-                    .add_mul(a3, b3oi)
-                    .add_mul(a_eo, b_ei)
-                    .sub_mul(a_ei, b_eo)
-                    .sub_mul(a12, b12oi)
-                    .sub_mul(a13, b13oi)
-                    .sub_mul(a1o, b1i)
-                    .add_mul(a1i, b1o)
-                    .sub_mul(a23, b23oi)
-                    .sub_mul(a2o, b2i)
-                    .add_mul(a2i, b2o)
-                    .sub_mul(a3o, b3i)
-                    .add_mul(a3i, b3o)
-                    .add_mul(a_eoi, b_scalar)
-                    .sub_mul(a123, b123oi)
-                    .sub_mul(a12o, b12i)
-                    .add_mul(a12i, b12o)
-                    .sub_mul(a13o, b13i)
-                    .add_mul(a13i, b13o)
-                    .add_mul(a1oi, b1)
-                    .sub_mul(a23o, b23i)
-                    .add_mul(a23i, b23o)
-                    .add_mul(a2oi, b2)
-                    .add_mul(a3oi, b3)
-                    .add_mul(a123o, b123i)
-                    .sub_mul(a123i, b123o)
-                    .sub_mul(a12oi, b12)
-                    .sub_mul(a13oi, b13)
-                    .sub_mul(a23oi, b23)
-                    .sub_mul(a123oi, b123),
-                (a_scalar * b123)
-                    .add_mul(a1, b23)
-                    .sub_mul(a2, b13)
-                    .add_mul(a3, b12)
-                    .add_mul(a_eo, b123i)
-                    .add_mul(a_ei, b123o)
-                    .add_mul(a12, b3)
-                    .sub_mul(a13, b2)
-                    .sub_mul(a1o, b23i)
-                    .sub_mul(a1i, b23o)
-                    .add_mul(a23, b1)
-                    .add_mul(a2o, b13i)
-                    .add_mul(a2i, b13o)
-                    .sub_mul(a3o, b12i)
-                    .sub_mul(a3i, b12o)
-                    .add_mul(a_eoi, b123oi)
-                    .add_mul(a123, b_scalar)
-                    .add_mul(a12o, b3i)
-                    .add_mul(a12i, b3o)
-                    .sub_mul(a13o, b2i)
-                    .sub_mul(a13i, b2o)
-                    .add_mul(a1oi, b23oi)
-                    .add_mul(a23o, b1i)
-                    .add_mul(a23i, b1o)
-                    .sub_mul(a2oi, b13oi)
-                    .add_mul(a3oi, b12oi)
-                    .sub_mul(a123o, b_ei)
-                    .sub_mul(a123i, b_eo)
-                    .add_mul(a12oi, b3oi)
-                    .sub_mul(a13oi, b2oi)
-                    .add_mul(a23oi, b1oi)
-                    .add_mul(a123oi, b_eoi),
-                (a_scalar * b12o)
-                    .add_mul(a1, b2o)
-                    .sub_mul(a2, b1o)
-                    .add_mul(a3, b123o)
-                    .add_mul(a_eo, b12)
-                    .add_mul(a_eo, b12oi)
-                    .add_mul(a12, b_eo)
-                    .sub_mul(a13, b23o)
-                    .sub_mul(a1o, b2)
-                    .sub_mul(a1o, b2oi)
-                    .add_mul(a23, b13o)
-                    .add_mul(a2o, b1)
-                    .add_mul(a2o, b1oi)
-                    .sub_mul(a3o, b123)
-                    .sub_mul(a3o, b123oi)
-                    .sub_mul(a_eoi, b12o)
-                    .add_mul(a123, b3o)
-                    .add_mul(a12o, b_scalar)
-                    .add_mul(a12o, b_eoi)
-                    .sub_mul(a13o, b23)
-                    .sub_mul(a13o, b23oi)
-                    .sub_mul(a1oi, b2o)
-                    .add_mul(a23o, b13)
-                    .add_mul(a23o, b13oi)
-                    .add_mul(a2oi, b1o)
-                    .sub_mul(a3oi, b123o)
-                    .sub_mul(a123o, b3)
-                    .sub_mul(a123o, b3oi)
-                    .sub_mul(a12oi, b_eo)
-                    .add_mul(a13oi, b23o)
-                    .sub_mul(a23oi, b13o)
-                    .sub_mul(a123oi, b3o),
-                (a_scalar * b12i)
-                    .add_mul(a1, b2i)
-                    .sub_mul(a2, b1i)
-                    .add_mul(a3, b123i)
-                    .add_mul(a_ei, b12)
-                    .sub_mul(a_ei, b12oi)
-                    .add_mul(a12, b_ei)
-                    .sub_mul(a13, b23i)
-                    .sub_mul(a1i, b2)
-                    .add_mul(a1i, b2oi)
-                    .add_mul(a23, b13i)
-                    .add_mul(a2i, b1)
-                    .sub_mul(a2i, b1oi)
-                    .sub_mul(a3i, b123)
-                    .add_mul(a3i, b123oi)
-                    .add_mul(a_eoi, b12i)
-                    .add_mul(a123, b3i)
-                    .add_mul(a12i, b_scalar)
-                    .sub_mul(a12i, b_eoi)
-                    .sub_mul(a13i, b23)
-                    .add_mul(a13i, b23oi)
-                    .add_mul(a1oi, b2i)
-                    .add_mul(a23i, b13)
-                    .sub_mul(a23i, b13oi)
-                    .sub_mul(a2oi, b1i)
-                    .add_mul(a3oi, b123i)
-                    .sub_mul(a123i, b3)
-                    .add_mul(a123i, b3oi)
-                    .add_mul(a12oi, b_ei)
-                    .sub_mul(a13oi, b23i)
-                    .add_mul(a23oi, b13i)
-                    .add_mul(a123oi, b3i),
-                (a_scalar * b13o)
-                    .add_mul(a1, b3o)
-                    .sub_mul(a2, b123o)
-                    .sub_mul(a3, b1o)
-                    .add_mul(a_eo, b13)
-                    .add_mul(a_eo, b13oi)
-                    .add_mul(a12, b23o)
-                    .add_mul(a13, b_eo)
-                    .sub_mul(a1o, b3)
-                    .sub_mul(a1o, b3oi)
-                    .sub_mul(a23, b12o)
-                    .add_mul(a2o, b123)
-                    .add_mul(a2o, b123oi)
-                    .add_mul(a3o, b1)
-                    .add_mul(a3o, b1oi)
-                    .sub_mul(a_eoi, b13o)
-                    .sub_mul(a123, b2o)
-                    .add_mul(a12o, b23)
-                    .add_mul(a12o, b23oi)
-                    .add_mul(a13o, b_scalar)
-                    .add_mul(a13o, b_eoi)
-                    .sub_mul(a1oi, b3o)
-                    .sub_mul(a23o, b12)
-                    .sub_mul(a23o, b12oi)
-                    .add_mul(a2oi, b123o)
-                    .add_mul(a3oi, b1o)
-                    .add_mul(a123o, b2)
-                    .add_mul(a123o, b2oi)
-                    .sub_mul(a12oi, b23o)
-                    .sub_mul(a13oi, b_eo)
-                    .add_mul(a23oi, b12o)
-                    .add_mul(a123oi, b2o),
-                (a_scalar * b13i)
-                    .add_mul(a1, b3i)
-                    .sub_mul(a2, b123i)
-                    .sub_mul(a3, b1i)
-                    .add_mul(a_ei, b13)
-                    .sub_mul(a_ei, b13oi)
-                    .add_mul(a12, b23i)
-                    .add_mul(a13, b_ei)
-                    .sub_mul(a1i, b3)
-                    .add_mul(a1i, b3oi)
-                    .sub_mul(a23, b12i)
-                    .add_mul(a2i, b123)
-                    .sub_mul(a2i, b123oi)
-                    .add_mul(a3i, b1)
-                    .sub_mul(a3i, b1oi)
-                    .add_mul(a_eoi, b13i)
-                    .sub_mul(a123, b2i)
-                    .add_mul(a12i, b23)
-                    .sub_mul(a12i, b23oi)
-                    .add_mul(a13i, b_scalar)
-                    .sub_mul(a13i, b_eoi)
-                    .add_mul(a1oi, b3i)
-                    .sub_mul(a23i, b12)
-                    .add_mul(a23i, b12oi)
-                    .sub_mul(a2oi, b123i)
-                    .sub_mul(a3oi, b1i)
-                    .add_mul(a123i, b2)
-                    .sub_mul(a123i, b2oi)
-                    .add_mul(a12oi, b23i)
-                    .add_mul(a13oi, b_ei)
-                    .sub_mul(a23oi, b12i)
-                    .sub_mul(a123oi, b2i),
-                (a_scalar * b1oi)
-                    .add_mul(a1, b_eoi)
-                    .sub_mul(a2, b12oi)
-                    .sub_mul(a3, b13oi)
-                    .sub_mul(a_eo, b1i)
-                    .add_mul(a_ei, b1o)
-                    .add_mul(a12, b2oi)
-                    .add_mul(a13, b3oi)
-                    .add_mul(a1o, b_ei)
-                    .sub_mul(a1i, b_eo)
-                    .sub_mul(a23, b123oi)
-                    .sub_mul(a2o, b12i)
-                    .add_mul(a2i, b12o)
-                    .sub_mul(a3o, b13i)
-                    .add_mul(a3i, b13o)
-                    .add_mul(a_eoi, b1)
-                    .sub_mul(a123, b23oi)
-                    .sub_mul(a12o, b2i)
-                    .add_mul(a12i, b2o)
-                    .sub_mul(a13o, b3i)
-                    .add_mul(a13i, b3o)
-                    .add_mul(a1oi, b_scalar)
-                    .add_mul(a23o, b123i)
-                    .sub_mul(a23i, b123o)
-                    .sub_mul(a2oi, b12)
-                    .sub_mul(a3oi, b13)
-                    .sub_mul(a123o, b23i)
-                    .add_mul(a123i, b23o)
-                    .add_mul(a12oi, b2)
-                    .add_mul(a13oi, b3)
-                    .sub_mul(a23oi, b123)
-                    .sub_mul(a123oi, b23),
-                (a_scalar * b23o)
-                    .add_mul(a1, b123o)
-                    .add_mul(a2, b3o)
-                    .sub_mul(a3, b2o)
-                    .add_mul(a_eo, b23)
-                    .add_mul(a_eo, b23oi)
-                    .sub_mul(a12, b13o)
-                    .add_mul(a13, b12o)
-                    .sub_mul(a1o, b123)
-                    .sub_mul(a1o, b123oi)
-                    .add_mul(a23, b_eo)
-                    .sub_mul(a2o, b3)
-                    .sub_mul(a2o, b3oi)
-                    .add_mul(a3o, b2)
-                    .add_mul(a3o, b2oi)
-                    .sub_mul(a_eoi, b23o)
-                    .add_mul(a123, b1o)
-                    .sub_mul(a12o, b13)
-                    .sub_mul(a12o, b13oi)
-                    .add_mul(a13o, b12)
-                    .add_mul(a13o, b12oi)
-                    .sub_mul(a1oi, b123o)
-                    .add_mul(a23o, b_scalar)
-                    .add_mul(a23o, b_eoi)
-                    .sub_mul(a2oi, b3o)
-                    .add_mul(a3oi, b2o)
-                    .sub_mul(a123o, b1)
-                    .sub_mul(a123o, b1oi)
-                    .add_mul(a12oi, b13o)
-                    .sub_mul(a13oi, b12o)
-                    .sub_mul(a23oi, b_eo)
-                    .sub_mul(a123oi, b1o),
-                (a_scalar * b23i)
-                    .add_mul(a1, b123i)
-                    .add_mul(a2, b3i)
-                    .sub_mul(a3, b2i)
-                    .add_mul(a_ei, b23)
-                    .sub_mul(a_ei, b23oi)
-                    .sub_mul(a12, b13i)
-                    .add_mul(a13, b12i)
-                    .sub_mul(a1i, b123)
-                    .add_mul(a1i, b123oi)
-                    .add_mul(a23, b_ei)
-                    .sub_mul(a2i, b3)
-                    .add_mul(a2i, b3oi)
-                    .add_mul(a3i, b2)
-                    .sub_mul(a3i, b2oi)
-                    .add_mul(a_eoi, b23i)
-                    .add_mul(a123, b1i)
-                    .sub_mul(a12i, b13)
-                    .add_mul(a12i, b13oi)
-                    .add_mul(a13i, b12)
-                    .sub_mul(a13i, b12oi)
-                    .add_mul(a1oi, b123i)
-                    .add_mul(a23i, b_scalar)
-                    .sub_mul(a23i, b_eoi)
-                    .add_mul(a2oi, b3i)
-                    .sub_mul(a3oi, b2i)
-                    .sub_mul(a123i, b1)
-                    .add_mul(a123i, b1oi)
-                    .sub_mul(a12oi, b13i)
-                    .add_mul(a13oi, b12i)
-                    .add_mul(a23oi, b_ei)
-                    .add_mul(a123oi, b1i),
-                (a_scalar * b2oi)
-                    .add_mul(a1, b12oi)
-                    .add_mul(a2, b_eoi)
-                    .sub_mul(a3, b23oi)
-                    .sub_mul(a_eo, b2i)
-                    .add_mul(a_ei, b2o)
-                    .sub_mul(a12, b1oi)
-                    .add_mul(a13, b123oi)
-                    .add_mul(a1o, b12i)
-                    .sub_mul(a1i, b12o)
-                    .add_mul(a23, b3oi)
-                    .add_mul(a2o, b_ei)
-                    .sub_mul(a2i, b_eo)
-                    .sub_mul(a3o, b23i)
-                    .add_mul(a3i, b23o)
-                    .add_mul(a_eoi, b2)
-                    .add_mul(a123, b13oi)
-                    .add_mul(a12o, b1i)
-                    .sub_mul(a12i, b1o)
-                    .sub_mul(a13o, b123i)
-                    .add_mul(a13i, b123o)
-                    .add_mul(a1oi, b12)
-                    .sub_mul(a23o, b3i)
-                    .add_mul(a23i, b3o)
-                    .add_mul(a2oi, b_scalar)
-                    .sub_mul(a3oi, b23)
-                    .add_mul(a123o, b13i)
-                    .sub_mul(a123i, b13o)
-                    .sub_mul(a12oi, b1)
-                    .add_mul(a13oi, b123)
-                    .add_mul(a23oi, b3)
-                    .add_mul(a123oi, b13),
-                (a_scalar * b3oi)
-                    .add_mul(a1, b13oi)
-                    .add_mul(a2, b23oi)
-                    .add_mul(a3, b_eoi)
-                    .sub_mul(a_eo, b3i)
-                    .add_mul(a_ei, b3o)
-                    .sub_mul(a12, b123oi)
-                    .sub_mul(a13, b1oi)
-                    .add_mul(a1o, b13i)
-                    .sub_mul(a1i, b13o)
-                    .sub_mul(a23, b2oi)
-                    .add_mul(a2o, b23i)
-                    .sub_mul(a2i, b23o)
-                    .add_mul(a3o, b_ei)
-                    .sub_mul(a3i, b_eo)
-                    .add_mul(a_eoi, b3)
-                    .sub_mul(a123, b12oi)
-                    .add_mul(a12o, b123i)
-                    .sub_mul(a12i, b123o)
-                    .add_mul(a13o, b1i)
-                    .sub_mul(a13i, b1o)
-                    .add_mul(a1oi, b13)
-                    .add_mul(a23o, b2i)
-                    .sub_mul(a23i, b2o)
-                    .add_mul(a2oi, b23)
-                    .add_mul(a3oi, b_scalar)
-                    .sub_mul(a123o, b12i)
-                    .add_mul(a123i, b12o)
-                    .sub_mul(a12oi, b123)
-                    .sub_mul(a13oi, b1)
-                    .sub_mul(a23oi, b2)
-                    .sub_mul(a123oi, b12),
-                (a_scalar * b123o)
-                    .add_mul(a1, b23o)
-                    .sub_mul(a2, b13o)
-                    .add_mul(a3, b12o)
-                    .sub_mul(a_eo, b123)
-                    .sub_mul(a_eo, b123oi)
-                    .add_mul(a12, b3o)
-                    .sub_mul(a13, b2o)
-                    .add_mul(a1o, b23)
-                    .add_mul(a1o, b23oi)
-                    .add_mul(a23, b1o)
-                    .sub_mul(a2o, b13)
-                    .sub_mul(a2o, b13oi)
-                    .add_mul(a3o, b12)
-                    .add_mul(a3o, b12oi)
-                    .sub_mul(a_eoi, b123o)
-                    .add_mul(a123, b_eo)
-                    .sub_mul(a12o, b3)
-                    .sub_mul(a12o, b3oi)
-                    .add_mul(a13o, b2)
-                    .add_mul(a13o, b2oi)
-                    .sub_mul(a1oi, b23o)
-                    .sub_mul(a23o, b1)
-                    .sub_mul(a23o, b1oi)
-                    .add_mul(a2oi, b13o)
-                    .sub_mul(a3oi, b12o)
-                    .add_mul(a123o, b_scalar)
-                    .add_mul(a123o, b_eoi)
-                    .sub_mul(a12oi, b3o)
-                    .add_mul(a13oi, b2o)
-                    .sub_mul(a23oi, b1o)
-                    .sub_mul(a123oi, b_eo),
-                (a_scalar * b123i)
-                    .add_mul(a1, b23i)
-                    .sub_mul(a2, b13i)
-                    .add_mul(a3, b12i)
-                    .sub_mul(a_ei, b123)
-                    .add_mul(a_ei, b123oi)
-                    .add_mul(a12, b3i)
-                    .sub_mul(a13, b2i)
-                    .add_mul(a1i, b23)
-                    .sub_mul(a1i, b23oi)
-                    .add_mul(a23, b1i)
-                    .sub_mul(a2i, b13)
-                    .add_mul(a2i, b13oi)
-                    .add_mul(a3i, b12)
-                    .sub_mul(a3i, b12oi)
-                    .add_mul(a_eoi, b123i)
-                    .add_mul(a123, b_ei)
-                    .sub_mul(a12i, b3)
-                    .add_mul(a12i, b3oi)
-                    .add_mul(a13i, b2)
-                    .sub_mul(a13i, b2oi)
-                    .add_mul(a1oi, b23i)
-                    .sub_mul(a23i, b1)
-                    .add_mul(a23i, b1oi)
-                    .sub_mul(a2oi, b13i)
-                    .add_mul(a3oi, b12i)
-                    .add_mul(a123i, b_scalar)
-                    .sub_mul(a123i, b_eoi)
-                    .add_mul(a12oi, b3i)
-                    .sub_mul(a13oi, b2i)
-                    .add_mul(a23oi, b1i)
-                    .add_mul(a123oi, b_ei),
-                (a_scalar * b12oi)
-                    .add_mul(a1, b2oi)
-                    .sub_mul(a2, b1oi)
-                    .add_mul(a3, b123oi)
-                    .add_mul(a_eo, b12i)
-                    .sub_mul(a_ei, b12o)
-                    .add_mul(a12, b_eoi)
-                    .sub_mul(a13, b23oi)
-                    .sub_mul(a1o, b2i)
-                    .add_mul(a1i, b2o)
-                    .add_mul(a23, b13oi)
-                    .add_mul(a2o, b1i)
-                    .sub_mul(a2i, b1o)
-                    .sub_mul(a3o, b123i)
-                    .add_mul(a3i, b123o)
-                    .add_mul(a_eoi, b12)
-                    .add_mul(a123, b3oi)
-                    .add_mul(a12o, b_ei)
-                    .sub_mul(a12i, b_eo)
-                    .sub_mul(a13o, b23i)
-                    .add_mul(a13i, b23o)
-                    .add_mul(a1oi, b2)
-                    .add_mul(a23o, b13i)
-                    .sub_mul(a23i, b13o)
-                    .sub_mul(a2oi, b1)
-                    .add_mul(a3oi, b123)
-                    .sub_mul(a123o, b3i)
-                    .add_mul(a123i, b3o)
-                    .add_mul(a12oi, b_scalar)
-                    .sub_mul(a13oi, b23)
-                    .add_mul(a23oi, b13)
-                    .add_mul(a123oi, b3),
-                (a_scalar * b13oi)
-                    .add_mul(a1, b3oi)
-                    .sub_mul(a2, b123oi)
-                    .sub_mul(a3, b1oi)
-                    .add_mul(a_eo, b13i)
-                    .sub_mul(a_ei, b13o)
-                    .add_mul(a12, b23oi)
-                    .add_mul(a13, b_eoi)
-                    .sub_mul(a1o, b3i)
-                    .add_mul(a1i, b3o)
-                    .sub_mul(a23, b12oi)
-                    .add_mul(a2o, b123i)
-                    .sub_mul(a2i, b123o)
-                    .add_mul(a3o, b1i)
-                    .sub_mul(a3i, b1o)
-                    .add_mul(a_eoi, b13)
-                    .sub_mul(a123, b2oi)
-                    .add_mul(a12o, b23i)
-                    .sub_mul(a12i, b23o)
-                    .add_mul(a13o, b_ei)
-                    .sub_mul(a13i, b_eo)
-                    .add_mul(a1oi, b3)
-                    .sub_mul(a23o, b12i)
-                    .add_mul(a23i, b12o)
-                    .sub_mul(a2oi, b123)
-                    .sub_mul(a3oi, b1)
-                    .add_mul(a123o, b2i)
-                    .sub_mul(a123i, b2o)
-                    .add_mul(a12oi, b23)
-                    .add_mul(a13oi, b_scalar)
-                    .sub_mul(a23oi, b12)
-                    .sub_mul(a123oi, b2),
-                (a_scalar * b23oi)
-                    .add_mul(a1, b123oi)
-                    .add_mul(a2, b3oi)
-                    .sub_mul(a3, b2oi)
-                    .add_mul(a_eo, b23i)
-                    .sub_mul(a_ei, b23o)
-                    .sub_mul(a12, b13oi)
-                    .add_mul(a13, b12oi)
-                    .sub_mul(a1o, b123i)
-                    .add_mul(a1i, b123o)
-                    .add_mul(a23, b_eoi)
-                    .sub_mul(a2o, b3i)
-                    .add_mul(a2i, b3o)
-                    .add_mul(a3o, b2i)
-                    .sub_mul(a3i, b2o)
-                    .add_mul(a_eoi, b23)
-                    .add_mul(a123, b1oi)
-                    .sub_mul(a12o, b13i)
-                    .add_mul(a12i, b13o)
-                    .add_mul(a13o, b12i)
-                    .sub_mul(a13i, b12o)
-                    .add_mul(a1oi, b123)
-                    .add_mul(a23o, b_ei)
-                    .sub_mul(a23i, b_eo)
-                    .add_mul(a2oi, b3)
-                    .sub_mul(a3oi, b2)
-                    .sub_mul(a123o, b1i)
-                    .add_mul(a123i, b1o)
-                    .sub_mul(a12oi, b13)
-                    .add_mul(a13oi, b12)
-                    .add_mul(a23oi, b_scalar)
-                    .add_mul(a123oi, b1),
-                (a_scalar * b123oi)
-                    .add_mul(a1, b23oi)
-                    .sub_mul(a2, b13oi)
-                    .add_mul(a3, b12oi)
-                    .sub_mul(a_eo, b123i)
-                    .add_mul(a_ei, b123o)
-                    .add_mul(a12, b3oi)
-                    .sub_mul(a13, b2oi)
-                    .add_mul(a1o, b23i)
-                    .sub_mul(a1i, b23o)
-                    .add_mul(a23, b1oi)
-                    .sub_mul(a2o, b13i)
-                    .add_mul(a2i, b13o)
-                    .add_mul(a3o, b12i)
-                    .sub_mul(a3i, b12o)
-                    .add_mul(a_eoi, b123)
-                    .add_mul(a123, b_eoi)
-                    .sub_mul(a12o, b3i)
-                    .add_mul(a12i, b3o)
-                    .add_mul(a13o, b2i)
-                    .sub_mul(a13i, b2o)
-                    .add_mul(a1oi, b23)
-                    .sub_mul(a23o, b1i)
-                    .add_mul(a23i, b1o)
-                    .sub_mul(a2oi, b13)
-                    .add_mul(a3oi, b12)
-                    .add_mul(a123o, b_ei)
-                    .sub_mul(a123i, b_eo)
-                    .add_mul(a12oi, b3)
-                    .sub_mul(a13oi, b2)
-                    .add_mul(a23oi, b1)
-                    .add_mul(a123oi, b_scalar),
-            ]
-        },
-    )
-}
-
-/// Cost: 243 multiplications, 211 additions.
-#[inline(always)]
-pub(super) fn outer_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b12,
-        b13,
-        b1o,
-        b1i,
-        b23,
-        b2o,
-        b2i,
-        b3o,
-        b3i,
-        b_eoi,
-        b123,
-        b12o,
-        b12i,
-        b13o,
-        b13i,
-        b1oi,
-        b23o,
-        b23i,
-        b2oi,
-        b3oi,
-        b123o,
-        b123i,
-        b12oi,
-        b13oi,
-        b23oi,
-        b123oi,
-    ] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b1).add_mul(a1, b_scalar),
-        (a_scalar * b2).add_mul(a2, b_scalar),
-        (a_scalar * b3).add_mul(a3, b_scalar),
-        (a_scalar * b_eo).add_mul(a_eo, b_scalar),
-        (a_scalar * b_ei).add_mul(a_ei, b_scalar),
-        (a_scalar * b12).add_mul(a1, b2).sub_mul(a2, b1).add_mul(a12, b_scalar),
-        (a_scalar * b13).add_mul(a1, b3).sub_mul(a3, b1).add_mul(a13, b_scalar),
-        (a_scalar * b1o).add_mul(a1, b_eo).sub_mul(a_eo, b1).add_mul(a1o, b_scalar),
-        (a_scalar * b1i).add_mul(a1, b_ei).sub_mul(a_ei, b1).add_mul(a1i, b_scalar),
-        (a_scalar * b23).add_mul(a2, b3).sub_mul(a3, b2).add_mul(a23, b_scalar),
-        (a_scalar * b2o).add_mul(a2, b_eo).sub_mul(a_eo, b2).add_mul(a2o, b_scalar),
-        (a_scalar * b2i).add_mul(a2, b_ei).sub_mul(a_ei, b2).add_mul(a2i, b_scalar),
-        (a_scalar * b3o).add_mul(a3, b_eo).sub_mul(a_eo, b3).add_mul(a3o, b_scalar),
-        (a_scalar * b3i).add_mul(a3, b_ei).sub_mul(a_ei, b3).add_mul(a3i, b_scalar),
-        (a_scalar * b_eoi).add_mul(a_eo, b_ei).sub_mul(a_ei, b_eo).add_mul(a_eoi, b_scalar),
-        (a_scalar * b123)
-            .add_mul(a1, b23)
-            .sub_mul(a2, b13)
-            .add_mul(a3, b12)
-            .add_mul(a12, b3)
-            .sub_mul(a13, b2)
-            .add_mul(a23, b1)
-            .add_mul(a123, b_scalar),
-        (a_scalar * b12o)
-            .add_mul(a1, b2o)
-            .sub_mul(a2, b1o)
-            .add_mul(a_eo, b12)
-            .add_mul(a12, b_eo)
-            .sub_mul(a1o, b2)
-            .add_mul(a2o, b1)
-            .add_mul(a12o, b_scalar),
-        (a_scalar * b12i)
-            .add_mul(a1, b2i)
-            .sub_mul(a2, b1i)
-            .add_mul(a_ei, b12)
-            .add_mul(a12, b_ei)
-            .sub_mul(a1i, b2)
-            .add_mul(a2i, b1)
-            .add_mul(a12i, b_scalar),
-        (a_scalar * b13o)
-            .add_mul(a1, b3o)
-            .sub_mul(a3, b1o)
-            .add_mul(a_eo, b13)
-            .add_mul(a13, b_eo)
-            .sub_mul(a1o, b3)
-            .add_mul(a3o, b1)
-            .add_mul(a13o, b_scalar),
-        (a_scalar * b13i)
-            .add_mul(a1, b3i)
-            .sub_mul(a3, b1i)
-            .add_mul(a_ei, b13)
-            .add_mul(a13, b_ei)
-            .sub_mul(a1i, b3)
-            .add_mul(a3i, b1)
-            .add_mul(a13i, b_scalar),
-        (a_scalar * b1oi)
-            .add_mul(a1, b_eoi)
-            .sub_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .add_mul(a1o, b_ei)
-            .sub_mul(a1i, b_eo)
-            .add_mul(a_eoi, b1)
-            .add_mul(a1oi, b_scalar),
-        (a_scalar * b23o)
-            .add_mul(a2, b3o)
-            .sub_mul(a3, b2o)
-            .add_mul(a_eo, b23)
-            .add_mul(a23, b_eo)
-            .sub_mul(a2o, b3)
-            .add_mul(a3o, b2)
-            .add_mul(a23o, b_scalar),
-        (a_scalar * b23i)
-            .add_mul(a2, b3i)
-            .sub_mul(a3, b2i)
-            .add_mul(a_ei, b23)
-            .add_mul(a23, b_ei)
-            .sub_mul(a2i, b3)
-            .add_mul(a3i, b2)
-            .add_mul(a23i, b_scalar),
-        (a_scalar * b2oi)
-            .add_mul(a2, b_eoi)
-            .sub_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a2o, b_ei)
-            .sub_mul(a2i, b_eo)
-            .add_mul(a_eoi, b2)
-            .add_mul(a2oi, b_scalar),
-        (a_scalar * b3oi)
-            .add_mul(a3, b_eoi)
-            .sub_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .add_mul(a3o, b_ei)
-            .sub_mul(a3i, b_eo)
-            .add_mul(a_eoi, b3)
-            .add_mul(a3oi, b_scalar),
-        (a_scalar * b123o)
-            .add_mul(a1, b23o)
-            .sub_mul(a2, b13o)
-            .add_mul(a3, b12o)
-            .sub_mul(a_eo, b123)
-            .add_mul(a12, b3o)
-            .sub_mul(a13, b2o)
-            .add_mul(a1o, b23)
-            .add_mul(a23, b1o)
-            .sub_mul(a2o, b13)
-            .add_mul(a3o, b12)
-            .add_mul(a123, b_eo)
-            .sub_mul(a12o, b3)
-            .add_mul(a13o, b2)
-            .sub_mul(a23o, b1)
-            .add_mul(a123o, b_scalar),
-        (a_scalar * b123i)
-            .add_mul(a1, b23i)
-            .sub_mul(a2, b13i)
-            .add_mul(a3, b12i)
-            .sub_mul(a_ei, b123)
-            .add_mul(a12, b3i)
-            .sub_mul(a13, b2i)
-            .add_mul(a1i, b23)
-            .add_mul(a23, b1i)
-            .sub_mul(a2i, b13)
-            .add_mul(a3i, b12)
-            .add_mul(a123, b_ei)
-            .sub_mul(a12i, b3)
-            .add_mul(a13i, b2)
-            .sub_mul(a23i, b1)
-            .add_mul(a123i, b_scalar),
-        (a_scalar * b12oi)
-            .add_mul(a1, b2oi)
-            .sub_mul(a2, b1oi)
-            .add_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a12, b_eoi)
-            .sub_mul(a1o, b2i)
-            .add_mul(a1i, b2o)
-            .add_mul(a2o, b1i)
-            .sub_mul(a2i, b1o)
-            .add_mul(a_eoi, b12)
-            .add_mul(a12o, b_ei)
-            .sub_mul(a12i, b_eo)
-            .add_mul(a1oi, b2)
-            .sub_mul(a2oi, b1)
-            .add_mul(a12oi, b_scalar),
-        (a_scalar * b13oi)
-            .add_mul(a1, b3oi)
-            .sub_mul(a3, b1oi)
-            .add_mul(a_eo, b13i)
-            .sub_mul(a_ei, b13o)
-            .add_mul(a13, b_eoi)
-            .sub_mul(a1o, b3i)
-            .add_mul(a1i, b3o)
-            .add_mul(a3o, b1i)
-            .sub_mul(a3i, b1o)
-            .add_mul(a_eoi, b13)
-            .add_mul(a13o, b_ei)
-            .sub_mul(a13i, b_eo)
-            .add_mul(a1oi, b3)
-            .sub_mul(a3oi, b1)
-            .add_mul(a13oi, b_scalar),
-        (a_scalar * b23oi)
-            .add_mul(a2, b3oi)
-            .sub_mul(a3, b2oi)
-            .add_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a23, b_eoi)
-            .sub_mul(a2o, b3i)
-            .add_mul(a2i, b3o)
-            .add_mul(a3o, b2i)
-            .sub_mul(a3i, b2o)
-            .add_mul(a_eoi, b23)
-            .add_mul(a23o, b_ei)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a2oi, b3)
-            .sub_mul(a3oi, b2)
-            .add_mul(a23oi, b_scalar),
-        (a_scalar * b123oi)
-            .add_mul(a1, b23oi)
-            .sub_mul(a2, b13oi)
-            .add_mul(a3, b12oi)
-            .sub_mul(a_eo, b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a12, b3oi)
-            .sub_mul(a13, b2oi)
-            .add_mul(a1o, b23i)
-            .sub_mul(a1i, b23o)
-            .add_mul(a23, b1oi)
-            .sub_mul(a2o, b13i)
-            .add_mul(a2i, b13o)
-            .add_mul(a3o, b12i)
-            .sub_mul(a3i, b12o)
-            .add_mul(a_eoi, b123)
-            .add_mul(a123, b_eoi)
-            .sub_mul(a12o, b3i)
-            .add_mul(a12i, b3o)
-            .add_mul(a13o, b2i)
-            .sub_mul(a13i, b2o)
-            .add_mul(a1oi, b23)
-            .sub_mul(a23o, b1i)
-            .add_mul(a23i, b1o)
-            .sub_mul(a2oi, b13)
-            .add_mul(a3oi, b12)
-            .add_mul(a123o, b_ei)
-            .sub_mul(a123i, b_eo)
-            .add_mul(a12oi, b3)
-            .sub_mul(a13oi, b2)
-            .add_mul(a23oi, b1)
-            .add_mul(a123oi, b_scalar),
-    ]
-}
-
-/// Cost: 391 multiplications, 362 additions.
-#[inline]
-pub(super) fn inner_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    T::enter(
-        #[inline(always)]
-        || {
-            let [
-                _,
-                a1,
-                a2,
-                a3,
-                a_eo,
-                a_ei,
-                a12,
-                a13,
-                a1o,
-                a1i,
-                a23,
-                a2o,
-                a2i,
-                a3o,
-                a3i,
-                a_eoi,
-                a123,
-                a12o,
-                a12i,
-                a13o,
-                a13i,
-                a1oi,
-                a23o,
-                a23i,
-                a2oi,
-                a3oi,
-                a123o,
-                a123i,
-                a12oi,
-                a13oi,
-                a23oi,
-                a123oi,
-            ] = a;
-            let [
-                _,
-                b1,
-                b2,
-                b3,
-                b_eo,
-                b_ei,
-                b12,
-                b13,
-                b1o,
-                b1i,
-                b23,
-                b2o,
-                b2i,
-                b3o,
-                b3i,
-                b_eoi,
-                b123,
-                b12o,
-                b12i,
-                b13o,
-                b13i,
-                b1oi,
-                b23o,
-                b23i,
-                b2oi,
-                b3oi,
-                b123o,
-                b123i,
-                b12oi,
-                b13oi,
-                b23oi,
-                b123oi,
-            ] = b;
-            [
-                (a1 * b1)
-                    .add_mul(a2, b2)
-                    .add_mul(a3, b3)
-                    .sub_mul(a_eo, b_ei)
-                    .sub_mul(a_ei, b_eo)
-                    .sub_mul(a12, b12)
-                    .sub_mul(a13, b13)
-                    .add_mul(a1o, b1i)
-                    .add_mul(a1i, b1o)
-                    .sub_mul(a23, b23)
-                    .add_mul(a2o, b2i)
-                    .add_mul(a2i, b2o)
-                    .add_mul(a3o, b3i)
-                    .add_mul(a3i, b3o)
-                    .add_mul(a_eoi, b_eoi)
-                    .sub_mul(a123, b123)
-                    .add_mul(a12o, b12i)
-                    .add_mul(a12i, b12o)
-                    .add_mul(a13o, b13i)
-                    .add_mul(a13i, b13o)
-                    .add_mul(a1oi, b1oi)
-                    .add_mul(a23o, b23i)
-                    .add_mul(a23i, b23o)
-                    .add_mul(a2oi, b2oi)
-                    .add_mul(a3oi, b3oi)
-                    .sub_mul(a123o, b123i)
-                    .sub_mul(a123i, b123o)
-                    .sub_mul(a12oi, b12oi)
-                    .sub_mul(a13oi, b13oi)
-                    .sub_mul(a23oi, b23oi)
-                    .sub_mul(a123oi, b123oi),
-                (a_eo * b1i)
-                    .sub_mul(a2, b12)
-                    .sub_mul(a3, b13)
-                    .add_mul(a_ei, b1o)
-                    .add_mul(a12, b2)
-                    .add_mul(a13, b3)
-                    .sub_mul(a1o, b_ei)
-                    .sub_mul(a1i, b_eo)
-                    .sub_mul(a23, b123)
-                    .add_mul(a2o, b12i)
-                    .add_mul(a2i, b12o)
-                    .add_mul(a3o, b13i)
-                    .add_mul(a3i, b13o)
-                    .add_mul(a_eoi, b1oi)
-                    .sub_mul(a123, b23)
-                    .add_mul(a12o, b2i)
-                    .add_mul(a12i, b2o)
-                    .add_mul(a13o, b3i)
-                    .add_mul(a13i, b3o)
-                    .add_mul(a1oi, b_eoi)
-                    .sub_mul(a23o, b123i)
-                    .sub_mul(a23i, b123o)
-                    .sub_mul(a2oi, b12oi)
-                    .sub_mul(a3oi, b13oi)
-                    .add_mul(a123o, b23i)
-                    .add_mul(a123i, b23o)
-                    .add_mul(a12oi, b2oi)
-                    .add_mul(a13oi, b3oi)
-                    .sub_mul(a23oi, b123oi)
-                    .sub_mul(a123oi, b23oi),
-                (a1 * b12)
-                    .sub_mul(a3, b23)
-                    .add_mul(a_eo, b2i)
-                    .add_mul(a_ei, b2o)
-                    .sub_mul(a12, b1)
-                    .add_mul(a13, b123)
-                    .sub_mul(a1o, b12i)
-                    .sub_mul(a1i, b12o)
-                    .add_mul(a23, b3)
-                    .sub_mul(a2o, b_ei)
-                    .sub_mul(a2i, b_eo)
-                    .add_mul(a3o, b23i)
-                    .add_mul(a3i, b23o)
-                    .add_mul(a_eoi, b2oi)
-                    .add_mul(a123, b13)
-                    .sub_mul(a12o, b1i)
-                    .sub_mul(a12i, b1o)
-                    .add_mul(a13o, b123i)
-                    .add_mul(a13i, b123o)
-                    .add_mul(a1oi, b12oi)
-                    .add_mul(a23o, b3i)
-                    .add_mul(a23i, b3o)
-                    .add_mul(a2oi, b_eoi)
-                    .sub_mul(a3oi, b23oi)
-                    .sub_mul(a123o, b13i)
-                    .sub_mul(a123i, b13o)
-                    .sub_mul(a12oi, b1oi)
-                    .add_mul(a13oi, b123oi)
-                    .add_mul(a23oi, b3oi)
-                    .add_mul(a123oi, b13oi),
-                (a1 * b13)
-                    .add_mul(a2, b23)
-                    .add_mul(a_eo, b3i)
-                    .add_mul(a_ei, b3o)
-                    .sub_mul(a12, b123)
-                    .sub_mul(a13, b1)
-                    .sub_mul(a1o, b13i)
-                    .sub_mul(a1i, b13o)
-                    .sub_mul(a23, b2)
-                    .sub_mul(a2o, b23i)
-                    .sub_mul(a2i, b23o)
-                    .sub_mul(a3o, b_ei)
-                    .sub_mul(a3i, b_eo)
-                    .add_mul(a_eoi, b3oi)
-                    .sub_mul(a123, b12)
-                    .sub_mul(a12o, b123i)
-                    .sub_mul(a12i, b123o)
-                    .sub_mul(a13o, b1i)
-                    .sub_mul(a13i, b1o)
-                    .add_mul(a1oi, b13oi)
-                    .sub_mul(a23o, b2i)
-                    .sub_mul(a23i, b2o)
-                    .add_mul(a2oi, b23oi)
-                    .add_mul(a3oi, b_eoi)
-                    .add_mul(a123o, b12i)
-                    .add_mul(a123i, b12o)
-                    .sub_mul(a12oi, b123oi)
-                    .sub_mul(a13oi, b1oi)
-                    .sub_mul(a23oi, b2oi)
-                    .sub_mul(a123oi, b12oi),
-                (a1 * b1o)
-                    .add_mul(a2, b2o)
-                    .add_mul(a3, b3o)
-                    .add_mul(a_eo, b_eoi)
-                    .sub_mul(a12, b12o)
-                    .sub_mul(a13, b13o)
-                    .sub_mul(a1o, b1)
-                    .sub_mul(a1o, b1oi)
-                    .sub_mul(a23, b23o)
-                    .sub_mul(a2o, b2)
-                    .sub_mul(a2o, b2oi)
-                    .sub_mul(a3o, b3)
-                    .sub_mul(a3o, b3oi)
-                    .sub_mul(a_eoi, b_eo)
-                    .sub_mul(a123, b123o)
-                    .sub_mul(a12o, b12)
-                    .sub_mul(a12o, b12oi)
-                    .sub_mul(a13o, b13)
-                    .sub_mul(a13o, b13oi)
-                    .sub_mul(a1oi, b1o)
-                    .sub_mul(a23o, b23)
-                    .sub_mul(a23o, b23oi)
-                    .sub_mul(a2oi, b2o)
-                    .sub_mul(a3oi, b3o)
-                    .add_mul(a123o, b123)
-                    .add_mul(a123o, b123oi)
-                    .add_mul(a12oi, b12o)
-                    .add_mul(a13oi, b13o)
-                    .add_mul(a23oi, b23o)
-                    .add_mul(a123oi, b123o),
-                (a1 * b1i)
-                    .add_mul(a2, b2i)
-                    .add_mul(a3, b3i)
-                    .sub_mul(a_ei, b_eoi)
-                    .sub_mul(a12, b12i)
-                    .sub_mul(a13, b13i)
-                    .sub_mul(a1i, b1)
-                    .add_mul(a1i, b1oi)
-                    .sub_mul(a23, b23i)
-                    .sub_mul(a2i, b2)
-                    .add_mul(a2i, b2oi)
-                    .sub_mul(a3i, b3)
-                    .add_mul(a3i, b3oi)
-                    .add_mul(a_eoi, b_ei)
-                    .sub_mul(a123, b123i)
-                    .sub_mul(a12i, b12)
-                    .add_mul(a12i, b12oi)
-                    .sub_mul(a13i, b13)
-                    .add_mul(a13i, b13oi)
-                    .add_mul(a1oi, b1i)
-                    .sub_mul(a23i, b23)
-                    .add_mul(a23i, b23oi)
-                    .add_mul(a2oi, b2i)
-                    .add_mul(a3oi, b3i)
-                    .add_mul(a123i, b123)
-                    .sub_mul(a123i, b123oi)
-                    .sub_mul(a12oi, b12i)
-                    .sub_mul(a13oi, b13i)
-                    .sub_mul(a23oi, b23i)
-                    .sub_mul(a123oi, b123i),
-                (a3 * b123)
-                    .sub_mul(a_eo, b12i)
-                    .sub_mul(a_ei, b12o)
-                    .add_mul(a3o, b123i)
-                    .add_mul(a3i, b123o)
-                    .add_mul(a_eoi, b12oi)
-                    .add_mul(a123, b3)
-                    .sub_mul(a12o, b_ei)
-                    .sub_mul(a12i, b_eo)
-                    .add_mul(a3oi, b123oi)
-                    .add_mul(a123o, b3i)
-                    .add_mul(a123i, b3o)
-                    .add_mul(a12oi, b_eoi)
-                    .add_mul(a123oi, b3oi),
-                (a_eoi * b13oi)
-                    .sub_mul(a2, b123)
-                    .sub_mul(a_eo, b13i)
-                    .sub_mul(a_ei, b13o)
-                    .sub_mul(a2o, b123i)
-                    .sub_mul(a2i, b123o)
-                    .sub_mul(a123, b2)
-                    .sub_mul(a13o, b_ei)
-                    .sub_mul(a13i, b_eo)
-                    .sub_mul(a2oi, b123oi)
-                    .sub_mul(a123o, b2i)
-                    .sub_mul(a123i, b2o)
-                    .add_mul(a13oi, b_eoi)
-                    .sub_mul(a123oi, b2oi),
-                (a23o * b123oi)
-                    .sub_mul(a2, b12o)
-                    .sub_mul(a3, b13o)
-                    .sub_mul(a_eo, b1oi)
-                    .sub_mul(a23, b123o)
-                    .sub_mul(a2o, b12oi)
-                    .sub_mul(a3o, b13oi)
-                    .sub_mul(a12o, b2)
-                    .sub_mul(a13o, b3)
-                    .sub_mul(a1oi, b_eo)
-                    .sub_mul(a123o, b23)
-                    .sub_mul(a12oi, b2o)
-                    .sub_mul(a13oi, b3o)
-                    .add_mul(a123oi, b23o),
-                (a_ei * b1oi)
-                    .sub_mul(a2, b12i)
-                    .sub_mul(a3, b13i)
-                    .sub_mul(a23, b123i)
-                    .add_mul(a2i, b12oi)
-                    .add_mul(a3i, b13oi)
-                    .sub_mul(a12i, b2)
-                    .sub_mul(a13i, b3)
-                    .add_mul(a1oi, b_ei)
-                    .sub_mul(a23i, b123oi)
-                    .sub_mul(a123i, b23)
-                    .add_mul(a12oi, b2i)
-                    .add_mul(a13oi, b3i)
-                    .sub_mul(a123oi, b23i),
-                (a1 * b123)
-                    .sub_mul(a_eo, b23i)
-                    .sub_mul(a_ei, b23o)
-                    .add_mul(a1o, b123i)
-                    .add_mul(a1i, b123o)
-                    .add_mul(a_eoi, b23oi)
-                    .add_mul(a123, b1)
-                    .add_mul(a1oi, b123oi)
-                    .sub_mul(a23o, b_ei)
-                    .sub_mul(a23i, b_eo)
-                    .add_mul(a123o, b1i)
-                    .add_mul(a123i, b1o)
-                    .add_mul(a23oi, b_eoi)
-                    .add_mul(a123oi, b1oi),
-                (a1 * b12o)
-                    .sub_mul(a3, b23o)
-                    .sub_mul(a_eo, b2oi)
-                    .add_mul(a13, b123o)
-                    .add_mul(a1o, b12oi)
-                    .sub_mul(a3o, b23oi)
-                    .add_mul(a12o, b1)
-                    .sub_mul(a13o, b123oi)
-                    .sub_mul(a23o, b3)
-                    .sub_mul(a2oi, b_eo)
-                    .add_mul(a123o, b13)
-                    .add_mul(a12oi, b1o)
-                    .sub_mul(a23oi, b3o)
-                    .sub_mul(a123oi, b13o),
-                (a1 * b12i)
-                    .sub_mul(a3, b23i)
-                    .add_mul(a_ei, b2oi)
-                    .add_mul(a13, b123i)
-                    .sub_mul(a1i, b12oi)
-                    .add_mul(a3i, b23oi)
-                    .add_mul(a12i, b1)
-                    .add_mul(a13i, b123oi)
-                    .sub_mul(a23i, b3)
-                    .add_mul(a2oi, b_ei)
-                    .add_mul(a123i, b13)
-                    .sub_mul(a12oi, b1i)
-                    .add_mul(a23oi, b3i)
-                    .add_mul(a123oi, b13i),
-                (a1 * b13o)
-                    .add_mul(a2, b23o)
-                    .sub_mul(a_eo, b3oi)
-                    .sub_mul(a12, b123o)
-                    .add_mul(a1o, b13oi)
-                    .add_mul(a2o, b23oi)
-                    .add_mul(a12o, b123oi)
-                    .add_mul(a13o, b1)
-                    .add_mul(a23o, b2)
-                    .sub_mul(a3oi, b_eo)
-                    .sub_mul(a123o, b12)
-                    .add_mul(a13oi, b1o)
-                    .add_mul(a23oi, b2o)
-                    .add_mul(a123oi, b12o),
-                (a1 * b13i)
-                    .add_mul(a2, b23i)
-                    .add_mul(a_ei, b3oi)
-                    .sub_mul(a12, b123i)
-                    .sub_mul(a1i, b13oi)
-                    .sub_mul(a2i, b23oi)
-                    .sub_mul(a12i, b123oi)
-                    .add_mul(a13i, b1)
-                    .add_mul(a23i, b2)
-                    .add_mul(a3oi, b_ei)
-                    .sub_mul(a123i, b12)
-                    .sub_mul(a13oi, b1i)
-                    .sub_mul(a23oi, b2i)
-                    .sub_mul(a123oi, b12i),
-                (a1 * b1oi)
-                    .add_mul(a2, b2oi)
-                    .add_mul(a3, b3oi)
-                    .sub_mul(a12, b12oi)
-                    .sub_mul(a13, b13oi)
-                    .sub_mul(a23, b23oi)
-                    .sub_mul(a123, b123oi)
-                    .add_mul(a1oi, b1)
-                    .add_mul(a2oi, b2)
-                    .add_mul(a3oi, b3)
-                    .sub_mul(a12oi, b12)
-                    .sub_mul(a13oi, b13)
-                    .sub_mul(a23oi, b23)
-                    .sub_mul(a123oi, b123),
-                (a_eo * b123i)
-                    .add_mul(a_ei, b123o)
-                    .add_mul(a_eoi, b123oi)
-                    .sub_mul(a123o, b_ei)
-                    .sub_mul(a123i, b_eo)
-                    .add_mul(a123oi, b_eoi),
-                (a3 * b123o)
-                    .add_mul(a_eo, b12oi)
-                    .sub_mul(a3o, b123oi)
-                    .sub_mul(a123o, b3)
-                    .sub_mul(a12oi, b_eo)
-                    .sub_mul(a123oi, b3o),
-                (a3 * b123i)
-                    .sub_mul(a_ei, b12oi)
-                    .add_mul(a3i, b123oi)
-                    .sub_mul(a123i, b3)
-                    .add_mul(a12oi, b_ei)
-                    .add_mul(a123oi, b3i),
-                (a_eo * b13oi)
-                    .sub_mul(a2, b123o)
-                    .add_mul(a2o, b123oi)
-                    .add_mul(a123o, b2)
-                    .sub_mul(a13oi, b_eo)
-                    .add_mul(a123oi, b2o),
-                (a123i * b2)
-                    .sub_mul(a2, b123i)
-                    .sub_mul(a_ei, b13oi)
-                    .sub_mul(a2i, b123oi)
-                    .add_mul(a13oi, b_ei)
-                    .sub_mul(a123oi, b2i),
-                (a12oi * b2)
-                    .sub_mul(a2, b12oi)
-                    .sub_mul(a3, b13oi)
-                    .sub_mul(a23, b123oi)
-                    .add_mul(a13oi, b3)
-                    .sub_mul(a123oi, b23),
-                (a1 * b123o)
-                    .add_mul(a_eo, b23oi)
-                    .sub_mul(a1o, b123oi)
-                    .sub_mul(a123o, b1)
-                    .sub_mul(a23oi, b_eo)
-                    .sub_mul(a123oi, b1o),
-                (a1 * b123i)
-                    .sub_mul(a_ei, b23oi)
-                    .add_mul(a1i, b123oi)
-                    .sub_mul(a123i, b1)
-                    .add_mul(a23oi, b_ei)
-                    .add_mul(a123oi, b1i),
-                (a1 * b12oi)
-                    .sub_mul(a3, b23oi)
-                    .add_mul(a13, b123oi)
-                    .sub_mul(a12oi, b1)
-                    .add_mul(a23oi, b3)
-                    .add_mul(a123oi, b13),
-                (a1 * b13oi)
-                    .add_mul(a2, b23oi)
-                    .sub_mul(a12, b123oi)
-                    .sub_mul(a13oi, b1)
-                    .sub_mul(a23oi, b2)
-                    .sub_mul(a123oi, b12),
-                (-(a_eo * b123oi)).sub_mul(a123oi, b_eo),
-                (a_ei * b123oi).add_mul(a123oi, b_ei),
-                (a3 * b123oi).add_mul(a123oi, b3),
-                (-(a2 * b123oi)).sub_mul(a123oi, b2),
-                (a1 * b123oi).add_mul(a123oi, b1),
-                T::zero(),
-            ]
-        },
-    )
-}
-
-/// Cost: 243 multiplications, 217 additions.
-#[inline(always)]
-pub(super) fn regressive_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b12,
-        b13,
-        b1o,
-        b1i,
-        b23,
-        b2o,
-        b2i,
-        b3o,
-        b3i,
-        b_eoi,
-        b123,
-        b12o,
-        b12i,
-        b13o,
-        b13i,
-        b1oi,
-        b23o,
-        b23i,
-        b2oi,
-        b3oi,
-        b123o,
-        b123i,
-        b12oi,
-        b13oi,
-        b23oi,
-        b123oi,
-    ] = b;
-    [
-        (a2 * b13oi)
-            .sub_mul(a_scalar, b123oi)
-            .sub_mul(a1, b23oi)
-            .sub_mul(a3, b12oi)
-            .add_mul(a_eo, b123i)
-            .sub_mul(a_ei, b123o)
-            .sub_mul(a12, b3oi)
-            .add_mul(a13, b2oi)
-            .sub_mul(a1o, b23i)
-            .add_mul(a1i, b23o)
-            .sub_mul(a23, b1oi)
-            .add_mul(a2o, b13i)
-            .sub_mul(a2i, b13o)
-            .sub_mul(a3o, b12i)
-            .add_mul(a3i, b12o)
-            .sub_mul(a_eoi, b123)
-            .sub_mul(a123, b_eoi)
-            .add_mul(a12o, b3i)
-            .sub_mul(a12i, b3o)
-            .sub_mul(a13o, b2i)
-            .add_mul(a13i, b2o)
-            .sub_mul(a1oi, b23)
-            .add_mul(a23o, b1i)
-            .sub_mul(a23i, b1o)
-            .add_mul(a2oi, b13)
-            .sub_mul(a3oi, b12)
-            .sub_mul(a123o, b_ei)
-            .add_mul(a123i, b_eo)
-            .sub_mul(a12oi, b3)
-            .add_mul(a13oi, b2)
-            .sub_mul(a23oi, b1)
-            .sub_mul(a123oi, b_scalar),
-        (a12 * b13oi)
-            .sub_mul(a1, b123oi)
-            .sub_mul(a13, b12oi)
-            .add_mul(a1o, b123i)
-            .sub_mul(a1i, b123o)
-            .sub_mul(a123, b1oi)
-            .add_mul(a12o, b13i)
-            .sub_mul(a12i, b13o)
-            .sub_mul(a13o, b12i)
-            .add_mul(a13i, b12o)
-            .sub_mul(a1oi, b123)
-            .add_mul(a123o, b1i)
-            .sub_mul(a123i, b1o)
-            .add_mul(a12oi, b13)
-            .sub_mul(a13oi, b12)
-            .sub_mul(a123oi, b1),
-        (a12 * b23oi)
-            .sub_mul(a2, b123oi)
-            .sub_mul(a23, b12oi)
-            .add_mul(a2o, b123i)
-            .sub_mul(a2i, b123o)
-            .sub_mul(a123, b2oi)
-            .add_mul(a12o, b23i)
-            .sub_mul(a12i, b23o)
-            .sub_mul(a23o, b12i)
-            .add_mul(a23i, b12o)
-            .sub_mul(a2oi, b123)
-            .add_mul(a123o, b2i)
-            .sub_mul(a123i, b2o)
-            .add_mul(a12oi, b23)
-            .sub_mul(a23oi, b12)
-            .sub_mul(a123oi, b2),
-        (a13 * b23oi)
-            .sub_mul(a3, b123oi)
-            .sub_mul(a23, b13oi)
-            .add_mul(a3o, b123i)
-            .sub_mul(a3i, b123o)
-            .sub_mul(a123, b3oi)
-            .add_mul(a13o, b23i)
-            .sub_mul(a13i, b23o)
-            .sub_mul(a23o, b13i)
-            .add_mul(a23i, b13o)
-            .sub_mul(a3oi, b123)
-            .add_mul(a123o, b3i)
-            .sub_mul(a123i, b3o)
-            .add_mul(a13oi, b23)
-            .sub_mul(a23oi, b13)
-            .sub_mul(a123oi, b3),
-        (a1o * b23oi)
-            .sub_mul(a_eo, b123oi)
-            .sub_mul(a2o, b13oi)
-            .add_mul(a3o, b12oi)
-            .sub_mul(a_eoi, b123o)
-            .sub_mul(a12o, b3oi)
-            .add_mul(a13o, b2oi)
-            .sub_mul(a1oi, b23o)
-            .sub_mul(a23o, b1oi)
-            .add_mul(a2oi, b13o)
-            .sub_mul(a3oi, b12o)
-            .add_mul(a123o, b_eoi)
-            .sub_mul(a12oi, b3o)
-            .add_mul(a13oi, b2o)
-            .sub_mul(a23oi, b1o)
-            .sub_mul(a123oi, b_eo),
-        (a1i * b23oi)
-            .sub_mul(a_ei, b123oi)
-            .sub_mul(a2i, b13oi)
-            .add_mul(a3i, b12oi)
-            .sub_mul(a_eoi, b123i)
-            .sub_mul(a12i, b3oi)
-            .add_mul(a13i, b2oi)
-            .sub_mul(a1oi, b23i)
-            .sub_mul(a23i, b1oi)
-            .add_mul(a2oi, b13i)
-            .sub_mul(a3oi, b12i)
-            .add_mul(a123i, b_eoi)
-            .sub_mul(a12oi, b3i)
-            .add_mul(a13oi, b2i)
-            .sub_mul(a23oi, b1i)
-            .sub_mul(a123oi, b_ei),
-        (a12o * b123i)
-            .sub_mul(a12, b123oi)
-            .sub_mul(a123, b12oi)
-            .sub_mul(a12i, b123o)
-            .sub_mul(a123o, b12i)
-            .add_mul(a123i, b12o)
-            .sub_mul(a12oi, b123)
-            .sub_mul(a123oi, b12),
-        (a13o * b123i)
-            .sub_mul(a13, b123oi)
-            .sub_mul(a123, b13oi)
-            .sub_mul(a13i, b123o)
-            .sub_mul(a123o, b13i)
-            .add_mul(a123i, b13o)
-            .sub_mul(a13oi, b123)
-            .sub_mul(a123oi, b13),
-        (a13o * b12oi)
-            .sub_mul(a1o, b123oi)
-            .sub_mul(a12o, b13oi)
-            .sub_mul(a1oi, b123o)
-            .sub_mul(a123o, b1oi)
-            .add_mul(a12oi, b13o)
-            .sub_mul(a13oi, b12o)
-            .sub_mul(a123oi, b1o),
-        (a13i * b12oi)
-            .sub_mul(a1i, b123oi)
-            .sub_mul(a12i, b13oi)
-            .sub_mul(a1oi, b123i)
-            .sub_mul(a123i, b1oi)
-            .add_mul(a12oi, b13i)
-            .sub_mul(a13oi, b12i)
-            .sub_mul(a123oi, b1i),
-        (a23o * b123i)
-            .sub_mul(a23, b123oi)
-            .sub_mul(a123, b23oi)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a123o, b23i)
-            .add_mul(a123i, b23o)
-            .sub_mul(a23oi, b123)
-            .sub_mul(a123oi, b23),
-        (a23o * b12oi)
-            .sub_mul(a2o, b123oi)
-            .sub_mul(a12o, b23oi)
-            .sub_mul(a2oi, b123o)
-            .sub_mul(a123o, b2oi)
-            .add_mul(a12oi, b23o)
-            .sub_mul(a23oi, b12o)
-            .sub_mul(a123oi, b2o),
-        (a23i * b12oi)
-            .sub_mul(a2i, b123oi)
-            .sub_mul(a12i, b23oi)
-            .sub_mul(a2oi, b123i)
-            .sub_mul(a123i, b2oi)
-            .add_mul(a12oi, b23i)
-            .sub_mul(a23oi, b12i)
-            .sub_mul(a123oi, b2i),
-        (a23o * b13oi)
-            .sub_mul(a3o, b123oi)
-            .sub_mul(a13o, b23oi)
-            .sub_mul(a3oi, b123o)
-            .sub_mul(a123o, b3oi)
-            .add_mul(a13oi, b23o)
-            .sub_mul(a23oi, b13o)
-            .sub_mul(a123oi, b3o),
-        (a23i * b13oi)
-            .sub_mul(a3i, b123oi)
-            .sub_mul(a13i, b23oi)
-            .sub_mul(a3oi, b123i)
-            .sub_mul(a123i, b3oi)
-            .add_mul(a13oi, b23i)
-            .sub_mul(a23oi, b13i)
-            .sub_mul(a123oi, b3i),
-        (a2oi * b13oi)
-            .sub_mul(a_eoi, b123oi)
-            .sub_mul(a1oi, b23oi)
-            .sub_mul(a3oi, b12oi)
-            .sub_mul(a12oi, b3oi)
-            .add_mul(a13oi, b2oi)
-            .sub_mul(a23oi, b1oi)
-            .sub_mul(a123oi, b_eoi),
-        (a123o * b123i).sub_mul(a123, b123oi).sub_mul(a123i, b123o).sub_mul(a123oi, b123),
-        (a123o * b12oi).sub_mul(a12o, b123oi).sub_mul(a12oi, b123o).sub_mul(a123oi, b12o),
-        (a123i * b12oi).sub_mul(a12i, b123oi).sub_mul(a12oi, b123i).sub_mul(a123oi, b12i),
-        (a123o * b13oi).sub_mul(a13o, b123oi).sub_mul(a13oi, b123o).sub_mul(a123oi, b13o),
-        (a123i * b13oi).sub_mul(a13i, b123oi).sub_mul(a13oi, b123i).sub_mul(a123oi, b13i),
-        (a12oi * b13oi).sub_mul(a1oi, b123oi).sub_mul(a13oi, b12oi).sub_mul(a123oi, b1oi),
-        (a123o * b23oi).sub_mul(a23o, b123oi).sub_mul(a23oi, b123o).sub_mul(a123oi, b23o),
-        (a123i * b23oi).sub_mul(a23i, b123oi).sub_mul(a23oi, b123i).sub_mul(a123oi, b23i),
-        (a12oi * b23oi).sub_mul(a2oi, b123oi).sub_mul(a23oi, b12oi).sub_mul(a123oi, b2oi),
-        (a13oi * b23oi).sub_mul(a3oi, b123oi).sub_mul(a23oi, b13oi).sub_mul(a123oi, b3oi),
-        (-(a123o * b123oi)).sub_mul(a123oi, b123o),
-        (-(a123i * b123oi)).sub_mul(a123oi, b123i),
-        (-(a12oi * b123oi)).sub_mul(a123oi, b12oi),
-        (-(a13oi * b123oi)).sub_mul(a123oi, b13oi),
-        (-(a23oi * b123oi)).sub_mul(a123oi, b23oi),
-        -(a123oi * b123oi),
-    ]
-}
-
-/// Cost: 243 multiplications, 211 additions.
-#[inline(always)]
-pub(super) fn left_contraction_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b12,
-        b13,
-        b1o,
-        b1i,
-        b23,
-        b2o,
-        b2i,
-        b3o,
-        b3i,
-        b_eoi,
-        b123,
-        b12o,
-        b12i,
-        b13o,
-        b13i,
-        b1oi,
-        b23o,
-        b23i,
-        b2oi,
-        b3oi,
-        b123o,
-        b123i,
-        b12oi,
-        b13oi,
-        b23oi,
-        b123oi,
-    ] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a_eo, b_ei)
-            .sub_mul(a_ei, b_eo)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .add_mul(a1o, b1i)
-            .add_mul(a1i, b1o)
-            .sub_mul(a23, b23)
-            .add_mul(a2o, b2i)
-            .add_mul(a2i, b2o)
-            .add_mul(a3o, b3i)
-            .add_mul(a3i, b3o)
-            .add_mul(a_eoi, b_eoi)
-            .sub_mul(a123, b123)
-            .add_mul(a12o, b12i)
-            .add_mul(a12i, b12o)
-            .add_mul(a13o, b13i)
-            .add_mul(a13i, b13o)
-            .add_mul(a1oi, b1oi)
-            .add_mul(a23o, b23i)
-            .add_mul(a23i, b23o)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .sub_mul(a123o, b123i)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a13oi, b13oi)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a123oi, b123oi),
-        (a_scalar * b1)
-            .sub_mul(a2, b12)
-            .sub_mul(a3, b13)
-            .add_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .sub_mul(a23, b123)
-            .add_mul(a2o, b12i)
-            .add_mul(a2i, b12o)
-            .add_mul(a3o, b13i)
-            .add_mul(a3i, b13o)
-            .add_mul(a_eoi, b1oi)
-            .sub_mul(a23o, b123i)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a2oi, b12oi)
-            .sub_mul(a3oi, b13oi)
-            .sub_mul(a23oi, b123oi),
-        (a_scalar * b2)
-            .add_mul(a1, b12)
-            .sub_mul(a3, b23)
-            .add_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a13, b123)
-            .sub_mul(a1o, b12i)
-            .sub_mul(a1i, b12o)
-            .add_mul(a3o, b23i)
-            .add_mul(a3i, b23o)
-            .add_mul(a_eoi, b2oi)
-            .add_mul(a13o, b123i)
-            .add_mul(a13i, b123o)
-            .add_mul(a1oi, b12oi)
-            .sub_mul(a3oi, b23oi)
-            .add_mul(a13oi, b123oi),
-        (a_scalar * b3)
-            .add_mul(a1, b13)
-            .add_mul(a2, b23)
-            .add_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .sub_mul(a12, b123)
-            .sub_mul(a1o, b13i)
-            .sub_mul(a1i, b13o)
-            .sub_mul(a2o, b23i)
-            .sub_mul(a2i, b23o)
-            .add_mul(a_eoi, b3oi)
-            .sub_mul(a12o, b123i)
-            .sub_mul(a12i, b123o)
-            .add_mul(a1oi, b13oi)
-            .add_mul(a2oi, b23oi)
-            .sub_mul(a12oi, b123oi),
-        (a_scalar * b_eo)
-            .add_mul(a1, b1o)
-            .add_mul(a2, b2o)
-            .add_mul(a3, b3o)
-            .add_mul(a_eo, b_eoi)
-            .sub_mul(a12, b12o)
-            .sub_mul(a13, b13o)
-            .sub_mul(a1o, b1oi)
-            .sub_mul(a23, b23o)
-            .sub_mul(a2o, b2oi)
-            .sub_mul(a3o, b3oi)
-            .sub_mul(a123, b123o)
-            .sub_mul(a12o, b12oi)
-            .sub_mul(a13o, b13oi)
-            .sub_mul(a23o, b23oi)
-            .add_mul(a123o, b123oi),
-        (a_scalar * b_ei)
-            .add_mul(a1, b1i)
-            .add_mul(a2, b2i)
-            .add_mul(a3, b3i)
-            .sub_mul(a_ei, b_eoi)
-            .sub_mul(a12, b12i)
-            .sub_mul(a13, b13i)
-            .add_mul(a1i, b1oi)
-            .sub_mul(a23, b23i)
-            .add_mul(a2i, b2oi)
-            .add_mul(a3i, b3oi)
-            .sub_mul(a123, b123i)
-            .add_mul(a12i, b12oi)
-            .add_mul(a13i, b13oi)
-            .add_mul(a23i, b23oi)
-            .sub_mul(a123i, b123oi),
-        (a_scalar * b12)
-            .add_mul(a3, b123)
-            .sub_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a3o, b123i)
-            .add_mul(a3i, b123o)
-            .add_mul(a_eoi, b12oi)
-            .add_mul(a3oi, b123oi),
-        (a_scalar * b13)
-            .sub_mul(a2, b123)
-            .sub_mul(a_eo, b13i)
-            .sub_mul(a_ei, b13o)
-            .sub_mul(a2o, b123i)
-            .sub_mul(a2i, b123o)
-            .add_mul(a_eoi, b13oi)
-            .sub_mul(a2oi, b123oi),
-        (a_scalar * b1o)
-            .sub_mul(a2, b12o)
-            .sub_mul(a3, b13o)
-            .sub_mul(a_eo, b1oi)
-            .sub_mul(a23, b123o)
-            .sub_mul(a2o, b12oi)
-            .sub_mul(a3o, b13oi)
-            .add_mul(a23o, b123oi),
-        (a_scalar * b1i)
-            .sub_mul(a2, b12i)
-            .sub_mul(a3, b13i)
-            .add_mul(a_ei, b1oi)
-            .sub_mul(a23, b123i)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b13oi)
-            .sub_mul(a23i, b123oi),
-        (a_scalar * b23)
-            .add_mul(a1, b123)
-            .sub_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a1o, b123i)
-            .add_mul(a1i, b123o)
-            .add_mul(a_eoi, b23oi)
-            .add_mul(a1oi, b123oi),
-        (a_scalar * b2o)
-            .add_mul(a1, b12o)
-            .sub_mul(a3, b23o)
-            .sub_mul(a_eo, b2oi)
-            .add_mul(a13, b123o)
-            .add_mul(a1o, b12oi)
-            .sub_mul(a3o, b23oi)
-            .sub_mul(a13o, b123oi),
-        (a_scalar * b2i)
-            .add_mul(a1, b12i)
-            .sub_mul(a3, b23i)
-            .add_mul(a_ei, b2oi)
-            .add_mul(a13, b123i)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a3i, b23oi)
-            .add_mul(a13i, b123oi),
-        (a_scalar * b3o)
-            .add_mul(a1, b13o)
-            .add_mul(a2, b23o)
-            .sub_mul(a_eo, b3oi)
-            .sub_mul(a12, b123o)
-            .add_mul(a1o, b13oi)
-            .add_mul(a2o, b23oi)
-            .add_mul(a12o, b123oi),
-        (a_scalar * b3i)
-            .add_mul(a1, b13i)
-            .add_mul(a2, b23i)
-            .add_mul(a_ei, b3oi)
-            .sub_mul(a12, b123i)
-            .sub_mul(a1i, b13oi)
-            .sub_mul(a2i, b23oi)
-            .sub_mul(a12i, b123oi),
-        (a_scalar * b_eoi)
-            .add_mul(a1, b1oi)
-            .add_mul(a2, b2oi)
-            .add_mul(a3, b3oi)
-            .sub_mul(a12, b12oi)
-            .sub_mul(a13, b13oi)
-            .sub_mul(a23, b23oi)
-            .sub_mul(a123, b123oi),
-        (a_scalar * b123).add_mul(a_eo, b123i).add_mul(a_ei, b123o).add_mul(a_eoi, b123oi),
-        (a_scalar * b12o).add_mul(a3, b123o).add_mul(a_eo, b12oi).sub_mul(a3o, b123oi),
-        (a_scalar * b12i).add_mul(a3, b123i).sub_mul(a_ei, b12oi).add_mul(a3i, b123oi),
-        (a_scalar * b13o).sub_mul(a2, b123o).add_mul(a_eo, b13oi).add_mul(a2o, b123oi),
-        (a_scalar * b13i).sub_mul(a2, b123i).sub_mul(a_ei, b13oi).sub_mul(a2i, b123oi),
-        (a_scalar * b1oi).sub_mul(a2, b12oi).sub_mul(a3, b13oi).sub_mul(a23, b123oi),
-        (a_scalar * b23o).add_mul(a1, b123o).add_mul(a_eo, b23oi).sub_mul(a1o, b123oi),
-        (a_scalar * b23i).add_mul(a1, b123i).sub_mul(a_ei, b23oi).add_mul(a1i, b123oi),
-        (a_scalar * b2oi).add_mul(a1, b12oi).sub_mul(a3, b23oi).add_mul(a13, b123oi),
-        (a_scalar * b3oi).add_mul(a1, b13oi).add_mul(a2, b23oi).sub_mul(a12, b123oi),
-        (a_scalar * b123o).sub_mul(a_eo, b123oi),
-        (a_scalar * b123i).add_mul(a_ei, b123oi),
-        (a_scalar * b12oi).add_mul(a3, b123oi),
-        (a_scalar * b13oi).sub_mul(a2, b123oi),
-        (a_scalar * b23oi).add_mul(a1, b123oi),
-        a_scalar * b123oi,
-    ]
-}
-
-/// Cost: 243 multiplications, 211 additions.
-#[inline(always)]
-pub(super) fn right_contraction_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b12,
-        b13,
-        b1o,
-        b1i,
-        b23,
-        b2o,
-        b2i,
-        b3o,
-        b3i,
-        b_eoi,
-        b123,
-        b12o,
-        b12i,
-        b13o,
-        b13i,
-        b1oi,
-        b23o,
-        b23i,
-        b2oi,
-        b3oi,
-        b123o,
-        b123i,
-        b12oi,
-        b13oi,
-        b23oi,
-        b123oi,
-    ] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a_eo, b_ei)
-            .sub_mul(a_ei, b_eo)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .add_mul(a1o, b1i)
-            .add_mul(a1i, b1o)
-            .sub_mul(a23, b23)
-            .add_mul(a2o, b2i)
-            .add_mul(a2i, b2o)
-            .add_mul(a3o, b3i)
-            .add_mul(a3i, b3o)
-            .add_mul(a_eoi, b_eoi)
-            .sub_mul(a123, b123)
-            .add_mul(a12o, b12i)
-            .add_mul(a12i, b12o)
-            .add_mul(a13o, b13i)
-            .add_mul(a13i, b13o)
-            .add_mul(a1oi, b1oi)
-            .add_mul(a23o, b23i)
-            .add_mul(a23i, b23o)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .sub_mul(a123o, b123i)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a13oi, b13oi)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a123oi, b123oi),
-        (a1 * b_scalar)
-            .add_mul(a12, b2)
-            .add_mul(a13, b3)
-            .sub_mul(a1o, b_ei)
-            .sub_mul(a1i, b_eo)
-            .sub_mul(a123, b23)
-            .add_mul(a12o, b2i)
-            .add_mul(a12i, b2o)
-            .add_mul(a13o, b3i)
-            .add_mul(a13i, b3o)
-            .add_mul(a1oi, b_eoi)
-            .add_mul(a123o, b23i)
-            .add_mul(a123i, b23o)
-            .add_mul(a12oi, b2oi)
-            .add_mul(a13oi, b3oi)
-            .sub_mul(a123oi, b23oi),
-        (a2 * b_scalar)
-            .sub_mul(a12, b1)
-            .add_mul(a23, b3)
-            .sub_mul(a2o, b_ei)
-            .sub_mul(a2i, b_eo)
-            .add_mul(a123, b13)
-            .sub_mul(a12o, b1i)
-            .sub_mul(a12i, b1o)
-            .add_mul(a23o, b3i)
-            .add_mul(a23i, b3o)
-            .add_mul(a2oi, b_eoi)
-            .sub_mul(a123o, b13i)
-            .sub_mul(a123i, b13o)
-            .sub_mul(a12oi, b1oi)
-            .add_mul(a23oi, b3oi)
-            .add_mul(a123oi, b13oi),
-        (a3 * b_scalar)
-            .sub_mul(a13, b1)
-            .sub_mul(a23, b2)
-            .sub_mul(a3o, b_ei)
-            .sub_mul(a3i, b_eo)
-            .sub_mul(a123, b12)
-            .sub_mul(a13o, b1i)
-            .sub_mul(a13i, b1o)
-            .sub_mul(a23o, b2i)
-            .sub_mul(a23i, b2o)
-            .add_mul(a3oi, b_eoi)
-            .add_mul(a123o, b12i)
-            .add_mul(a123i, b12o)
-            .sub_mul(a13oi, b1oi)
-            .sub_mul(a23oi, b2oi)
-            .sub_mul(a123oi, b12oi),
-        (a_eo * b_scalar)
-            .sub_mul(a1o, b1)
-            .sub_mul(a2o, b2)
-            .sub_mul(a3o, b3)
-            .sub_mul(a_eoi, b_eo)
-            .sub_mul(a12o, b12)
-            .sub_mul(a13o, b13)
-            .sub_mul(a1oi, b1o)
-            .sub_mul(a23o, b23)
-            .sub_mul(a2oi, b2o)
-            .sub_mul(a3oi, b3o)
-            .add_mul(a123o, b123)
-            .add_mul(a12oi, b12o)
-            .add_mul(a13oi, b13o)
-            .add_mul(a23oi, b23o)
-            .add_mul(a123oi, b123o),
-        (a_ei * b_scalar)
-            .sub_mul(a1i, b1)
-            .sub_mul(a2i, b2)
-            .sub_mul(a3i, b3)
-            .add_mul(a_eoi, b_ei)
-            .sub_mul(a12i, b12)
-            .sub_mul(a13i, b13)
-            .add_mul(a1oi, b1i)
-            .sub_mul(a23i, b23)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .add_mul(a123i, b123)
-            .sub_mul(a12oi, b12i)
-            .sub_mul(a13oi, b13i)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a123oi, b123i),
-        (a12 * b_scalar)
-            .add_mul(a123, b3)
-            .sub_mul(a12o, b_ei)
-            .sub_mul(a12i, b_eo)
-            .add_mul(a123o, b3i)
-            .add_mul(a123i, b3o)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123oi, b3oi),
-        (a13 * b_scalar)
-            .sub_mul(a123, b2)
-            .sub_mul(a13o, b_ei)
-            .sub_mul(a13i, b_eo)
-            .sub_mul(a123o, b2i)
-            .sub_mul(a123i, b2o)
-            .add_mul(a13oi, b_eoi)
-            .sub_mul(a123oi, b2oi),
-        (a1o * b_scalar)
-            .sub_mul(a12o, b2)
-            .sub_mul(a13o, b3)
-            .sub_mul(a1oi, b_eo)
-            .sub_mul(a123o, b23)
-            .sub_mul(a12oi, b2o)
-            .sub_mul(a13oi, b3o)
-            .add_mul(a123oi, b23o),
-        (a1i * b_scalar)
-            .sub_mul(a12i, b2)
-            .sub_mul(a13i, b3)
-            .add_mul(a1oi, b_ei)
-            .sub_mul(a123i, b23)
-            .add_mul(a12oi, b2i)
-            .add_mul(a13oi, b3i)
-            .sub_mul(a123oi, b23i),
-        (a23 * b_scalar)
-            .add_mul(a123, b1)
-            .sub_mul(a23o, b_ei)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a123o, b1i)
-            .add_mul(a123i, b1o)
-            .add_mul(a23oi, b_eoi)
-            .add_mul(a123oi, b1oi),
-        (a2o * b_scalar)
-            .add_mul(a12o, b1)
-            .sub_mul(a23o, b3)
-            .sub_mul(a2oi, b_eo)
-            .add_mul(a123o, b13)
-            .add_mul(a12oi, b1o)
-            .sub_mul(a23oi, b3o)
-            .sub_mul(a123oi, b13o),
-        (a2i * b_scalar)
-            .add_mul(a12i, b1)
-            .sub_mul(a23i, b3)
-            .add_mul(a2oi, b_ei)
-            .add_mul(a123i, b13)
-            .sub_mul(a12oi, b1i)
-            .add_mul(a23oi, b3i)
-            .add_mul(a123oi, b13i),
-        (a3o * b_scalar)
-            .add_mul(a13o, b1)
-            .add_mul(a23o, b2)
-            .sub_mul(a3oi, b_eo)
-            .sub_mul(a123o, b12)
-            .add_mul(a13oi, b1o)
-            .add_mul(a23oi, b2o)
-            .add_mul(a123oi, b12o),
-        (a3i * b_scalar)
-            .add_mul(a13i, b1)
-            .add_mul(a23i, b2)
-            .add_mul(a3oi, b_ei)
-            .sub_mul(a123i, b12)
-            .sub_mul(a13oi, b1i)
-            .sub_mul(a23oi, b2i)
-            .sub_mul(a123oi, b12i),
-        (a_eoi * b_scalar)
-            .add_mul(a1oi, b1)
-            .add_mul(a2oi, b2)
-            .add_mul(a3oi, b3)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a13oi, b13)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a123oi, b123),
-        (a123 * b_scalar).sub_mul(a123o, b_ei).sub_mul(a123i, b_eo).add_mul(a123oi, b_eoi),
-        (a12o * b_scalar).sub_mul(a123o, b3).sub_mul(a12oi, b_eo).sub_mul(a123oi, b3o),
-        (a12i * b_scalar).sub_mul(a123i, b3).add_mul(a12oi, b_ei).add_mul(a123oi, b3i),
-        (a13o * b_scalar).add_mul(a123o, b2).sub_mul(a13oi, b_eo).add_mul(a123oi, b2o),
-        (a13i * b_scalar).add_mul(a123i, b2).add_mul(a13oi, b_ei).sub_mul(a123oi, b2i),
-        (a1oi * b_scalar).add_mul(a12oi, b2).add_mul(a13oi, b3).sub_mul(a123oi, b23),
-        (a23o * b_scalar).sub_mul(a123o, b1).sub_mul(a23oi, b_eo).sub_mul(a123oi, b1o),
-        (a23i * b_scalar).sub_mul(a123i, b1).add_mul(a23oi, b_ei).add_mul(a123oi, b1i),
-        (a2oi * b_scalar).sub_mul(a12oi, b1).add_mul(a23oi, b3).add_mul(a123oi, b13),
-        (a3oi * b_scalar).sub_mul(a13oi, b1).sub_mul(a23oi, b2).sub_mul(a123oi, b12),
-        (a123o * b_scalar).sub_mul(a123oi, b_eo),
-        (a123i * b_scalar).add_mul(a123oi, b_ei),
-        (a12oi * b_scalar).add_mul(a123oi, b3),
-        (a13oi * b_scalar).sub_mul(a123oi, b2),
-        (a23oi * b_scalar).add_mul(a123oi, b1),
-        a123oi * b_scalar,
-    ]
-}
-
-/// Cost: 32 multiplications, 31 additions.
-#[inline(always)]
-pub(super) fn scalar_product_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> T {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b12,
-        b13,
-        b1o,
-        b1i,
-        b23,
-        b2o,
-        b2i,
-        b3o,
-        b3i,
-        b_eoi,
-        b123,
-        b12o,
-        b12i,
-        b13o,
-        b13i,
-        b1oi,
-        b23o,
-        b23i,
-        b2oi,
-        b3oi,
-        b123o,
-        b123i,
-        b12oi,
-        b13oi,
-        b23oi,
-        b123oi,
-    ] = b;
-    (a_scalar * b_scalar)
-        .add_mul(a1, b1)
-        .add_mul(a2, b2)
-        .add_mul(a3, b3)
-        .sub_mul(a_eo, b_ei)
-        .sub_mul(a_ei, b_eo)
-        .sub_mul(a12, b12)
-        .sub_mul(a13, b13)
-        .add_mul(a1o, b1i)
-        .add_mul(a1i, b1o)
-        .sub_mul(a23, b23)
-        .add_mul(a2o, b2i)
-        .add_mul(a2i, b2o)
-        .add_mul(a3o, b3i)
-        .add_mul(a3i, b3o)
-        .add_mul(a_eoi, b_eoi)
-        .sub_mul(a123, b123)
-        .add_mul(a12o, b12i)
-        .add_mul(a12i, b12o)
-        .add_mul(a13o, b13i)
-        .add_mul(a13i, b13o)
-        .add_mul(a1oi, b1oi)
-        .add_mul(a23o, b23i)
-        .add_mul(a23i, b23o)
-        .add_mul(a2oi, b2oi)
-        .add_mul(a3oi, b3oi)
-        .sub_mul(a123o, b123i)
-        .sub_mul(a123i, b123o)
-        .sub_mul(a12oi, b12oi)
-        .sub_mul(a13oi, b13oi)
-        .sub_mul(a23oi, b23oi)
-        .sub_mul(a123oi, b123oi)
-}
-
-/// Cost: 480 multiplications, 450 additions.
-#[inline]
-pub(super) fn commutator_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    T::enter(
-        #[inline(always)]
-        || {
-            let [
-                _,
-                a1,
-                a2,
-                a3,
-                a_eo,
-                a_ei,
-                a12,
-                a13,
-                a1o,
-                a1i,
-                a23,
-                a2o,
-                a2i,
-                a3o,
-                a3i,
-                a_eoi,
-                a123,
-                a12o,
-                a12i,
-                a13o,
-                a13i,
-                a1oi,
-                a23o,
-                a23i,
-                a2oi,
-                a3oi,
-                a123o,
-                a123i,
-                a12oi,
-                a13oi,
-                a23oi,
-                _,
-            ] = a;
-            let [
-                _,
-                b1,
-                b2,
-                b3,
-                b_eo,
-                b_ei,
-                b12,
-                b13,
-                b1o,
-                b1i,
-                b23,
-                b2o,
-                b2i,
-                b3o,
-                b3i,
-                b_eoi,
-                b123,
-                b12o,
-                b12i,
-                b13o,
-                b13i,
-                b1oi,
-                b23o,
-                b23i,
-                b2oi,
-                b3oi,
-                b123o,
-                b123i,
-                b12oi,
-                b13oi,
-                b23oi,
-                _,
-            ] = b;
-            [
-                T::zero(),
-                (a_eo * b1i)
-                    .sub_mul(a2, b12)
-                    .sub_mul(a3, b13)
-                    .add_mul(a_ei, b1o)
-                    .add_mul(a12, b2)
-                    .add_mul(a13, b3)
-                    .sub_mul(a1o, b_ei)
-                    .sub_mul(a1i, b_eo)
-                    .sub_mul(a23o, b123i)
-                    .sub_mul(a23i, b123o)
-                    .sub_mul(a2oi, b12oi)
-                    .sub_mul(a3oi, b13oi)
-                    .add_mul(a123o, b23i)
-                    .add_mul(a123i, b23o)
-                    .add_mul(a12oi, b2oi)
-                    .add_mul(a13oi, b3oi),
-                (a1 * b12)
-                    .sub_mul(a3, b23)
-                    .add_mul(a_eo, b2i)
-                    .add_mul(a_ei, b2o)
-                    .sub_mul(a12, b1)
-                    .add_mul(a23, b3)
-                    .sub_mul(a2o, b_ei)
-                    .sub_mul(a2i, b_eo)
-                    .add_mul(a13o, b123i)
-                    .add_mul(a13i, b123o)
-                    .add_mul(a1oi, b12oi)
-                    .sub_mul(a3oi, b23oi)
-                    .sub_mul(a123o, b13i)
-                    .sub_mul(a123i, b13o)
-                    .sub_mul(a12oi, b1oi)
-                    .add_mul(a23oi, b3oi),
-                (a1 * b13)
-                    .add_mul(a2, b23)
-                    .add_mul(a_eo, b3i)
-                    .add_mul(a_ei, b3o)
-                    .sub_mul(a13, b1)
-                    .sub_mul(a23, b2)
-                    .sub_mul(a3o, b_ei)
-                    .sub_mul(a3i, b_eo)
-                    .sub_mul(a12o, b123i)
-                    .sub_mul(a12i, b123o)
-                    .add_mul(a1oi, b13oi)
-                    .add_mul(a2oi, b23oi)
-                    .add_mul(a123o, b12i)
-                    .add_mul(a123i, b12o)
-                    .sub_mul(a13oi, b1oi)
-                    .sub_mul(a23oi, b2oi),
-                (a1 * b1o)
-                    .add_mul(a2, b2o)
-                    .add_mul(a3, b3o)
-                    .add_mul(a_eo, b_eoi)
-                    .sub_mul(a1o, b1)
-                    .sub_mul(a2o, b2)
-                    .sub_mul(a3o, b3)
-                    .sub_mul(a_eoi, b_eo)
-                    .sub_mul(a123, b123o)
-                    .sub_mul(a12o, b12oi)
-                    .sub_mul(a13o, b13oi)
-                    .sub_mul(a23o, b23oi)
-                    .add_mul(a123o, b123)
-                    .add_mul(a12oi, b12o)
-                    .add_mul(a13oi, b13o)
-                    .add_mul(a23oi, b23o),
-                (a1 * b1i)
-                    .add_mul(a2, b2i)
-                    .add_mul(a3, b3i)
-                    .sub_mul(a_ei, b_eoi)
-                    .sub_mul(a1i, b1)
-                    .sub_mul(a2i, b2)
-                    .sub_mul(a3i, b3)
-                    .add_mul(a_eoi, b_ei)
-                    .sub_mul(a123, b123i)
-                    .add_mul(a12i, b12oi)
-                    .add_mul(a13i, b13oi)
-                    .add_mul(a23i, b23oi)
-                    .add_mul(a123i, b123)
-                    .sub_mul(a12oi, b12i)
-                    .sub_mul(a13oi, b13i)
-                    .sub_mul(a23oi, b23i),
-                (a1 * b2)
-                    .sub_mul(a2, b1)
-                    .sub_mul(a13, b23)
-                    .add_mul(a1o, b2i)
-                    .add_mul(a1i, b2o)
-                    .add_mul(a23, b13)
-                    .sub_mul(a2o, b1i)
-                    .sub_mul(a2i, b1o)
-                    .add_mul(a13o, b23i)
-                    .add_mul(a13i, b23o)
-                    .add_mul(a1oi, b2oi)
-                    .sub_mul(a23o, b13i)
-                    .sub_mul(a23i, b13o)
-                    .sub_mul(a2oi, b1oi)
-                    .sub_mul(a13oi, b23oi)
-                    .add_mul(a23oi, b13oi),
-                (a1 * b3)
-                    .sub_mul(a3, b1)
-                    .add_mul(a12, b23)
-                    .add_mul(a1o, b3i)
-                    .add_mul(a1i, b3o)
-                    .sub_mul(a23, b12)
-                    .sub_mul(a3o, b1i)
-                    .sub_mul(a3i, b1o)
-                    .sub_mul(a12o, b23i)
-                    .sub_mul(a12i, b23o)
-                    .add_mul(a1oi, b3oi)
-                    .add_mul(a23o, b12i)
-                    .add_mul(a23i, b12o)
-                    .sub_mul(a3oi, b1oi)
-                    .add_mul(a12oi, b23oi)
-                    .sub_mul(a23oi, b12oi),
-                (a1 * b_eo)
-                    .sub_mul(a_eo, b1)
-                    .add_mul(a12, b2o)
-                    .add_mul(a13, b3o)
-                    .add_mul(a1o, b_eoi)
-                    .sub_mul(a2o, b12)
-                    .sub_mul(a3o, b13)
-                    .sub_mul(a_eoi, b1o)
-                    .sub_mul(a123, b23o)
-                    .sub_mul(a12o, b2oi)
-                    .sub_mul(a13o, b3oi)
-                    .add_mul(a23o, b123)
-                    .add_mul(a2oi, b12o)
-                    .add_mul(a3oi, b13o)
-                    .sub_mul(a123o, b23oi)
-                    .add_mul(a23oi, b123o),
-                (a1 * b_ei)
-                    .sub_mul(a_ei, b1)
-                    .add_mul(a12, b2i)
-                    .add_mul(a13, b3i)
-                    .sub_mul(a1i, b_eoi)
-                    .sub_mul(a2i, b12)
-                    .sub_mul(a3i, b13)
-                    .add_mul(a_eoi, b1i)
-                    .sub_mul(a123, b23i)
-                    .add_mul(a12i, b2oi)
-                    .add_mul(a13i, b3oi)
-                    .add_mul(a23i, b123)
-                    .sub_mul(a2oi, b12i)
-                    .sub_mul(a3oi, b13i)
-                    .add_mul(a123i, b23oi)
-                    .sub_mul(a23oi, b123i),
-                (a2 * b3)
-                    .sub_mul(a3, b2)
-                    .sub_mul(a12, b13)
-                    .add_mul(a13, b12)
-                    .add_mul(a2o, b3i)
-                    .add_mul(a2i, b3o)
-                    .sub_mul(a3o, b2i)
-                    .sub_mul(a3i, b2o)
-                    .add_mul(a12o, b13i)
-                    .add_mul(a12i, b13o)
-                    .sub_mul(a13o, b12i)
-                    .sub_mul(a13i, b12o)
-                    .add_mul(a2oi, b3oi)
-                    .sub_mul(a3oi, b2oi)
-                    .sub_mul(a12oi, b13oi)
-                    .add_mul(a13oi, b12oi),
-                (a2 * b_eo)
-                    .sub_mul(a_eo, b2)
-                    .sub_mul(a12, b1o)
-                    .add_mul(a1o, b12)
-                    .add_mul(a23, b3o)
-                    .add_mul(a2o, b_eoi)
-                    .sub_mul(a3o, b23)
-                    .sub_mul(a_eoi, b2o)
-                    .add_mul(a123, b13o)
-                    .add_mul(a12o, b1oi)
-                    .sub_mul(a13o, b123)
-                    .sub_mul(a1oi, b12o)
-                    .sub_mul(a23o, b3oi)
-                    .add_mul(a3oi, b23o)
-                    .add_mul(a123o, b13oi)
-                    .sub_mul(a13oi, b123o),
-                (a2 * b_ei)
-                    .sub_mul(a_ei, b2)
-                    .sub_mul(a12, b1i)
-                    .add_mul(a1i, b12)
-                    .add_mul(a23, b3i)
-                    .sub_mul(a2i, b_eoi)
-                    .sub_mul(a3i, b23)
-                    .add_mul(a_eoi, b2i)
-                    .add_mul(a123, b13i)
-                    .sub_mul(a12i, b1oi)
-                    .sub_mul(a13i, b123)
-                    .add_mul(a1oi, b12i)
-                    .add_mul(a23i, b3oi)
-                    .sub_mul(a3oi, b23i)
-                    .sub_mul(a123i, b13oi)
-                    .add_mul(a13oi, b123i),
-                (a3 * b_eo)
-                    .sub_mul(a_eo, b3)
-                    .sub_mul(a13, b1o)
-                    .add_mul(a1o, b13)
-                    .sub_mul(a23, b2o)
-                    .add_mul(a2o, b23)
-                    .add_mul(a3o, b_eoi)
-                    .sub_mul(a_eoi, b3o)
-                    .sub_mul(a123, b12o)
-                    .add_mul(a12o, b123)
-                    .add_mul(a13o, b1oi)
-                    .sub_mul(a1oi, b13o)
-                    .add_mul(a23o, b2oi)
-                    .sub_mul(a2oi, b23o)
-                    .sub_mul(a123o, b12oi)
-                    .add_mul(a12oi, b123o),
-                (a3 * b_ei)
-                    .sub_mul(a_ei, b3)
-                    .sub_mul(a13, b1i)
-                    .add_mul(a1i, b13)
-                    .sub_mul(a23, b2i)
-                    .add_mul(a2i, b23)
-                    .sub_mul(a3i, b_eoi)
-                    .add_mul(a_eoi, b3i)
-                    .sub_mul(a123, b12i)
-                    .add_mul(a12i, b123)
-                    .sub_mul(a13i, b1oi)
-                    .add_mul(a1oi, b13i)
-                    .sub_mul(a23i, b2oi)
-                    .add_mul(a2oi, b23i)
-                    .add_mul(a123i, b12oi)
-                    .sub_mul(a12oi, b123i),
-                (a_eo * b_ei)
-                    .sub_mul(a_ei, b_eo)
-                    .sub_mul(a1o, b1i)
-                    .add_mul(a1i, b1o)
-                    .sub_mul(a2o, b2i)
-                    .add_mul(a2i, b2o)
-                    .sub_mul(a3o, b3i)
-                    .add_mul(a3i, b3o)
-                    .sub_mul(a12o, b12i)
-                    .add_mul(a12i, b12o)
-                    .sub_mul(a13o, b13i)
-                    .add_mul(a13i, b13o)
-                    .sub_mul(a23o, b23i)
-                    .add_mul(a23i, b23o)
-                    .add_mul(a123o, b123i)
-                    .sub_mul(a123i, b123o),
-                (a_eo * b123i)
-                    .add_mul(a_ei, b123o)
-                    .sub_mul(a1o, b23i)
-                    .sub_mul(a1i, b23o)
-                    .add_mul(a2o, b13i)
-                    .add_mul(a2i, b13o)
-                    .sub_mul(a3o, b12i)
-                    .sub_mul(a3i, b12o)
-                    .add_mul(a12o, b3i)
-                    .add_mul(a12i, b3o)
-                    .sub_mul(a13o, b2i)
-                    .sub_mul(a13i, b2o)
-                    .add_mul(a23o, b1i)
-                    .add_mul(a23i, b1o)
-                    .sub_mul(a123o, b_ei)
-                    .sub_mul(a123i, b_eo),
-                (a3 * b123o)
-                    .add_mul(a_eo, b12oi)
-                    .sub_mul(a13, b23o)
-                    .sub_mul(a1o, b2oi)
-                    .add_mul(a23, b13o)
-                    .add_mul(a2o, b1oi)
-                    .sub_mul(a3o, b123)
-                    .sub_mul(a_eoi, b12o)
-                    .add_mul(a123, b3o)
-                    .add_mul(a12o, b_eoi)
-                    .sub_mul(a13o, b23)
-                    .sub_mul(a1oi, b2o)
-                    .add_mul(a23o, b13)
-                    .add_mul(a2oi, b1o)
-                    .sub_mul(a123o, b3)
-                    .sub_mul(a12oi, b_eo),
-                (a3 * b123i)
-                    .sub_mul(a_ei, b12oi)
-                    .sub_mul(a13, b23i)
-                    .add_mul(a1i, b2oi)
-                    .add_mul(a23, b13i)
-                    .sub_mul(a2i, b1oi)
-                    .sub_mul(a3i, b123)
-                    .add_mul(a_eoi, b12i)
-                    .add_mul(a123, b3i)
-                    .sub_mul(a12i, b_eoi)
-                    .sub_mul(a13i, b23)
-                    .add_mul(a1oi, b2i)
-                    .add_mul(a23i, b13)
-                    .sub_mul(a2oi, b1i)
-                    .sub_mul(a123i, b3)
-                    .add_mul(a12oi, b_ei),
-                (a_eo * b13oi)
-                    .sub_mul(a2, b123o)
-                    .add_mul(a12, b23o)
-                    .sub_mul(a1o, b3oi)
-                    .sub_mul(a23, b12o)
-                    .add_mul(a2o, b123)
-                    .add_mul(a3o, b1oi)
-                    .sub_mul(a_eoi, b13o)
-                    .sub_mul(a123, b2o)
-                    .add_mul(a12o, b23)
-                    .add_mul(a13o, b_eoi)
-                    .sub_mul(a1oi, b3o)
-                    .sub_mul(a23o, b12)
-                    .add_mul(a3oi, b1o)
-                    .add_mul(a123o, b2)
-                    .sub_mul(a13oi, b_eo),
-                (a12 * b23i)
-                    .sub_mul(a2, b123i)
-                    .sub_mul(a_ei, b13oi)
-                    .add_mul(a1i, b3oi)
-                    .sub_mul(a23, b12i)
-                    .add_mul(a2i, b123)
-                    .sub_mul(a3i, b1oi)
-                    .add_mul(a_eoi, b13i)
-                    .sub_mul(a123, b2i)
-                    .add_mul(a12i, b23)
-                    .sub_mul(a13i, b_eoi)
-                    .add_mul(a1oi, b3i)
-                    .sub_mul(a23i, b12)
-                    .sub_mul(a3oi, b1i)
-                    .add_mul(a123i, b2)
-                    .add_mul(a13oi, b_ei),
-                (a12 * b2oi)
-                    .sub_mul(a2, b12oi)
-                    .sub_mul(a3, b13oi)
-                    .add_mul(a13, b3oi)
-                    .sub_mul(a2o, b12i)
-                    .add_mul(a2i, b12o)
-                    .sub_mul(a3o, b13i)
-                    .add_mul(a3i, b13o)
-                    .sub_mul(a12o, b2i)
-                    .add_mul(a12i, b2o)
-                    .sub_mul(a13o, b3i)
-                    .add_mul(a13i, b3o)
-                    .sub_mul(a2oi, b12)
-                    .sub_mul(a3oi, b13)
-                    .add_mul(a12oi, b2)
-                    .add_mul(a13oi, b3),
-                (a1 * b123o)
-                    .add_mul(a_eo, b23oi)
-                    .sub_mul(a12, b13o)
-                    .add_mul(a13, b12o)
-                    .sub_mul(a1o, b123)
-                    .sub_mul(a2o, b3oi)
-                    .add_mul(a3o, b2oi)
-                    .sub_mul(a_eoi, b23o)
-                    .add_mul(a123, b1o)
-                    .sub_mul(a12o, b13)
-                    .add_mul(a13o, b12)
-                    .add_mul(a23o, b_eoi)
-                    .sub_mul(a2oi, b3o)
-                    .add_mul(a3oi, b2o)
-                    .sub_mul(a123o, b1)
-                    .sub_mul(a23oi, b_eo),
-                (a1 * b123i)
-                    .sub_mul(a_ei, b23oi)
-                    .sub_mul(a12, b13i)
-                    .add_mul(a13, b12i)
-                    .sub_mul(a1i, b123)
-                    .add_mul(a2i, b3oi)
-                    .sub_mul(a3i, b2oi)
-                    .add_mul(a_eoi, b23i)
-                    .add_mul(a123, b1i)
-                    .sub_mul(a12i, b13)
-                    .add_mul(a13i, b12)
-                    .sub_mul(a23i, b_eoi)
-                    .add_mul(a2oi, b3i)
-                    .sub_mul(a3oi, b2i)
-                    .sub_mul(a123i, b1)
-                    .add_mul(a23oi, b_ei),
-                (a1 * b12oi)
-                    .sub_mul(a3, b23oi)
-                    .sub_mul(a12, b1oi)
-                    .add_mul(a1o, b12i)
-                    .sub_mul(a1i, b12o)
-                    .add_mul(a23, b3oi)
-                    .sub_mul(a3o, b23i)
-                    .add_mul(a3i, b23o)
-                    .add_mul(a12o, b1i)
-                    .sub_mul(a12i, b1o)
-                    .add_mul(a1oi, b12)
-                    .sub_mul(a23o, b3i)
-                    .add_mul(a23i, b3o)
-                    .sub_mul(a3oi, b23)
-                    .sub_mul(a12oi, b1)
-                    .add_mul(a23oi, b3),
-                (a1 * b13oi)
-                    .add_mul(a2, b23oi)
-                    .sub_mul(a13, b1oi)
-                    .add_mul(a1o, b13i)
-                    .sub_mul(a1i, b13o)
-                    .sub_mul(a23, b2oi)
-                    .add_mul(a2o, b23i)
-                    .sub_mul(a2i, b23o)
-                    .add_mul(a13o, b1i)
-                    .sub_mul(a13i, b1o)
-                    .add_mul(a1oi, b13)
-                    .add_mul(a23o, b2i)
-                    .sub_mul(a23i, b2o)
-                    .add_mul(a2oi, b23)
-                    .sub_mul(a13oi, b1)
-                    .sub_mul(a23oi, b2),
-                (a1 * b23o)
-                    .sub_mul(a2, b13o)
-                    .add_mul(a3, b12o)
-                    .sub_mul(a_eo, b123)
-                    .add_mul(a1o, b23oi)
-                    .sub_mul(a2o, b13oi)
-                    .add_mul(a3o, b12oi)
-                    .sub_mul(a_eoi, b123o)
-                    .add_mul(a123, b_eo)
-                    .sub_mul(a12o, b3)
-                    .add_mul(a13o, b2)
-                    .sub_mul(a23o, b1)
-                    .add_mul(a123o, b_eoi)
-                    .sub_mul(a12oi, b3o)
-                    .add_mul(a13oi, b2o)
-                    .sub_mul(a23oi, b1o),
-                (a1 * b23i)
-                    .sub_mul(a2, b13i)
-                    .add_mul(a3, b12i)
-                    .sub_mul(a_ei, b123)
-                    .sub_mul(a1i, b23oi)
-                    .add_mul(a2i, b13oi)
-                    .sub_mul(a3i, b12oi)
-                    .add_mul(a_eoi, b123i)
-                    .add_mul(a123, b_ei)
-                    .sub_mul(a12i, b3)
-                    .add_mul(a13i, b2)
-                    .sub_mul(a23i, b1)
-                    .sub_mul(a123i, b_eoi)
-                    .add_mul(a12oi, b3i)
-                    .sub_mul(a13oi, b2i)
-                    .add_mul(a23oi, b1i),
-                (a1 * b2oi)
-                    .sub_mul(a2, b1oi)
-                    .add_mul(a_eo, b12i)
-                    .sub_mul(a_ei, b12o)
-                    .sub_mul(a13, b23oi)
-                    .add_mul(a23, b13oi)
-                    .sub_mul(a3o, b123i)
-                    .add_mul(a3i, b123o)
-                    .add_mul(a12o, b_ei)
-                    .sub_mul(a12i, b_eo)
-                    .add_mul(a1oi, b2)
-                    .sub_mul(a2oi, b1)
-                    .sub_mul(a123o, b3i)
-                    .add_mul(a123i, b3o)
-                    .sub_mul(a13oi, b23)
-                    .add_mul(a23oi, b13),
-                (a1 * b3oi)
-                    .sub_mul(a3, b1oi)
-                    .add_mul(a_eo, b13i)
-                    .sub_mul(a_ei, b13o)
-                    .add_mul(a12, b23oi)
-                    .sub_mul(a23, b12oi)
-                    .add_mul(a2o, b123i)
-                    .sub_mul(a2i, b123o)
-                    .add_mul(a13o, b_ei)
-                    .sub_mul(a13i, b_eo)
-                    .add_mul(a1oi, b3)
-                    .sub_mul(a3oi, b1)
-                    .add_mul(a123o, b2i)
-                    .sub_mul(a123i, b2o)
-                    .add_mul(a12oi, b23)
-                    .sub_mul(a23oi, b12),
-                (a2 * b3oi)
-                    .sub_mul(a3, b2oi)
-                    .add_mul(a_eo, b23i)
-                    .sub_mul(a_ei, b23o)
-                    .sub_mul(a12, b13oi)
-                    .add_mul(a13, b12oi)
-                    .sub_mul(a1o, b123i)
-                    .add_mul(a1i, b123o)
-                    .add_mul(a23o, b_ei)
-                    .sub_mul(a23i, b_eo)
-                    .add_mul(a2oi, b3)
-                    .sub_mul(a3oi, b2)
-                    .sub_mul(a123o, b1i)
-                    .add_mul(a123i, b1o)
-                    .sub_mul(a12oi, b13)
-                    .add_mul(a13oi, b12),
-                T::zero(),
-            ]
-        },
-    )
-}
-
-/// Cost: 544 multiplications, 512 additions.
-#[inline]
-pub(super) fn anticommutator_multivector<T: rt::Scalar>(a: [T; 32], b: [T; 32]) -> [T; 32] {
-    T::enter(
-        #[inline(always)]
-        || {
-            let [
-                a_scalar,
-                a1,
-                a2,
-                a3,
-                a_eo,
-                a_ei,
-                a12,
-                a13,
-                a1o,
-                a1i,
-                a23,
-                a2o,
-                a2i,
-                a3o,
-                a3i,
-                a_eoi,
-                a123,
-                a12o,
-                a12i,
-                a13o,
-                a13i,
-                a1oi,
-                a23o,
-                a23i,
-                a2oi,
-                a3oi,
-                a123o,
-                a123i,
-                a12oi,
-                a13oi,
-                a23oi,
-                a123oi,
-            ] = a;
-            let [
-                b_scalar,
-                b1,
-                b2,
-                b3,
-                b_eo,
-                b_ei,
-                b12,
-                b13,
-                b1o,
-                b1i,
-                b23,
-                b2o,
-                b2i,
-                b3o,
-                b3i,
-                b_eoi,
-                b123,
-                b12o,
-                b12i,
-                b13o,
-                b13i,
-                b1oi,
-                b23o,
-                b23i,
-                b2oi,
-                b3oi,
-                b123o,
-                b123i,
-                b12oi,
-                b13oi,
-                b23oi,
-                b123oi,
-            ] = b;
-            [
-                (a_scalar * b_scalar)
-                    .add_mul(a1, b1)
-                    .add_mul(a2, b2)
-                    .add_mul(a3, b3)
-                    .sub_mul(a_eo, b_ei)
-                    .sub_mul(a_ei, b_eo)
-                    .sub_mul(a12, b12)
-                    .sub_mul(a13, b13)
-                    .add_mul(a1o, b1i)
-                    .add_mul(a1i, b1o)
-                    .sub_mul(a23, b23)
-                    .add_mul(a2o, b2i)
-                    .add_mul(a2i, b2o)
-                    .add_mul(a3o, b3i)
-                    .add_mul(a3i, b3o)
-                    .add_mul(a_eoi, b_eoi)
-                    .sub_mul(a123, b123)
-                    .add_mul(a12o, b12i)
-                    .add_mul(a12i, b12o)
-                    .add_mul(a13o, b13i)
-                    .add_mul(a13i, b13o)
-                    .add_mul(a1oi, b1oi)
-                    .add_mul(a23o, b23i)
-                    .add_mul(a23i, b23o)
-                    .add_mul(a2oi, b2oi)
-                    .add_mul(a3oi, b3oi)
-                    .sub_mul(a123o, b123i)
-                    .sub_mul(a123i, b123o)
-                    .sub_mul(a12oi, b12oi)
-                    .sub_mul(a13oi, b13oi)
-                    .sub_mul(a23oi, b23oi)
-                    .sub_mul(a123oi, b123oi),
-                (a_scalar * b1)
-                    .add_mul(a1, b_scalar)
-                    .sub_mul(a23, b123)
-                    .add_mul(a2o, b12i)
-                    .add_mul(a2i, b12o)
-                    .add_mul(a3o, b13i)
-                    .add_mul(a3i, b13o)
-                    .add_mul(a_eoi, b1oi)
-                    .sub_mul(a123, b23)
-                    .add_mul(a12o, b2i)
-                    .add_mul(a12i, b2o)
-                    .add_mul(a13o, b3i)
-                    .add_mul(a13i, b3o)
-                    .add_mul(a1oi, b_eoi)
-                    .sub_mul(a23oi, b123oi)
-                    .sub_mul(a123oi, b23oi),
-                (a_scalar * b2)
-                    .add_mul(a2, b_scalar)
-                    .add_mul(a13, b123)
-                    .sub_mul(a1o, b12i)
-                    .sub_mul(a1i, b12o)
-                    .add_mul(a3o, b23i)
-                    .add_mul(a3i, b23o)
-                    .add_mul(a_eoi, b2oi)
-                    .add_mul(a123, b13)
-                    .sub_mul(a12o, b1i)
-                    .sub_mul(a12i, b1o)
-                    .add_mul(a23o, b3i)
-                    .add_mul(a23i, b3o)
-                    .add_mul(a2oi, b_eoi)
-                    .add_mul(a13oi, b123oi)
-                    .add_mul(a123oi, b13oi),
-                (a_scalar * b3)
-                    .add_mul(a3, b_scalar)
-                    .sub_mul(a12, b123)
-                    .sub_mul(a1o, b13i)
-                    .sub_mul(a1i, b13o)
-                    .sub_mul(a2o, b23i)
-                    .sub_mul(a2i, b23o)
-                    .add_mul(a_eoi, b3oi)
-                    .sub_mul(a123, b12)
-                    .sub_mul(a13o, b1i)
-                    .sub_mul(a13i, b1o)
-                    .sub_mul(a23o, b2i)
-                    .sub_mul(a23i, b2o)
-                    .add_mul(a3oi, b_eoi)
-                    .sub_mul(a12oi, b123oi)
-                    .sub_mul(a123oi, b12oi),
-                (a_scalar * b_eo)
-                    .add_mul(a_eo, b_scalar)
-                    .sub_mul(a12, b12o)
-                    .sub_mul(a13, b13o)
-                    .sub_mul(a1o, b1oi)
-                    .sub_mul(a23, b23o)
-                    .sub_mul(a2o, b2oi)
-                    .sub_mul(a3o, b3oi)
-                    .sub_mul(a12o, b12)
-                    .sub_mul(a13o, b13)
-                    .sub_mul(a1oi, b1o)
-                    .sub_mul(a23o, b23)
-                    .sub_mul(a2oi, b2o)
-                    .sub_mul(a3oi, b3o)
-                    .add_mul(a123o, b123oi)
-                    .add_mul(a123oi, b123o),
-                (a_scalar * b_ei)
-                    .add_mul(a_ei, b_scalar)
-                    .sub_mul(a12, b12i)
-                    .sub_mul(a13, b13i)
-                    .add_mul(a1i, b1oi)
-                    .sub_mul(a23, b23i)
-                    .add_mul(a2i, b2oi)
-                    .add_mul(a3i, b3oi)
-                    .sub_mul(a12i, b12)
-                    .sub_mul(a13i, b13)
-                    .add_mul(a1oi, b1i)
-                    .sub_mul(a23i, b23)
-                    .add_mul(a2oi, b2i)
-                    .add_mul(a3oi, b3i)
-                    .sub_mul(a123i, b123oi)
-                    .sub_mul(a123oi, b123i),
-                (a_scalar * b12)
-                    .add_mul(a3, b123)
-                    .sub_mul(a_eo, b12i)
-                    .sub_mul(a_ei, b12o)
-                    .add_mul(a12, b_scalar)
-                    .add_mul(a3o, b123i)
-                    .add_mul(a3i, b123o)
-                    .add_mul(a_eoi, b12oi)
-                    .add_mul(a123, b3)
-                    .sub_mul(a12o, b_ei)
-                    .sub_mul(a12i, b_eo)
-                    .add_mul(a3oi, b123oi)
-                    .add_mul(a123o, b3i)
-                    .add_mul(a123i, b3o)
-                    .add_mul(a12oi, b_eoi)
-                    .add_mul(a123oi, b3oi),
-                (a_scalar * b13)
-                    .sub_mul(a2, b123)
-                    .sub_mul(a_eo, b13i)
-                    .sub_mul(a_ei, b13o)
-                    .add_mul(a13, b_scalar)
-                    .sub_mul(a2o, b123i)
-                    .sub_mul(a2i, b123o)
-                    .add_mul(a_eoi, b13oi)
-                    .sub_mul(a123, b2)
-                    .sub_mul(a13o, b_ei)
-                    .sub_mul(a13i, b_eo)
-                    .sub_mul(a2oi, b123oi)
-                    .sub_mul(a123o, b2i)
-                    .sub_mul(a123i, b2o)
-                    .add_mul(a13oi, b_eoi)
-                    .sub_mul(a123oi, b2oi),
-                (a_scalar * b1o)
-                    .sub_mul(a2, b12o)
-                    .sub_mul(a3, b13o)
-                    .sub_mul(a_eo, b1oi)
-                    .add_mul(a1o, b_scalar)
-                    .sub_mul(a23, b123o)
-                    .sub_mul(a2o, b12oi)
-                    .sub_mul(a3o, b13oi)
-                    .sub_mul(a12o, b2)
-                    .sub_mul(a13o, b3)
-                    .sub_mul(a1oi, b_eo)
-                    .add_mul(a23o, b123oi)
-                    .sub_mul(a123o, b23)
-                    .sub_mul(a12oi, b2o)
-                    .sub_mul(a13oi, b3o)
-                    .add_mul(a123oi, b23o),
-                (a_scalar * b1i)
-                    .sub_mul(a2, b12i)
-                    .sub_mul(a3, b13i)
-                    .add_mul(a_ei, b1oi)
-                    .add_mul(a1i, b_scalar)
-                    .sub_mul(a23, b123i)
-                    .add_mul(a2i, b12oi)
-                    .add_mul(a3i, b13oi)
-                    .sub_mul(a12i, b2)
-                    .sub_mul(a13i, b3)
-                    .add_mul(a1oi, b_ei)
-                    .sub_mul(a23i, b123oi)
-                    .sub_mul(a123i, b23)
-                    .add_mul(a12oi, b2i)
-                    .add_mul(a13oi, b3i)
-                    .sub_mul(a123oi, b23i),
-                (a_scalar * b23)
-                    .add_mul(a1, b123)
-                    .sub_mul(a_eo, b23i)
-                    .sub_mul(a_ei, b23o)
-                    .add_mul(a1o, b123i)
-                    .add_mul(a1i, b123o)
-                    .add_mul(a23, b_scalar)
-                    .add_mul(a_eoi, b23oi)
-                    .add_mul(a123, b1)
-                    .add_mul(a1oi, b123oi)
-                    .sub_mul(a23o, b_ei)
-                    .sub_mul(a23i, b_eo)
-                    .add_mul(a123o, b1i)
-                    .add_mul(a123i, b1o)
-                    .add_mul(a23oi, b_eoi)
-                    .add_mul(a123oi, b1oi),
-                (a_scalar * b2o)
-                    .add_mul(a1, b12o)
-                    .sub_mul(a3, b23o)
-                    .sub_mul(a_eo, b2oi)
-                    .add_mul(a13, b123o)
-                    .add_mul(a1o, b12oi)
-                    .add_mul(a2o, b_scalar)
-                    .sub_mul(a3o, b23oi)
-                    .add_mul(a12o, b1)
-                    .sub_mul(a13o, b123oi)
-                    .sub_mul(a23o, b3)
-                    .sub_mul(a2oi, b_eo)
-                    .add_mul(a123o, b13)
-                    .add_mul(a12oi, b1o)
-                    .sub_mul(a23oi, b3o)
-                    .sub_mul(a123oi, b13o),
-                (a_scalar * b2i)
-                    .add_mul(a1, b12i)
-                    .sub_mul(a3, b23i)
-                    .add_mul(a_ei, b2oi)
-                    .add_mul(a13, b123i)
-                    .sub_mul(a1i, b12oi)
-                    .add_mul(a2i, b_scalar)
-                    .add_mul(a3i, b23oi)
-                    .add_mul(a12i, b1)
-                    .add_mul(a13i, b123oi)
-                    .sub_mul(a23i, b3)
-                    .add_mul(a2oi, b_ei)
-                    .add_mul(a123i, b13)
-                    .sub_mul(a12oi, b1i)
-                    .add_mul(a23oi, b3i)
-                    .add_mul(a123oi, b13i),
-                (a_scalar * b3o)
-                    .add_mul(a1, b13o)
-                    .add_mul(a2, b23o)
-                    .sub_mul(a_eo, b3oi)
-                    .sub_mul(a12, b123o)
-                    .add_mul(a1o, b13oi)
-                    .add_mul(a2o, b23oi)
-                    .add_mul(a3o, b_scalar)
-                    .add_mul(a12o, b123oi)
-                    .add_mul(a13o, b1)
-                    .add_mul(a23o, b2)
-                    .sub_mul(a3oi, b_eo)
-                    .sub_mul(a123o, b12)
-                    .add_mul(a13oi, b1o)
-                    .add_mul(a23oi, b2o)
-                    .add_mul(a123oi, b12o),
-                (a_scalar * b3i)
-                    .add_mul(a1, b13i)
-                    .add_mul(a2, b23i)
-                    .add_mul(a_ei, b3oi)
-                    .sub_mul(a12, b123i)
-                    .sub_mul(a1i, b13oi)
-                    .sub_mul(a2i, b23oi)
-                    .add_mul(a3i, b_scalar)
-                    .sub_mul(a12i, b123oi)
-                    .add_mul(a13i, b1)
-                    .add_mul(a23i, b2)
-                    .add_mul(a3oi, b_ei)
-                    .sub_mul(a123i, b12)
-                    .sub_mul(a13oi, b1i)
-                    .sub_mul(a23oi, b2i)
-                    .sub_mul(a123oi, b12i),
-                (a_scalar * b_eoi)
-                    .add_mul(a1, b1oi)
-                    .add_mul(a2, b2oi)
-                    .add_mul(a3, b3oi)
-                    .sub_mul(a12, b12oi)
-                    .sub_mul(a13, b13oi)
-                    .sub_mul(a23, b23oi)
-                    .add_mul(a_eoi, b_scalar)
-                    .sub_mul(a123, b123oi)
-                    .add_mul(a1oi, b1)
-                    .add_mul(a2oi, b2)
-                    .add_mul(a3oi, b3)
-                    .sub_mul(a12oi, b12)
-                    .sub_mul(a13oi, b13)
-                    .sub_mul(a23oi, b23)
-                    .sub_mul(a123oi, b123),
-                (a_scalar * b123)
-                    .add_mul(a1, b23)
-                    .sub_mul(a2, b13)
-                    .add_mul(a3, b12)
-                    .add_mul(a12, b3)
-                    .sub_mul(a13, b2)
-                    .add_mul(a23, b1)
-                    .add_mul(a_eoi, b123oi)
-                    .add_mul(a123, b_scalar)
-                    .add_mul(a1oi, b23oi)
-                    .sub_mul(a2oi, b13oi)
-                    .add_mul(a3oi, b12oi)
-                    .add_mul(a12oi, b3oi)
-                    .sub_mul(a13oi, b2oi)
-                    .add_mul(a23oi, b1oi)
-                    .add_mul(a123oi, b_eoi),
-                (a_scalar * b12o)
-                    .add_mul(a1, b2o)
-                    .sub_mul(a2, b1o)
-                    .add_mul(a_eo, b12)
-                    .add_mul(a12, b_eo)
-                    .sub_mul(a1o, b2)
-                    .add_mul(a2o, b1)
-                    .sub_mul(a3o, b123oi)
-                    .add_mul(a12o, b_scalar)
-                    .sub_mul(a13o, b23oi)
-                    .add_mul(a23o, b13oi)
-                    .sub_mul(a3oi, b123o)
-                    .sub_mul(a123o, b3oi)
-                    .add_mul(a13oi, b23o)
-                    .sub_mul(a23oi, b13o)
-                    .sub_mul(a123oi, b3o),
-                (a_scalar * b12i)
-                    .add_mul(a1, b2i)
-                    .sub_mul(a2, b1i)
-                    .add_mul(a_ei, b12)
-                    .add_mul(a12, b_ei)
-                    .sub_mul(a1i, b2)
-                    .add_mul(a2i, b1)
-                    .add_mul(a3i, b123oi)
-                    .add_mul(a12i, b_scalar)
-                    .add_mul(a13i, b23oi)
-                    .sub_mul(a23i, b13oi)
-                    .add_mul(a3oi, b123i)
-                    .add_mul(a123i, b3oi)
-                    .sub_mul(a13oi, b23i)
-                    .add_mul(a23oi, b13i)
-                    .add_mul(a123oi, b3i),
-                (a_scalar * b13o)
-                    .add_mul(a1, b3o)
-                    .sub_mul(a3, b1o)
-                    .add_mul(a_eo, b13)
-                    .add_mul(a13, b_eo)
-                    .sub_mul(a1o, b3)
-                    .add_mul(a2o, b123oi)
-                    .add_mul(a3o, b1)
-                    .add_mul(a12o, b23oi)
-                    .add_mul(a13o, b_scalar)
-                    .sub_mul(a23o, b12oi)
-                    .add_mul(a2oi, b123o)
-                    .add_mul(a123o, b2oi)
-                    .sub_mul(a12oi, b23o)
-                    .add_mul(a23oi, b12o)
-                    .add_mul(a123oi, b2o),
-                (a_scalar * b13i)
-                    .add_mul(a1, b3i)
-                    .sub_mul(a3, b1i)
-                    .add_mul(a_ei, b13)
-                    .add_mul(a13, b_ei)
-                    .sub_mul(a1i, b3)
-                    .sub_mul(a2i, b123oi)
-                    .add_mul(a3i, b1)
-                    .sub_mul(a12i, b23oi)
-                    .add_mul(a13i, b_scalar)
-                    .add_mul(a23i, b12oi)
-                    .sub_mul(a2oi, b123i)
-                    .sub_mul(a123i, b2oi)
-                    .add_mul(a12oi, b23i)
-                    .sub_mul(a23oi, b12i)
-                    .sub_mul(a123oi, b2i),
-                (a_scalar * b1oi)
-                    .add_mul(a1, b_eoi)
-                    .sub_mul(a_eo, b1i)
-                    .add_mul(a_ei, b1o)
-                    .add_mul(a1o, b_ei)
-                    .sub_mul(a1i, b_eo)
-                    .sub_mul(a23, b123oi)
-                    .add_mul(a_eoi, b1)
-                    .sub_mul(a123, b23oi)
-                    .add_mul(a1oi, b_scalar)
-                    .add_mul(a23o, b123i)
-                    .sub_mul(a23i, b123o)
-                    .sub_mul(a123o, b23i)
-                    .add_mul(a123i, b23o)
-                    .sub_mul(a23oi, b123)
-                    .sub_mul(a123oi, b23),
-                (a_scalar * b23o)
-                    .add_mul(a2, b3o)
-                    .sub_mul(a3, b2o)
-                    .add_mul(a_eo, b23)
-                    .sub_mul(a1o, b123oi)
-                    .add_mul(a23, b_eo)
-                    .sub_mul(a2o, b3)
-                    .add_mul(a3o, b2)
-                    .sub_mul(a12o, b13oi)
-                    .add_mul(a13o, b12oi)
-                    .sub_mul(a1oi, b123o)
-                    .add_mul(a23o, b_scalar)
-                    .sub_mul(a123o, b1oi)
-                    .add_mul(a12oi, b13o)
-                    .sub_mul(a13oi, b12o)
-                    .sub_mul(a123oi, b1o),
-                (a_scalar * b23i)
-                    .add_mul(a2, b3i)
-                    .sub_mul(a3, b2i)
-                    .add_mul(a_ei, b23)
-                    .add_mul(a1i, b123oi)
-                    .add_mul(a23, b_ei)
-                    .sub_mul(a2i, b3)
-                    .add_mul(a3i, b2)
-                    .add_mul(a12i, b13oi)
-                    .sub_mul(a13i, b12oi)
-                    .add_mul(a1oi, b123i)
-                    .add_mul(a23i, b_scalar)
-                    .add_mul(a123i, b1oi)
-                    .sub_mul(a12oi, b13i)
-                    .add_mul(a13oi, b12i)
-                    .add_mul(a123oi, b1i),
-                (a_scalar * b2oi)
-                    .add_mul(a2, b_eoi)
-                    .sub_mul(a_eo, b2i)
-                    .add_mul(a_ei, b2o)
-                    .add_mul(a13, b123oi)
-                    .add_mul(a2o, b_ei)
-                    .sub_mul(a2i, b_eo)
-                    .add_mul(a_eoi, b2)
-                    .add_mul(a123, b13oi)
-                    .sub_mul(a13o, b123i)
-                    .add_mul(a13i, b123o)
-                    .add_mul(a2oi, b_scalar)
-                    .add_mul(a123o, b13i)
-                    .sub_mul(a123i, b13o)
-                    .add_mul(a13oi, b123)
-                    .add_mul(a123oi, b13),
-                (a_scalar * b3oi)
-                    .add_mul(a3, b_eoi)
-                    .sub_mul(a_eo, b3i)
-                    .add_mul(a_ei, b3o)
-                    .sub_mul(a12, b123oi)
-                    .add_mul(a3o, b_ei)
-                    .sub_mul(a3i, b_eo)
-                    .add_mul(a_eoi, b3)
-                    .sub_mul(a123, b12oi)
-                    .add_mul(a12o, b123i)
-                    .sub_mul(a12i, b123o)
-                    .add_mul(a3oi, b_scalar)
-                    .sub_mul(a123o, b12i)
-                    .add_mul(a123i, b12o)
-                    .sub_mul(a12oi, b123)
-                    .sub_mul(a123oi, b12),
-                (a_scalar * b123o)
-                    .sub_mul(a_eo, b123oi)
-                    .add_mul(a12, b3o)
-                    .sub_mul(a13, b2o)
-                    .add_mul(a1o, b23)
-                    .add_mul(a23, b1o)
-                    .sub_mul(a2o, b13)
-                    .add_mul(a3o, b12)
-                    .sub_mul(a12o, b3oi)
-                    .add_mul(a13o, b2oi)
-                    .sub_mul(a1oi, b23o)
-                    .sub_mul(a23o, b1oi)
-                    .add_mul(a2oi, b13o)
-                    .sub_mul(a3oi, b12o)
-                    .add_mul(a123o, b_scalar)
-                    .sub_mul(a123oi, b_eo),
-                (a_scalar * b123i)
-                    .add_mul(a_ei, b123oi)
-                    .add_mul(a12, b3i)
-                    .sub_mul(a13, b2i)
-                    .add_mul(a1i, b23)
-                    .add_mul(a23, b1i)
-                    .sub_mul(a2i, b13)
-                    .add_mul(a3i, b12)
-                    .add_mul(a12i, b3oi)
-                    .sub_mul(a13i, b2oi)
-                    .add_mul(a1oi, b23i)
-                    .add_mul(a23i, b1oi)
-                    .sub_mul(a2oi, b13i)
-                    .add_mul(a3oi, b12i)
-                    .add_mul(a123i, b_scalar)
-                    .add_mul(a123oi, b_ei),
-                (a_scalar * b12oi)
-                    .add_mul(a3, b123oi)
-                    .add_mul(a12, b_eoi)
-                    .sub_mul(a1o, b2i)
-                    .add_mul(a1i, b2o)
-                    .add_mul(a2o, b1i)
-                    .sub_mul(a2i, b1o)
-                    .add_mul(a_eoi, b12)
-                    .add_mul(a123, b3oi)
-                    .sub_mul(a13o, b23i)
-                    .add_mul(a13i, b23o)
-                    .add_mul(a23o, b13i)
-                    .sub_mul(a23i, b13o)
-                    .add_mul(a3oi, b123)
-                    .add_mul(a12oi, b_scalar)
-                    .add_mul(a123oi, b3),
-                (a_scalar * b13oi)
-                    .sub_mul(a2, b123oi)
-                    .add_mul(a13, b_eoi)
-                    .sub_mul(a1o, b3i)
-                    .add_mul(a1i, b3o)
-                    .add_mul(a3o, b1i)
-                    .sub_mul(a3i, b1o)
-                    .add_mul(a_eoi, b13)
-                    .sub_mul(a123, b2oi)
-                    .add_mul(a12o, b23i)
-                    .sub_mul(a12i, b23o)
-                    .sub_mul(a23o, b12i)
-                    .add_mul(a23i, b12o)
-                    .sub_mul(a2oi, b123)
-                    .add_mul(a13oi, b_scalar)
-                    .sub_mul(a123oi, b2),
-                (a_scalar * b23oi)
-                    .add_mul(a1, b123oi)
-                    .add_mul(a23, b_eoi)
-                    .sub_mul(a2o, b3i)
-                    .add_mul(a2i, b3o)
-                    .add_mul(a3o, b2i)
-                    .sub_mul(a3i, b2o)
-                    .add_mul(a_eoi, b23)
-                    .add_mul(a123, b1oi)
-                    .sub_mul(a12o, b13i)
-                    .add_mul(a12i, b13o)
-                    .add_mul(a13o, b12i)
-                    .sub_mul(a13i, b12o)
-                    .add_mul(a1oi, b123)
-                    .add_mul(a23oi, b_scalar)
-                    .add_mul(a123oi, b1),
-                (a_scalar * b123oi)
-                    .add_mul(a1, b23oi)
-                    .sub_mul(a2, b13oi)
-                    .add_mul(a3, b12oi)
-                    .sub_mul(a_eo, b123i)
-                    .add_mul(a_ei, b123o)
-                    .add_mul(a12, b3oi)
-                    .sub_mul(a13, b2oi)
-                    .add_mul(a1o, b23i)
-                    .sub_mul(a1i, b23o)
-                    .add_mul(a23, b1oi)
-                    .sub_mul(a2o, b13i)
-                    .add_mul(a2i, b13o)
-                    .add_mul(a3o, b12i)
-                    .sub_mul(a3i, b12o)
-                    .add_mul(a_eoi, b123)
-                    .add_mul(a123, b_eoi)
-                    .sub_mul(a12o, b3i)
-                    .add_mul(a12i, b3o)
-                    .add_mul(a13o, b2i)
-                    .sub_mul(a13i, b2o)
-                    .add_mul(a1oi, b23)
-                    .sub_mul(a23o, b1i)
-                    .add_mul(a23i, b1o)
-                    .sub_mul(a2oi, b13)
-                    .add_mul(a3oi, b12)
-                    .add_mul(a123o, b_ei)
-                    .sub_mul(a123i, b_eo)
-                    .add_mul(a12oi, b3)
-                    .sub_mul(a13oi, b2)
-                    .add_mul(a23oi, b1)
-                    .add_mul(a123oi, b_scalar),
-            ]
-        },
-    )
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 32], b: T) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    [
-        a_scalar + b,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 32], b: T) -> [T; 32] {
-    let [
-        a_scalar,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ] = a;
-    [
-        a_scalar - b,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a12,
-        a13,
-        a1o,
-        a1i,
-        a23,
-        a2o,
-        a2i,
-        a3o,
-        a3i,
-        a_eoi,
-        a123,
-        a12o,
-        a12i,
-        a13o,
-        a13i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        a123o,
-        a123i,
-        a12oi,
-        a13oi,
-        a23oi,
-        a123oi,
-    ]
-}
+operand!(Multivector has rows Geometric = Row154, Outer = Row155, Inner = Row156, Regressive = Row157, LeftContraction = Row157, RightContraction = Row158, ScalarProduct = Row159, Commutator = Row160, Anticommutator = Row161, Add = Row162, Sub = Row162, Transform = Row163);

@@ -386,10 +386,20 @@ impl<T: rt::Scalar> Odd<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 307 multiplications, 227 additions, 1 division, 56 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Odd<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 32 multiplications, 24 additions, 1 division, 1 square root, 10 other operations.
+    /// Cost: 221 multiplications, 193 additions, 1 division, 1 square root, 41 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (Odd<T>, T::Mask) {
         let [
@@ -422,18 +432,82 @@ impl<T: rt::Scalar> Odd<T> {
                 (a_eo * a_ei).add_mul(a23i, a23o).add_mul(a31i, a31o).add_mul(a12i, a12o),
                 T::from_f64(-2.0),
             );
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = a_eo.abs();
-        let t5 = a_ei.abs();
-        let t6 = a23i.abs();
-        let t7 = a23o.abs();
-        let t8 = a31i.abs();
-        let t9 = a31o.abs();
-        let t10 = a12i.abs();
-        let t11 = a12o.abs();
-        let t12 = rt::support::factors::significance(
+        let t1 = (a1 * a23o)
+            .add_mul(a2, a31o)
+            .add_mul(a3, a12o)
+            .sub_mul(a_eo, a123)
+            .add_mul(a_eo, a123oi)
+            .sub_mul(a1oi, a23o)
+            .sub_mul(a2oi, a31o)
+            .sub_mul(a3oi, a12o);
+        let t2 = (a1 * a23i)
+            .add_mul(a2, a31i)
+            .add_mul(a3, a12i)
+            .sub_mul(a_ei, a123)
+            .sub_mul(a_ei, a123oi)
+            .add_mul(a1oi, a23i)
+            .add_mul(a2oi, a31i)
+            .add_mul(a3oi, a12i);
+        let t3 = (a1 * a2oi)
+            .sub_mul(a2, a1oi)
+            .sub_mul(a3, a123oi)
+            .add_mul(a_eo, a12i)
+            .sub_mul(a_ei, a12o)
+            .add_mul(a3oi, a123)
+            .add_mul(a23i, a31o)
+            .sub_mul(a31i, a23o);
+        let t4 = (a1 * a3oi)
+            .add_mul(a2, a123oi)
+            .sub_mul(a3, a1oi)
+            .sub_mul(a_eo, a31i)
+            .add_mul(a_ei, a31o)
+            .sub_mul(a2oi, a123)
+            .add_mul(a23i, a12o)
+            .sub_mul(a12i, a23o);
+        let t5 = (a1 * a123oi)
+            .sub_mul(a2, a3oi)
+            .add_mul(a3, a2oi)
+            .sub_mul(a_eo, a23i)
+            .add_mul(a_ei, a23o)
+            .sub_mul(a1oi, a123)
+            .sub_mul(a31i, a12o)
+            .add_mul(a12i, a31o);
+        let t6 = t0.abs();
+        let t7 = t6.sqrt();
+        let t8 = T::one() / t7;
+        let t9 = a1 * t8;
+        let t10 = a2 * t8;
+        let t11 = a3 * t8;
+        let t12 = a123 * t8;
+        let t13 = a_eo * t8;
+        let t14 = a12o * t8;
+        let t15 = a31o * t8;
+        let t16 = a23o * t8;
+        let t17 = a_ei * t8;
+        let t18 = a12i * t8;
+        let t19 = a31i * t8;
+        let t20 = a23i * t8;
+        let t21 = a1oi * t8;
+        let t22 = a2oi * t8;
+        let t23 = a3oi * t8;
+        let t24 = a123oi * t8;
+        let t25 = a1.abs();
+        let t26 = a2.abs();
+        let t27 = a3.abs();
+        let t28 = a_eo.abs();
+        let t29 = a_ei.abs();
+        let t30 = a1oi.abs();
+        let t31 = a2oi.abs();
+        let t32 = a3oi.abs();
+        let t33 = a23i.abs();
+        let t34 = a23o.abs();
+        let t35 = a31i.abs();
+        let t36 = a31o.abs();
+        let t37 = a12i.abs();
+        let t38 = a12o.abs();
+        let t39 = a123.abs();
+        let t40 = a123oi.abs();
+        let t41 = rt::support::factors::significance(
             t0,
             (a1 * a1)
                 .add_mul(a2, a2)
@@ -444,39 +518,277 @@ impl<T: rt::Scalar> Odd<T> {
                 .add_mul(a123, a123)
                 .add_mul(a123oi, a123oi)
                 .add_mul(
-                    (t4 * t5).add_mul(t6, t7).add_mul(t8, t9).add_mul(t10, t11),
+                    (t28 * t29).add_mul(t33, t34).add_mul(t35, t36).add_mul(t37, t38),
                     T::from_f64(2.0),
                 ),
         );
+        let t42 = rt::support::factors::significance(
+            t1 * T::from_f64(-2.0),
+            (t25 * t34)
+                .add_mul(t26, t36)
+                .add_mul(t27, t38)
+                .add_mul(t28, t39)
+                .add_mul(t28, t40)
+                .add_mul(t30, t34)
+                .add_mul(t31, t36)
+                .add_mul(t32, t38)
+                * T::from_f64(16.0),
+        );
+        let t43 = rt::support::factors::significance(
+            t2 * T::from_f64(-2.0),
+            (t25 * t33)
+                .add_mul(t26, t35)
+                .add_mul(t27, t37)
+                .add_mul(t29, t39)
+                .add_mul(t29, t40)
+                .add_mul(t30, t33)
+                .add_mul(t31, t35)
+                .add_mul(t32, t37)
+                * T::from_f64(16.0),
+        );
+        let t44 = t42.max(t43);
+        let t45 = rt::support::factors::significance(
+            t3 * T::from_f64(-2.0),
+            (t25 * t31)
+                .add_mul(t26, t30)
+                .add_mul(t27, t40)
+                .add_mul(t28, t37)
+                .add_mul(t29, t38)
+                .add_mul(t32, t39)
+                .add_mul(t33, t36)
+                .add_mul(t34, t35)
+                * T::from_f64(16.0),
+        );
+        let t46 = t44.max(t45);
+        let t47 = rt::support::factors::significance(
+            t4 * T::from_f64(-2.0),
+            (t25 * t32)
+                .add_mul(t26, t40)
+                .add_mul(t27, t30)
+                .add_mul(t28, t35)
+                .add_mul(t29, t36)
+                .add_mul(t31, t39)
+                .add_mul(t33, t38)
+                .add_mul(t34, t37)
+                * T::from_f64(16.0),
+        );
+        let t48 = t46.max(t47);
+        let t49 = rt::support::factors::significance(
+            t5 * T::from_f64(2.0),
+            (t25 * t40)
+                .add_mul(t26, t32)
+                .add_mul(t27, t31)
+                .add_mul(t28, t33)
+                .add_mul(t29, t34)
+                .add_mul(t30, t39)
+                .add_mul(t35, t38)
+                .add_mul(t36, t37)
+                * T::from_f64(16.0),
+        );
+        let t50 = t48.max(t49);
+        let t51 = T::zero().less_than(t50);
+        let t52 = rt::support::factors::without_value(t1 * T::from_f64(-2.0));
+        let t53 = rt::support::factors::without_value(t2 * T::from_f64(-2.0));
+        let t54 = rt::support::factors::without_value(t3 * T::from_f64(-2.0));
+        let t55 = rt::support::factors::without_value(t4 * T::from_f64(-2.0));
+        let t56 = rt::support::factors::without_value(t5 * T::from_f64(2.0));
+        let t57 = T::select(t51, t1 * T::from_f64(-2.0), t52);
+        let t58 = T::select(t51, t2 * T::from_f64(-2.0), t53);
+        let t59 = T::select(t51, t3 * T::from_f64(-2.0), t54);
+        let t60 = T::select(t51, t4 * T::from_f64(-2.0), t55);
+        let t61 = T::select(t51, t5 * T::from_f64(2.0), t56);
+        let t62 = t8 * t8;
+        let t63 = rt::support::factors::sign(t0);
+        let t64 = t62 * t63;
+        let t65 = t57 * t64;
+        let t66 = t58 * t64;
+        let t67 = t59 * t64;
+        let t68 = t60 * t64;
+        let t69 = t61 * t64;
+        let [t70, t71, t72] = rt::support::factors::inverse_sqrt(
+            T::one(),
+            ((t65 * t66) * T::from_f64(-2.0)).sub_mul(t67, t67).sub_mul(t68, t68).sub_mul(t69, t69),
+        );
+        let t73 = t65 * t71;
+        let t74 = t66 * t71;
+        let t75 = t67 * t71;
+        let t76 = t68 * t71;
+        let t77 = t69 * t71;
+        let t78 = t41.min(t72);
         rt::support::masked(
             Odd([
-                a1 * t3,
-                a2 * t3,
-                a3 * t3,
-                a_eo * t3,
-                a_ei * t3,
-                a1oi * t3,
-                a2oi * t3,
-                a3oi * t3,
-                a23i * t3,
-                a31i * t3,
-                a12i * t3,
-                a23o * t3,
-                a31o * t3,
-                a12o * t3,
-                a123 * t3,
-                a123oi * t3,
+                (t9 * t70)
+                    .add_mul(t16, t74)
+                    .add_mul(t20, t73)
+                    .add_mul(t22, t75)
+                    .add_mul(t23, t76)
+                    .sub_mul(t24, t77),
+                (t10 * t70)
+                    .add_mul(t15, t74)
+                    .add_mul(t19, t73)
+                    .sub_mul(t21, t75)
+                    .add_mul(t23, t77)
+                    .add_mul(t24, t76),
+                (t11 * t70)
+                    .add_mul(t14, t74)
+                    .add_mul(t18, t73)
+                    .sub_mul(t21, t76)
+                    .sub_mul(t22, t77)
+                    .sub_mul(t24, t75),
+                (t12 * t73)
+                    .add_mul(t13, t70)
+                    .add_mul(t14, t75)
+                    .sub_mul(t15, t76)
+                    .add_mul(t16, t77)
+                    .add_mul(t24, t73),
+                (t12 * t74)
+                    .add_mul(t17, t70)
+                    .sub_mul(t18, t75)
+                    .add_mul(t19, t76)
+                    .sub_mul(t20, t77)
+                    .sub_mul(t24, t74),
+                (t10 * t75)
+                    .add_mul(t11, t76)
+                    .sub_mul(t12, t77)
+                    .add_mul(t16, t74)
+                    .sub_mul(t20, t73)
+                    .add_mul(t21, t70),
+                (t11 * t77)
+                    .sub_mul(t9, t75)
+                    .add_mul(t12, t76)
+                    .add_mul(t15, t74)
+                    .sub_mul(t19, t73)
+                    .add_mul(t22, t70),
+                (t14 * t74)
+                    .sub_mul(t9, t76)
+                    .sub_mul(t10, t77)
+                    .sub_mul(t12, t75)
+                    .sub_mul(t18, t73)
+                    .add_mul(t23, t70),
+                (t17 * t77)
+                    .sub_mul(t9, t74)
+                    .add_mul(t18, t76)
+                    .add_mul(t19, t75)
+                    .add_mul(t20, t70)
+                    .add_mul(t21, t74),
+                (t18 * t77)
+                    .sub_mul(t10, t74)
+                    .sub_mul(t17, t76)
+                    .add_mul(t19, t70)
+                    .sub_mul(t20, t75)
+                    .add_mul(t22, t74),
+                (t17 * t75)
+                    .sub_mul(t11, t74)
+                    .add_mul(t18, t70)
+                    .sub_mul(t19, t77)
+                    .sub_mul(t20, t76)
+                    .add_mul(t23, t74),
+                (t16 * t70)
+                    .sub_mul(t9, t73)
+                    .sub_mul(t13, t77)
+                    .sub_mul(t14, t76)
+                    .sub_mul(t15, t75)
+                    .sub_mul(t21, t73),
+                (t13 * t76)
+                    .sub_mul(t10, t73)
+                    .sub_mul(t14, t77)
+                    .add_mul(t15, t70)
+                    .add_mul(t16, t75)
+                    .sub_mul(t22, t73),
+                (t14 * t70)
+                    .sub_mul(t11, t73)
+                    .sub_mul(t13, t75)
+                    .add_mul(t15, t77)
+                    .add_mul(t16, t76)
+                    .sub_mul(t23, t73),
+                (t12 * t70)
+                    .sub_mul(t13, t74)
+                    .sub_mul(t17, t73)
+                    .add_mul(t21, t77)
+                    .sub_mul(t22, t76)
+                    .add_mul(t23, t75),
+                (t9 * t77)
+                    .sub_mul(t10, t76)
+                    .add_mul(t11, t75)
+                    .sub_mul(t13, t74)
+                    .add_mul(t17, t73)
+                    .add_mul(t24, t70),
             ]),
-            t12,
+            t78,
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 307 multiplications, 227 additions, 1 division, 56 other operations.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Odd<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part::<T, Self, Multivector<T>>(self).exp()
+    }
+}
+
+impl<T: rt::Real> Odd<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Odd<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Odd<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Odd<T> {
+    type Inverse = Odd<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Odd<T>, T) {
         let [
             a1,
             a2,
@@ -848,7 +1160,7 @@ impl<T: rt::Scalar> Odd<T> {
             .add_mul(t112 * t118, T::from_f64(0.5));
         let t125 =
             rt::support::factors::significance(t54 * T::from_f64(4.0), t124 * T::from_f64(8.0));
-        rt::support::masked(
+        (
             Odd([
                 t63 * T::from_f64(0.5),
                 t64 * T::from_f64(0.5),
@@ -869,29 +1181,6 @@ impl<T: rt::Scalar> Odd<T> {
             ]),
             t125,
         )
-    }
-}
-
-impl<T: rt::Real> Odd<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Odd<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Odd<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -966,1762 +1255,17 @@ impl<T: rt::Scalar> rt::Element<T> for Odd<T> {
 
 element!(Odd, 16);
 capability!(Odd is general, 16);
-capability!(Odd scales to Odd);
-capability!(Odd shifts to Multivector);
+capability!(Odd transforms);
+capability!(Odd explains conversions);
+operand!(Odd is column WithOdd, laid out as Odd, 16);
+operand!(Odd is assigned any Odd);
+operand!(Odd scales floats to Odd);
+operand!(Odd shifts floats to Multivector);
+operand!(Odd divides floats to Odd);
+operand!(Odd meets floats to Scalar);
 conversion!(grade 1 of Odd is Vector);
 conversion!(grade 3 of Odd is Trivector);
 conversion!(grade 5 of Odd is Pseudoscalar);
 conversion!(Odd widens to Multivector);
 
-product!(Geometric::geometric(Odd, Infinity) -> Even = odd::geometric_infinity);
-product!(Geometric::geometric(Odd, Screw) -> Odd = odd::geometric_screw);
-product!(Geometric::geometric(Odd, Vector) -> Even = odd::geometric_vector);
-product!(Geometric::geometric(Odd, Bivector) -> Odd = odd::geometric_bivector);
-product!(Geometric::geometric(Odd, Trivector) -> Even = odd::geometric_trivector);
-product!(Geometric::geometric(Odd, Quadvector) -> Odd = odd::geometric_quadvector);
-product!(Geometric::geometric(Odd, Pseudoscalar) -> Even = odd::geometric_pseudoscalar);
-product!(Geometric::geometric(Odd, ScalarPlus4) -> Odd = odd::geometric_scalar_plus4);
-product!(Geometric::geometric(Odd, Even) -> Odd = odd::geometric_even);
-product!(Geometric::geometric(Odd, Odd) -> Even = odd::geometric_odd);
-product!(Geometric::geometric(Odd, Point) -> Even = odd::geometric_vector);
-product!(Geometric::geometric(Odd, PointPair) -> Odd = odd::geometric_bivector);
-product!(Geometric::geometric(Odd, Line) -> Even = odd::geometric_line);
-product!(Geometric::geometric(Odd, Circle) -> Even = odd::geometric_trivector);
-product!(Geometric::geometric(Odd, Plane) -> Odd = odd::geometric_plane);
-product!(Geometric::geometric(Odd, Sphere) -> Odd = odd::geometric_quadvector);
-product!(Geometric::geometric(Odd, DualPoint) -> Odd = odd::geometric_quadvector);
-product!(Geometric::geometric(Odd, DualPointPair) -> Even = odd::geometric_trivector);
-product!(Geometric::geometric(Odd, DualCircle) -> Odd = odd::geometric_bivector);
-product!(Geometric::geometric(Odd, DualSphere) -> Even = odd::geometric_vector);
-product!(Geometric::geometric(Odd, Rotor) -> Odd = odd::geometric_even);
-product!(Add::add(Odd, T) -> Multivector = odd::add_scalar);
-product!(Add::add(Odd, Vector) -> Odd);
-product!(Add::add(Odd, Bivector) -> Multivector);
-product!(Add::add(Odd, Trivector) -> Odd);
-product!(Add::add(Odd, Quadvector) -> Multivector);
-product!(Add::add(Odd, Pseudoscalar) -> Odd);
-product!(Add::add(Odd, ScalarPlus4) -> Multivector);
-product!(Add::add(Odd, Even) -> Multivector);
-product!(Add::add(Odd, Odd) -> Odd);
-product!(Add::add(Odd, Multivector) -> Multivector);
-product!(Sub::sub(Odd, T) -> Multivector = odd::sub_scalar);
-product!(Sub::sub(Odd, Vector) -> Odd);
-product!(Sub::sub(Odd, Bivector) -> Multivector);
-product!(Sub::sub(Odd, Trivector) -> Odd);
-product!(Sub::sub(Odd, Quadvector) -> Multivector);
-product!(Sub::sub(Odd, Pseudoscalar) -> Odd);
-product!(Sub::sub(Odd, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Odd, Even) -> Multivector);
-product!(Sub::sub(Odd, Odd) -> Odd);
-product!(Sub::sub(Odd, Multivector) -> Multivector);
-
-/// Cost: 12 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
-    let [a1, a2, a3, a_eo, _, a1oi, a2oi, a3oi, _, _, _, a23o, a31o, a12o, a123, a123oi] = a;
-    let [b_ei] = b;
-    let t0 = -(a_eo * b_ei);
-    let t1 = -(a12o * b_ei);
-    let t2 = -(a31o * b_ei);
-    let t3 = -(a23o * b_ei);
-    [
-        t0,
-        t3,
-        t2,
-        t1,
-        (a1 * b_ei).add_mul(a1oi, b_ei),
-        (a2 * b_ei).add_mul(a2oi, b_ei),
-        (a3 * b_ei).add_mul(a3oi, b_ei),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -t0,
-        -t3,
-        -t2,
-        -t1,
-        (a123 * b_ei).add_mul(a123oi, b_ei),
-        T::zero(),
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a3 * b31)
-            .sub_mul(a2, b12)
-            .add_mul(a_eo, b1i)
-            .sub_mul(a31o, b3i)
-            .add_mul(a12o, b2i)
-            .sub_mul(a123, b23),
-        (a1 * b12)
-            .sub_mul(a3, b23)
-            .add_mul(a_eo, b2i)
-            .add_mul(a23o, b3i)
-            .sub_mul(a12o, b1i)
-            .sub_mul(a123, b31),
-        (a2 * b23)
-            .sub_mul(a1, b31)
-            .add_mul(a_eo, b3i)
-            .sub_mul(a23o, b2i)
-            .add_mul(a31o, b1i)
-            .sub_mul(a123, b12),
-        (-(a23o * b23)).sub_mul(a31o, b31).sub_mul(a12o, b12),
-        (a1 * b1i)
-            .add_mul(a2, b2i)
-            .add_mul(a3, b3i)
-            .add_mul(a1oi, b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-        (a3oi * b31)
-            .sub_mul(a_eo, b1i)
-            .sub_mul(a2oi, b12)
-            .add_mul(a31o, b3i)
-            .sub_mul(a12o, b2i)
-            .sub_mul(a123oi, b23),
-        (a1oi * b12)
-            .sub_mul(a_eo, b2i)
-            .sub_mul(a3oi, b23)
-            .sub_mul(a23o, b3i)
-            .add_mul(a12o, b1i)
-            .sub_mul(a123oi, b31),
-        (a2oi * b23)
-            .sub_mul(a_eo, b3i)
-            .sub_mul(a1oi, b31)
-            .add_mul(a23o, b2i)
-            .sub_mul(a31o, b1i)
-            .sub_mul(a123oi, b12),
-        (a2 * b3i)
-            .sub_mul(a3, b2i)
-            .add_mul(a_ei, b23)
-            .add_mul(a2oi, b3i)
-            .sub_mul(a3oi, b2i)
-            .sub_mul(a31i, b12)
-            .add_mul(a12i, b31)
-            .add_mul(a123, b1i)
-            .add_mul(a123oi, b1i),
-        (a3 * b1i)
-            .sub_mul(a1, b3i)
-            .add_mul(a_ei, b31)
-            .sub_mul(a1oi, b3i)
-            .add_mul(a3oi, b1i)
-            .add_mul(a23i, b12)
-            .sub_mul(a12i, b23)
-            .add_mul(a123, b2i)
-            .add_mul(a123oi, b2i),
-        (a1 * b2i)
-            .sub_mul(a2, b1i)
-            .add_mul(a_ei, b12)
-            .add_mul(a1oi, b2i)
-            .sub_mul(a2oi, b1i)
-            .sub_mul(a23i, b31)
-            .add_mul(a31i, b23)
-            .add_mul(a123, b3i)
-            .add_mul(a123oi, b3i),
-        (a_eo * b23).sub_mul(a31o, b12).add_mul(a12o, b31),
-        (a_eo * b31).add_mul(a23o, b12).sub_mul(a12o, b23),
-        (a_eo * b12).sub_mul(a23o, b31).add_mul(a31o, b23),
-        (a1 * b23)
-            .add_mul(a2, b31)
-            .add_mul(a3, b12)
-            .add_mul(a23o, b1i)
-            .add_mul(a31o, b2i)
-            .add_mul(a12o, b3i),
-        (a1oi * b23)
-            .add_mul(a2oi, b31)
-            .add_mul(a3oi, b12)
-            .sub_mul(a23o, b1i)
-            .sub_mul(a31o, b2i)
-            .sub_mul(a12o, b3i),
-    ]
-}
-
-/// Cost: 72 multiplications, 64 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a_eo, b_ei).sub_mul(a_ei, b_eo),
-        (a2 * b3).sub_mul(a3, b2).sub_mul(a23i, b_eo).sub_mul(a23o, b_ei).add_mul(a123, b1),
-        (a3 * b1).sub_mul(a1, b3).sub_mul(a31i, b_eo).sub_mul(a31o, b_ei).add_mul(a123, b2),
-        (a1 * b2).sub_mul(a2, b1).sub_mul(a12i, b_eo).sub_mul(a12o, b_ei).add_mul(a123, b3),
-        (a1 * b_ei).sub_mul(a_ei, b1).add_mul(a1oi, b_ei).add_mul(a31i, b3).sub_mul(a12i, b2),
-        (a2 * b_ei).sub_mul(a_ei, b2).add_mul(a2oi, b_ei).sub_mul(a23i, b3).add_mul(a12i, b1),
-        (a3 * b_ei).sub_mul(a_ei, b3).add_mul(a3oi, b_ei).add_mul(a23i, b2).sub_mul(a31i, b1),
-        (a1 * b_eo).sub_mul(a_eo, b1).sub_mul(a1oi, b_eo).add_mul(a31o, b3).sub_mul(a12o, b2),
-        (a2 * b_eo).sub_mul(a_eo, b2).sub_mul(a2oi, b_eo).sub_mul(a23o, b3).add_mul(a12o, b1),
-        (a3 * b_eo).sub_mul(a_eo, b3).sub_mul(a3oi, b_eo).add_mul(a23o, b2).sub_mul(a31o, b1),
-        (a_eo * b_ei).sub_mul(a_ei, b_eo).add_mul(a1oi, b1).add_mul(a2oi, b2).add_mul(a3oi, b3),
-        (a2oi * b3).sub_mul(a3oi, b2).sub_mul(a23i, b_eo).add_mul(a23o, b_ei).add_mul(a123oi, b1),
-        (a3oi * b1).sub_mul(a1oi, b3).sub_mul(a31i, b_eo).add_mul(a31o, b_ei).add_mul(a123oi, b2),
-        (a1oi * b2).sub_mul(a2oi, b1).sub_mul(a12i, b_eo).add_mul(a12o, b_ei).add_mul(a123oi, b3),
-        (a123 * b_ei).sub_mul(a23i, b1).sub_mul(a31i, b2).sub_mul(a12i, b3).add_mul(a123oi, b_ei),
-        (a123 * b_eo).sub_mul(a23o, b1).sub_mul(a31o, b2).sub_mul(a12o, b3).sub_mul(a123oi, b_eo),
-    ]
-}
-
-/// Cost: 136 multiplications, 144 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 16], b: [T; 10]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a3 * b31)
-            .sub_mul(a2, b12)
-            .add_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .add_mul(a1oi, b_eoi)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o)
-            .sub_mul(a31o, b3i)
-            .add_mul(a12o, b2i)
-            .sub_mul(a123, b23),
-        (a1 * b12)
-            .sub_mul(a3, b23)
-            .add_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a2oi, b_eoi)
-            .add_mul(a23i, b3o)
-            .sub_mul(a12i, b1o)
-            .add_mul(a23o, b3i)
-            .sub_mul(a12o, b1i)
-            .sub_mul(a123, b31),
-        (a2 * b23)
-            .sub_mul(a1, b31)
-            .add_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .add_mul(a3oi, b_eoi)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .sub_mul(a23o, b2i)
-            .add_mul(a31o, b1i)
-            .sub_mul(a123, b12),
-        (a1 * b1o)
-            .add_mul(a2, b2o)
-            .add_mul(a3, b3o)
-            .add_mul(a_eo, b_eoi)
-            .sub_mul(a1oi, b1o)
-            .sub_mul(a2oi, b2o)
-            .sub_mul(a3oi, b3o)
-            .sub_mul(a23o, b23)
-            .sub_mul(a31o, b31)
-            .sub_mul(a12o, b12),
-        (a1 * b1i)
-            .add_mul(a2, b2i)
-            .add_mul(a3, b3i)
-            .sub_mul(a_ei, b_eoi)
-            .add_mul(a1oi, b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .sub_mul(a31i, b31)
-            .sub_mul(a12i, b12),
-        (a1 * b_eoi)
-            .sub_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .sub_mul(a2oi, b12)
-            .add_mul(a3oi, b31)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o)
-            .add_mul(a31o, b3i)
-            .sub_mul(a12o, b2i)
-            .sub_mul(a123oi, b23),
-        (a2 * b_eoi)
-            .sub_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a1oi, b12)
-            .sub_mul(a3oi, b23)
-            .add_mul(a23i, b3o)
-            .sub_mul(a12i, b1o)
-            .sub_mul(a23o, b3i)
-            .add_mul(a12o, b1i)
-            .sub_mul(a123oi, b31),
-        (a3 * b_eoi)
-            .sub_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .sub_mul(a1oi, b31)
-            .add_mul(a2oi, b23)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .add_mul(a23o, b2i)
-            .sub_mul(a31o, b1i)
-            .sub_mul(a123oi, b12),
-        (a2 * b3i)
-            .sub_mul(a3, b2i)
-            .add_mul(a_ei, b23)
-            .add_mul(a2oi, b3i)
-            .sub_mul(a3oi, b2i)
-            .sub_mul(a23i, b_eoi)
-            .sub_mul(a31i, b12)
-            .add_mul(a12i, b31)
-            .add_mul(a123, b1i)
-            .add_mul(a123oi, b1i),
-        (a3 * b1i)
-            .sub_mul(a1, b3i)
-            .add_mul(a_ei, b31)
-            .sub_mul(a1oi, b3i)
-            .add_mul(a3oi, b1i)
-            .add_mul(a23i, b12)
-            .sub_mul(a31i, b_eoi)
-            .sub_mul(a12i, b23)
-            .add_mul(a123, b2i)
-            .add_mul(a123oi, b2i),
-        (a1 * b2i)
-            .sub_mul(a2, b1i)
-            .add_mul(a_ei, b12)
-            .add_mul(a1oi, b2i)
-            .sub_mul(a2oi, b1i)
-            .sub_mul(a23i, b31)
-            .add_mul(a31i, b23)
-            .sub_mul(a12i, b_eoi)
-            .add_mul(a123, b3i)
-            .add_mul(a123oi, b3i),
-        (a2 * b3o)
-            .sub_mul(a3, b2o)
-            .add_mul(a_eo, b23)
-            .sub_mul(a2oi, b3o)
-            .add_mul(a3oi, b2o)
-            .add_mul(a23o, b_eoi)
-            .sub_mul(a31o, b12)
-            .add_mul(a12o, b31)
-            .add_mul(a123, b1o)
-            .sub_mul(a123oi, b1o),
-        (a3 * b1o)
-            .sub_mul(a1, b3o)
-            .add_mul(a_eo, b31)
-            .add_mul(a1oi, b3o)
-            .sub_mul(a3oi, b1o)
-            .add_mul(a23o, b12)
-            .add_mul(a31o, b_eoi)
-            .sub_mul(a12o, b23)
-            .add_mul(a123, b2o)
-            .sub_mul(a123oi, b2o),
-        (a1 * b2o)
-            .sub_mul(a2, b1o)
-            .add_mul(a_eo, b12)
-            .sub_mul(a1oi, b2o)
-            .add_mul(a2oi, b1o)
-            .sub_mul(a23o, b31)
-            .add_mul(a31o, b23)
-            .add_mul(a12o, b_eoi)
-            .add_mul(a123, b3o)
-            .sub_mul(a123oi, b3o),
-        (a1 * b23)
-            .add_mul(a2, b31)
-            .add_mul(a3, b12)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o)
-            .add_mul(a23o, b1i)
-            .add_mul(a31o, b2i)
-            .add_mul(a12o, b3i)
-            .add_mul(a123oi, b_eoi),
-        (a1oi * b23)
-            .add_mul(a2oi, b31)
-            .add_mul(a3oi, b12)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o)
-            .sub_mul(a23o, b1i)
-            .sub_mul(a31o, b2i)
-            .sub_mul(a12o, b3i)
-            .add_mul(a123, b_eoi),
-    ]
-}
-
-/// Cost: 136 multiplications, 144 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 16], b: [T; 10]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a1oi * b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o)
-            .add_mul(a23o, b23i)
-            .add_mul(a31o, b31i)
-            .add_mul(a12o, b12i)
-            .sub_mul(a123, b123),
-        (a1 * b123)
-            .sub_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a2oi, b3oi)
-            .sub_mul(a3oi, b2oi)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o)
-            .add_mul(a31o, b12i)
-            .sub_mul(a12o, b31i)
-            .add_mul(a123oi, b1oi),
-        (a2 * b123)
-            .sub_mul(a_eo, b31i)
-            .sub_mul(a_ei, b31o)
-            .sub_mul(a1oi, b3oi)
-            .add_mul(a3oi, b1oi)
-            .sub_mul(a23i, b12o)
-            .add_mul(a12i, b23o)
-            .sub_mul(a23o, b12i)
-            .add_mul(a12o, b23i)
-            .add_mul(a123oi, b2oi),
-        (a3 * b123)
-            .sub_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a1oi, b2oi)
-            .sub_mul(a2oi, b1oi)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .add_mul(a23o, b31i)
-            .sub_mul(a31o, b23i)
-            .add_mul(a123oi, b3oi),
-        (a3 * b31i)
-            .sub_mul(a2, b12i)
-            .add_mul(a_ei, b1oi)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a3oi, b31i)
-            .add_mul(a23i, b123)
-            .sub_mul(a31i, b3oi)
-            .add_mul(a12i, b2oi)
-            .sub_mul(a123, b23i)
-            .sub_mul(a123oi, b23i),
-        (a1 * b12i)
-            .sub_mul(a3, b23i)
-            .add_mul(a_ei, b2oi)
-            .add_mul(a1oi, b12i)
-            .sub_mul(a3oi, b23i)
-            .add_mul(a23i, b3oi)
-            .add_mul(a31i, b123)
-            .sub_mul(a12i, b1oi)
-            .sub_mul(a123, b31i)
-            .sub_mul(a123oi, b31i),
-        (a2 * b23i)
-            .sub_mul(a1, b31i)
-            .add_mul(a_ei, b3oi)
-            .sub_mul(a1oi, b31i)
-            .add_mul(a2oi, b23i)
-            .sub_mul(a23i, b2oi)
-            .add_mul(a31i, b1oi)
-            .add_mul(a12i, b123)
-            .sub_mul(a123, b12i)
-            .sub_mul(a123oi, b12i),
-        (a3 * b31o)
-            .sub_mul(a2, b12o)
-            .sub_mul(a_eo, b1oi)
-            .add_mul(a2oi, b12o)
-            .sub_mul(a3oi, b31o)
-            .add_mul(a23o, b123)
-            .add_mul(a31o, b3oi)
-            .sub_mul(a12o, b2oi)
-            .sub_mul(a123, b23o)
-            .add_mul(a123oi, b23o),
-        (a1 * b12o)
-            .sub_mul(a3, b23o)
-            .sub_mul(a_eo, b2oi)
-            .sub_mul(a1oi, b12o)
-            .add_mul(a3oi, b23o)
-            .sub_mul(a23o, b3oi)
-            .add_mul(a31o, b123)
-            .add_mul(a12o, b1oi)
-            .sub_mul(a123, b31o)
-            .add_mul(a123oi, b31o),
-        (a2 * b23o)
-            .sub_mul(a1, b31o)
-            .sub_mul(a_eo, b3oi)
-            .add_mul(a1oi, b31o)
-            .sub_mul(a2oi, b23o)
-            .add_mul(a23o, b2oi)
-            .sub_mul(a31o, b1oi)
-            .add_mul(a12o, b123)
-            .sub_mul(a123, b12o)
-            .add_mul(a123oi, b12o),
-        (a1 * b1oi)
-            .add_mul(a2, b2oi)
-            .add_mul(a3, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o)
-            .sub_mul(a23o, b23i)
-            .sub_mul(a31o, b31i)
-            .sub_mul(a12o, b12i)
-            .sub_mul(a123oi, b123),
-        (a2 * b3oi)
-            .sub_mul(a3, b2oi)
-            .add_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a1oi, b123)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o)
-            .sub_mul(a31o, b12i)
-            .add_mul(a12o, b31i)
-            .add_mul(a123, b1oi),
-        (a3 * b1oi)
-            .sub_mul(a1, b3oi)
-            .add_mul(a_eo, b31i)
-            .sub_mul(a_ei, b31o)
-            .add_mul(a2oi, b123)
-            .sub_mul(a23i, b12o)
-            .add_mul(a12i, b23o)
-            .add_mul(a23o, b12i)
-            .sub_mul(a12o, b23i)
-            .add_mul(a123, b2oi),
-        (a1 * b2oi)
-            .sub_mul(a2, b1oi)
-            .add_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a3oi, b123)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .sub_mul(a23o, b31i)
-            .add_mul(a31o, b23i)
-            .add_mul(a123, b3oi),
-        (a1 * b23i)
-            .add_mul(a2, b31i)
-            .add_mul(a3, b12i)
-            .sub_mul(a_ei, b123)
-            .add_mul(a1oi, b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .add_mul(a23i, b1oi)
-            .add_mul(a31i, b2oi)
-            .add_mul(a12i, b3oi),
-        (a1 * b23o)
-            .add_mul(a2, b31o)
-            .add_mul(a3, b12o)
-            .sub_mul(a_eo, b123)
-            .sub_mul(a1oi, b23o)
-            .sub_mul(a2oi, b31o)
-            .sub_mul(a3oi, b12o)
-            .sub_mul(a23o, b1oi)
-            .sub_mul(a31o, b2oi)
-            .sub_mul(a12o, b3oi),
-    ]
-}
-
-/// Cost: 72 multiplications, 64 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 16], b: [T; 5]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a3oi * b31oi)
-            .sub_mul(a2oi, b12oi)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a23o, b123i)
-            .sub_mul(a123oi, b23oi),
-        (a1oi * b12oi)
-            .sub_mul(a3oi, b23oi)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a31o, b123i)
-            .sub_mul(a123oi, b31oi),
-        (a2oi * b23oi)
-            .sub_mul(a1oi, b31oi)
-            .sub_mul(a12i, b123o)
-            .sub_mul(a12o, b123i)
-            .sub_mul(a123oi, b12oi),
-        (a123oi * b123o)
-            .sub_mul(a23o, b23oi)
-            .sub_mul(a31o, b31oi)
-            .sub_mul(a12o, b12oi)
-            .sub_mul(a123, b123o),
-        (a23i * b23oi)
-            .add_mul(a31i, b31oi)
-            .add_mul(a12i, b12oi)
-            .sub_mul(a123, b123i)
-            .sub_mul(a123oi, b123i),
-        (a3 * b31oi)
-            .sub_mul(a2, b12oi)
-            .sub_mul(a23i, b123o)
-            .add_mul(a23o, b123i)
-            .sub_mul(a123, b23oi),
-        (a1 * b12oi)
-            .sub_mul(a3, b23oi)
-            .sub_mul(a31i, b123o)
-            .add_mul(a31o, b123i)
-            .sub_mul(a123, b31oi),
-        (a2 * b23oi)
-            .sub_mul(a1, b31oi)
-            .sub_mul(a12i, b123o)
-            .add_mul(a12o, b123i)
-            .sub_mul(a123, b12oi),
-        (a1 * b123i)
-            .sub_mul(a_ei, b23oi)
-            .add_mul(a1oi, b123i)
-            .add_mul(a31i, b12oi)
-            .sub_mul(a12i, b31oi),
-        (a2 * b123i)
-            .sub_mul(a_ei, b31oi)
-            .add_mul(a2oi, b123i)
-            .sub_mul(a23i, b12oi)
-            .add_mul(a12i, b23oi),
-        (a3 * b123i)
-            .sub_mul(a_ei, b12oi)
-            .add_mul(a3oi, b123i)
-            .add_mul(a23i, b31oi)
-            .sub_mul(a31i, b23oi),
-        (a1 * b123o)
-            .add_mul(a_eo, b23oi)
-            .sub_mul(a1oi, b123o)
-            .sub_mul(a31o, b12oi)
-            .add_mul(a12o, b31oi),
-        (a2 * b123o)
-            .add_mul(a_eo, b31oi)
-            .sub_mul(a2oi, b123o)
-            .add_mul(a23o, b12oi)
-            .sub_mul(a12o, b23oi),
-        (a3 * b123o)
-            .add_mul(a_eo, b12oi)
-            .sub_mul(a3oi, b123o)
-            .sub_mul(a23o, b31oi)
-            .add_mul(a31o, b23oi),
-        (a_eo * b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a1oi, b23oi)
-            .add_mul(a2oi, b31oi)
-            .add_mul(a3oi, b12oi),
-        (a1 * b23oi)
-            .add_mul(a2, b31oi)
-            .add_mul(a3, b12oi)
-            .sub_mul(a_eo, b123i)
-            .add_mul(a_ei, b123o),
-    ]
-}
-
-/// Cost: 16 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b123oi] = b;
-    [
-        -(a123oi * b123oi),
-        a1oi * b123oi,
-        a2oi * b123oi,
-        a3oi * b123oi,
-        -(a23i * b123oi),
-        -(a31i * b123oi),
-        -(a12i * b123oi),
-        a23o * b123oi,
-        a31o * b123oi,
-        a12o * b123oi,
-        -(a123 * b123oi),
-        a1 * b123oi,
-        a2 * b123oi,
-        a3 * b123oi,
-        a_ei * b123oi,
-        -(a_eo * b123oi),
-    ]
-}
-
-/// Cost: 88 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a1 * b_scalar)
-            .sub_mul(a2oi, b12oi)
-            .add_mul(a3oi, b31oi)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a23o, b123i)
-            .sub_mul(a123oi, b23oi),
-        (a2 * b_scalar)
-            .add_mul(a1oi, b12oi)
-            .sub_mul(a3oi, b23oi)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a31o, b123i)
-            .sub_mul(a123oi, b31oi),
-        (a3 * b_scalar)
-            .sub_mul(a1oi, b31oi)
-            .add_mul(a2oi, b23oi)
-            .sub_mul(a12i, b123o)
-            .sub_mul(a12o, b123i)
-            .sub_mul(a123oi, b12oi),
-        (a_eo * b_scalar)
-            .sub_mul(a23o, b23oi)
-            .sub_mul(a31o, b31oi)
-            .sub_mul(a12o, b12oi)
-            .sub_mul(a123, b123o)
-            .add_mul(a123oi, b123o),
-        (a_ei * b_scalar)
-            .add_mul(a23i, b23oi)
-            .add_mul(a31i, b31oi)
-            .add_mul(a12i, b12oi)
-            .sub_mul(a123, b123i)
-            .sub_mul(a123oi, b123i),
-        (a3 * b31oi)
-            .sub_mul(a2, b12oi)
-            .add_mul(a1oi, b_scalar)
-            .sub_mul(a23i, b123o)
-            .add_mul(a23o, b123i)
-            .sub_mul(a123, b23oi),
-        (a1 * b12oi)
-            .sub_mul(a3, b23oi)
-            .add_mul(a2oi, b_scalar)
-            .sub_mul(a31i, b123o)
-            .add_mul(a31o, b123i)
-            .sub_mul(a123, b31oi),
-        (a2 * b23oi)
-            .sub_mul(a1, b31oi)
-            .add_mul(a3oi, b_scalar)
-            .sub_mul(a12i, b123o)
-            .add_mul(a12o, b123i)
-            .sub_mul(a123, b12oi),
-        (a1 * b123i)
-            .sub_mul(a_ei, b23oi)
-            .add_mul(a1oi, b123i)
-            .add_mul(a23i, b_scalar)
-            .add_mul(a31i, b12oi)
-            .sub_mul(a12i, b31oi),
-        (a2 * b123i)
-            .sub_mul(a_ei, b31oi)
-            .add_mul(a2oi, b123i)
-            .sub_mul(a23i, b12oi)
-            .add_mul(a31i, b_scalar)
-            .add_mul(a12i, b23oi),
-        (a3 * b123i)
-            .sub_mul(a_ei, b12oi)
-            .add_mul(a3oi, b123i)
-            .add_mul(a23i, b31oi)
-            .sub_mul(a31i, b23oi)
-            .add_mul(a12i, b_scalar),
-        (a1 * b123o)
-            .add_mul(a_eo, b23oi)
-            .sub_mul(a1oi, b123o)
-            .add_mul(a23o, b_scalar)
-            .sub_mul(a31o, b12oi)
-            .add_mul(a12o, b31oi),
-        (a2 * b123o)
-            .add_mul(a_eo, b31oi)
-            .sub_mul(a2oi, b123o)
-            .add_mul(a23o, b12oi)
-            .add_mul(a31o, b_scalar)
-            .sub_mul(a12o, b23oi),
-        (a3 * b123o)
-            .add_mul(a_eo, b12oi)
-            .sub_mul(a3oi, b123o)
-            .sub_mul(a23o, b31oi)
-            .add_mul(a31o, b23oi)
-            .add_mul(a12o, b_scalar),
-        (a_eo * b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a1oi, b23oi)
-            .add_mul(a2oi, b31oi)
-            .add_mul(a3oi, b12oi)
-            .add_mul(a123, b_scalar),
-        (a1 * b23oi)
-            .add_mul(a2, b31oi)
-            .add_mul(a3, b12oi)
-            .sub_mul(a_eo, b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a123oi, b_scalar),
-    ]
-}
-
-/// Cost: 224 multiplications, 240 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a1 * b_scalar)
-            .sub_mul(a2, b12)
-            .add_mul(a3, b31)
-            .add_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .add_mul(a1oi, b_eoi)
-            .sub_mul(a2oi, b12oi)
-            .add_mul(a3oi, b31oi)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o)
-            .sub_mul(a23o, b123i)
-            .sub_mul(a31o, b3i)
-            .add_mul(a12o, b2i)
-            .sub_mul(a123, b23)
-            .sub_mul(a123oi, b23oi),
-        (a1 * b12)
-            .add_mul(a2, b_scalar)
-            .sub_mul(a3, b23)
-            .add_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a1oi, b12oi)
-            .add_mul(a2oi, b_eoi)
-            .sub_mul(a3oi, b23oi)
-            .add_mul(a23i, b3o)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a12i, b1o)
-            .add_mul(a23o, b3i)
-            .sub_mul(a31o, b123i)
-            .sub_mul(a12o, b1i)
-            .sub_mul(a123, b31)
-            .sub_mul(a123oi, b31oi),
-        (a2 * b23)
-            .sub_mul(a1, b31)
-            .add_mul(a3, b_scalar)
-            .add_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .sub_mul(a1oi, b31oi)
-            .add_mul(a2oi, b23oi)
-            .add_mul(a3oi, b_eoi)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .sub_mul(a12i, b123o)
-            .sub_mul(a23o, b2i)
-            .add_mul(a31o, b1i)
-            .sub_mul(a12o, b123i)
-            .sub_mul(a123, b12)
-            .sub_mul(a123oi, b12oi),
-        (a1 * b1o)
-            .add_mul(a2, b2o)
-            .add_mul(a3, b3o)
-            .add_mul(a_eo, b_scalar)
-            .add_mul(a_eo, b_eoi)
-            .sub_mul(a1oi, b1o)
-            .sub_mul(a2oi, b2o)
-            .sub_mul(a3oi, b3o)
-            .sub_mul(a23o, b23)
-            .sub_mul(a23o, b23oi)
-            .sub_mul(a31o, b31)
-            .sub_mul(a31o, b31oi)
-            .sub_mul(a12o, b12)
-            .sub_mul(a12o, b12oi)
-            .sub_mul(a123, b123o)
-            .add_mul(a123oi, b123o),
-        (a1 * b1i)
-            .add_mul(a2, b2i)
-            .add_mul(a3, b3i)
-            .add_mul(a_ei, b_scalar)
-            .sub_mul(a_ei, b_eoi)
-            .add_mul(a1oi, b1i)
-            .add_mul(a2oi, b2i)
-            .add_mul(a3oi, b3i)
-            .sub_mul(a23i, b23)
-            .add_mul(a23i, b23oi)
-            .sub_mul(a31i, b31)
-            .add_mul(a31i, b31oi)
-            .sub_mul(a12i, b12)
-            .add_mul(a12i, b12oi)
-            .sub_mul(a123, b123i)
-            .sub_mul(a123oi, b123i),
-        (a1 * b_eoi)
-            .sub_mul(a2, b12oi)
-            .add_mul(a3, b31oi)
-            .sub_mul(a_eo, b1i)
-            .add_mul(a_ei, b1o)
-            .add_mul(a1oi, b_scalar)
-            .sub_mul(a2oi, b12)
-            .add_mul(a3oi, b31)
-            .sub_mul(a23i, b123o)
-            .sub_mul(a31i, b3o)
-            .add_mul(a12i, b2o)
-            .add_mul(a23o, b123i)
-            .add_mul(a31o, b3i)
-            .sub_mul(a12o, b2i)
-            .sub_mul(a123, b23oi)
-            .sub_mul(a123oi, b23),
-        (a1 * b12oi)
-            .add_mul(a2, b_eoi)
-            .sub_mul(a3, b23oi)
-            .sub_mul(a_eo, b2i)
-            .add_mul(a_ei, b2o)
-            .add_mul(a1oi, b12)
-            .add_mul(a2oi, b_scalar)
-            .sub_mul(a3oi, b23)
-            .add_mul(a23i, b3o)
-            .sub_mul(a31i, b123o)
-            .sub_mul(a12i, b1o)
-            .sub_mul(a23o, b3i)
-            .add_mul(a31o, b123i)
-            .add_mul(a12o, b1i)
-            .sub_mul(a123, b31oi)
-            .sub_mul(a123oi, b31),
-        (a2 * b23oi)
-            .sub_mul(a1, b31oi)
-            .add_mul(a3, b_eoi)
-            .sub_mul(a_eo, b3i)
-            .add_mul(a_ei, b3o)
-            .sub_mul(a1oi, b31)
-            .add_mul(a2oi, b23)
-            .add_mul(a3oi, b_scalar)
-            .sub_mul(a23i, b2o)
-            .add_mul(a31i, b1o)
-            .sub_mul(a12i, b123o)
-            .add_mul(a23o, b2i)
-            .sub_mul(a31o, b1i)
-            .add_mul(a12o, b123i)
-            .sub_mul(a123, b12oi)
-            .sub_mul(a123oi, b12),
-        (a1 * b123i)
-            .add_mul(a2, b3i)
-            .sub_mul(a3, b2i)
-            .add_mul(a_ei, b23)
-            .sub_mul(a_ei, b23oi)
-            .add_mul(a1oi, b123i)
-            .add_mul(a2oi, b3i)
-            .sub_mul(a3oi, b2i)
-            .add_mul(a23i, b_scalar)
-            .sub_mul(a23i, b_eoi)
-            .sub_mul(a31i, b12)
-            .add_mul(a31i, b12oi)
-            .add_mul(a12i, b31)
-            .sub_mul(a12i, b31oi)
-            .add_mul(a123, b1i)
-            .add_mul(a123oi, b1i),
-        (a2 * b123i)
-            .sub_mul(a1, b3i)
-            .add_mul(a3, b1i)
-            .add_mul(a_ei, b31)
-            .sub_mul(a_ei, b31oi)
-            .sub_mul(a1oi, b3i)
-            .add_mul(a2oi, b123i)
-            .add_mul(a3oi, b1i)
-            .add_mul(a23i, b12)
-            .sub_mul(a23i, b12oi)
-            .add_mul(a31i, b_scalar)
-            .sub_mul(a31i, b_eoi)
-            .sub_mul(a12i, b23)
-            .add_mul(a12i, b23oi)
-            .add_mul(a123, b2i)
-            .add_mul(a123oi, b2i),
-        (a1 * b2i)
-            .sub_mul(a2, b1i)
-            .add_mul(a3, b123i)
-            .add_mul(a_ei, b12)
-            .sub_mul(a_ei, b12oi)
-            .add_mul(a1oi, b2i)
-            .sub_mul(a2oi, b1i)
-            .add_mul(a3oi, b123i)
-            .sub_mul(a23i, b31)
-            .add_mul(a23i, b31oi)
-            .add_mul(a31i, b23)
-            .sub_mul(a31i, b23oi)
-            .add_mul(a12i, b_scalar)
-            .sub_mul(a12i, b_eoi)
-            .add_mul(a123, b3i)
-            .add_mul(a123oi, b3i),
-        (a1 * b123o)
-            .add_mul(a2, b3o)
-            .sub_mul(a3, b2o)
-            .add_mul(a_eo, b23)
-            .add_mul(a_eo, b23oi)
-            .sub_mul(a1oi, b123o)
-            .sub_mul(a2oi, b3o)
-            .add_mul(a3oi, b2o)
-            .add_mul(a23o, b_scalar)
-            .add_mul(a23o, b_eoi)
-            .sub_mul(a31o, b12)
-            .sub_mul(a31o, b12oi)
-            .add_mul(a12o, b31)
-            .add_mul(a12o, b31oi)
-            .add_mul(a123, b1o)
-            .sub_mul(a123oi, b1o),
-        (a2 * b123o)
-            .sub_mul(a1, b3o)
-            .add_mul(a3, b1o)
-            .add_mul(a_eo, b31)
-            .add_mul(a_eo, b31oi)
-            .add_mul(a1oi, b3o)
-            .sub_mul(a2oi, b123o)
-            .sub_mul(a3oi, b1o)
-            .add_mul(a23o, b12)
-            .add_mul(a23o, b12oi)
-            .add_mul(a31o, b_scalar)
-            .add_mul(a31o, b_eoi)
-            .sub_mul(a12o, b23)
-            .sub_mul(a12o, b23oi)
-            .add_mul(a123, b2o)
-            .sub_mul(a123oi, b2o),
-        (a1 * b2o)
-            .sub_mul(a2, b1o)
-            .add_mul(a3, b123o)
-            .add_mul(a_eo, b12)
-            .add_mul(a_eo, b12oi)
-            .sub_mul(a1oi, b2o)
-            .add_mul(a2oi, b1o)
-            .sub_mul(a3oi, b123o)
-            .sub_mul(a23o, b31)
-            .sub_mul(a23o, b31oi)
-            .add_mul(a31o, b23)
-            .add_mul(a31o, b23oi)
-            .add_mul(a12o, b_scalar)
-            .add_mul(a12o, b_eoi)
-            .add_mul(a123, b3o)
-            .sub_mul(a123oi, b3o),
-        (a1 * b23)
-            .add_mul(a2, b31)
-            .add_mul(a3, b12)
-            .add_mul(a_eo, b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a1oi, b23oi)
-            .add_mul(a2oi, b31oi)
-            .add_mul(a3oi, b12oi)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o)
-            .add_mul(a23o, b1i)
-            .add_mul(a31o, b2i)
-            .add_mul(a12o, b3i)
-            .add_mul(a123, b_scalar)
-            .add_mul(a123oi, b_eoi),
-        (a1 * b23oi)
-            .add_mul(a2, b31oi)
-            .add_mul(a3, b12oi)
-            .sub_mul(a_eo, b123i)
-            .add_mul(a_ei, b123o)
-            .add_mul(a1oi, b23)
-            .add_mul(a2oi, b31)
-            .add_mul(a3oi, b12)
-            .add_mul(a23i, b1o)
-            .add_mul(a31i, b2o)
-            .add_mul(a12i, b3o)
-            .sub_mul(a23o, b1i)
-            .sub_mul(a31o, b2i)
-            .sub_mul(a12o, b3i)
-            .add_mul(a123, b_eoi)
-            .add_mul(a123oi, b_scalar),
-    ]
-}
-
-/// Cost: 224 multiplications, 240 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        (a1 * b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a_eo, b_ei)
-            .sub_mul(a_ei, b_eo)
-            .add_mul(a1oi, b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o)
-            .add_mul(a23o, b23i)
-            .add_mul(a31o, b31i)
-            .add_mul(a12o, b12i)
-            .sub_mul(a123, b123)
-            .sub_mul(a123oi, b123oi),
-        (a1 * b123)
-            .add_mul(a2, b3)
-            .sub_mul(a3, b2)
-            .sub_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a1oi, b123oi)
-            .add_mul(a2oi, b3oi)
-            .sub_mul(a3oi, b2oi)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o)
-            .sub_mul(a23o, b_ei)
-            .add_mul(a31o, b12i)
-            .sub_mul(a12o, b31i)
-            .add_mul(a123, b1)
-            .add_mul(a123oi, b1oi),
-        (a2 * b123)
-            .sub_mul(a1, b3)
-            .add_mul(a3, b1)
-            .sub_mul(a_eo, b31i)
-            .sub_mul(a_ei, b31o)
-            .sub_mul(a1oi, b3oi)
-            .add_mul(a2oi, b123oi)
-            .add_mul(a3oi, b1oi)
-            .sub_mul(a23i, b12o)
-            .sub_mul(a31i, b_eo)
-            .add_mul(a12i, b23o)
-            .sub_mul(a23o, b12i)
-            .sub_mul(a31o, b_ei)
-            .add_mul(a12o, b23i)
-            .add_mul(a123, b2)
-            .add_mul(a123oi, b2oi),
-        (a1 * b2)
-            .sub_mul(a2, b1)
-            .add_mul(a3, b123)
-            .sub_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a1oi, b2oi)
-            .sub_mul(a2oi, b1oi)
-            .add_mul(a3oi, b123oi)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .sub_mul(a12i, b_eo)
-            .add_mul(a23o, b31i)
-            .sub_mul(a31o, b23i)
-            .sub_mul(a12o, b_ei)
-            .add_mul(a123, b3)
-            .add_mul(a123oi, b3oi),
-        (a1 * b_ei)
-            .sub_mul(a2, b12i)
-            .add_mul(a3, b31i)
-            .sub_mul(a_ei, b1)
-            .add_mul(a_ei, b1oi)
-            .add_mul(a1oi, b_ei)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a3oi, b31i)
-            .add_mul(a23i, b123)
-            .sub_mul(a23i, b123oi)
-            .add_mul(a31i, b3)
-            .sub_mul(a31i, b3oi)
-            .sub_mul(a12i, b2)
-            .add_mul(a12i, b2oi)
-            .sub_mul(a123, b23i)
-            .sub_mul(a123oi, b23i),
-        (a1 * b12i)
-            .add_mul(a2, b_ei)
-            .sub_mul(a3, b23i)
-            .sub_mul(a_ei, b2)
-            .add_mul(a_ei, b2oi)
-            .add_mul(a1oi, b12i)
-            .add_mul(a2oi, b_ei)
-            .sub_mul(a3oi, b23i)
-            .sub_mul(a23i, b3)
-            .add_mul(a23i, b3oi)
-            .add_mul(a31i, b123)
-            .sub_mul(a31i, b123oi)
-            .add_mul(a12i, b1)
-            .sub_mul(a12i, b1oi)
-            .sub_mul(a123, b31i)
-            .sub_mul(a123oi, b31i),
-        (a2 * b23i)
-            .sub_mul(a1, b31i)
-            .add_mul(a3, b_ei)
-            .sub_mul(a_ei, b3)
-            .add_mul(a_ei, b3oi)
-            .sub_mul(a1oi, b31i)
-            .add_mul(a2oi, b23i)
-            .add_mul(a3oi, b_ei)
-            .add_mul(a23i, b2)
-            .sub_mul(a23i, b2oi)
-            .sub_mul(a31i, b1)
-            .add_mul(a31i, b1oi)
-            .add_mul(a12i, b123)
-            .sub_mul(a12i, b123oi)
-            .sub_mul(a123, b12i)
-            .sub_mul(a123oi, b12i),
-        (a1 * b_eo)
-            .sub_mul(a2, b12o)
-            .add_mul(a3, b31o)
-            .sub_mul(a_eo, b1)
-            .sub_mul(a_eo, b1oi)
-            .sub_mul(a1oi, b_eo)
-            .add_mul(a2oi, b12o)
-            .sub_mul(a3oi, b31o)
-            .add_mul(a23o, b123)
-            .add_mul(a23o, b123oi)
-            .add_mul(a31o, b3)
-            .add_mul(a31o, b3oi)
-            .sub_mul(a12o, b2)
-            .sub_mul(a12o, b2oi)
-            .sub_mul(a123, b23o)
-            .add_mul(a123oi, b23o),
-        (a1 * b12o)
-            .add_mul(a2, b_eo)
-            .sub_mul(a3, b23o)
-            .sub_mul(a_eo, b2)
-            .sub_mul(a_eo, b2oi)
-            .sub_mul(a1oi, b12o)
-            .sub_mul(a2oi, b_eo)
-            .add_mul(a3oi, b23o)
-            .sub_mul(a23o, b3)
-            .sub_mul(a23o, b3oi)
-            .add_mul(a31o, b123)
-            .add_mul(a31o, b123oi)
-            .add_mul(a12o, b1)
-            .add_mul(a12o, b1oi)
-            .sub_mul(a123, b31o)
-            .add_mul(a123oi, b31o),
-        (a2 * b23o)
-            .sub_mul(a1, b31o)
-            .add_mul(a3, b_eo)
-            .sub_mul(a_eo, b3)
-            .sub_mul(a_eo, b3oi)
-            .add_mul(a1oi, b31o)
-            .sub_mul(a2oi, b23o)
-            .sub_mul(a3oi, b_eo)
-            .add_mul(a23o, b2)
-            .add_mul(a23o, b2oi)
-            .sub_mul(a31o, b1)
-            .sub_mul(a31o, b1oi)
-            .add_mul(a12o, b123)
-            .add_mul(a12o, b123oi)
-            .sub_mul(a123, b12o)
-            .add_mul(a123oi, b12o),
-        (a1 * b1oi)
-            .add_mul(a2, b2oi)
-            .add_mul(a3, b3oi)
-            .add_mul(a_eo, b_ei)
-            .sub_mul(a_ei, b_eo)
-            .add_mul(a1oi, b1)
-            .add_mul(a2oi, b2)
-            .add_mul(a3oi, b3)
-            .add_mul(a23i, b23o)
-            .add_mul(a31i, b31o)
-            .add_mul(a12i, b12o)
-            .sub_mul(a23o, b23i)
-            .sub_mul(a31o, b31i)
-            .sub_mul(a12o, b12i)
-            .sub_mul(a123, b123oi)
-            .sub_mul(a123oi, b123),
-        (a1 * b123oi)
-            .add_mul(a2, b3oi)
-            .sub_mul(a3, b2oi)
-            .add_mul(a_eo, b23i)
-            .sub_mul(a_ei, b23o)
-            .add_mul(a1oi, b123)
-            .add_mul(a2oi, b3)
-            .sub_mul(a3oi, b2)
-            .sub_mul(a23i, b_eo)
-            .add_mul(a31i, b12o)
-            .sub_mul(a12i, b31o)
-            .add_mul(a23o, b_ei)
-            .sub_mul(a31o, b12i)
-            .add_mul(a12o, b31i)
-            .add_mul(a123, b1oi)
-            .add_mul(a123oi, b1),
-        (a2 * b123oi)
-            .sub_mul(a1, b3oi)
-            .add_mul(a3, b1oi)
-            .add_mul(a_eo, b31i)
-            .sub_mul(a_ei, b31o)
-            .sub_mul(a1oi, b3)
-            .add_mul(a2oi, b123)
-            .add_mul(a3oi, b1)
-            .sub_mul(a23i, b12o)
-            .sub_mul(a31i, b_eo)
-            .add_mul(a12i, b23o)
-            .add_mul(a23o, b12i)
-            .add_mul(a31o, b_ei)
-            .sub_mul(a12o, b23i)
-            .add_mul(a123, b2oi)
-            .add_mul(a123oi, b2),
-        (a1 * b2oi)
-            .sub_mul(a2, b1oi)
-            .add_mul(a3, b123oi)
-            .add_mul(a_eo, b12i)
-            .sub_mul(a_ei, b12o)
-            .add_mul(a1oi, b2)
-            .sub_mul(a2oi, b1)
-            .add_mul(a3oi, b123)
-            .add_mul(a23i, b31o)
-            .sub_mul(a31i, b23o)
-            .sub_mul(a12i, b_eo)
-            .sub_mul(a23o, b31i)
-            .add_mul(a31o, b23i)
-            .add_mul(a12o, b_ei)
-            .add_mul(a123, b3oi)
-            .add_mul(a123oi, b3),
-        (a1 * b23i)
-            .add_mul(a2, b31i)
-            .add_mul(a3, b12i)
-            .sub_mul(a_ei, b123)
-            .add_mul(a_ei, b123oi)
-            .add_mul(a1oi, b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .sub_mul(a23i, b1)
-            .add_mul(a23i, b1oi)
-            .sub_mul(a31i, b2)
-            .add_mul(a31i, b2oi)
-            .sub_mul(a12i, b3)
-            .add_mul(a12i, b3oi)
-            .add_mul(a123, b_ei)
-            .add_mul(a123oi, b_ei),
-        (a1 * b23o)
-            .add_mul(a2, b31o)
-            .add_mul(a3, b12o)
-            .sub_mul(a_eo, b123)
-            .sub_mul(a_eo, b123oi)
-            .sub_mul(a1oi, b23o)
-            .sub_mul(a2oi, b31o)
-            .sub_mul(a3oi, b12o)
-            .sub_mul(a23o, b1)
-            .sub_mul(a23o, b1oi)
-            .sub_mul(a31o, b2)
-            .sub_mul(a31o, b2oi)
-            .sub_mul(a12o, b3)
-            .sub_mul(a12o, b3oi)
-            .add_mul(a123, b_eo)
-            .sub_mul(a123oi, b_eo),
-    ]
-}
-
-/// Cost: 84 multiplications, 81 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a1oi * b1oi)
-            .add_mul(a2oi, b2oi)
-            .add_mul(a3oi, b3oi)
-            .add_mul(a23o, b23i)
-            .add_mul(a31o, b31i)
-            .add_mul(a12o, b12i),
-        (a2oi * b3oi)
-            .sub_mul(a_eo, b23i)
-            .sub_mul(a3oi, b2oi)
-            .add_mul(a31o, b12i)
-            .sub_mul(a12o, b31i)
-            .add_mul(a123oi, b1oi),
-        (a3oi * b1oi)
-            .sub_mul(a_eo, b31i)
-            .sub_mul(a1oi, b3oi)
-            .sub_mul(a23o, b12i)
-            .add_mul(a12o, b23i)
-            .add_mul(a123oi, b2oi),
-        (a1oi * b2oi)
-            .sub_mul(a_eo, b12i)
-            .sub_mul(a2oi, b1oi)
-            .add_mul(a23o, b31i)
-            .sub_mul(a31o, b23i)
-            .add_mul(a123oi, b3oi),
-        (a3 * b31i)
-            .sub_mul(a2, b12i)
-            .add_mul(a_ei, b1oi)
-            .sub_mul(a2oi, b12i)
-            .add_mul(a3oi, b31i)
-            .sub_mul(a31i, b3oi)
-            .add_mul(a12i, b2oi)
-            .sub_mul(a123, b23i)
-            .sub_mul(a123oi, b23i),
-        (a1 * b12i)
-            .sub_mul(a3, b23i)
-            .add_mul(a_ei, b2oi)
-            .add_mul(a1oi, b12i)
-            .sub_mul(a3oi, b23i)
-            .add_mul(a23i, b3oi)
-            .sub_mul(a12i, b1oi)
-            .sub_mul(a123, b31i)
-            .sub_mul(a123oi, b31i),
-        (a2 * b23i)
-            .sub_mul(a1, b31i)
-            .add_mul(a_ei, b3oi)
-            .sub_mul(a1oi, b31i)
-            .add_mul(a2oi, b23i)
-            .sub_mul(a23i, b2oi)
-            .add_mul(a31i, b1oi)
-            .sub_mul(a123, b12i)
-            .sub_mul(a123oi, b12i),
-        (a31o * b3oi).sub_mul(a_eo, b1oi).sub_mul(a12o, b2oi),
-        (a12o * b1oi).sub_mul(a_eo, b2oi).sub_mul(a23o, b3oi),
-        (a23o * b2oi).sub_mul(a_eo, b3oi).sub_mul(a31o, b1oi),
-        (a1 * b1oi)
-            .add_mul(a2, b2oi)
-            .add_mul(a3, b3oi)
-            .sub_mul(a23o, b23i)
-            .sub_mul(a31o, b31i)
-            .sub_mul(a12o, b12i),
-        (a2 * b3oi)
-            .sub_mul(a3, b2oi)
-            .add_mul(a_eo, b23i)
-            .sub_mul(a31o, b12i)
-            .add_mul(a12o, b31i)
-            .add_mul(a123, b1oi),
-        (a3 * b1oi)
-            .sub_mul(a1, b3oi)
-            .add_mul(a_eo, b31i)
-            .add_mul(a23o, b12i)
-            .sub_mul(a12o, b23i)
-            .add_mul(a123, b2oi),
-        (a1 * b2oi)
-            .sub_mul(a2, b1oi)
-            .add_mul(a_eo, b12i)
-            .sub_mul(a23o, b31i)
-            .add_mul(a31o, b23i)
-            .add_mul(a123, b3oi),
-        (a1 * b23i)
-            .add_mul(a2, b31i)
-            .add_mul(a3, b12i)
-            .add_mul(a1oi, b23i)
-            .add_mul(a2oi, b31i)
-            .add_mul(a3oi, b12i)
-            .add_mul(a23i, b1oi)
-            .add_mul(a31i, b2oi)
-            .add_mul(a12i, b3oi),
-        (-(a23o * b1oi)).sub_mul(a31o, b2oi).sub_mul(a12o, b3oi),
-    ]
-}
-
-/// Cost: 60 multiplications, 49 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (a3oi * b31oi).sub_mul(a2oi, b12oi).sub_mul(a23o, b123i).sub_mul(a123oi, b23oi),
-        (a1oi * b12oi).sub_mul(a3oi, b23oi).sub_mul(a31o, b123i).sub_mul(a123oi, b31oi),
-        (a2oi * b23oi).sub_mul(a1oi, b31oi).sub_mul(a12o, b123i).sub_mul(a123oi, b12oi),
-        (-(a23o * b23oi)).sub_mul(a31o, b31oi).sub_mul(a12o, b12oi),
-        (a23i * b23oi)
-            .add_mul(a31i, b31oi)
-            .add_mul(a12i, b12oi)
-            .sub_mul(a123, b123i)
-            .sub_mul(a123oi, b123i),
-        (a3 * b31oi).sub_mul(a2, b12oi).add_mul(a23o, b123i).sub_mul(a123, b23oi),
-        (a1 * b12oi).sub_mul(a3, b23oi).add_mul(a31o, b123i).sub_mul(a123, b31oi),
-        (a2 * b23oi).sub_mul(a1, b31oi).add_mul(a12o, b123i).sub_mul(a123, b12oi),
-        (a1 * b123i)
-            .sub_mul(a_ei, b23oi)
-            .add_mul(a1oi, b123i)
-            .add_mul(a31i, b12oi)
-            .sub_mul(a12i, b31oi),
-        (a2 * b123i)
-            .sub_mul(a_ei, b31oi)
-            .add_mul(a2oi, b123i)
-            .sub_mul(a23i, b12oi)
-            .add_mul(a12i, b23oi),
-        (a3 * b123i)
-            .sub_mul(a_ei, b12oi)
-            .add_mul(a3oi, b123i)
-            .add_mul(a23i, b31oi)
-            .sub_mul(a31i, b23oi),
-        (a_eo * b23oi).sub_mul(a31o, b12oi).add_mul(a12o, b31oi),
-        (a_eo * b31oi).add_mul(a23o, b12oi).sub_mul(a12o, b23oi),
-        (a_eo * b12oi).sub_mul(a23o, b31oi).add_mul(a31o, b23oi),
-        (a_eo * b123i).add_mul(a1oi, b23oi).add_mul(a2oi, b31oi).add_mul(a3oi, b12oi),
-        (a1 * b23oi).add_mul(a2, b31oi).add_mul(a3, b12oi).sub_mul(a_eo, b123i),
-    ]
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 32] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    [
-        b,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123,
-        a12o,
-        a12i,
-        -a31o,
-        -a31i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi,
-    ]
-}
-
-/// Cost: 3 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 32] {
-    let [
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        a1oi,
-        a2oi,
-        a3oi,
-        a23i,
-        a31i,
-        a12i,
-        a23o,
-        a31o,
-        a12o,
-        a123,
-        a123oi,
-    ] = a;
-    [
-        -b,
-        a1,
-        a2,
-        a3,
-        a_eo,
-        a_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123,
-        a12o,
-        a12i,
-        -a31o,
-        -a31i,
-        a1oi,
-        a23o,
-        a23i,
-        a2oi,
-        a3oi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi,
-    ]
-}
+operand!(Odd has rows Geometric = Row146, Outer = Row147, Inner = Row148, Regressive = Row139, LeftContraction = Row138, RightContraction = Row149, ScalarProduct = Row150, Commutator = Row151, Anticommutator = Row152, Add = Row153, Sub = Row153, Transform = Row145);

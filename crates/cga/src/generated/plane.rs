@@ -13,6 +13,16 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `regressive` with `Circle` gives `PointPair`.
+/// - `regressive` with `Line` gives `FlatPoint`.
+/// - `regressive` with `Plane` gives `Line`.
+/// - `regressive` with `Sphere` gives `Circle`.
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Plane<T>(pub(super) [T; 4]);
@@ -115,6 +125,16 @@ impl<T: rt::Scalar> Plane<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 7 multiplications, 7 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Plane<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -130,21 +150,31 @@ impl<T: rt::Scalar> Plane<T> {
         rt::support::masked(Plane([a23oi * t3, a31oi * t3, a12oi * t3, a123i * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 7 multiplications, 7 additions, 1 division, 1 other operation.
+    /// Cost: 7 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Plane<T>, T::Mask) {
+    pub fn exp(self) -> ScalarPlus4<T> {
         let [a23oi, a31oi, a12oi, a123i] = self.0;
-        let t0 = (a23oi * a23oi).add_mul(a31oi, a31oi).add_mul(a12oi, a12oi);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(-t0, t0);
-        rt::support::masked(Plane([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1)]), t2)
+        let [t0, t1, _] = rt::support::factors::screw_exp(
+            (a23oi * a23oi).add_mul(a31oi, a31oi).add_mul(a12oi, a12oi),
+        );
+        ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, T::zero()])
     }
 }
 
 impl<T: rt::Real> Plane<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Plane<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -155,15 +185,51 @@ impl<T: rt::Real> Plane<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Plane<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Plane<T> {
+    type Inverse = Plane<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Plane<T>, T) {
+        let [a23oi, a31oi, a12oi, a123i] = self.0;
+        let t0 = (a23oi * a23oi).add_mul(a31oi, a31oi).add_mul(a12oi, a12oi);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(-t0, t0);
+        (Plane([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1)]), t2)
     }
 }
 
@@ -197,982 +263,14 @@ impl<T: rt::Scalar> rt::Element<T> for Plane<T> {
 
 element!(Plane, 4);
 capability!(Plane is promise, 4);
-capability!(Plane scales to Plane);
-capability!(Plane shifts to ScalarPlus4);
+capability!(Plane transforms);
+capability!(Plane explains conversions);
+operand!(Plane is column WithPlane, laid out as Plane, 4);
+operand!(Plane is assigned any Plane);
+operand!(Plane scales floats to Plane);
+operand!(Plane shifts floats to ScalarPlus4);
+operand!(Plane divides floats to Plane);
 conversion!(grade 4 of Plane is Plane);
 conversion!(Plane widens to Quadvector, ScalarPlus4, Even, Multivector, Sphere);
 
-product!(Geometric::geometric(Plane, Infinity) -> DualDirection = plane::geometric_infinity);
-product!(Geometric::geometric(Plane, EuclideanVector) -> Odd = plane::geometric_euclidean_vector);
-product!(Geometric::geometric(Plane, EuclideanBivector) -> Even = plane::geometric_euclidean_bivector);
-product!(Geometric::geometric(Plane, Direction) -> DualQuaternion = plane::geometric_direction);
-product!(Geometric::geometric(Plane, DualDirection) -> Odd = plane::geometric_dual_direction);
-product!(Geometric::geometric(Plane, Screw) -> Even = plane::geometric_screw);
-product!(Geometric::geometric(Plane, Vector) -> Odd = plane::geometric_vector);
-product!(Geometric::geometric(Plane, Bivector) -> Even = plane::geometric_bivector);
-product!(Geometric::geometric(Plane, Trivector) -> Odd = plane::geometric_trivector);
-product!(Geometric::geometric(Plane, Quadvector) -> Even = plane::geometric_quadvector);
-product!(Geometric::geometric(Plane, Pseudoscalar) -> Vector = plane::geometric_pseudoscalar);
-product!(Geometric::geometric(Plane, ScalarPlus4) -> Even = plane::geometric_scalar_plus4);
-product!(Geometric::geometric(Plane, Even) -> Even = plane::geometric_even);
-product!(Geometric::geometric(Plane, Odd) -> Odd = plane::geometric_odd);
-product!(Geometric::geometric(Plane, Point) -> Odd = plane::geometric_vector);
-product!(Geometric::geometric(Plane, PointPair) -> Even = plane::geometric_bivector);
-product!(Geometric::geometric(Plane, FlatPoint) -> DualQuaternion = plane::geometric_flat_point);
-product!(Geometric::geometric(Plane, Line) -> Odd = plane::geometric_line);
-product!(Geometric::geometric(Plane, Circle) -> Odd = plane::geometric_trivector);
-product!(Geometric::geometric(Plane, Plane) -> DualQuaternion = plane::geometric_plane);
-product!(Geometric::geometric(Plane, Sphere) -> Even = plane::geometric_quadvector);
-product!(Geometric::geometric(Plane, Rotor) -> Even = plane::geometric_even);
-product!(Outer::outer(Plane, EuclideanVector) -> Pseudoscalar = plane::outer_euclidean_vector);
-product!(Outer::outer(Plane, Vector) -> Pseudoscalar = plane::outer_vector);
-product!(Outer::outer(Plane, Point) -> Pseudoscalar = plane::outer_vector);
-product!(Inner::inner(Plane, Infinity) -> DualDirection = plane::inner_infinity);
-product!(Inner::inner(Plane, EuclideanVector) -> Trivector = plane::inner_euclidean_vector);
-product!(Inner::inner(Plane, EuclideanBivector) -> Bivector = plane::inner_euclidean_bivector);
-product!(Inner::inner(Plane, Direction) -> Direction = plane::inner_direction);
-product!(Inner::inner(Plane, DualDirection) -> Infinity = plane::inner_dual_direction);
-product!(Inner::inner(Plane, Screw) -> Bivector = plane::inner_screw);
-product!(Inner::inner(Plane, Vector) -> Trivector = plane::inner_vector);
-product!(Inner::inner(Plane, Bivector) -> Bivector = plane::inner_bivector);
-product!(Inner::inner(Plane, Trivector) -> Vector = plane::inner_trivector);
-product!(Inner::inner(Plane, Quadvector) -> T = plane::inner_quadvector);
-product!(Inner::inner(Plane, Pseudoscalar) -> Vector = plane::inner_pseudoscalar);
-product!(Inner::inner(Plane, Point) -> Trivector = plane::inner_vector);
-product!(Inner::inner(Plane, PointPair) -> Bivector = plane::inner_bivector);
-product!(Inner::inner(Plane, FlatPoint) -> Screw = plane::inner_flat_point);
-product!(Inner::inner(Plane, Line) -> Vector = plane::inner_line);
-product!(Inner::inner(Plane, Circle) -> Vector = plane::inner_trivector);
-product!(Inner::inner(Plane, Plane) -> T = plane::inner_plane);
-product!(Inner::inner(Plane, Sphere) -> T = plane::inner_quadvector);
-product!(Regressive::regressive(Plane, Direction) -> Infinity = plane::regressive_direction);
-product!(Regressive::regressive(Plane, Vector) -> T = plane::regressive_vector);
-product!(Regressive::regressive(Plane, Bivector) -> Vector = plane::regressive_bivector);
-product!(Regressive::regressive(Plane, Trivector) -> Bivector = plane::regressive_trivector);
-product!(Regressive::regressive(Plane, Quadvector) -> Trivector = plane::regressive_quadvector);
-product!(Regressive::regressive(Plane, Pseudoscalar) -> Quadvector = plane::regressive_pseudoscalar);
-product!(Regressive::regressive(Plane, Point) -> T = plane::regressive_vector);
-product!(Regressive::regressive(Plane, PointPair) -> Vector = plane::regressive_bivector);
-product!(Regressive::regressive(Plane, FlatPoint) -> Infinity = plane::regressive_flat_point);
-product!(Regressive::regressive(Plane, Line) -> FlatPoint = plane::regressive_line);
-product!(Regressive::regressive(Plane, Circle) -> PointPair = plane::regressive_trivector);
-product!(Regressive::regressive(Plane, Plane) -> Line = plane::regressive_plane);
-product!(Regressive::regressive(Plane, Sphere) -> Circle = plane::regressive_quadvector);
-product!(LeftContraction::left_contraction(Plane, Quadvector) -> T = plane::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(Plane, Pseudoscalar) -> Vector = plane::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Plane, Infinity) -> DualDirection = plane::right_contraction_infinity);
-product!(RightContraction::right_contraction(Plane, Vector) -> Trivector = plane::right_contraction_vector);
-product!(RightContraction::right_contraction(Plane, Bivector) -> Bivector = plane::right_contraction_bivector);
-product!(RightContraction::right_contraction(Plane, Trivector) -> Vector = plane::right_contraction_trivector);
-product!(RightContraction::right_contraction(Plane, Quadvector) -> T = plane::right_contraction_quadvector);
-product!(RightContraction::right_contraction(Plane, Point) -> Trivector = plane::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Plane, Quadvector) -> T = plane::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(Plane, Plane) -> T = plane::scalar_product_plane);
-product!(ScalarProduct::scalar_product(Plane, Sphere) -> T = plane::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(Plane, DualPoint) -> T = plane::scalar_product_quadvector);
-product!(Commutator::commutator(Plane, Screw) -> Quadvector = plane::commutator_screw);
-product!(Commutator::commutator(Plane, Bivector) -> Quadvector = plane::commutator_bivector);
-product!(Commutator::commutator(Plane, DualLine) -> Quadvector = plane::commutator_screw);
-product!(Add::add(Plane, T) -> ScalarPlus4 = plane::add_scalar);
-product!(Add::add(Plane, Quadvector) -> Quadvector);
-product!(Add::add(Plane, Plane) -> Quadvector);
-product!(Add::add(Plane, Sphere) -> Quadvector);
-product!(Add::add(Plane, DualPoint) -> Quadvector);
-product!(Sub::sub(Plane, T) -> ScalarPlus4 = plane::sub_scalar);
-product!(Sub::sub(Plane, Quadvector) -> Quadvector);
-product!(Sub::sub(Plane, Plane) -> Quadvector);
-product!(Sub::sub(Plane, Sphere) -> Quadvector);
-product!(Sub::sub(Plane, DualPoint) -> Quadvector);
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b_ei] = b;
-    [a23oi * b_ei, a31oi * b_ei, a12oi * b_ei]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        -(a123i * b1),
-        -(a123i * b2),
-        -(a123i * b3),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123i * b23),
-        -(a123i * b31),
-        -(a123i * b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a12oi * b31).sub_mul(a31oi, b12),
-        (a23oi * b12).sub_mul(a12oi, b23),
-        (a31oi * b23).sub_mul(a23oi, b31),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b1i)).sub_mul(a31oi, b2i).sub_mul(a12oi, b3i),
-        (a12oi * b2i).sub_mul(a31oi, b3i),
-        (a23oi * b3i).sub_mul(a12oi, b1i),
-        (a31oi * b1i).sub_mul(a23oi, b2i),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b31i).sub_mul(a31oi, b12i),
-        (a23oi * b12i).sub_mul(a12oi, b23i),
-        (a31oi * b23i).sub_mul(a23oi, b31i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 21 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b2i).sub_mul(a31oi, b3i).sub_mul(a123i, b23),
-        (a23oi * b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a31oi * b1i).sub_mul(a23oi, b2i).sub_mul(a123i, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a12oi * b31).sub_mul(a31oi, b12),
-        (a23oi * b12).sub_mul(a12oi, b23),
-        (a31oi * b23).sub_mul(a23oi, b31),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 19 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        (a23oi * b_ei).sub_mul(a123i, b1),
-        (a31oi * b_ei).sub_mul(a123i, b2),
-        (a12oi * b_ei).sub_mul(a123i, b3),
-        -(a23oi * b_eo),
-        -(a31oi * b_eo),
-        -(a12oi * b_eo),
-        -(a123i * b_eo),
-        (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3).sub_mul(a123i, b_eo),
-    ]
-}
-
-/// Cost: 37 multiplications, 27 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        T::zero(),
-        (a23oi * b_eoi).add_mul(a123i, b1o),
-        (a31oi * b_eoi).add_mul(a123i, b2o),
-        (a12oi * b_eoi).add_mul(a123i, b3o),
-        (a12oi * b2i).sub_mul(a31oi, b3i).sub_mul(a123i, b23),
-        (a23oi * b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a31oi * b1i).sub_mul(a23oi, b2i).sub_mul(a123i, b12),
-        (a31oi * b3o).sub_mul(a12oi, b2o),
-        (a12oi * b1o).sub_mul(a23oi, b3o),
-        (a23oi * b2o).sub_mul(a31oi, b1o),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a12oi * b31).sub_mul(a31oi, b12).add_mul(a123i, b1o),
-        (a23oi * b12).sub_mul(a12oi, b23).add_mul(a123i, b2o),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a123i, b3o),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i).sub_mul(a123i, b_eoi),
-        (-(a23oi * b1o)).sub_mul(a31oi, b2o).sub_mul(a12oi, b3o),
-    ]
-}
-
-/// Cost: 37 multiplications, 25 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi).add_mul(a123i, b23o),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi).add_mul(a123i, b31o),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).add_mul(a123i, b12o),
-        (a23oi * b23o).add_mul(a31oi, b31o).add_mul(a12oi, b12o),
-        (a123i * b123).sub_mul(a23oi, b23i).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-        (a123i * b23o).sub_mul(a23oi, b123),
-        (a123i * b31o).sub_mul(a31oi, b123),
-        (a123i * b12o).sub_mul(a12oi, b123),
-        (a12oi * b31i).sub_mul(a31oi, b12i).add_mul(a123i, b1oi),
-        (a23oi * b12i).sub_mul(a12oi, b23i).add_mul(a123i, b2oi),
-        (a31oi * b23i).sub_mul(a23oi, b31i).add_mul(a123i, b3oi),
-        (a31oi * b12o).sub_mul(a12oi, b31o),
-        (a12oi * b23o).sub_mul(a23oi, b12o),
-        (a23oi * b31o).sub_mul(a31oi, b23o),
-        (a23oi * b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 19 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        a23oi * b123o,
-        a31oi * b123o,
-        a12oi * b123o,
-        -(a123i * b123o),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b123oi] = b;
-    [-(a23oi * b123oi), -(a31oi * b123oi), -(a12oi * b123oi), T::zero(), -(a123i * b123oi)]
-}
-
-/// Cost: 23 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        a23oi * b123o,
-        a31oi * b123o,
-        a12oi * b123o,
-        -(a123i * b123o),
-        a23oi * b_scalar,
-        a31oi * b_scalar,
-        a12oi * b_scalar,
-        a123i * b_scalar,
-        T::zero(),
-    ]
-}
-
-/// Cost: 60 multiplications, 51 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o),
-        (a23oi * b_eoi).sub_mul(a31oi, b12oi).add_mul(a12oi, b31oi).add_mul(a123i, b1o),
-        (a23oi * b12oi).add_mul(a31oi, b_eoi).sub_mul(a12oi, b23oi).add_mul(a123i, b2o),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi).add_mul(a12oi, b_eoi).add_mul(a123i, b3o),
-        (a12oi * b2i)
-            .sub_mul(a23oi, b123i)
-            .sub_mul(a31oi, b3i)
-            .sub_mul(a123i, b23)
-            .add_mul(a123i, b23oi),
-        (a23oi * b3i)
-            .sub_mul(a31oi, b123i)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31)
-            .add_mul(a123i, b31oi),
-        (a31oi * b1i)
-            .sub_mul(a23oi, b2i)
-            .sub_mul(a12oi, b123i)
-            .sub_mul(a123i, b12)
-            .add_mul(a123i, b12oi),
-        (a23oi * b123o).add_mul(a31oi, b3o).sub_mul(a12oi, b2o),
-        (a31oi * b123o).sub_mul(a23oi, b3o).add_mul(a12oi, b1o),
-        (a23oi * b2o).sub_mul(a31oi, b1o).add_mul(a12oi, b123o),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12).sub_mul(a123i, b123o),
-        (a23oi * b_scalar).sub_mul(a31oi, b12).add_mul(a12oi, b31).add_mul(a123i, b1o),
-        (a23oi * b12).add_mul(a31oi, b_scalar).sub_mul(a12oi, b23).add_mul(a123i, b2o),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a12oi, b_scalar).add_mul(a123i, b3o),
-        (a23oi * b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar)
-            .sub_mul(a123i, b_eoi),
-        (-(a23oi * b1o)).sub_mul(a31oi, b2o).sub_mul(a12oi, b3o),
-    ]
-}
-
-/// Cost: 60 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        (a12oi * b2oi).sub_mul(a23oi, b123oi).sub_mul(a31oi, b3oi).add_mul(a123i, b23o),
-        (a23oi * b3oi).sub_mul(a31oi, b123oi).sub_mul(a12oi, b1oi).add_mul(a123i, b31o),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).sub_mul(a12oi, b123oi).add_mul(a123i, b12o),
-        (a23oi * b23o).add_mul(a31oi, b31o).add_mul(a12oi, b12o),
-        (a123i * b123)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a31oi, b31i)
-            .sub_mul(a12oi, b12i)
-            .sub_mul(a123i, b123oi),
-        (a12oi * b2).sub_mul(a23oi, b123).sub_mul(a31oi, b3).add_mul(a123i, b23o),
-        (a23oi * b3).sub_mul(a31oi, b123).sub_mul(a12oi, b1).add_mul(a123i, b31o),
-        (a31oi * b1).sub_mul(a23oi, b2).sub_mul(a12oi, b123).add_mul(a123i, b12o),
-        (a23oi * b_ei)
-            .sub_mul(a31oi, b12i)
-            .add_mul(a12oi, b31i)
-            .sub_mul(a123i, b1)
-            .add_mul(a123i, b1oi),
-        (a23oi * b12i)
-            .add_mul(a31oi, b_ei)
-            .sub_mul(a12oi, b23i)
-            .sub_mul(a123i, b2)
-            .add_mul(a123i, b2oi),
-        (a31oi * b23i)
-            .sub_mul(a23oi, b31i)
-            .add_mul(a12oi, b_ei)
-            .sub_mul(a123i, b3)
-            .add_mul(a123i, b3oi),
-        (a31oi * b12o).sub_mul(a23oi, b_eo).sub_mul(a12oi, b31o),
-        (a12oi * b23o).sub_mul(a23oi, b12o).sub_mul(a31oi, b_eo),
-        (a23oi * b31o).sub_mul(a31oi, b23o).sub_mul(a12oi, b_eo),
-        (a23oi * b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi).sub_mul(a123i, b_eo),
-        (a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3).sub_mul(a123i, b_eo),
-    ]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        a23oi * b_eoi,
-        a31oi * b_eoi,
-        a12oi * b_eoi,
-        (a123i * b_eoi).sub_mul(a23oi, b1i).sub_mul(a31oi, b2i).sub_mul(a12oi, b3i),
-        (a12oi * b2i).sub_mul(a31oi, b3i),
-        (a23oi * b3i).sub_mul(a12oi, b1i),
-        (a31oi * b1i).sub_mul(a23oi, b2i),
-    ]
-}
-
-/// Cost: 21 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi),
-        T::zero(),
-        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b31i).sub_mul(a31oi, b12i).add_mul(a123i, b1oi),
-        (a23oi * b12i).sub_mul(a12oi, b23i).add_mul(a123i, b2oi),
-        (a31oi * b23i).sub_mul(a23oi, b31i).add_mul(a123i, b3oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23oi * b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 15 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        T::zero(),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1, b2, b3] = b;
-    [(a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3)]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 1] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    [(a23oi * b1).add_mul(a31oi, b2).add_mul(a12oi, b3).sub_mul(a123i, b_eo)]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b_ei] = b;
-    [a23oi * b_ei, a31oi * b_ei, a12oi * b_ei]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        -(a123i * b1),
-        -(a123i * b2),
-        -(a123i * b3),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123i * b23),
-        -(a123i * b31),
-        -(a123i * b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [
-        (a12oi * b2i).sub_mul(a31oi, b3i),
-        (a23oi * b3i).sub_mul(a12oi, b1i),
-        (a31oi * b1i).sub_mul(a23oi, b2i),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b23i, b31i, b12i] = b;
-    [(-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a12oi * b2i).sub_mul(a31oi, b3i).sub_mul(a123i, b23),
-        (a23oi * b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a31oi * b1i).sub_mul(a23oi, b2i).sub_mul(a123i, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-    ]
-}
-
-/// Cost: 16 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        (a23oi * b_ei).sub_mul(a123i, b1),
-        (a31oi * b_ei).sub_mul(a123i, b2),
-        (a12oi * b_ei).sub_mul(a123i, b3),
-        -(a23oi * b_eo),
-        -(a31oi * b_eo),
-        -(a12oi * b_eo),
-        -(a123i * b_eo),
-    ]
-}
-
-/// Cost: 24 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a23oi * b_eoi).add_mul(a123i, b1o),
-        (a31oi * b_eoi).add_mul(a123i, b2o),
-        (a12oi * b_eoi).add_mul(a123i, b3o),
-        (a12oi * b2i).sub_mul(a31oi, b3i).sub_mul(a123i, b23),
-        (a23oi * b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a31oi * b1i).sub_mul(a23oi, b2i).sub_mul(a123i, b12),
-        (a31oi * b3o).sub_mul(a12oi, b2o),
-        (a12oi * b1o).sub_mul(a23oi, b3o),
-        (a23oi * b2o).sub_mul(a31oi, b1o),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi).add_mul(a123i, b23o),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi).add_mul(a123i, b31o),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).add_mul(a123i, b12o),
-        (a23oi * b23o).add_mul(a31oi, b31o).add_mul(a12oi, b12o),
-        (a123i * b123).sub_mul(a23oi, b23i).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o)
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b123oi] = b;
-    [-(a23oi * b123oi), -(a31oi * b123oi), -(a12oi * b123oi), T::zero(), -(a123i * b123oi)]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        a23oi * b_eoi,
-        a31oi * b_eoi,
-        a12oi * b_eoi,
-        (a12oi * b2i).sub_mul(a31oi, b3i),
-        (a23oi * b3i).sub_mul(a12oi, b1i),
-        (a31oi * b1i).sub_mul(a23oi, b2i),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi),
-        T::zero(),
-        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b23oi, b31oi, b12oi, _] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b1i, b2i, b3i] = b;
-    [(-(a23oi * b1i)).sub_mul(a31oi, b2i).sub_mul(a12oi, b3i)]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3, b_eo, _] = b;
-    (a123i * b_eo).sub_mul(a23oi, b1).sub_mul(a31oi, b2).sub_mul(a12oi, b3)
-}
-
-/// Cost: 16 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn regressive_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a31oi * b12).sub_mul(a12oi, b31).sub_mul(a123i, b1o),
-        (a12oi * b23).sub_mul(a23oi, b12).sub_mul(a123i, b2o),
-        (a23oi * b31).sub_mul(a31oi, b23).sub_mul(a123i, b3o),
-        (-(a23oi * b1o)).sub_mul(a31oi, b2o).sub_mul(a12oi, b3o),
-        (a123i * b_eoi).sub_mul(a23oi, b1i).sub_mul(a31oi, b2i).sub_mul(a12oi, b3i),
-    ]
-}
-
-/// Cost: 24 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a123i * b23o).sub_mul(a23oi, b123),
-        (a123i * b31o).sub_mul(a31oi, b123),
-        (a123i * b12o).sub_mul(a12oi, b123),
-        (a31oi * b12i).sub_mul(a12oi, b31i).sub_mul(a123i, b1oi),
-        (a12oi * b23i).sub_mul(a23oi, b12i).sub_mul(a123i, b2oi),
-        (a23oi * b31i).sub_mul(a31oi, b23i).sub_mul(a123i, b3oi),
-        (a31oi * b12o).sub_mul(a12oi, b31o),
-        (a12oi * b23o).sub_mul(a23oi, b12o),
-        (a23oi * b31o).sub_mul(a31oi, b23o),
-        (-(a23oi * b1oi)).sub_mul(a31oi, b2oi).sub_mul(a12oi, b3oi),
-    ]
-}
-
-/// Cost: 16 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn regressive_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a31oi * b12oi).sub_mul(a12oi, b31oi),
-        (a12oi * b23oi).sub_mul(a23oi, b12oi),
-        (a23oi * b31oi).sub_mul(a31oi, b23oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        -(a23oi * b123o),
-        -(a31oi * b123o),
-        -(a12oi * b123o),
-        -(a123i * b123o),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b123oi] = b;
-    [-(a23oi * b123oi), -(a31oi * b123oi), -(a12oi * b123oi), -(a123i * b123oi), T::zero()]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_flat_point<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [(a123i * b_eoi).sub_mul(a23oi, b1i).sub_mul(a31oi, b2i).sub_mul(a12oi, b3i)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn regressive_line<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a31oi * b12i).sub_mul(a12oi, b31i).sub_mul(a123i, b1oi),
-        (a12oi * b23i).sub_mul(a23oi, b12i).sub_mul(a123i, b2oi),
-        (a23oi * b31i).sub_mul(a31oi, b23i).sub_mul(a123i, b3oi),
-        (-(a23oi * b1oi)).sub_mul(a31oi, b2oi).sub_mul(a12oi, b3oi),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (a31oi * b12oi).sub_mul(a12oi, b31oi),
-        (a12oi * b23oi).sub_mul(a23oi, b12oi),
-        (a23oi * b31oi).sub_mul(a31oi, b23oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn left_contraction_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o)
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b123oi] = b;
-    [-(a23oi * b123oi), -(a31oi * b123oi), -(a12oi * b123oi), T::zero(), -(a123i * b123oi)]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn right_contraction_infinity<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b_ei] = b;
-    [a23oi * b_ei, a31oi * b_ei, a12oi * b_ei]
-}
-
-/// Cost: 16 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        (a23oi * b_ei).sub_mul(a123i, b1),
-        (a31oi * b_ei).sub_mul(a123i, b2),
-        (a12oi * b_ei).sub_mul(a123i, b3),
-        -(a23oi * b_eo),
-        -(a31oi * b_eo),
-        -(a12oi * b_eo),
-        -(a123i * b_eo),
-    ]
-}
-
-/// Cost: 24 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn right_contraction_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 10] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a23oi * b_eoi).add_mul(a123i, b1o),
-        (a31oi * b_eoi).add_mul(a123i, b2o),
-        (a12oi * b_eoi).add_mul(a123i, b3o),
-        (a12oi * b2i).sub_mul(a31oi, b3i).sub_mul(a123i, b23),
-        (a23oi * b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a31oi * b1i).sub_mul(a23oi, b2i).sub_mul(a123i, b12),
-        (a31oi * b3o).sub_mul(a12oi, b2o),
-        (a12oi * b1o).sub_mul(a23oi, b3o),
-        (a23oi * b2o).sub_mul(a31oi, b1o),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn right_contraction_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi).add_mul(a123i, b23o),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi).add_mul(a123i, b31o),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).add_mul(a123i, b12o),
-        (a23oi * b23o).add_mul(a31oi, b31o).add_mul(a12oi, b12o),
-        (a123i * b123).sub_mul(a23oi, b23i).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn right_contraction_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o)
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn scalar_product_quadvector<T: rt::Scalar>(a: [T; 4], b: [T; 5]) -> T {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23oi, b31oi, b12oi, _, b123o] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123i, b123o)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_plane<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b23oi, b31oi, b12oi, _] = b;
-    (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, _] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        (a12oi * b31).sub_mul(a31oi, b12),
-        (a23oi * b12).sub_mul(a12oi, b23),
-        (a31oi * b23).sub_mul(a23oi, b31),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 16 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn commutator_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 10]) -> [T; 5] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        (a12oi * b31).sub_mul(a31oi, b12).add_mul(a123i, b1o),
-        (a23oi * b12).sub_mul(a12oi, b23).add_mul(a123i, b2o),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a123i, b3o),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i).sub_mul(a123i, b_eoi),
-        (-(a23oi * b1o)).sub_mul(a31oi, b2o).sub_mul(a12oi, b3o),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 6] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    [b, a23oi, a31oi, a12oi, a123i, T::zero()]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 6] {
-    let [a23oi, a31oi, a12oi, a123i] = a;
-    [-b, a23oi, a31oi, a12oi, a123i, T::zero()]
-}
+operand!(Plane has rows Geometric = Row199, Outer = Row200, Inner = Row201, Regressive = Row202, LeftContraction = Row203, RightContraction = Row204, ScalarProduct = Row205, Commutator = Row206, Anticommutator = Row207, Add = Row208, Sub = Row208, Transform = Row209);

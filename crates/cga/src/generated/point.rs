@@ -12,6 +12,15 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `eo`, `ei`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Point` gives `PointPair`.
+/// - `outer` with `Infinity` gives `FlatPoint`.
+/// - `outer` with `Direction`, `FlatPoint` gives `Line`.
+/// - `outer` with `PointPair` gives `Circle`.
+/// - `outer` with `Line` gives `Plane`.
+/// - `outer` with `Circle` gives `Sphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Point<T>(pub(super) [T; 5]);
@@ -127,16 +136,54 @@ impl<T: rt::Scalar> Point<T> {
     /// Cost: 10 multiplications, 8 additions, 1 division, 3 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Point<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    ///
+    /// Cost: 9 multiplications, 4 additions, 1 other operation.
+    #[inline(always)]
+    pub fn exp(self) -> Multivector<T> {
         let [a1, a2, a3, a_eo, a_ei] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
-        let t1 = T::one() / t0;
-        let t2 = a_eo.abs();
-        let t3 = a_ei.abs();
-        let t4 = rt::support::factors::significance(
-            t0,
-            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(t2 * t3, T::from_f64(2.0)),
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0)),
+            T::zero(),
         );
-        rt::support::masked(Point([a1 * t1, a2 * t1, a3 * t1, a_eo * t1, a_ei * t1]), t4)
+        Multivector([
+            t0,
+            a1 * t1,
+            a2 * t1,
+            a3 * t1,
+            a_eo * t1,
+            a_ei * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
@@ -150,6 +197,58 @@ impl<T: rt::Real> Point<T> {
     #[inline]
     pub fn inverse(self) -> ::core::result::Result<Point<T>, rt::Error> {
         rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Point<T> {
+    type Inverse = Point<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Point<T>, T) {
+        let [a1, a2, a3, a_eo, a_ei] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0));
+        let t1 = T::one() / t0;
+        let t2 = a_eo.abs();
+        let t3 = a_ei.abs();
+        let t4 = rt::support::factors::significance(
+            t0,
+            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(t2 * t3, T::from_f64(2.0)),
+        );
+        (Point([a1 * t1, a2 * t1, a3 * t1, a_eo * t1, a_ei * t1]), t4)
     }
 }
 
@@ -204,127 +303,14 @@ impl<T: rt::Scalar> rt::Element<T> for Point<T> {
 
 element!(Point, 5);
 capability!(Point is promise, 5);
-capability!(Point scales to Point);
-capability!(Point shifts to Multivector);
+capability!(Point transforms);
+capability!(Point explains conversions);
+operand!(Point is column WithPoint, laid out as Vector, 5);
+operand!(Point is assigned any Point);
+operand!(Point scales floats to Point);
+operand!(Point shifts floats to Multivector);
+operand!(Point divides floats to Point);
 conversion!(grade 1 of Point is Point);
 conversion!(Point widens to Vector, Odd, Multivector, DualSphere);
 
-product!(Geometric::geometric(Point, Infinity) -> Even = vector::geometric_infinity);
-product!(Geometric::geometric(Point, EuclideanVector) -> Even = vector::geometric_euclidean_vector);
-product!(Geometric::geometric(Point, EuclideanBivector) -> Odd = vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Point, Direction) -> Odd = vector::geometric_direction);
-product!(Geometric::geometric(Point, DualDirection) -> Even = vector::geometric_dual_direction);
-product!(Geometric::geometric(Point, Screw) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Point, Vector) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(Point, Bivector) -> Odd = vector::geometric_bivector);
-product!(Geometric::geometric(Point, Trivector) -> Even = vector::geometric_trivector);
-product!(Geometric::geometric(Point, Quadvector) -> Odd = vector::geometric_quadvector);
-product!(Geometric::geometric(Point, Pseudoscalar) -> Quadvector = vector::geometric_pseudoscalar);
-product!(Geometric::geometric(Point, ScalarPlus4) -> Odd = vector::geometric_scalar_plus4);
-product!(Geometric::geometric(Point, Even) -> Odd = vector::geometric_even);
-product!(Geometric::geometric(Point, Odd) -> Even = vector::geometric_odd);
-product!(Geometric::geometric(Point, Point) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(Point, PointPair) -> Odd = vector::geometric_bivector);
-product!(Geometric::geometric(Point, FlatPoint) -> Odd = vector::geometric_flat_point);
-product!(Geometric::geometric(Point, Line) -> Even = vector::geometric_line);
-product!(Geometric::geometric(Point, Circle) -> Even = vector::geometric_trivector);
-product!(Geometric::geometric(Point, Plane) -> Odd = vector::geometric_plane);
-product!(Geometric::geometric(Point, Sphere) -> Odd = vector::geometric_quadvector);
-product!(Geometric::geometric(Point, DualPointPair) -> Even = vector::geometric_trivector);
-product!(Geometric::geometric(Point, DualFlatPoint) -> Even = vector::geometric_dual_flat_point);
-product!(Geometric::geometric(Point, DualLine) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Point, DualCircle) -> Odd = vector::geometric_bivector);
-product!(Geometric::geometric(Point, DualPlane) -> Even = vector::geometric_dual_plane);
-product!(Geometric::geometric(Point, DualSphere) -> Even = vector::geometric_vector);
-product!(Geometric::geometric(Point, Rotor) -> Odd = vector::geometric_even);
-product!(Outer::outer(Point, Infinity) -> FlatPoint = vector::outer_infinity_);
-product!(Outer::outer(Point, EuclideanVector) -> Bivector = vector::outer_euclidean_vector);
-product!(Outer::outer(Point, EuclideanBivector) -> Trivector = vector::outer_euclidean_bivector);
-product!(Outer::outer(Point, Direction) -> Line = vector::outer_direction_);
-product!(Outer::outer(Point, DualDirection) -> Quadvector = vector::outer_dual_direction);
-product!(Outer::outer(Point, Screw) -> Trivector = vector::outer_screw);
-product!(Outer::outer(Point, Vector) -> Bivector = vector::outer_vector);
-product!(Outer::outer(Point, Bivector) -> Trivector = vector::outer_bivector);
-product!(Outer::outer(Point, Trivector) -> Quadvector = vector::outer_trivector);
-product!(Outer::outer(Point, Quadvector) -> Pseudoscalar = vector::outer_quadvector);
-product!(Outer::outer(Point, Point) -> PointPair = vector::outer_vector);
-product!(Outer::outer(Point, PointPair) -> Circle = vector::outer_bivector);
-product!(Outer::outer(Point, FlatPoint) -> Line = vector::outer_flat_point_);
-product!(Outer::outer(Point, Line) -> Plane = vector::outer_line_);
-product!(Outer::outer(Point, Circle) -> Sphere = vector::outer_trivector);
-product!(Outer::outer(Point, Plane) -> Pseudoscalar = vector::outer_plane);
-product!(Outer::outer(Point, Sphere) -> Pseudoscalar = vector::outer_quadvector);
-product!(Outer::outer(Point, DualPointPair) -> Quadvector = vector::outer_trivector);
-product!(Outer::outer(Point, DualFlatPoint) -> Quadvector = vector::outer_dual_flat_point);
-product!(Outer::outer(Point, DualLine) -> Trivector = vector::outer_screw);
-product!(Outer::outer(Point, DualCircle) -> Trivector = vector::outer_bivector);
-product!(Outer::outer(Point, DualPlane) -> Bivector = vector::outer_dual_plane);
-product!(Outer::outer(Point, DualSphere) -> Bivector = vector::outer_vector);
-product!(Inner::inner(Point, Infinity) -> T = vector::inner_infinity);
-product!(Inner::inner(Point, EuclideanVector) -> T = vector::inner_euclidean_vector);
-product!(Inner::inner(Point, EuclideanBivector) -> EuclideanVector = vector::inner_euclidean_bivector);
-product!(Inner::inner(Point, Direction) -> Vector = vector::inner_direction);
-product!(Inner::inner(Point, DualDirection) -> Screw = vector::inner_dual_direction);
-product!(Inner::inner(Point, Screw) -> Vector = vector::inner_screw);
-product!(Inner::inner(Point, Vector) -> T = vector::inner_vector);
-product!(Inner::inner(Point, Bivector) -> Vector = vector::inner_bivector);
-product!(Inner::inner(Point, Trivector) -> Bivector = vector::inner_trivector);
-product!(Inner::inner(Point, Quadvector) -> Trivector = vector::inner_quadvector);
-product!(Inner::inner(Point, Pseudoscalar) -> Quadvector = vector::inner_pseudoscalar);
-product!(Inner::inner(Point, Point) -> T = vector::inner_vector);
-product!(Inner::inner(Point, PointPair) -> Vector = vector::inner_bivector);
-product!(Inner::inner(Point, FlatPoint) -> Vector = vector::inner_flat_point);
-product!(Inner::inner(Point, Line) -> Bivector = vector::inner_line);
-product!(Inner::inner(Point, Circle) -> Bivector = vector::inner_trivector);
-product!(Inner::inner(Point, Plane) -> Trivector = vector::inner_plane);
-product!(Inner::inner(Point, Sphere) -> Trivector = vector::inner_quadvector);
-product!(Inner::inner(Point, DualPointPair) -> Bivector = vector::inner_trivector);
-product!(Inner::inner(Point, DualFlatPoint) -> Screw = vector::inner_dual_flat_point);
-product!(Inner::inner(Point, DualLine) -> Vector = vector::inner_screw);
-product!(Inner::inner(Point, DualCircle) -> Vector = vector::inner_bivector);
-product!(Inner::inner(Point, DualPlane) -> T = vector::inner_dual_plane);
-product!(Inner::inner(Point, DualSphere) -> T = vector::inner_vector);
-product!(Regressive::regressive(Point, Quadvector) -> T = vector::regressive_quadvector);
-product!(Regressive::regressive(Point, Pseudoscalar) -> Vector = vector::regressive_pseudoscalar);
-product!(Regressive::regressive(Point, Plane) -> T = vector::regressive_plane);
-product!(Regressive::regressive(Point, Sphere) -> T = vector::regressive_quadvector);
-product!(LeftContraction::left_contraction(Point, Infinity) -> T = vector::left_contraction_infinity);
-product!(LeftContraction::left_contraction(Point, Direction) -> Vector = vector::left_contraction_direction);
-product!(LeftContraction::left_contraction(Point, Vector) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Point, Bivector) -> Vector = vector::left_contraction_bivector);
-product!(LeftContraction::left_contraction(Point, Trivector) -> Bivector = vector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Point, Quadvector) -> Trivector = vector::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(Point, Pseudoscalar) -> Quadvector = vector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Point, Point) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Point, PointPair) -> Vector = vector::left_contraction_bivector);
-product!(LeftContraction::left_contraction(Point, FlatPoint) -> Vector = vector::left_contraction_flat_point);
-product!(LeftContraction::left_contraction(Point, Line) -> Bivector = vector::left_contraction_line);
-product!(LeftContraction::left_contraction(Point, Circle) -> Bivector = vector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Point, Plane) -> Trivector = vector::left_contraction_plane);
-product!(LeftContraction::left_contraction(Point, Sphere) -> Trivector = vector::left_contraction_quadvector);
-product!(RightContraction::right_contraction(Point, Infinity) -> T = vector::right_contraction_infinity);
-product!(RightContraction::right_contraction(Point, Vector) -> T = vector::right_contraction_vector);
-product!(RightContraction::right_contraction(Point, Point) -> T = vector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Point, Infinity) -> T = vector::scalar_product_infinity);
-product!(ScalarProduct::scalar_product(Point, EuclideanVector) -> T = vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(Point, Vector) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(Point, Point) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(Point, DualPlane) -> T = vector::scalar_product_dual_plane);
-product!(ScalarProduct::scalar_product(Point, DualSphere) -> T = vector::scalar_product_vector);
-product!(Commutator::commutator(Point, Screw) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(Point, Bivector) -> Vector = vector::commutator_bivector);
-product!(Commutator::commutator(Point, DualLine) -> Vector = vector::commutator_screw);
-product!(Add::add(Point, T) -> Multivector = vector::add_scalar);
-product!(Add::add(Point, Infinity) -> Vector);
-product!(Add::add(Point, EuclideanVector) -> Vector);
-product!(Add::add(Point, Vector) -> Vector);
-product!(Add::add(Point, Point) -> Vector);
-product!(Add::add(Point, DualPlane) -> Vector);
-product!(Add::add(Point, DualSphere) -> Vector);
-product!(Sub::sub(Point, T) -> Multivector = vector::sub_scalar);
-product!(Sub::sub(Point, Infinity) -> Vector);
-product!(Sub::sub(Point, EuclideanVector) -> Vector);
-product!(Sub::sub(Point, Vector) -> Vector);
-product!(Sub::sub(Point, Point) -> Vector);
-product!(Sub::sub(Point, DualPlane) -> Vector);
-product!(Sub::sub(Point, DualSphere) -> Vector);
+operand!(Point has rows Geometric = Row164, Outer = Row165, Inner = Row62, Regressive = Row63, LeftContraction = Row62, RightContraction = Row166, ScalarProduct = Row65, Commutator = Row66, Anticommutator = Row167, Add = Row68, Sub = Row68, Transform = Row97);

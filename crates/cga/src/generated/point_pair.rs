@@ -14,6 +14,21 @@ use super::*;
 ///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e1i`, `e2i`, `e3i`, `e1o`, `e2o`, `e3o`,
 /// `eoi`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Infinity` gives `Line`.
+/// - `outer` with `Point` gives `Circle`.
+/// - `outer` with `Direction`, `FlatPoint` gives `Plane`.
+/// - `outer` with `PointPair` gives `Sphere`.
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct PointPair<T>(pub(super) [T; 10]);
@@ -161,6 +176,16 @@ impl<T: rt::Scalar> PointPair<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 20 multiplications, 24 additions, 1 division, 7 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (PointPair<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -207,12 +232,75 @@ impl<T: rt::Scalar> PointPair<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 20 multiplications, 24 additions, 1 division, 7 other operations.
+    /// The exponential, a unit versor.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (PointPair<T>, T::Mask) {
+    pub fn exp(self) -> Rotor<T> {
+        rt::support::part::<T, Self, Bivector<T>>(self).exp()
+    }
+}
+
+impl<T: rt::Real> PointPair<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<PointPair<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<PointPair<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for PointPair<T> {
+    type Inverse = PointPair<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (PointPair<T>, T) {
         let [a23, a31, a12, a1i, a2i, a3i, a1o, a2o, a3o, a_eoi] = self.0;
         let t0 = (a23 * a23)
             .add_mul(a31, a31)
@@ -234,7 +322,7 @@ impl<T: rt::Scalar> PointPair<T> {
                 .add_mul(a_eoi, a_eoi)
                 .add_mul((t2 * t3).add_mul(t4, t5).add_mul(t6, t7), T::from_f64(2.0)),
         );
-        rt::support::masked(
+        (
             PointPair([
                 -(a23 * t1),
                 -(a31 * t1),
@@ -249,29 +337,6 @@ impl<T: rt::Scalar> PointPair<T> {
             ]),
             t8,
         )
-    }
-}
-
-impl<T: rt::Real> PointPair<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<PointPair<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<PointPair<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -392,114 +457,14 @@ impl<T: rt::Scalar> rt::Element<T> for PointPair<T> {
 
 element!(PointPair, 10);
 capability!(PointPair is promise, 10);
-capability!(PointPair scales to PointPair);
-capability!(PointPair shifts to Even);
+capability!(PointPair transforms);
+capability!(PointPair explains conversions);
+operand!(PointPair is column WithPointPair, laid out as Bivector, 10);
+operand!(PointPair is assigned any PointPair);
+operand!(PointPair scales floats to PointPair);
+operand!(PointPair shifts floats to Even);
+operand!(PointPair divides floats to PointPair);
 conversion!(grade 2 of PointPair is PointPair);
 conversion!(PointPair widens to Bivector, Even, Multivector);
 
-product!(Geometric::geometric(PointPair, Infinity) -> Odd = bivector::geometric_infinity);
-product!(Geometric::geometric(PointPair, EuclideanVector) -> Odd = bivector::geometric_euclidean_vector);
-product!(Geometric::geometric(PointPair, EuclideanBivector) -> Even = bivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(PointPair, Direction) -> Even = bivector::geometric_direction);
-product!(Geometric::geometric(PointPair, DualDirection) -> Odd = bivector::geometric_dual_direction);
-product!(Geometric::geometric(PointPair, Screw) -> Even = bivector::geometric_screw);
-product!(Geometric::geometric(PointPair, Vector) -> Odd = bivector::geometric_vector);
-product!(Geometric::geometric(PointPair, Bivector) -> Even = bivector::geometric_bivector);
-product!(Geometric::geometric(PointPair, Trivector) -> Odd = bivector::geometric_trivector);
-product!(Geometric::geometric(PointPair, Quadvector) -> Even = bivector::geometric_quadvector);
-product!(Geometric::geometric(PointPair, Pseudoscalar) -> Trivector = bivector::geometric_pseudoscalar);
-product!(Geometric::geometric(PointPair, ScalarPlus4) -> Even = bivector::geometric_scalar_plus4);
-product!(Geometric::geometric(PointPair, Even) -> Even = bivector::geometric_even);
-product!(Geometric::geometric(PointPair, Odd) -> Odd = bivector::geometric_odd);
-product!(Geometric::geometric(PointPair, Point) -> Odd = bivector::geometric_vector);
-product!(Geometric::geometric(PointPair, PointPair) -> Even = bivector::geometric_bivector);
-product!(Geometric::geometric(PointPair, FlatPoint) -> Even = bivector::geometric_flat_point);
-product!(Geometric::geometric(PointPair, Line) -> Odd = bivector::geometric_line);
-product!(Geometric::geometric(PointPair, Circle) -> Odd = bivector::geometric_trivector);
-product!(Geometric::geometric(PointPair, Plane) -> Even = bivector::geometric_plane);
-product!(Geometric::geometric(PointPair, Sphere) -> Even = bivector::geometric_quadvector);
-product!(Geometric::geometric(PointPair, Rotor) -> Even = bivector::geometric_even);
-product!(Outer::outer(PointPair, Infinity) -> Line = bivector::outer_infinity_);
-product!(Outer::outer(PointPair, EuclideanVector) -> Trivector = bivector::outer_euclidean_vector);
-product!(Outer::outer(PointPair, EuclideanBivector) -> Quadvector = bivector::outer_euclidean_bivector);
-product!(Outer::outer(PointPair, Direction) -> Plane = bivector::outer_direction_);
-product!(Outer::outer(PointPair, DualDirection) -> Pseudoscalar = bivector::outer_dual_direction);
-product!(Outer::outer(PointPair, Screw) -> Quadvector = bivector::outer_screw);
-product!(Outer::outer(PointPair, Vector) -> Trivector = bivector::outer_vector);
-product!(Outer::outer(PointPair, Bivector) -> Quadvector = bivector::outer_bivector);
-product!(Outer::outer(PointPair, Trivector) -> Pseudoscalar = bivector::outer_trivector);
-product!(Outer::outer(PointPair, Point) -> Circle = bivector::outer_vector);
-product!(Outer::outer(PointPair, PointPair) -> Sphere = bivector::outer_bivector);
-product!(Outer::outer(PointPair, FlatPoint) -> Plane = bivector::outer_flat_point_);
-product!(Outer::outer(PointPair, Line) -> Pseudoscalar = bivector::outer_line);
-product!(Outer::outer(PointPair, Circle) -> Pseudoscalar = bivector::outer_trivector);
-product!(Inner::inner(PointPair, Infinity) -> Vector = bivector::inner_infinity);
-product!(Inner::inner(PointPair, EuclideanVector) -> Vector = bivector::inner_euclidean_vector);
-product!(Inner::inner(PointPair, EuclideanBivector) -> T = bivector::inner_euclidean_bivector);
-product!(Inner::inner(PointPair, Direction) -> T = bivector::inner_direction);
-product!(Inner::inner(PointPair, DualDirection) -> Vector = bivector::inner_dual_direction);
-product!(Inner::inner(PointPair, Screw) -> T = bivector::inner_screw);
-product!(Inner::inner(PointPair, Vector) -> Vector = bivector::inner_vector);
-product!(Inner::inner(PointPair, Bivector) -> T = bivector::inner_bivector);
-product!(Inner::inner(PointPair, Trivector) -> Vector = bivector::inner_trivector);
-product!(Inner::inner(PointPair, Quadvector) -> Bivector = bivector::inner_quadvector);
-product!(Inner::inner(PointPair, Pseudoscalar) -> Trivector = bivector::inner_pseudoscalar);
-product!(Inner::inner(PointPair, Point) -> Vector = bivector::inner_vector);
-product!(Inner::inner(PointPair, PointPair) -> T = bivector::inner_bivector);
-product!(Inner::inner(PointPair, FlatPoint) -> T = bivector::inner_flat_point);
-product!(Inner::inner(PointPair, Line) -> Vector = bivector::inner_line);
-product!(Inner::inner(PointPair, Circle) -> Vector = bivector::inner_trivector);
-product!(Inner::inner(PointPair, Plane) -> Bivector = bivector::inner_plane);
-product!(Inner::inner(PointPair, Sphere) -> Bivector = bivector::inner_quadvector);
-product!(Regressive::regressive(PointPair, Trivector) -> T = bivector::regressive_trivector);
-product!(Regressive::regressive(PointPair, Quadvector) -> Vector = bivector::regressive_quadvector);
-product!(Regressive::regressive(PointPair, Pseudoscalar) -> Bivector = bivector::regressive_pseudoscalar);
-product!(Regressive::regressive(PointPair, Line) -> T = bivector::regressive_line);
-product!(Regressive::regressive(PointPair, Circle) -> T = bivector::regressive_trivector);
-product!(Regressive::regressive(PointPair, Plane) -> Vector = bivector::regressive_plane);
-product!(Regressive::regressive(PointPair, Sphere) -> Vector = bivector::regressive_quadvector);
-product!(LeftContraction::left_contraction(PointPair, Bivector) -> T = bivector::left_contraction_bivector);
-product!(LeftContraction::left_contraction(PointPair, Trivector) -> Vector = bivector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(PointPair, Quadvector) -> Bivector = bivector::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(PointPair, Pseudoscalar) -> Trivector = bivector::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(PointPair, Infinity) -> Vector = bivector::right_contraction_infinity);
-product!(RightContraction::right_contraction(PointPair, Vector) -> Vector = bivector::right_contraction_vector);
-product!(RightContraction::right_contraction(PointPair, Bivector) -> T = bivector::right_contraction_bivector);
-product!(RightContraction::right_contraction(PointPair, Point) -> Vector = bivector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(PointPair, EuclideanBivector) -> T = bivector::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(PointPair, Direction) -> T = bivector::scalar_product_direction);
-product!(ScalarProduct::scalar_product(PointPair, Screw) -> T = bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(PointPair, Bivector) -> T = bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(PointPair, PointPair) -> T = bivector::scalar_product_bivector);
-product!(ScalarProduct::scalar_product(PointPair, FlatPoint) -> T = bivector::scalar_product_flat_point);
-product!(ScalarProduct::scalar_product(PointPair, DualLine) -> T = bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(PointPair, DualCircle) -> T = bivector::scalar_product_bivector);
-product!(Commutator::commutator(PointPair, EuclideanBivector) -> Bivector = bivector::commutator_euclidean_bivector);
-product!(Commutator::commutator(PointPair, Direction) -> Bivector = bivector::commutator_direction);
-product!(Commutator::commutator(PointPair, Screw) -> Bivector = bivector::commutator_screw);
-product!(Commutator::commutator(PointPair, Bivector) -> Bivector = bivector::commutator_bivector);
-product!(Commutator::commutator(PointPair, PointPair) -> Bivector = bivector::commutator_bivector);
-product!(Commutator::commutator(PointPair, DualLine) -> Bivector = bivector::commutator_screw);
-product!(Anticommutator::anticommutator(PointPair, EuclideanBivector) -> ScalarPlus4 = bivector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(PointPair, Direction) -> ScalarPlus4 = bivector::anticommutator_direction);
-product!(Anticommutator::anticommutator(PointPair, Screw) -> ScalarPlus4 = bivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(PointPair, PointPair) -> ScalarPlus4 = bivector::anticommutator_bivector);
-product!(Anticommutator::anticommutator(PointPair, DualLine) -> ScalarPlus4 = bivector::anticommutator_screw);
-product!(Add::add(PointPair, T) -> Even = bivector::add_scalar);
-product!(Add::add(PointPair, EuclideanBivector) -> Bivector);
-product!(Add::add(PointPair, Direction) -> Bivector);
-product!(Add::add(PointPair, Screw) -> Bivector);
-product!(Add::add(PointPair, Bivector) -> Bivector);
-product!(Add::add(PointPair, PointPair) -> Bivector);
-product!(Add::add(PointPair, FlatPoint) -> Bivector);
-product!(Add::add(PointPair, DualLine) -> Bivector);
-product!(Add::add(PointPair, DualCircle) -> Bivector);
-product!(Sub::sub(PointPair, T) -> Even = bivector::sub_scalar);
-product!(Sub::sub(PointPair, EuclideanBivector) -> Bivector);
-product!(Sub::sub(PointPair, Direction) -> Bivector);
-product!(Sub::sub(PointPair, Screw) -> Bivector);
-product!(Sub::sub(PointPair, Bivector) -> Bivector);
-product!(Sub::sub(PointPair, PointPair) -> Bivector);
-product!(Sub::sub(PointPair, FlatPoint) -> Bivector);
-product!(Sub::sub(PointPair, DualLine) -> Bivector);
-product!(Sub::sub(PointPair, DualCircle) -> Bivector);
+operand!(PointPair has rows Geometric = Row168, Outer = Row169, Inner = Row72, Regressive = Row73, LeftContraction = Row74, RightContraction = Row170, ScalarProduct = Row76, Commutator = Row77, Anticommutator = Row171, Add = Row79, Sub = Row79, Transform = Row172);

@@ -99,6 +99,16 @@ impl<T: rt::Scalar> Pseudoscalar<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 2 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Pseudoscalar<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -114,21 +124,62 @@ impl<T: rt::Scalar> Pseudoscalar<T> {
         rt::support::masked(Pseudoscalar([a123oi * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 2 multiplications, 2 additions, 1 division, 1 other operation.
+    /// Cost: 2 multiplications, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Pseudoscalar<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a123oi] = self.0;
-        let t0 = a123oi * a123oi;
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(-t0, t0);
-        rt::support::masked(Pseudoscalar([-(a123oi * t1)]), t2)
+        let [t0, t1, _] = rt::support::factors::screw_exp(a123oi * a123oi);
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            a123oi * t1,
+        ])
     }
 }
 
 impl<T: rt::Real> Pseudoscalar<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Pseudoscalar<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -139,15 +190,51 @@ impl<T: rt::Real> Pseudoscalar<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Pseudoscalar<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Pseudoscalar<T> {
+    type Inverse = Pseudoscalar<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Pseudoscalar<T>, T) {
+        let [a123oi] = self.0;
+        let t0 = a123oi * a123oi;
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(-t0, t0);
+        (Pseudoscalar([-(a123oi * t1)]), t2)
     }
 }
 
@@ -173,1019 +260,15 @@ impl<T: rt::Scalar> rt::Element<T> for Pseudoscalar<T> {
 
 element!(Pseudoscalar, 1);
 capability!(Pseudoscalar is general, 1);
-capability!(Pseudoscalar scales to Pseudoscalar);
-capability!(Pseudoscalar shifts to Multivector);
+capability!(Pseudoscalar transforms);
+capability!(Pseudoscalar explains conversions);
+operand!(Pseudoscalar is column WithPseudoscalar, laid out as Pseudoscalar, 1);
+operand!(Pseudoscalar is assigned any Pseudoscalar);
+operand!(Pseudoscalar scales floats to Pseudoscalar);
+operand!(Pseudoscalar shifts floats to Multivector);
+operand!(Pseudoscalar divides floats to Pseudoscalar);
+operand!(Pseudoscalar meets floats to Scalar);
 conversion!(grade 5 of Pseudoscalar is Pseudoscalar);
 conversion!(Pseudoscalar widens to Odd, Multivector);
 
-product!(Geometric::geometric(Pseudoscalar, Infinity) -> Quadvector = pseudoscalar::geometric_infinity);
-product!(Geometric::geometric(Pseudoscalar, EuclideanVector) -> Quadvector = pseudoscalar::geometric_euclidean_vector);
-product!(Geometric::geometric(Pseudoscalar, EuclideanBivector) -> Trivector = pseudoscalar::geometric_euclidean_bivector);
-product!(Geometric::geometric(Pseudoscalar, Direction) -> DualDirection = pseudoscalar::geometric_direction);
-product!(Geometric::geometric(Pseudoscalar, DualDirection) -> Direction = pseudoscalar::geometric_dual_direction);
-product!(Geometric::geometric(Pseudoscalar, Screw) -> Trivector = pseudoscalar::geometric_screw);
-product!(Geometric::geometric(Pseudoscalar, Vector) -> Quadvector = pseudoscalar::geometric_vector);
-product!(Geometric::geometric(Pseudoscalar, Bivector) -> Trivector = pseudoscalar::geometric_bivector);
-product!(Geometric::geometric(Pseudoscalar, Trivector) -> Bivector = pseudoscalar::geometric_trivector);
-product!(Geometric::geometric(Pseudoscalar, Quadvector) -> Vector = pseudoscalar::geometric_quadvector);
-product!(Geometric::geometric(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::geometric_pseudoscalar);
-product!(Geometric::geometric(Pseudoscalar, ScalarPlus4) -> Odd = pseudoscalar::geometric_scalar_plus4);
-product!(Geometric::geometric(Pseudoscalar, Even) -> Odd = pseudoscalar::geometric_even);
-product!(Geometric::geometric(Pseudoscalar, Odd) -> Even = pseudoscalar::geometric_odd);
-product!(Geometric::geometric(Pseudoscalar, Point) -> Quadvector = pseudoscalar::geometric_vector);
-product!(Geometric::geometric(Pseudoscalar, PointPair) -> Trivector = pseudoscalar::geometric_bivector);
-product!(Geometric::geometric(Pseudoscalar, FlatPoint) -> Trivector = pseudoscalar::geometric_flat_point);
-product!(Geometric::geometric(Pseudoscalar, Line) -> Screw = pseudoscalar::geometric_line);
-product!(Geometric::geometric(Pseudoscalar, Circle) -> Bivector = pseudoscalar::geometric_trivector);
-product!(Geometric::geometric(Pseudoscalar, Plane) -> Vector = pseudoscalar::geometric_plane);
-product!(Geometric::geometric(Pseudoscalar, Sphere) -> Vector = pseudoscalar::geometric_quadvector);
-product!(Geometric::geometric(Pseudoscalar, DualPointPair) -> Bivector = pseudoscalar::geometric_trivector);
-product!(Geometric::geometric(Pseudoscalar, DualFlatPoint) -> Bivector = pseudoscalar::geometric_dual_flat_point);
-product!(Geometric::geometric(Pseudoscalar, DualLine) -> Trivector = pseudoscalar::geometric_screw);
-product!(Geometric::geometric(Pseudoscalar, DualCircle) -> Trivector = pseudoscalar::geometric_bivector);
-product!(Geometric::geometric(Pseudoscalar, DualPlane) -> Quadvector = pseudoscalar::geometric_dual_plane);
-product!(Geometric::geometric(Pseudoscalar, DualSphere) -> Quadvector = pseudoscalar::geometric_vector);
-product!(Geometric::geometric(Pseudoscalar, Rotor) -> Odd = pseudoscalar::geometric_even);
-product!(Inner::inner(Pseudoscalar, Infinity) -> Quadvector = pseudoscalar::inner_infinity);
-product!(Inner::inner(Pseudoscalar, EuclideanVector) -> Quadvector = pseudoscalar::inner_euclidean_vector);
-product!(Inner::inner(Pseudoscalar, EuclideanBivector) -> Trivector = pseudoscalar::inner_euclidean_bivector);
-product!(Inner::inner(Pseudoscalar, Direction) -> DualDirection = pseudoscalar::inner_direction);
-product!(Inner::inner(Pseudoscalar, DualDirection) -> Direction = pseudoscalar::inner_dual_direction);
-product!(Inner::inner(Pseudoscalar, Screw) -> Trivector = pseudoscalar::inner_screw);
-product!(Inner::inner(Pseudoscalar, Vector) -> Quadvector = pseudoscalar::inner_vector);
-product!(Inner::inner(Pseudoscalar, Bivector) -> Trivector = pseudoscalar::inner_bivector);
-product!(Inner::inner(Pseudoscalar, Trivector) -> Bivector = pseudoscalar::inner_trivector);
-product!(Inner::inner(Pseudoscalar, Quadvector) -> Vector = pseudoscalar::inner_quadvector);
-product!(Inner::inner(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::inner_pseudoscalar);
-product!(Inner::inner(Pseudoscalar, Point) -> Quadvector = pseudoscalar::inner_vector);
-product!(Inner::inner(Pseudoscalar, PointPair) -> Trivector = pseudoscalar::inner_bivector);
-product!(Inner::inner(Pseudoscalar, FlatPoint) -> Trivector = pseudoscalar::inner_flat_point);
-product!(Inner::inner(Pseudoscalar, Line) -> Screw = pseudoscalar::inner_line);
-product!(Inner::inner(Pseudoscalar, Circle) -> Bivector = pseudoscalar::inner_trivector);
-product!(Inner::inner(Pseudoscalar, Plane) -> Vector = pseudoscalar::inner_plane);
-product!(Inner::inner(Pseudoscalar, Sphere) -> Vector = pseudoscalar::inner_quadvector);
-product!(Inner::inner(Pseudoscalar, DualPointPair) -> Bivector = pseudoscalar::inner_trivector);
-product!(Inner::inner(Pseudoscalar, DualFlatPoint) -> Bivector = pseudoscalar::inner_dual_flat_point);
-product!(Inner::inner(Pseudoscalar, DualLine) -> Trivector = pseudoscalar::inner_screw);
-product!(Inner::inner(Pseudoscalar, DualCircle) -> Trivector = pseudoscalar::inner_bivector);
-product!(Inner::inner(Pseudoscalar, DualPlane) -> Quadvector = pseudoscalar::inner_dual_plane);
-product!(Inner::inner(Pseudoscalar, DualSphere) -> Quadvector = pseudoscalar::inner_vector);
-product!(Regressive::regressive(Pseudoscalar, Direction) -> Direction = pseudoscalar::regressive_direction);
-product!(Regressive::regressive(Pseudoscalar, Vector) -> Vector = pseudoscalar::regressive_vector);
-product!(Regressive::regressive(Pseudoscalar, Bivector) -> Bivector = pseudoscalar::regressive_bivector);
-product!(Regressive::regressive(Pseudoscalar, Trivector) -> Trivector = pseudoscalar::regressive_trivector);
-product!(Regressive::regressive(Pseudoscalar, Quadvector) -> Quadvector = pseudoscalar::regressive_quadvector);
-product!(Regressive::regressive(Pseudoscalar, Pseudoscalar) -> Pseudoscalar = pseudoscalar::regressive_pseudoscalar);
-product!(Regressive::regressive(Pseudoscalar, Point) -> Vector = pseudoscalar::regressive_vector);
-product!(Regressive::regressive(Pseudoscalar, PointPair) -> Bivector = pseudoscalar::regressive_bivector);
-product!(Regressive::regressive(Pseudoscalar, FlatPoint) -> Bivector = pseudoscalar::regressive_flat_point);
-product!(Regressive::regressive(Pseudoscalar, Line) -> Trivector = pseudoscalar::regressive_line);
-product!(Regressive::regressive(Pseudoscalar, Circle) -> Trivector = pseudoscalar::regressive_trivector);
-product!(Regressive::regressive(Pseudoscalar, Plane) -> Quadvector = pseudoscalar::regressive_plane);
-product!(Regressive::regressive(Pseudoscalar, Sphere) -> Quadvector = pseudoscalar::regressive_quadvector);
-product!(LeftContraction::left_contraction(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Pseudoscalar, Infinity) -> Quadvector = pseudoscalar::right_contraction_infinity);
-product!(RightContraction::right_contraction(Pseudoscalar, Direction) -> DualDirection = pseudoscalar::right_contraction_direction);
-product!(RightContraction::right_contraction(Pseudoscalar, Vector) -> Quadvector = pseudoscalar::right_contraction_vector);
-product!(RightContraction::right_contraction(Pseudoscalar, Bivector) -> Trivector = pseudoscalar::right_contraction_bivector);
-product!(RightContraction::right_contraction(Pseudoscalar, Trivector) -> Bivector = pseudoscalar::right_contraction_trivector);
-product!(RightContraction::right_contraction(Pseudoscalar, Quadvector) -> Vector = pseudoscalar::right_contraction_quadvector);
-product!(RightContraction::right_contraction(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::right_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Pseudoscalar, Point) -> Quadvector = pseudoscalar::right_contraction_vector);
-product!(RightContraction::right_contraction(Pseudoscalar, PointPair) -> Trivector = pseudoscalar::right_contraction_bivector);
-product!(RightContraction::right_contraction(Pseudoscalar, FlatPoint) -> Trivector = pseudoscalar::right_contraction_flat_point);
-product!(RightContraction::right_contraction(Pseudoscalar, Line) -> Screw = pseudoscalar::right_contraction_line);
-product!(RightContraction::right_contraction(Pseudoscalar, Circle) -> Bivector = pseudoscalar::right_contraction_trivector);
-product!(RightContraction::right_contraction(Pseudoscalar, Plane) -> Vector = pseudoscalar::right_contraction_plane);
-product!(RightContraction::right_contraction(Pseudoscalar, Sphere) -> Vector = pseudoscalar::right_contraction_quadvector);
-product!(ScalarProduct::scalar_product(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::scalar_product_pseudoscalar);
-product!(Anticommutator::anticommutator(Pseudoscalar, Vector) -> Quadvector = pseudoscalar::anticommutator_vector);
-product!(Anticommutator::anticommutator(Pseudoscalar, Bivector) -> Trivector = pseudoscalar::anticommutator_bivector);
-product!(Anticommutator::anticommutator(Pseudoscalar, Trivector) -> Bivector = pseudoscalar::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Pseudoscalar, Quadvector) -> Vector = pseudoscalar::anticommutator_quadvector);
-product!(Anticommutator::anticommutator(Pseudoscalar, Pseudoscalar) -> T = pseudoscalar::anticommutator_pseudoscalar);
-product!(Add::add(Pseudoscalar, T) -> Multivector = pseudoscalar::add_scalar);
-product!(Add::add(Pseudoscalar, Vector) -> Odd);
-product!(Add::add(Pseudoscalar, Bivector) -> Multivector);
-product!(Add::add(Pseudoscalar, Trivector) -> Odd);
-product!(Add::add(Pseudoscalar, Quadvector) -> Multivector);
-product!(Add::add(Pseudoscalar, Pseudoscalar) -> Pseudoscalar);
-product!(Add::add(Pseudoscalar, ScalarPlus4) -> Multivector);
-product!(Add::add(Pseudoscalar, Even) -> Multivector);
-product!(Add::add(Pseudoscalar, Odd) -> Odd);
-product!(Add::add(Pseudoscalar, Multivector) -> Multivector);
-product!(Sub::sub(Pseudoscalar, T) -> Multivector = pseudoscalar::sub_scalar);
-product!(Sub::sub(Pseudoscalar, Vector) -> Odd);
-product!(Sub::sub(Pseudoscalar, Bivector) -> Multivector);
-product!(Sub::sub(Pseudoscalar, Trivector) -> Odd);
-product!(Sub::sub(Pseudoscalar, Quadvector) -> Multivector);
-product!(Sub::sub(Pseudoscalar, Pseudoscalar) -> Pseudoscalar);
-product!(Sub::sub(Pseudoscalar, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Pseudoscalar, Even) -> Multivector);
-product!(Sub::sub(Pseudoscalar, Odd) -> Odd);
-product!(Sub::sub(Pseudoscalar, Multivector) -> Multivector);
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b_ei] = b;
-    [T::zero(), T::zero(), T::zero(), a123oi * b_ei, T::zero()]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, T::zero(), T::zero()]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i] = b;
-    [a123oi * b1i, a123oi * b2i, a123oi * b3i]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b23i, b31i, b12i] = b;
-    [-(a123oi * b23i), -(a123oi * b31i), -(a123oi * b12i)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, -(a123oi * b_eo)]
-}
-
-/// Cost: 10 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 10 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        a123oi * b23o,
-        a123oi * b31o,
-        a123oi * b12o,
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 5 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), a123oi * b123o, -(a123oi * b123i)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: 6 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 16] {
-    let [a123oi] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        -(a123oi * b23oi),
-        -(a123oi * b31oi),
-        -(a123oi * b12oi),
-        a123oi * b123o,
-        -(a123oi * b123i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b_scalar,
-    ]
-}
-
-/// Cost: 16 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 1], b: [T; 16]) -> [T; 16] {
-    let [a123oi] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        -(a123oi * b23oi),
-        -(a123oi * b31oi),
-        -(a123oi * b12oi),
-        a123oi * b123o,
-        -(a123oi * b123i),
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        a123oi * b_eoi,
-        a123oi * b_scalar,
-    ]
-}
-
-/// Cost: 16 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 1], b: [T; 16]) -> [T; 16] {
-    let [a123oi] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        -(a123oi * b123oi),
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        a123oi * b23o,
-        a123oi * b31o,
-        a123oi * b12o,
-        -(a123oi * b123),
-        a123oi * b1,
-        a123oi * b2,
-        a123oi * b3,
-        a123oi * b_ei,
-        -(a123oi * b_eo),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn geometric_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 6] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), T::zero(), -(a123oi * b123i)]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn geometric_dual_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, T::zero()]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn inner_infinity<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b_ei] = b;
-    [T::zero(), T::zero(), T::zero(), a123oi * b_ei, T::zero()]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, T::zero(), T::zero()]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i] = b;
-    [a123oi * b1i, a123oi * b2i, a123oi * b3i]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_dual_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b23i, b31i, b12i] = b;
-    [-(a123oi * b23i), -(a123oi * b31i), -(a123oi * b12i)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, -(a123oi * b_eo)]
-}
-
-/// Cost: 10 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 10 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        a123oi * b23o,
-        a123oi * b31o,
-        a123oi * b12o,
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 5 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_quadvector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), a123oi * b123o, -(a123oi * b123i)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn inner_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_line<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 6] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), T::zero(), -(a123oi * b123i)]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn inner_dual_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23i, b31i, b12i, b123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn inner_dual_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, T::zero()]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i] = b;
-    [-(a123oi * b1i), -(a123oi * b2i), -(a123oi * b3i)]
-}
-
-/// Cost: 5 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn regressive_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [-(a123oi * b1), -(a123oi * b2), -(a123oi * b3), -(a123oi * b_eo), -(a123oi * b_ei)]
-}
-
-/// Cost: 10 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn regressive_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        -(a123oi * b1i),
-        -(a123oi * b2i),
-        -(a123oi * b3i),
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        -(a123oi * b_eoi),
-    ]
-}
-
-/// Cost: 10 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        -(a123oi * b1oi),
-        -(a123oi * b2oi),
-        -(a123oi * b3oi),
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        -(a123oi * b23o),
-        -(a123oi * b31o),
-        -(a123oi * b12o),
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 5 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn regressive_quadvector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), -(a123oi * b123i), -(a123oi * b123o)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> [T; 1] {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    [-(a123oi * b123oi)]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn regressive_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b1i),
-        -(a123oi * b2i),
-        -(a123oi * b3i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a123oi * b_eoi),
-    ]
-}
-
-/// Cost: 6 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_line<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        -(a123oi * b1oi),
-        -(a123oi * b2oi),
-        -(a123oi * b3oi),
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn regressive_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), -(a123oi * b123i), T::zero()]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn right_contraction_infinity<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b_ei] = b;
-    [T::zero(), T::zero(), T::zero(), a123oi * b_ei, T::zero()]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn right_contraction_direction<T: rt::Scalar>(a: [T; 1], b: [T; 3]) -> [T; 3] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i] = b;
-    [a123oi * b1i, a123oi * b2i, a123oi * b3i]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, -(a123oi * b_eo)]
-}
-
-/// Cost: 10 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn right_contraction_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 10 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn right_contraction_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        a123oi * b23o,
-        a123oi * b31o,
-        a123oi * b12o,
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 5 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn right_contraction_quadvector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), a123oi * b123o, -(a123oi * b123i)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn right_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn right_contraction_flat_point<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1i, b2i, b3i, b_eoi] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_line<T: rt::Scalar>(a: [T; 1], b: [T; 6]) -> [T; 6] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn right_contraction_plane<T: rt::Scalar>(a: [T; 1], b: [T; 4]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), T::zero(), -(a123oi * b123i)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn scalar_product_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [a123oi * b1, a123oi * b2, a123oi * b3, a123oi * b_ei, -(a123oi * b_eo)]
-}
-
-/// Cost: 10 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn anticommutator_bivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        -(a123oi * b23),
-        -(a123oi * b31),
-        -(a123oi * b12),
-        a123oi * b1i,
-        a123oi * b2i,
-        a123oi * b3i,
-        -(a123oi * b1o),
-        -(a123oi * b2o),
-        -(a123oi * b3o),
-        a123oi * b_eoi,
-    ]
-}
-
-/// Cost: 10 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 1], b: [T; 10]) -> [T; 10] {
-    let [a123oi] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        a123oi * b1oi,
-        a123oi * b2oi,
-        a123oi * b3oi,
-        -(a123oi * b23i),
-        -(a123oi * b31i),
-        -(a123oi * b12i),
-        a123oi * b23o,
-        a123oi * b31o,
-        a123oi * b12o,
-        -(a123oi * b123),
-    ]
-}
-
-/// Cost: 5 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn anticommutator_quadvector<T: rt::Scalar>(a: [T; 1], b: [T; 5]) -> [T; 5] {
-    let [a123oi] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [-(a123oi * b23oi), -(a123oi * b31oi), -(a123oi * b12oi), a123oi * b123o, -(a123oi * b123i)]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn anticommutator_pseudoscalar<T: rt::Scalar>(a: [T; 1], b: [T; 1]) -> T {
-    let [a123oi] = a;
-    let [b123oi] = b;
-    -(a123oi * b123oi)
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 1], b: T) -> [T; 32] {
-    let [a123oi] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi,
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 1], b: T) -> [T; 32] {
-    let [a123oi] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123oi,
-    ]
-}
+operand!(Pseudoscalar has rows Geometric = Row98, Outer = Row99, Inner = Row100, Regressive = Row101, LeftContraction = Row102, RightContraction = Row98, ScalarProduct = Row102, Commutator = Row103, Anticommutator = Row98, Add = Row104, Sub = Row104, Transform = Row105);

@@ -182,6 +182,16 @@ impl<T: rt::Scalar> Quaternion<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 8 multiplications, 6 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Quaternion<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -197,21 +207,122 @@ impl<T: rt::Scalar> Quaternion<T> {
         rt::support::masked(Quaternion([a_scalar * t3, a23 * t3, a31 * t3, a12 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 8 multiplications, 6 additions, 1 division, 1 other operation.
+    /// Cost: 10 multiplications, 2 additions, 2 other operations.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Quaternion<T>, T::Mask) {
+    pub fn exp(self) -> Quaternion<T> {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let [t0, t1, _] =
+            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
+        let t2 = a12 * t1;
+        let t3 = a31 * t1;
+        let t4 = a23 * t1;
+        let t5 = a_scalar.exp();
+        Quaternion([t0 * t5, t4 * t5, t3 * t5, t2 * t5])
+    }
+
+    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 11 multiplications, 11 additions, 3 divisions, 3 square roots, 15 other operations.
+    #[inline(always)]
+    pub fn sqrt_masked(self) -> (Quaternion<T>, T::Mask) {
         let [a_scalar, a23, a31, a12] = self.0;
         let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Quaternion([a_scalar * t1, -(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
+        let t1 = t0.sqrt();
+        let t2 = T::one() / t1;
+        let t3 = t0 * t2;
+        let t4 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t5 = (t3 - a_scalar).sqrt();
+        let t6 = T::one() / t5;
+        let t7 = t6 * t6;
+        let t8 = a_scalar.less_than(T::zero());
+        let t9 = T::select(t8, t4 * t7, a_scalar + t3);
+        let t10 = (t9 * T::from_f64(2.0)).sqrt();
+        let t11 = T::one() / t10;
+        let t12 = a_scalar.abs();
+        let t13 = a12.abs();
+        let t14 = a31.abs();
+        let t15 = a23.abs();
+        let t16 = t12.max(t13);
+        let t17 = t16.max(t14);
+        let t18 = t17.max(t15);
+        let t19 = t18.at_most(T::zero());
+        let t20 = T::select(t19, T::one(), t9 * T::from_f64(2.0));
+        let t21 = T::select(t19, T::zero(), t9 * t11);
+        let t22 = T::select(t19, T::zero(), a12 * t11);
+        let t23 = T::select(t19, T::zero(), -(a31 * t11));
+        let t24 = T::select(t19, T::zero(), a23 * t11);
+        rt::support::masked(Quaternion([t21, t24, -t23, t22]), t20)
+    }
+
+    /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 26 multiplications, 17 additions, 4 divisions, 4 square roots, 4 other operations.
+    #[inline(always)]
+    pub fn log_masked(self) -> (Quaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = t0.sqrt();
+        let t2 = T::one() / t1;
+        let t3 = t0 * t2;
+        let t4 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t5 = (t3 - a_scalar).sqrt();
+        let t6 = T::one() / t5;
+        let t7 = t6 * t6;
+        let t8 = a_scalar.less_than(T::zero());
+        let t9 = T::select(t8, t4 * t7, a_scalar + t3);
+        let t10 = (t9 * T::from_f64(2.0)).sqrt();
+        let t11 = T::one() / t10;
+        let t12 = t9 * t11;
+        let t13 = a12 * t11;
+        let t14 = a31 * t11;
+        let t15 = a23 * t11;
+        let t16 = (t12 * t12).add_mul(t13, t13).add_mul(t14, t14).add_mul(t15, t15).sqrt();
+        let t17 = T::one() / t16;
+        let t18 = t13 * t17;
+        let t19 = t14 * t17;
+        let t20 = t15 * t17;
+        let t21 = t0.ln();
+        let [t22, _] = rt::support::factors::screw_log(
+            t12 * t17,
+            (t18 * t18).add_mul(t19, t19).add_mul(t20, t20),
+        );
+        rt::support::masked(
+            Quaternion([
+                t21 * T::from_f64(0.5),
+                (t20 * t22) * T::from_f64(2.0),
+                (t19 * t22) * T::from_f64(2.0),
+                (t18 * t22) * T::from_f64(2.0),
+            ]),
+            t9 * T::from_f64(2.0),
+        )
+    }
+
+    /// [`Self::to_rotation`] for lanes: where the mask is clear there is no result, and the value
+    /// is zero.
+    #[inline(always)]
+    pub fn to_rotation_masked(self) -> (Rotation<T>, T::Mask) {
+        let (unit, exists) = self.normalize_masked();
+        rt::support::masked(
+            rt::support::part(unit),
+            T::select(exists, self.norm_squared(), T::zero()),
+        )
     }
 }
 
 impl<T: rt::Real> Quaternion<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -222,15 +333,62 @@ impl<T: rt::Real> Quaternion<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.log_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        let x = self.part::<Quaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Quaternion::exp)
+    }
+
+    /// The `Rotation` that this stands for: `normalize`, checked to have `X ~X = 1`. It makes a
+    /// sum, a blend or an Euler step a true versor again.
+    ///
+    /// # Errors
+    ///
+    /// As for `normalize`, and `NotOfType` if `norm_squared` is negative.
+    #[inline]
+    pub fn to_rotation(self) -> ::core::result::Result<Rotation<T>, rt::Error> {
+        rt::support::versor(self.normalize()?, self.norm_squared())
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Quaternion<T> {
+    type Inverse = Quaternion<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Quaternion<T>, T) {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Quaternion([a_scalar * t1, -(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
     }
 }
 
@@ -265,181 +423,18 @@ impl<T: rt::Scalar> rt::Element<T> for Quaternion<T> {
 element!(Quaternion, 4);
 capability!(Quaternion is general, 4);
 capability!(Quaternion has one);
-capability!(Quaternion scales to Quaternion);
-capability!(Quaternion shifts to Quaternion);
+capability!(Quaternion transforms);
+capability!(Quaternion holds scalars);
+operand!(Quaternion is column WithQuaternion, laid out as Quaternion, 4);
+operand!(Quaternion is assigned any Quaternion);
+operand!(Quaternion scales floats to Quaternion);
+operand!(Quaternion shifts floats to Quaternion);
+operand!(Quaternion divides floats to Quaternion);
 conversion!(grade 0 of Quaternion is T);
 conversion!(grade 2 of Quaternion is EuclideanBivector);
 conversion!(Quaternion widens to DualQuaternion, Even, Multivector);
 
-product!(Geometric::geometric(Quaternion, EuclideanVector) -> Odd = quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(Quaternion, EuclideanBivector) -> Quaternion = quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Quaternion, ScalarPlus4) -> Even = quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Quaternion, Quaternion) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Quaternion, DualQuaternion) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Quaternion, Even) -> Even = quaternion::geometric_even);
-product!(Geometric::geometric(Quaternion, Translator) -> DualQuaternion = quaternion::geometric_translator);
-product!(Geometric::geometric(Quaternion, Rotation) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Quaternion, Dilator) -> Even = quaternion::geometric_dilator);
-product!(Geometric::geometric(Quaternion, Motor) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Quaternion, Similarity) -> Even = quaternion::geometric_similarity);
-product!(Geometric::geometric(Quaternion, Rotor) -> Even = quaternion::geometric_even);
-product!(Add::add(Quaternion, T) -> Quaternion = quaternion::add_scalar);
-product!(Add::add(Quaternion, ScalarPlus4) -> Even);
-product!(Add::add(Quaternion, Quaternion) -> Quaternion);
-product!(Add::add(Quaternion, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Quaternion, Even) -> Even);
-product!(Add::add(Quaternion, Translator) -> DualQuaternion);
-product!(Add::add(Quaternion, Rotation) -> Quaternion);
-product!(Add::add(Quaternion, Dilator) -> Even);
-product!(Add::add(Quaternion, Motor) -> DualQuaternion);
-product!(Add::add(Quaternion, Similarity) -> Even);
-product!(Add::add(Quaternion, Rotor) -> Even);
-product!(Sub::sub(Quaternion, T) -> Quaternion = quaternion::sub_scalar);
-product!(Sub::sub(Quaternion, ScalarPlus4) -> Even);
-product!(Sub::sub(Quaternion, Quaternion) -> Quaternion);
-product!(Sub::sub(Quaternion, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Even) -> Even);
-product!(Sub::sub(Quaternion, Translator) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Rotation) -> Quaternion);
-product!(Sub::sub(Quaternion, Dilator) -> Even);
-product!(Sub::sub(Quaternion, Motor) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Similarity) -> Even);
-product!(Sub::sub(Quaternion, Rotor) -> Even);
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-    ]
-}
-
-/// Cost: 24 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        a_scalar * b_scalar,
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        -(a23 * b123i),
-        -(a31 * b123i),
-        -(a12 * b123i),
-        -(a23 * b123o),
-        -(a31 * b123o),
-        -(a12 * b123o),
-        (-(a23 * b23oi)).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi),
-        a_scalar * b123i,
-        a_scalar * b123o,
-    ]
-}
-
-/// Cost: 16 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-    ]
-}
-
-/// Cost: 32 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b_ei123).sub_mul(a23, b1i).sub_mul(a31, b2i).sub_mul(a12, b3i),
-        (a_scalar * b1i).add_mul(a23, b_ei123).sub_mul(a31, b3i).add_mul(a12, b2i),
-        (a_scalar * b2i).add_mul(a23, b3i).add_mul(a31, b_ei123).sub_mul(a12, b1i),
-        (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i).add_mul(a12, b_ei123),
-    ]
-}
-
-/// Cost: 64 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b1i).sub_mul(a23, b123i).sub_mul(a31, b3i).add_mul(a12, b2i),
-        (a_scalar * b2i).add_mul(a23, b3i).sub_mul(a31, b123i).sub_mul(a12, b1i),
-        (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i).sub_mul(a12, b123i),
-        (a_scalar * b1o).sub_mul(a23, b123o).sub_mul(a31, b3o).add_mul(a12, b2o),
-        (a_scalar * b2o).add_mul(a23, b3o).sub_mul(a31, b123o).sub_mul(a12, b1o),
-        (a_scalar * b3o).sub_mul(a23, b2o).add_mul(a31, b1o).sub_mul(a12, b123o),
-        (a_scalar * b_eoi).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).add_mul(a23, b_eoi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).add_mul(a31, b_eoi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a12, b_eoi),
-        (a_scalar * b123i).add_mul(a23, b1i).add_mul(a31, b2i).add_mul(a12, b3i),
-        (a_scalar * b123o).add_mul(a23, b1o).add_mul(a31, b2o).add_mul(a12, b3o),
-    ]
-}
+operand!(Quaternion has rows Geometric = Row115, Outer = Row116, Inner = Row22, Regressive = Row117, LeftContraction = Row118, RightContraction = Row119, ScalarProduct = Row120, Commutator = Row27, Anticommutator = Row121, Add = Row122, Sub = Row122, Transform = Row123);
 
 /// Cost: 16 multiplications, 9 additions.
 #[inline(always)]
@@ -458,73 +453,22 @@ pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8
     ]
 }
 
-/// Cost: 8 multiplications.
+/// Cost: 16 multiplications, 12 additions.
 #[inline(always)]
-pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 16] {
+pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b_eoi] = b;
-    [
-        a_scalar * b_scalar,
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_scalar * b_eoi,
-        a23 * b_eoi,
-        a31 * b_eoi,
-        a12 * b_eoi,
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 48 multiplications, 36 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 4], b: [T; 12]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
+    let [b_scalar, b23, b31, b12] = b;
     [
         (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
         (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
         (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
         (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b1i).add_mul(a23, b_ei123).sub_mul(a31, b3i).add_mul(a12, b2i),
-        (a_scalar * b2i).add_mul(a23, b3i).add_mul(a31, b_ei123).sub_mul(a12, b1i),
-        (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i).add_mul(a12, b_ei123),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a_scalar * b_eoi).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).add_mul(a23, b_eoi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).add_mul(a31, b_eoi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a12, b_eoi),
-        (a23 * b1i).sub_mul(a_scalar, b_ei123).add_mul(a31, b2i).add_mul(a12, b3i),
-        T::zero(),
     ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    [a_scalar + b, a23, a31, a12]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    [a_scalar - b, a23, a31, a12]
 }
 
 /// Cost: 8 multiplications.
 #[inline(always)]
-pub(super) fn geometric_dilator_<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 12] {
+pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 12] {
     let [a_scalar, a23, a31, a12] = a;
     let [b_scalar, b_eoi] = b;
     [
@@ -543,11 +487,11 @@ pub(super) fn geometric_dilator_<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 12]
     ]
 }
 
-/// Cost: 48 multiplications, 36 additions.
+/// Cost: 32 multiplications, 24 additions.
 #[inline(always)]
-pub(super) fn geometric_similarity_<T: rt::Scalar>(a: [T; 4], b: [T; 12]) -> [T; 12] {
+pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
     let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
     [
         (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
         (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
@@ -557,9 +501,5 @@ pub(super) fn geometric_similarity_<T: rt::Scalar>(a: [T; 4], b: [T; 12]) -> [T;
         (a_scalar * b1i).add_mul(a23, b_ei123).sub_mul(a31, b3i).add_mul(a12, b2i),
         (a_scalar * b2i).add_mul(a23, b3i).add_mul(a31, b_ei123).sub_mul(a12, b1i),
         (a_scalar * b3i).sub_mul(a23, b2i).add_mul(a31, b1i).add_mul(a12, b_ei123),
-        (a_scalar * b_eoi).sub_mul(a23, b23oi).sub_mul(a31, b31oi).sub_mul(a12, b12oi),
-        (a_scalar * b23oi).add_mul(a23, b_eoi).sub_mul(a31, b12oi).add_mul(a12, b31oi),
-        (a_scalar * b31oi).add_mul(a23, b12oi).add_mul(a31, b_eoi).sub_mul(a12, b23oi),
-        (a_scalar * b12oi).sub_mul(a23, b31oi).add_mul(a31, b23oi).add_mul(a12, b_eoi),
     ]
 }

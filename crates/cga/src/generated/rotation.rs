@@ -14,6 +14,13 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere`, `Translator`, `Rotation`, `Dilator`, `Motor`, `Rotor` gives that type.
+/// - `transform` with `Similarity` gives `Rotor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Rotation<T>(pub(super) [T; 4]);
@@ -227,6 +234,12 @@ impl<T: rt::Scalar> Rotation<T> {
         );
         EuclideanBivector([a23 * t0, a31 * t0, a12 * t0])
     }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Rotation<T> {
+        rt::support::part((self.log() * exponent).exp())
+    }
 }
 
 impl<T: rt::Real> Rotation<T> {
@@ -286,49 +299,24 @@ impl<T: rt::Scalar> rt::Element<T> for Rotation<T> {
 element!(Rotation, 4);
 capability!(Rotation is promise, 4);
 capability!(Rotation is versor);
-capability!(Rotation has identity);
+capability!(Rotation has identity at 0);
 capability!(Rotation has one);
 capability!(Rotation transforms);
-capability!(Rotation scales to Quaternion);
-capability!(Rotation shifts to Quaternion);
+capability!(Rotation explains conversions);
+operand!(Rotation is column WithRotation, laid out as Quaternion, 4);
+operand!(Rotation is assigned any Rotation);
+operand!(Rotation scales floats to Quaternion);
+operand!(Rotation shifts floats to Quaternion);
+operand!(Rotation divides floats to Quaternion);
 conversion!(grade 0 of Rotation is T);
 conversion!(grade 2 of Rotation is EuclideanBivector);
 conversion!(Rotation widens to Quaternion, DualQuaternion, Even, Multivector, Motor, Similarity, Rotor);
 
-product!(Geometric::geometric(Rotation, EuclideanVector) -> Odd = quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(Rotation, EuclideanBivector) -> Quaternion = quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Rotation, ScalarPlus4) -> Even = quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Rotation, Quaternion) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Rotation, DualQuaternion) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Rotation, Even) -> Even = quaternion::geometric_even);
+operand!(Rotation has rows Geometric = Row264, Outer = Row116, Inner = Row22, Regressive = Row117, LeftContraction = Row118, RightContraction = Row119, ScalarProduct = Row120, Commutator = Row27, Anticommutator = Row121, Add = Row122, Sub = Row122, Transform = Row265);
 product!(Geometric::geometric(Rotation, Translator) -> Motor = quaternion::geometric_translator);
 product!(Geometric::geometric(Rotation, Rotation) -> Rotation = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Rotation, Dilator) -> Similarity = quaternion::geometric_dilator_);
+product!(Geometric::geometric(Rotation, Dilator) -> Similarity = quaternion::geometric_dilator);
 product!(Geometric::geometric(Rotation, Motor) -> Motor = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Rotation, Similarity) -> Similarity = quaternion::geometric_similarity_);
-product!(Geometric::geometric(Rotation, Rotor) -> Rotor = quaternion::geometric_even);
-product!(Add::add(Rotation, T) -> Quaternion = quaternion::add_scalar);
-product!(Add::add(Rotation, ScalarPlus4) -> Even);
-product!(Add::add(Rotation, Quaternion) -> Quaternion);
-product!(Add::add(Rotation, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Rotation, Even) -> Even);
-product!(Add::add(Rotation, Translator) -> DualQuaternion);
-product!(Add::add(Rotation, Rotation) -> Quaternion);
-product!(Add::add(Rotation, Dilator) -> Even);
-product!(Add::add(Rotation, Motor) -> DualQuaternion);
-product!(Add::add(Rotation, Similarity) -> Even);
-product!(Add::add(Rotation, Rotor) -> Even);
-product!(Sub::sub(Rotation, T) -> Quaternion = quaternion::sub_scalar);
-product!(Sub::sub(Rotation, ScalarPlus4) -> Even);
-product!(Sub::sub(Rotation, Quaternion) -> Quaternion);
-product!(Sub::sub(Rotation, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Rotation, Even) -> Even);
-product!(Sub::sub(Rotation, Translator) -> DualQuaternion);
-product!(Sub::sub(Rotation, Rotation) -> Quaternion);
-product!(Sub::sub(Rotation, Dilator) -> Even);
-product!(Sub::sub(Rotation, Motor) -> DualQuaternion);
-product!(Sub::sub(Rotation, Similarity) -> Even);
-product!(Sub::sub(Rotation, Rotor) -> Even);
 product!(Transform::transform(Rotation, Infinity) -> Infinity = rotation::transform_infinity);
 product!(Transform::transform(Rotation, EuclideanVector) -> EuclideanVector = rotation::transform_euclidean_vector);
 product!(Transform::transform(Rotation, EuclideanBivector) -> EuclideanBivector = rotation::transform_euclidean_bivector);

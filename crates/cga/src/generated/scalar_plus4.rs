@@ -205,6 +205,16 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 83 multiplications, 35 additions, 1 division, 26 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -243,12 +253,141 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 83 multiplications, 35 additions, 1 division, 26 other operations.
+    /// Cost: 15 multiplications, 4 additions, 2 other operations.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+    pub fn exp(self) -> ScalarPlus4<T> {
+        let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
+        let [t0, _, t1, _] = rt::support::factors::rotor_exp(
+            ((a123i * a123o) * T::from_f64(-2.0))
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi),
+            T::zero(),
+        );
+        let t2 = a123o * t1;
+        let t3 = a123i * t1;
+        let t4 = a12oi * t1;
+        let t5 = a31oi * t1;
+        let t6 = a23oi * t1;
+        let t7 = a_scalar.exp();
+        ScalarPlus4([t0 * t7, t6 * t7, t5 * t7, t4 * t7, t3 * t7, t2 * t7])
+    }
+
+    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 9 multiplications, 4 additions, 1 other operation.
+    #[inline(always)]
+    pub fn sqrt_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+        let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
+        let [t0, t1, t2] = rt::support::factors::sqrt(
+            a_scalar,
+            ((a123i * a123o) * T::from_f64(-2.0))
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi),
+        );
+        rt::support::masked(
+            ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, a123o * t1]),
+            t2,
+        )
+    }
+
+    /// [`Self::inverse_sqrt`] for lanes: where the mask is clear there is no result, and the value
+    /// is zero.
+    ///
+    /// Cost: 9 multiplications, 4 additions, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_sqrt_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+        let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
+        let [t0, t1, t2] = rt::support::factors::inverse_sqrt(
+            a_scalar,
+            ((a123i * a123o) * T::from_f64(-2.0))
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi),
+        );
+        rt::support::masked(
+            ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, a123o * t1]),
+            t2,
+        )
+    }
+}
+
+impl<T: rt::Real> ScalarPlus4<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The inverse of the principal square root.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse_sqrt(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for ScalarPlus4<T> {
+    type Inverse = ScalarPlus4<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (ScalarPlus4<T>, T) {
         let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
         let t0 = a_scalar.abs();
         let t1 = a123o.abs();
@@ -341,7 +480,7 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
             .add_mul(t52 * t58, T::from_f64(0.5));
         let t65 =
             rt::support::factors::significance(t24 * T::from_f64(4.0), t64 * T::from_f64(8.0));
-        rt::support::masked(
+        (
             ScalarPlus4([
                 t33 * T::from_f64(0.5),
                 t38 * T::from_f64(-0.5),
@@ -352,90 +491,6 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
             ]),
             t65,
         )
-    }
-
-    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
-    ///
-    /// Cost: 9 multiplications, 4 additions, 1 other operation.
-    #[inline(always)]
-    pub fn sqrt_masked(self) -> (ScalarPlus4<T>, T::Mask) {
-        let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
-        let [t0, t1, t2] = rt::support::factors::sqrt(
-            a_scalar,
-            ((a123i * a123o) * T::from_f64(-2.0))
-                .sub_mul(a23oi, a23oi)
-                .sub_mul(a31oi, a31oi)
-                .sub_mul(a12oi, a12oi),
-        );
-        rt::support::masked(
-            ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, a123o * t1]),
-            t2,
-        )
-    }
-
-    /// [`Self::inverse_sqrt`] for lanes: where the mask is clear there is no result, and the value
-    /// is zero.
-    ///
-    /// Cost: 9 multiplications, 4 additions, 1 other operation.
-    #[inline(always)]
-    pub fn inverse_sqrt_masked(self) -> (ScalarPlus4<T>, T::Mask) {
-        let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
-        let [t0, t1, t2] = rt::support::factors::inverse_sqrt(
-            a_scalar,
-            ((a123i * a123o) * T::from_f64(-2.0))
-                .sub_mul(a23oi, a23oi)
-                .sub_mul(a31oi, a31oi)
-                .sub_mul(a12oi, a12oi),
-        );
-        rt::support::masked(
-            ScalarPlus4([t0, a23oi * t1, a31oi * t1, a12oi * t1, a123i * t1, a123o * t1]),
-            t2,
-        )
-    }
-}
-
-impl<T: rt::Real> ScalarPlus4<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
-    }
-
-    /// The principal square root.
-    ///
-    /// # Errors
-    ///
-    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn sqrt(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
-        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
-    }
-
-    /// The inverse of the principal square root.
-    ///
-    /// # Errors
-    ///
-    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse_sqrt(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_sqrt_masked(), rt::Error::NoPrincipalRoot)
     }
 }
 
@@ -473,788 +528,15 @@ impl<T: rt::Scalar> rt::Element<T> for ScalarPlus4<T> {
 
 element!(ScalarPlus4, 6);
 capability!(ScalarPlus4 is general, 6);
-capability!(ScalarPlus4 scales to ScalarPlus4);
-capability!(ScalarPlus4 shifts to ScalarPlus4);
+capability!(ScalarPlus4 transforms);
+capability!(ScalarPlus4 holds scalars);
+operand!(ScalarPlus4 is column WithScalarPlus4, laid out as ScalarPlus4, 6);
+operand!(ScalarPlus4 is assigned any ScalarPlus4);
+operand!(ScalarPlus4 scales floats to ScalarPlus4);
+operand!(ScalarPlus4 shifts floats to ScalarPlus4);
+operand!(ScalarPlus4 divides floats to ScalarPlus4);
 conversion!(grade 0 of ScalarPlus4 is T);
 conversion!(grade 4 of ScalarPlus4 is Quadvector);
 conversion!(ScalarPlus4 widens to Even, Multivector);
 
-product!(Geometric::geometric(ScalarPlus4, Infinity) -> Odd = scalar_plus4::geometric_infinity);
-product!(Geometric::geometric(ScalarPlus4, Screw) -> Even = scalar_plus4::geometric_screw);
-product!(Geometric::geometric(ScalarPlus4, Vector) -> Odd = scalar_plus4::geometric_vector);
-product!(Geometric::geometric(ScalarPlus4, Bivector) -> Even = scalar_plus4::geometric_bivector);
-product!(Geometric::geometric(ScalarPlus4, Trivector) -> Odd = scalar_plus4::geometric_trivector);
-product!(Geometric::geometric(ScalarPlus4, Quadvector) -> Even = scalar_plus4::geometric_quadvector);
-product!(Geometric::geometric(ScalarPlus4, Pseudoscalar) -> Odd = scalar_plus4::geometric_pseudoscalar);
-product!(Geometric::geometric(ScalarPlus4, ScalarPlus4) -> Even = scalar_plus4::geometric_scalar_plus4);
-product!(Geometric::geometric(ScalarPlus4, Quaternion) -> Even = scalar_plus4::geometric_quaternion);
-product!(Geometric::geometric(ScalarPlus4, DualQuaternion) -> Even = scalar_plus4::geometric_dual_quaternion);
-product!(Geometric::geometric(ScalarPlus4, Even) -> Even = scalar_plus4::geometric_even);
-product!(Geometric::geometric(ScalarPlus4, Odd) -> Odd = scalar_plus4::geometric_odd);
-product!(Geometric::geometric(ScalarPlus4, Point) -> Odd = scalar_plus4::geometric_vector);
-product!(Geometric::geometric(ScalarPlus4, PointPair) -> Even = scalar_plus4::geometric_bivector);
-product!(Geometric::geometric(ScalarPlus4, Line) -> Odd = scalar_plus4::geometric_line);
-product!(Geometric::geometric(ScalarPlus4, Circle) -> Odd = scalar_plus4::geometric_trivector);
-product!(Geometric::geometric(ScalarPlus4, Plane) -> Even = scalar_plus4::geometric_plane);
-product!(Geometric::geometric(ScalarPlus4, Sphere) -> Even = scalar_plus4::geometric_quadvector);
-product!(Geometric::geometric(ScalarPlus4, DualPoint) -> Even = scalar_plus4::geometric_quadvector);
-product!(Geometric::geometric(ScalarPlus4, DualPointPair) -> Odd = scalar_plus4::geometric_trivector);
-product!(Geometric::geometric(ScalarPlus4, DualCircle) -> Even = scalar_plus4::geometric_bivector);
-product!(Geometric::geometric(ScalarPlus4, DualSphere) -> Odd = scalar_plus4::geometric_vector);
-product!(Geometric::geometric(ScalarPlus4, Translator) -> Even = scalar_plus4::geometric_translator);
-product!(Geometric::geometric(ScalarPlus4, Rotation) -> Even = scalar_plus4::geometric_quaternion);
-product!(Geometric::geometric(ScalarPlus4, Dilator) -> Even = scalar_plus4::geometric_dilator);
-product!(Geometric::geometric(ScalarPlus4, Motor) -> Even = scalar_plus4::geometric_dual_quaternion);
-product!(Geometric::geometric(ScalarPlus4, Similarity) -> Even = scalar_plus4::geometric_similarity);
-product!(Geometric::geometric(ScalarPlus4, Rotor) -> Even = scalar_plus4::geometric_even);
-product!(Add::add(ScalarPlus4, T) -> ScalarPlus4 = scalar_plus4::add_scalar);
-product!(Add::add(ScalarPlus4, Vector) -> Multivector);
-product!(Add::add(ScalarPlus4, Bivector) -> Even);
-product!(Add::add(ScalarPlus4, Trivector) -> Multivector);
-product!(Add::add(ScalarPlus4, Quadvector) -> ScalarPlus4);
-product!(Add::add(ScalarPlus4, Pseudoscalar) -> Multivector);
-product!(Add::add(ScalarPlus4, ScalarPlus4) -> ScalarPlus4);
-product!(Add::add(ScalarPlus4, Quaternion) -> Even);
-product!(Add::add(ScalarPlus4, DualQuaternion) -> Even);
-product!(Add::add(ScalarPlus4, Even) -> Even);
-product!(Add::add(ScalarPlus4, Odd) -> Multivector);
-product!(Add::add(ScalarPlus4, Multivector) -> Multivector);
-product!(Add::add(ScalarPlus4, Translator) -> Even);
-product!(Add::add(ScalarPlus4, Rotation) -> Even);
-product!(Add::add(ScalarPlus4, Dilator) -> Even);
-product!(Add::add(ScalarPlus4, Motor) -> Even);
-product!(Add::add(ScalarPlus4, Similarity) -> Even);
-product!(Add::add(ScalarPlus4, Rotor) -> Even);
-product!(Sub::sub(ScalarPlus4, T) -> ScalarPlus4 = scalar_plus4::sub_scalar);
-product!(Sub::sub(ScalarPlus4, Vector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Bivector) -> Even);
-product!(Sub::sub(ScalarPlus4, Trivector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Quadvector) -> ScalarPlus4);
-product!(Sub::sub(ScalarPlus4, Pseudoscalar) -> Multivector);
-product!(Sub::sub(ScalarPlus4, ScalarPlus4) -> ScalarPlus4);
-product!(Sub::sub(ScalarPlus4, Quaternion) -> Even);
-product!(Sub::sub(ScalarPlus4, DualQuaternion) -> Even);
-product!(Sub::sub(ScalarPlus4, Even) -> Even);
-product!(Sub::sub(ScalarPlus4, Odd) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Multivector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Translator) -> Even);
-product!(Sub::sub(ScalarPlus4, Rotation) -> Even);
-product!(Sub::sub(ScalarPlus4, Dilator) -> Even);
-product!(Sub::sub(ScalarPlus4, Motor) -> Even);
-product!(Sub::sub(ScalarPlus4, Similarity) -> Even);
-product!(Sub::sub(ScalarPlus4, Rotor) -> Even);
-
-/// Cost: 5 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn geometric_infinity<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, _, a123o] = a;
-    let [b_ei] = b;
-    let t0 = -(a123o * b_ei);
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_scalar * b_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a23oi * b_ei,
-        a31oi * b_ei,
-        a12oi * b_ei,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        t0,
-        -t0,
-    ]
-}
-
-/// Cost: 33 multiplications, 26 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b23, b31, b12, b1i, b2i, b3i] = b;
-    [
-        T::zero(),
-        (a_scalar * b23).add_mul(a123o, b1i),
-        (a_scalar * b31).add_mul(a123o, b2i),
-        (a_scalar * b12).add_mul(a123o, b3i),
-        (a_scalar * b1i).sub_mul(a31oi, b3i).add_mul(a12oi, b2i).sub_mul(a123i, b23),
-        (a_scalar * b2i).add_mul(a23oi, b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a_scalar * b3i).sub_mul(a23oi, b2i).add_mul(a31oi, b1i).sub_mul(a123i, b12),
-        -(a123o * b23),
-        -(a123o * b31),
-        -(a123o * b12),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a12oi * b31).sub_mul(a31oi, b12).sub_mul(a123o, b1i),
-        (a23oi * b12).sub_mul(a12oi, b23).sub_mul(a123o, b2i),
-        (a31oi * b23).sub_mul(a23oi, b31).sub_mul(a123o, b3i),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i),
-        T::zero(),
-    ]
-}
-
-/// Cost: 28 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b1, b2, b3, b_eo, b_ei] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        a_scalar * b_eo,
-        a_scalar * b_ei,
-        (a12oi * b2).sub_mul(a31oi, b3),
-        (a23oi * b3).sub_mul(a12oi, b1),
-        (a31oi * b1).sub_mul(a23oi, b2),
-        (a23oi * b_ei).sub_mul(a123i, b1),
-        (a31oi * b_ei).sub_mul(a123i, b2),
-        (a12oi * b_ei).sub_mul(a123i, b3),
-        (-(a23oi * b_eo)).sub_mul(a123o, b1),
-        (-(a31oi * b_eo)).sub_mul(a123o, b2),
-        (-(a12oi * b_eo)).sub_mul(a123o, b3),
-        (-(a123i * b_eo)).sub_mul(a123o, b_ei),
-        (a23oi * b1)
-            .add_mul(a31oi, b2)
-            .add_mul(a12oi, b3)
-            .sub_mul(a123i, b_eo)
-            .add_mul(a123o, b_ei),
-    ]
-}
-
-/// Cost: 54 multiplications, 45 additions.
-#[inline(always)]
-pub(super) fn geometric_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b23, b31, b12, b1i, b2i, b3i, b1o, b2o, b3o, b_eoi] = b;
-    [
-        T::zero(),
-        (a_scalar * b23).add_mul(a23oi, b_eoi).add_mul(a123i, b1o).add_mul(a123o, b1i),
-        (a_scalar * b31).add_mul(a31oi, b_eoi).add_mul(a123i, b2o).add_mul(a123o, b2i),
-        (a_scalar * b12).add_mul(a12oi, b_eoi).add_mul(a123i, b3o).add_mul(a123o, b3i),
-        (a_scalar * b1i).sub_mul(a31oi, b3i).add_mul(a12oi, b2i).sub_mul(a123i, b23),
-        (a_scalar * b2i).add_mul(a23oi, b3i).sub_mul(a12oi, b1i).sub_mul(a123i, b31),
-        (a_scalar * b3i).sub_mul(a23oi, b2i).add_mul(a31oi, b1i).sub_mul(a123i, b12),
-        (a_scalar * b1o).add_mul(a31oi, b3o).sub_mul(a12oi, b2o).sub_mul(a123o, b23),
-        (a_scalar * b2o).sub_mul(a23oi, b3o).add_mul(a12oi, b1o).sub_mul(a123o, b31),
-        (a_scalar * b3o).add_mul(a23oi, b2o).sub_mul(a31oi, b1o).sub_mul(a123o, b12),
-        (a_scalar * b_eoi).sub_mul(a23oi, b23).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a12oi * b31).sub_mul(a31oi, b12).add_mul(a123i, b1o).sub_mul(a123o, b1i),
-        (a23oi * b12).sub_mul(a12oi, b23).add_mul(a123i, b2o).sub_mul(a123o, b2i),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a123i, b3o).sub_mul(a123o, b3i),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i).sub_mul(a123i, b_eoi),
-        (a123o * b_eoi).sub_mul(a23oi, b1o).sub_mul(a31oi, b2o).sub_mul(a12oi, b3o),
-    ]
-}
-
-/// Cost: 54 multiplications, 45 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 10]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i, b23o, b31o, b12o, b123] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi).add_mul(a123i, b23o).add_mul(a123o, b23i),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi).add_mul(a123i, b31o).add_mul(a123o, b31i),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).add_mul(a123i, b12o).add_mul(a123o, b12i),
-        (a23oi * b23o).add_mul(a31oi, b31o).add_mul(a12oi, b12o).add_mul(a123o, b123),
-        (a123i * b123).sub_mul(a23oi, b23i).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-        (a_scalar * b1oi).sub_mul(a23oi, b123).add_mul(a123i, b23o).sub_mul(a123o, b23i),
-        (a_scalar * b2oi).sub_mul(a31oi, b123).add_mul(a123i, b31o).sub_mul(a123o, b31i),
-        (a_scalar * b3oi).sub_mul(a12oi, b123).add_mul(a123i, b12o).sub_mul(a123o, b12i),
-        (a_scalar * b23i).sub_mul(a31oi, b12i).add_mul(a12oi, b31i).add_mul(a123i, b1oi),
-        (a_scalar * b31i).add_mul(a23oi, b12i).sub_mul(a12oi, b23i).add_mul(a123i, b2oi),
-        (a_scalar * b12i).sub_mul(a23oi, b31i).add_mul(a31oi, b23i).add_mul(a123i, b3oi),
-        (a_scalar * b23o).add_mul(a31oi, b12o).sub_mul(a12oi, b31o).sub_mul(a123o, b1oi),
-        (a_scalar * b31o).sub_mul(a23oi, b12o).add_mul(a12oi, b23o).sub_mul(a123o, b2oi),
-        (a_scalar * b12o).add_mul(a23oi, b31o).sub_mul(a31oi, b23o).sub_mul(a123o, b3oi),
-        (a_scalar * b123).add_mul(a23oi, b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 28 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_quadvector<T: rt::Scalar>(a: [T; 6], b: [T; 5]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (-(a23oi * b23oi))
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        (a23oi * b123o).sub_mul(a123o, b23oi),
-        (a31oi * b123o).sub_mul(a123o, b31oi),
-        (a12oi * b123o).sub_mul(a123o, b12oi),
-        (a123o * b123i).sub_mul(a123i, b123o),
-        a_scalar * b23oi,
-        a_scalar * b31oi,
-        a_scalar * b12oi,
-        a_scalar * b123i,
-        a_scalar * b123o,
-    ]
-}
-
-/// Cost: 6 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b123oi] = b;
-    [
-        -(a23oi * b123oi),
-        -(a31oi * b123oi),
-        -(a12oi * b123oi),
-        a123o * b123oi,
-        -(a123i * b123oi),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_scalar * b123oi,
-    ]
-}
-
-/// Cost: 34 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        (a23oi * b123o).sub_mul(a123o, b23oi),
-        (a31oi * b123o).sub_mul(a123o, b31oi),
-        (a12oi * b123o).sub_mul(a123o, b12oi),
-        (a123o * b123i).sub_mul(a123i, b123o),
-        (a_scalar * b23oi).add_mul(a23oi, b_scalar),
-        (a_scalar * b31oi).add_mul(a31oi, b_scalar),
-        (a_scalar * b12oi).add_mul(a12oi, b_scalar),
-        (a_scalar * b123i).add_mul(a123i, b_scalar),
-        (a_scalar * b123o).add_mul(a123o, b_scalar),
-    ]
-}
-
-/// Cost: 24 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        -(a123i * b23),
-        -(a123i * b31),
-        -(a123i * b12),
-        -(a123o * b23),
-        -(a123o * b31),
-        -(a123o * b12),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12),
-        (a23oi * b_scalar).sub_mul(a31oi, b12).add_mul(a12oi, b31),
-        (a23oi * b12).add_mul(a31oi, b_scalar).sub_mul(a12oi, b23),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a12oi, b_scalar),
-        a123i * b_scalar,
-        a123o * b_scalar,
-    ]
-}
-
-/// Cost: 44 multiplications, 36 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 6], b: [T; 8]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a123o, b_ei123),
-        (a_scalar * b23).add_mul(a123o, b1i),
-        (a_scalar * b31).add_mul(a123o, b2i),
-        (a_scalar * b12).add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .add_mul(a23oi, b_ei123)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23),
-        (a_scalar * b2i)
-            .add_mul(a23oi, b3i)
-            .add_mul(a31oi, b_ei123)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31),
-        (a_scalar * b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .add_mul(a12oi, b_ei123)
-            .sub_mul(a123i, b12),
-        -(a123o * b23),
-        -(a123o * b31),
-        -(a123o * b12),
-        (-(a23oi * b23)).sub_mul(a31oi, b31).sub_mul(a12oi, b12).sub_mul(a123o, b_ei123),
-        (a23oi * b_scalar).sub_mul(a31oi, b12).add_mul(a12oi, b31).sub_mul(a123o, b1i),
-        (a23oi * b12).add_mul(a31oi, b_scalar).sub_mul(a12oi, b23).sub_mul(a123o, b2i),
-        (a31oi * b23).sub_mul(a23oi, b31).add_mul(a12oi, b_scalar).sub_mul(a123o, b3i),
-        (a23oi * b1i)
-            .sub_mul(a_scalar, b_ei123)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar),
-        a123o * b_scalar,
-    ]
-}
-
-/// Cost: 88 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 6], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .sub_mul(a123i, b123o)
-            .sub_mul(a123o, b123i),
-        (a_scalar * b23)
-            .add_mul(a23oi, b_eoi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi)
-            .add_mul(a123i, b1o)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23oi, b12oi)
-            .add_mul(a31oi, b_eoi)
-            .sub_mul(a12oi, b23oi)
-            .add_mul(a123i, b2o)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123i, b3o)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .sub_mul(a23oi, b123i)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23)
-            .add_mul(a123i, b23oi),
-        (a_scalar * b2i)
-            .add_mul(a23oi, b3i)
-            .sub_mul(a31oi, b123i)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31)
-            .add_mul(a123i, b31oi),
-        (a_scalar * b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .sub_mul(a12oi, b123i)
-            .sub_mul(a123i, b12)
-            .add_mul(a123i, b12oi),
-        (a_scalar * b1o)
-            .add_mul(a23oi, b123o)
-            .add_mul(a31oi, b3o)
-            .sub_mul(a12oi, b2o)
-            .sub_mul(a123o, b23)
-            .sub_mul(a123o, b23oi),
-        (a_scalar * b2o)
-            .sub_mul(a23oi, b3o)
-            .add_mul(a31oi, b123o)
-            .add_mul(a12oi, b1o)
-            .sub_mul(a123o, b31)
-            .sub_mul(a123o, b31oi),
-        (a_scalar * b3o)
-            .add_mul(a23oi, b2o)
-            .sub_mul(a31oi, b1o)
-            .add_mul(a12oi, b123o)
-            .sub_mul(a123o, b12)
-            .sub_mul(a123o, b12oi),
-        (a_scalar * b_eoi)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a123i, b123o)
-            .add_mul(a123o, b123i),
-        (a_scalar * b23oi)
-            .add_mul(a23oi, b_scalar)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .add_mul(a123i, b1o)
-            .sub_mul(a123o, b1i),
-        (a_scalar * b31oi)
-            .add_mul(a23oi, b12)
-            .add_mul(a31oi, b_scalar)
-            .sub_mul(a12oi, b23)
-            .add_mul(a123i, b2o)
-            .sub_mul(a123o, b2i),
-        (a_scalar * b12oi)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a12oi, b_scalar)
-            .add_mul(a123i, b3o)
-            .sub_mul(a123o, b3i),
-        (a_scalar * b123i)
-            .add_mul(a23oi, b1i)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar)
-            .sub_mul(a123i, b_eoi),
-        (a_scalar * b123o)
-            .sub_mul(a23oi, b1o)
-            .sub_mul(a31oi, b2o)
-            .sub_mul(a12oi, b3o)
-            .add_mul(a123o, b_scalar)
-            .add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 88 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 6], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [
-        b1,
-        b2,
-        b3,
-        b_eo,
-        b_ei,
-        b1oi,
-        b2oi,
-        b3oi,
-        b23i,
-        b31i,
-        b12i,
-        b23o,
-        b31o,
-        b12o,
-        b123,
-        b123oi,
-    ] = b;
-    [
-        (a_scalar * b1)
-            .sub_mul(a23oi, b123oi)
-            .sub_mul(a31oi, b3oi)
-            .add_mul(a12oi, b2oi)
-            .add_mul(a123i, b23o)
-            .add_mul(a123o, b23i),
-        (a_scalar * b2)
-            .add_mul(a23oi, b3oi)
-            .sub_mul(a31oi, b123oi)
-            .sub_mul(a12oi, b1oi)
-            .add_mul(a123i, b31o)
-            .add_mul(a123o, b31i),
-        (a_scalar * b3)
-            .sub_mul(a23oi, b2oi)
-            .add_mul(a31oi, b1oi)
-            .sub_mul(a12oi, b123oi)
-            .add_mul(a123i, b12o)
-            .add_mul(a123o, b12i),
-        (a_scalar * b_eo)
-            .add_mul(a23oi, b23o)
-            .add_mul(a31oi, b31o)
-            .add_mul(a12oi, b12o)
-            .add_mul(a123o, b123)
-            .add_mul(a123o, b123oi),
-        (a_scalar * b_ei)
-            .sub_mul(a23oi, b23i)
-            .sub_mul(a31oi, b31i)
-            .sub_mul(a12oi, b12i)
-            .add_mul(a123i, b123)
-            .sub_mul(a123i, b123oi),
-        (a_scalar * b1oi)
-            .sub_mul(a23oi, b123)
-            .sub_mul(a31oi, b3)
-            .add_mul(a12oi, b2)
-            .add_mul(a123i, b23o)
-            .sub_mul(a123o, b23i),
-        (a_scalar * b2oi)
-            .add_mul(a23oi, b3)
-            .sub_mul(a31oi, b123)
-            .sub_mul(a12oi, b1)
-            .add_mul(a123i, b31o)
-            .sub_mul(a123o, b31i),
-        (a_scalar * b3oi)
-            .sub_mul(a23oi, b2)
-            .add_mul(a31oi, b1)
-            .sub_mul(a12oi, b123)
-            .add_mul(a123i, b12o)
-            .sub_mul(a123o, b12i),
-        (a_scalar * b23i)
-            .add_mul(a23oi, b_ei)
-            .sub_mul(a31oi, b12i)
-            .add_mul(a12oi, b31i)
-            .sub_mul(a123i, b1)
-            .add_mul(a123i, b1oi),
-        (a_scalar * b31i)
-            .add_mul(a23oi, b12i)
-            .add_mul(a31oi, b_ei)
-            .sub_mul(a12oi, b23i)
-            .sub_mul(a123i, b2)
-            .add_mul(a123i, b2oi),
-        (a_scalar * b12i)
-            .sub_mul(a23oi, b31i)
-            .add_mul(a31oi, b23i)
-            .add_mul(a12oi, b_ei)
-            .sub_mul(a123i, b3)
-            .add_mul(a123i, b3oi),
-        (a_scalar * b23o)
-            .sub_mul(a23oi, b_eo)
-            .add_mul(a31oi, b12o)
-            .sub_mul(a12oi, b31o)
-            .sub_mul(a123o, b1)
-            .sub_mul(a123o, b1oi),
-        (a_scalar * b31o)
-            .sub_mul(a23oi, b12o)
-            .sub_mul(a31oi, b_eo)
-            .add_mul(a12oi, b23o)
-            .sub_mul(a123o, b2)
-            .sub_mul(a123o, b2oi),
-        (a_scalar * b12o)
-            .add_mul(a23oi, b31o)
-            .sub_mul(a31oi, b23o)
-            .sub_mul(a12oi, b_eo)
-            .sub_mul(a123o, b3)
-            .sub_mul(a123o, b3oi),
-        (a_scalar * b123)
-            .add_mul(a23oi, b1oi)
-            .add_mul(a31oi, b2oi)
-            .add_mul(a12oi, b3oi)
-            .sub_mul(a123i, b_eo)
-            .sub_mul(a123o, b_ei),
-        (a_scalar * b123oi)
-            .add_mul(a23oi, b1)
-            .add_mul(a31oi, b2)
-            .add_mul(a12oi, b3)
-            .sub_mul(a123i, b_eo)
-            .add_mul(a123o, b_ei),
-    ]
-}
-
-/// Cost: 33 multiplications, 26 additions.
-#[inline(always)]
-pub(super) fn geometric_line<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
-    [
-        (a12oi * b2oi).sub_mul(a31oi, b3oi).add_mul(a123o, b23i),
-        (a23oi * b3oi).sub_mul(a12oi, b1oi).add_mul(a123o, b31i),
-        (a31oi * b1oi).sub_mul(a23oi, b2oi).add_mul(a123o, b12i),
-        T::zero(),
-        (-(a23oi * b23i)).sub_mul(a31oi, b31i).sub_mul(a12oi, b12i),
-        (a_scalar * b1oi).sub_mul(a123o, b23i),
-        (a_scalar * b2oi).sub_mul(a123o, b31i),
-        (a_scalar * b3oi).sub_mul(a123o, b12i),
-        (a_scalar * b23i).sub_mul(a31oi, b12i).add_mul(a12oi, b31i).add_mul(a123i, b1oi),
-        (a_scalar * b31i).add_mul(a23oi, b12i).sub_mul(a12oi, b23i).add_mul(a123i, b2oi),
-        (a_scalar * b12i).sub_mul(a23oi, b31i).add_mul(a31oi, b23i).add_mul(a123i, b3oi),
-        -(a123o * b1oi),
-        -(a123o * b2oi),
-        -(a123o * b3oi),
-        (a23oi * b1oi).add_mul(a31oi, b2oi).add_mul(a12oi, b3oi),
-        T::zero(),
-    ]
-}
-
-/// Cost: 23 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_plane<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b23oi, b31oi, b12oi, b123i] = b;
-    [
-        (-(a23oi * b23oi)).sub_mul(a31oi, b31oi).sub_mul(a12oi, b12oi).sub_mul(a123o, b123i),
-        (a12oi * b31oi).sub_mul(a31oi, b12oi),
-        (a23oi * b12oi).sub_mul(a12oi, b23oi),
-        (a31oi * b23oi).sub_mul(a23oi, b31oi),
-        (a123i * b23oi).sub_mul(a23oi, b123i),
-        (a123i * b31oi).sub_mul(a31oi, b123i),
-        (a123i * b12oi).sub_mul(a12oi, b123i),
-        -(a123o * b23oi),
-        -(a123o * b31oi),
-        -(a123o * b12oi),
-        a123o * b123i,
-        a_scalar * b23oi,
-        a_scalar * b31oi,
-        a_scalar * b12oi,
-        a_scalar * b123i,
-        T::zero(),
-    ]
-}
-
-/// Cost: 21 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b1i, b2i, b3i] = b;
-    [
-        a_scalar * b_scalar,
-        a123o * b1i,
-        a123o * b2i,
-        a123o * b3i,
-        (a_scalar * b1i).sub_mul(a31oi, b3i).add_mul(a12oi, b2i),
-        (a_scalar * b2i).add_mul(a23oi, b3i).sub_mul(a12oi, b1i),
-        (a_scalar * b3i).sub_mul(a23oi, b2i).add_mul(a31oi, b1i),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23oi * b_scalar).sub_mul(a123o, b1i),
-        (a31oi * b_scalar).sub_mul(a123o, b2i),
-        (a12oi * b_scalar).sub_mul(a123o, b3i),
-        (a23oi * b1i).add_mul(a31oi, b2i).add_mul(a12oi, b3i).add_mul(a123i, b_scalar),
-        a123o * b_scalar,
-    ]
-}
-
-/// Cost: 12 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 6], b: [T; 2]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b_eoi] = b;
-    [
-        a_scalar * b_scalar,
-        a23oi * b_eoi,
-        a31oi * b_eoi,
-        a12oi * b_eoi,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a_scalar * b_eoi,
-        a23oi * b_scalar,
-        a31oi * b_scalar,
-        a12oi * b_scalar,
-        (a123i * b_scalar).sub_mul(a123i, b_eoi),
-        (a123o * b_scalar).add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 68 multiplications, 59 additions.
-#[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 6], b: [T; 12]) -> [T; 16] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
-    [
-        (a_scalar * b_scalar)
-            .sub_mul(a23oi, b23oi)
-            .sub_mul(a31oi, b31oi)
-            .sub_mul(a12oi, b12oi)
-            .add_mul(a123o, b_ei123),
-        (a_scalar * b23)
-            .add_mul(a23oi, b_eoi)
-            .sub_mul(a31oi, b12oi)
-            .add_mul(a12oi, b31oi)
-            .add_mul(a123o, b1i),
-        (a_scalar * b31)
-            .add_mul(a23oi, b12oi)
-            .add_mul(a31oi, b_eoi)
-            .sub_mul(a12oi, b23oi)
-            .add_mul(a123o, b2i),
-        (a_scalar * b12)
-            .sub_mul(a23oi, b31oi)
-            .add_mul(a31oi, b23oi)
-            .add_mul(a12oi, b_eoi)
-            .add_mul(a123o, b3i),
-        (a_scalar * b1i)
-            .add_mul(a23oi, b_ei123)
-            .sub_mul(a31oi, b3i)
-            .add_mul(a12oi, b2i)
-            .sub_mul(a123i, b23)
-            .add_mul(a123i, b23oi),
-        (a_scalar * b2i)
-            .add_mul(a23oi, b3i)
-            .add_mul(a31oi, b_ei123)
-            .sub_mul(a12oi, b1i)
-            .sub_mul(a123i, b31)
-            .add_mul(a123i, b31oi),
-        (a_scalar * b3i)
-            .sub_mul(a23oi, b2i)
-            .add_mul(a31oi, b1i)
-            .add_mul(a12oi, b_ei123)
-            .sub_mul(a123i, b12)
-            .add_mul(a123i, b12oi),
-        (-(a123o * b23)).sub_mul(a123o, b23oi),
-        (-(a123o * b31)).sub_mul(a123o, b31oi),
-        (-(a123o * b12)).sub_mul(a123o, b12oi),
-        (a_scalar * b_eoi)
-            .sub_mul(a23oi, b23)
-            .sub_mul(a31oi, b31)
-            .sub_mul(a12oi, b12)
-            .sub_mul(a123o, b_ei123),
-        (a_scalar * b23oi)
-            .add_mul(a23oi, b_scalar)
-            .sub_mul(a31oi, b12)
-            .add_mul(a12oi, b31)
-            .sub_mul(a123o, b1i),
-        (a_scalar * b31oi)
-            .add_mul(a23oi, b12)
-            .add_mul(a31oi, b_scalar)
-            .sub_mul(a12oi, b23)
-            .sub_mul(a123o, b2i),
-        (a_scalar * b12oi)
-            .sub_mul(a23oi, b31)
-            .add_mul(a31oi, b23)
-            .add_mul(a12oi, b_scalar)
-            .sub_mul(a123o, b3i),
-        (a23oi * b1i)
-            .sub_mul(a_scalar, b_ei123)
-            .add_mul(a31oi, b2i)
-            .add_mul(a12oi, b3i)
-            .add_mul(a123i, b_scalar)
-            .sub_mul(a123i, b_eoi),
-        (a123o * b_scalar).add_mul(a123o, b_eoi),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 6] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    [a_scalar + b, a23oi, a31oi, a12oi, a123i, a123o]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 6] {
-    let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = a;
-    [a_scalar - b, a23oi, a31oi, a12oi, a123i, a123o]
-}
+operand!(ScalarPlus4 has rows Geometric = Row106, Outer = Row107, Inner = Row91, Regressive = Row108, LeftContraction = Row109, RightContraction = Row110, ScalarProduct = Row111, Commutator = Row94, Anticommutator = Row112, Add = Row113, Sub = Row113, Transform = Row114);

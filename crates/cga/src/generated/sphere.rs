@@ -13,6 +13,19 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e23oi`, `e31oi`, `e12oi`, `e123i`, `e123o`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `regressive` with `Line`, `Circle` gives `PointPair`.
+/// - `regressive` with `Plane`, `Sphere` gives `Circle`.
+/// - `transform` with `Point`, `PointPair`, `Circle`, `Sphere`, `DualPoint`, `DualPointPair`,
+///   `DualCircle`, `DualSphere` gives that type.
+/// - `transform` with `FlatPoint` gives `PointPair`.
+/// - `transform` with `Line` gives `Circle`.
+/// - `transform` with `Plane` gives `Sphere`.
+/// - `transform` with `DualFlatPoint` gives `DualPointPair`.
+/// - `transform` with `DualLine` gives `DualCircle`.
+/// - `transform` with `DualPlane` gives `DualSphere`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Sphere<T>(pub(super) [T; 5]);
@@ -128,6 +141,16 @@ impl<T: rt::Scalar> Sphere<T> {
         t0.sqrt()
     }
 
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 10 multiplications, 14 additions, 1 division, 3 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Sphere<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -157,12 +180,75 @@ impl<T: rt::Scalar> Sphere<T> {
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 10 multiplications, 14 additions, 1 division, 3 other operations.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Sphere<T>, T::Mask) {
+    pub fn exp(self) -> ScalarPlus4<T> {
+        rt::support::part::<T, Self, Quadvector<T>>(self).exp()
+    }
+}
+
+impl<T: rt::Real> Sphere<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Sphere<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// This divided by its `norm`, which keeps its orientation.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Sphere<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Even<T>, rt::Error> {
+        rt::support::part::<T, Self, Even<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Even<T>, rt::Error> {
+        let x = self.part::<Even<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Even::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Sphere<T> {
+    type Inverse = Sphere<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Sphere<T>, T) {
         let [a23oi, a31oi, a12oi, a123i, a123o] = self.0;
         let t0 = (a23oi * a23oi)
             .add_mul(a31oi, a31oi)
@@ -178,33 +264,7 @@ impl<T: rt::Scalar> Sphere<T> {
                 .add_mul(a12oi, a12oi)
                 .add_mul(t2 * t3, T::from_f64(2.0)),
         );
-        rt::support::masked(
-            Sphere([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1), -(a123o * t1)]),
-            t4,
-        )
-    }
-}
-
-impl<T: rt::Real> Sphere<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Sphere<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Sphere<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+        (Sphere([-(a23oi * t1), -(a31oi * t1), -(a12oi * t1), -(a123i * t1), -(a123o * t1)]), t4)
     }
 }
 
@@ -240,90 +300,14 @@ impl<T: rt::Scalar> rt::Element<T> for Sphere<T> {
 
 element!(Sphere, 5);
 capability!(Sphere is promise, 5);
-capability!(Sphere scales to Sphere);
-capability!(Sphere shifts to ScalarPlus4);
+capability!(Sphere transforms);
+capability!(Sphere explains conversions);
+operand!(Sphere is column WithSphere, laid out as Quadvector, 5);
+operand!(Sphere is assigned any Quadvector);
+operand!(Sphere scales floats to Sphere);
+operand!(Sphere shifts floats to ScalarPlus4);
+operand!(Sphere divides floats to Sphere);
 conversion!(grade 4 of Sphere is Sphere);
 conversion!(Sphere widens to Quadvector, ScalarPlus4, Even, Multivector);
 
-product!(Geometric::geometric(Sphere, Infinity) -> Odd = quadvector::geometric_infinity);
-product!(Geometric::geometric(Sphere, EuclideanVector) -> Odd = quadvector::geometric_euclidean_vector);
-product!(Geometric::geometric(Sphere, EuclideanBivector) -> Even = quadvector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Sphere, Direction) -> Even = quadvector::geometric_direction);
-product!(Geometric::geometric(Sphere, DualDirection) -> Odd = quadvector::geometric_dual_direction);
-product!(Geometric::geometric(Sphere, Screw) -> Even = quadvector::geometric_screw);
-product!(Geometric::geometric(Sphere, Vector) -> Odd = quadvector::geometric_vector);
-product!(Geometric::geometric(Sphere, Bivector) -> Even = quadvector::geometric_bivector);
-product!(Geometric::geometric(Sphere, Trivector) -> Odd = quadvector::geometric_trivector);
-product!(Geometric::geometric(Sphere, Quadvector) -> Even = quadvector::geometric_quadvector);
-product!(Geometric::geometric(Sphere, Pseudoscalar) -> Vector = quadvector::geometric_pseudoscalar);
-product!(Geometric::geometric(Sphere, ScalarPlus4) -> Even = quadvector::geometric_scalar_plus4);
-product!(Geometric::geometric(Sphere, Even) -> Even = quadvector::geometric_even);
-product!(Geometric::geometric(Sphere, Odd) -> Odd = quadvector::geometric_odd);
-product!(Geometric::geometric(Sphere, Point) -> Odd = quadvector::geometric_vector);
-product!(Geometric::geometric(Sphere, PointPair) -> Even = quadvector::geometric_bivector);
-product!(Geometric::geometric(Sphere, FlatPoint) -> Even = quadvector::geometric_flat_point);
-product!(Geometric::geometric(Sphere, Line) -> Odd = quadvector::geometric_line);
-product!(Geometric::geometric(Sphere, Circle) -> Odd = quadvector::geometric_trivector);
-product!(Geometric::geometric(Sphere, Plane) -> Even = quadvector::geometric_plane);
-product!(Geometric::geometric(Sphere, Sphere) -> Even = quadvector::geometric_quadvector);
-product!(Geometric::geometric(Sphere, Rotor) -> Even = quadvector::geometric_even);
-product!(Outer::outer(Sphere, Infinity) -> Pseudoscalar = quadvector::outer_infinity);
-product!(Outer::outer(Sphere, EuclideanVector) -> Pseudoscalar = quadvector::outer_euclidean_vector);
-product!(Outer::outer(Sphere, Vector) -> Pseudoscalar = quadvector::outer_vector);
-product!(Outer::outer(Sphere, Point) -> Pseudoscalar = quadvector::outer_vector);
-product!(Inner::inner(Sphere, Infinity) -> Trivector = quadvector::inner_infinity);
-product!(Inner::inner(Sphere, EuclideanVector) -> Trivector = quadvector::inner_euclidean_vector);
-product!(Inner::inner(Sphere, EuclideanBivector) -> Bivector = quadvector::inner_euclidean_bivector);
-product!(Inner::inner(Sphere, Direction) -> Screw = quadvector::inner_direction);
-product!(Inner::inner(Sphere, DualDirection) -> Vector = quadvector::inner_dual_direction);
-product!(Inner::inner(Sphere, Screw) -> Bivector = quadvector::inner_screw);
-product!(Inner::inner(Sphere, Vector) -> Trivector = quadvector::inner_vector);
-product!(Inner::inner(Sphere, Bivector) -> Bivector = quadvector::inner_bivector);
-product!(Inner::inner(Sphere, Trivector) -> Vector = quadvector::inner_trivector);
-product!(Inner::inner(Sphere, Quadvector) -> T = quadvector::inner_quadvector);
-product!(Inner::inner(Sphere, Pseudoscalar) -> Vector = quadvector::inner_pseudoscalar);
-product!(Inner::inner(Sphere, Point) -> Trivector = quadvector::inner_vector);
-product!(Inner::inner(Sphere, PointPair) -> Bivector = quadvector::inner_bivector);
-product!(Inner::inner(Sphere, FlatPoint) -> Screw = quadvector::inner_flat_point);
-product!(Inner::inner(Sphere, Line) -> Vector = quadvector::inner_line);
-product!(Inner::inner(Sphere, Circle) -> Vector = quadvector::inner_trivector);
-product!(Inner::inner(Sphere, Plane) -> T = quadvector::inner_plane);
-product!(Inner::inner(Sphere, Sphere) -> T = quadvector::inner_quadvector);
-product!(Regressive::regressive(Sphere, Direction) -> Vector = quadvector::regressive_direction);
-product!(Regressive::regressive(Sphere, Vector) -> T = quadvector::regressive_vector);
-product!(Regressive::regressive(Sphere, Bivector) -> Vector = quadvector::regressive_bivector);
-product!(Regressive::regressive(Sphere, Trivector) -> Bivector = quadvector::regressive_trivector);
-product!(Regressive::regressive(Sphere, Quadvector) -> Trivector = quadvector::regressive_quadvector);
-product!(Regressive::regressive(Sphere, Pseudoscalar) -> Quadvector = quadvector::regressive_pseudoscalar);
-product!(Regressive::regressive(Sphere, Point) -> T = quadvector::regressive_vector);
-product!(Regressive::regressive(Sphere, PointPair) -> Vector = quadvector::regressive_bivector);
-product!(Regressive::regressive(Sphere, FlatPoint) -> Vector = quadvector::regressive_flat_point);
-product!(Regressive::regressive(Sphere, Line) -> PointPair = quadvector::regressive_line);
-product!(Regressive::regressive(Sphere, Circle) -> PointPair = quadvector::regressive_trivector);
-product!(Regressive::regressive(Sphere, Plane) -> Circle = quadvector::regressive_plane);
-product!(Regressive::regressive(Sphere, Sphere) -> Circle = quadvector::regressive_quadvector);
-product!(LeftContraction::left_contraction(Sphere, Quadvector) -> T = quadvector::left_contraction_quadvector);
-product!(LeftContraction::left_contraction(Sphere, Pseudoscalar) -> Vector = quadvector::left_contraction_pseudoscalar);
-product!(RightContraction::right_contraction(Sphere, Infinity) -> Trivector = quadvector::right_contraction_infinity);
-product!(RightContraction::right_contraction(Sphere, Vector) -> Trivector = quadvector::right_contraction_vector);
-product!(RightContraction::right_contraction(Sphere, Bivector) -> Bivector = quadvector::right_contraction_bivector);
-product!(RightContraction::right_contraction(Sphere, Trivector) -> Vector = quadvector::right_contraction_trivector);
-product!(RightContraction::right_contraction(Sphere, Quadvector) -> T = quadvector::right_contraction_quadvector);
-product!(RightContraction::right_contraction(Sphere, Point) -> Trivector = quadvector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Sphere, Quadvector) -> T = quadvector::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(Sphere, Plane) -> T = quadvector::scalar_product_plane);
-product!(ScalarProduct::scalar_product(Sphere, Sphere) -> T = quadvector::scalar_product_quadvector);
-product!(ScalarProduct::scalar_product(Sphere, DualPoint) -> T = quadvector::scalar_product_quadvector);
-product!(Commutator::commutator(Sphere, Screw) -> Quadvector = quadvector::commutator_screw);
-product!(Commutator::commutator(Sphere, Bivector) -> Quadvector = quadvector::commutator_bivector);
-product!(Commutator::commutator(Sphere, DualLine) -> Quadvector = quadvector::commutator_screw);
-product!(Add::add(Sphere, T) -> ScalarPlus4 = quadvector::add_scalar);
-product!(Add::add(Sphere, Quadvector) -> Quadvector);
-product!(Add::add(Sphere, Plane) -> Quadvector);
-product!(Add::add(Sphere, Sphere) -> Quadvector);
-product!(Add::add(Sphere, DualPoint) -> Quadvector);
-product!(Sub::sub(Sphere, T) -> ScalarPlus4 = quadvector::sub_scalar);
-product!(Sub::sub(Sphere, Quadvector) -> Quadvector);
-product!(Sub::sub(Sphere, Plane) -> Quadvector);
-product!(Sub::sub(Sphere, Sphere) -> Quadvector);
-product!(Sub::sub(Sphere, DualPoint) -> Quadvector);
+operand!(Sphere has rows Geometric = Row210, Outer = Row211, Inner = Row91, Regressive = Row212, LeftContraction = Row63, RightContraction = Row213, ScalarProduct = Row93, Commutator = Row94, Anticommutator = Row214, Add = Row96, Sub = Row96, Transform = Row215);

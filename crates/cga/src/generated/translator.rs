@@ -13,6 +13,14 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e1i`, `e2i`, `e3i`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Point`, `PointPair`, `FlatPoint`, `Line`, `Circle`, `Plane`, `Sphere`,
+///   `DualPoint`, `DualPointPair`, `DualFlatPoint`, `DualLine`, `DualCircle`, `DualPlane`,
+///   `DualSphere`, `Translator`, `Motor`, `Rotor` gives that type.
+/// - `transform` with `Rotation` gives `Motor`.
+/// - `transform` with `Dilator`, `Similarity` gives `Rotor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Translator<T>(pub(super) [T; 4]);
@@ -223,6 +231,12 @@ impl<T: rt::Scalar> Translator<T> {
         let [t0, _] = rt::support::factors::screw_log(a_scalar, T::zero());
         Direction([a1i * t0, a2i * t0, a3i * t0])
     }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Translator<T> {
+        rt::support::part((self.log() * exponent).exp())
+    }
 }
 
 impl<T: rt::Real> Translator<T> {
@@ -276,47 +290,24 @@ impl<T: rt::Scalar> rt::Element<T> for Translator<T> {
 element!(Translator, 4);
 capability!(Translator is promise, 4);
 capability!(Translator is versor);
-capability!(Translator has identity);
+capability!(Translator has identity at 0);
 capability!(Translator has one);
 capability!(Translator transforms);
-capability!(Translator scales to DualQuaternion);
-capability!(Translator shifts to DualQuaternion);
+capability!(Translator explains conversions);
+operand!(Translator is column WithTranslator, laid out as Translator, 4);
+operand!(Translator is assigned any Translator);
+operand!(Translator scales floats to DualQuaternion);
+operand!(Translator shifts floats to DualQuaternion);
+operand!(Translator divides floats to DualQuaternion);
 conversion!(grade 0 of Translator is T);
 conversion!(grade 2 of Translator is Direction);
 conversion!(Translator widens to DualQuaternion, Even, Multivector, Motor, Similarity, Rotor);
 
-product!(Geometric::geometric(Translator, ScalarPlus4) -> Even = translator::geometric_scalar_plus4);
-product!(Geometric::geometric(Translator, Quaternion) -> DualQuaternion = translator::geometric_quaternion);
-product!(Geometric::geometric(Translator, DualQuaternion) -> DualQuaternion = translator::geometric_dual_quaternion);
-product!(Geometric::geometric(Translator, Even) -> Even = translator::geometric_even);
+operand!(Translator has rows Geometric = Row255, Outer = Row256, Inner = Row32, Regressive = Row257, LeftContraction = Row258, RightContraction = Row259, ScalarProduct = Row260, Commutator = Row37, Anticommutator = Row261, Add = Row262, Sub = Row262, Transform = Row263);
 product!(Geometric::geometric(Translator, Translator) -> Translator = translator::geometric_translator);
 product!(Geometric::geometric(Translator, Rotation) -> Motor = translator::geometric_quaternion);
 product!(Geometric::geometric(Translator, Dilator) -> Similarity = translator::geometric_dilator);
 product!(Geometric::geometric(Translator, Motor) -> Motor = translator::geometric_dual_quaternion);
-product!(Geometric::geometric(Translator, Similarity) -> Similarity = translator::geometric_similarity);
-product!(Geometric::geometric(Translator, Rotor) -> Rotor = translator::geometric_even);
-product!(Add::add(Translator, T) -> DualQuaternion = translator::add_scalar);
-product!(Add::add(Translator, ScalarPlus4) -> Even);
-product!(Add::add(Translator, Quaternion) -> DualQuaternion);
-product!(Add::add(Translator, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Translator, Even) -> Even);
-product!(Add::add(Translator, Translator) -> DualQuaternion);
-product!(Add::add(Translator, Rotation) -> DualQuaternion);
-product!(Add::add(Translator, Dilator) -> Even);
-product!(Add::add(Translator, Motor) -> DualQuaternion);
-product!(Add::add(Translator, Similarity) -> Even);
-product!(Add::add(Translator, Rotor) -> Even);
-product!(Sub::sub(Translator, T) -> DualQuaternion = translator::sub_scalar);
-product!(Sub::sub(Translator, ScalarPlus4) -> Even);
-product!(Sub::sub(Translator, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Translator, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Translator, Even) -> Even);
-product!(Sub::sub(Translator, Translator) -> DualQuaternion);
-product!(Sub::sub(Translator, Rotation) -> DualQuaternion);
-product!(Sub::sub(Translator, Dilator) -> Even);
-product!(Sub::sub(Translator, Motor) -> DualQuaternion);
-product!(Sub::sub(Translator, Similarity) -> Even);
-product!(Sub::sub(Translator, Rotor) -> Even);
 product!(Transform::transform(Translator, Infinity) -> Infinity = translator::transform_infinity);
 product!(Transform::transform(Translator, EuclideanVector) -> Vector = translator::transform_euclidean_vector);
 product!(Transform::transform(Translator, EuclideanBivector) -> Screw = translator::transform_euclidean_bivector);
@@ -343,28 +334,16 @@ product!(Transform::transform(Translator, DualCircle) -> DualCircle = translator
 product!(Transform::transform(Translator, DualPlane) -> DualPlane = translator::transform_dual_plane);
 product!(Transform::transform(Translator, DualSphere) -> DualSphere = translator::transform_vector);
 
-/// Cost: 21 multiplications, 12 additions.
+/// Cost: 7 multiplications, 3 additions.
 #[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 16] {
+pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a1i, a2i, a3i] = a;
-    let [b_scalar, b23oi, b31oi, b12oi, b123i, b123o] = b;
+    let [b_scalar, b1i, b2i, b3i] = b;
     [
         a_scalar * b_scalar,
-        a1i * b123o,
-        a2i * b123o,
-        a3i * b123o,
-        (a1i * b_scalar).add_mul(a2i, b12oi).sub_mul(a3i, b31oi),
-        (a2i * b_scalar).sub_mul(a1i, b12oi).add_mul(a3i, b23oi),
-        (a1i * b31oi).sub_mul(a2i, b23oi).add_mul(a3i, b_scalar),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a_scalar * b23oi).add_mul(a1i, b123o),
-        (a_scalar * b31oi).add_mul(a2i, b123o),
-        (a_scalar * b12oi).add_mul(a3i, b123o),
-        (a_scalar * b123i).sub_mul(a1i, b23oi).sub_mul(a2i, b31oi).sub_mul(a3i, b12oi),
-        a_scalar * b123o,
+        (a_scalar * b1i).add_mul(a1i, b_scalar),
+        (a_scalar * b2i).add_mul(a2i, b_scalar),
+        (a_scalar * b3i).add_mul(a3i, b_scalar),
     ]
 }
 
@@ -382,102 +361,6 @@ pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8
         (a1i * b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31),
         (a1i * b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23),
         (a2i * b23).sub_mul(a1i, b31).add_mul(a3i, b_scalar),
-    ]
-}
-
-/// Cost: 20 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (a_scalar * b_ei123).sub_mul(a1i, b23).sub_mul(a2i, b31).sub_mul(a3i, b12),
-        (a_scalar * b1i).add_mul(a1i, b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31),
-        (a_scalar * b2i).add_mul(a1i, b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23),
-        (a_scalar * b3i).sub_mul(a1i, b31).add_mul(a2i, b23).add_mul(a3i, b_scalar),
-    ]
-}
-
-/// Cost: 52 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_even<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a1i, a2i, a3i] = a;
-    let [
-        b_scalar,
-        b23,
-        b31,
-        b12,
-        b1i,
-        b2i,
-        b3i,
-        b1o,
-        b2o,
-        b3o,
-        b_eoi,
-        b23oi,
-        b31oi,
-        b12oi,
-        b123i,
-        b123o,
-    ] = b;
-    [
-        (a_scalar * b_scalar).add_mul(a1i, b1o).add_mul(a2i, b2o).add_mul(a3i, b3o),
-        (a_scalar * b23).add_mul(a1i, b123o).add_mul(a2i, b3o).sub_mul(a3i, b2o),
-        (a_scalar * b31).sub_mul(a1i, b3o).add_mul(a2i, b123o).add_mul(a3i, b1o),
-        (a_scalar * b12).add_mul(a1i, b2o).sub_mul(a2i, b1o).add_mul(a3i, b123o),
-        (a_scalar * b1i)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi),
-        (a_scalar * b2i)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi),
-        (a_scalar * b3i)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi),
-        a_scalar * b1o,
-        a_scalar * b2o,
-        a_scalar * b3o,
-        (a_scalar * b_eoi).add_mul(a1i, b1o).add_mul(a2i, b2o).add_mul(a3i, b3o),
-        (a_scalar * b23oi).add_mul(a1i, b123o).add_mul(a2i, b3o).sub_mul(a3i, b2o),
-        (a_scalar * b31oi).sub_mul(a1i, b3o).add_mul(a2i, b123o).add_mul(a3i, b1o),
-        (a_scalar * b12oi).add_mul(a1i, b2o).sub_mul(a2i, b1o).add_mul(a3i, b123o),
-        (a_scalar * b123i)
-            .add_mul(a1i, b23)
-            .sub_mul(a1i, b23oi)
-            .add_mul(a2i, b31)
-            .sub_mul(a2i, b31oi)
-            .add_mul(a3i, b12)
-            .sub_mul(a3i, b12oi),
-        a_scalar * b123o,
-    ]
-}
-
-/// Cost: 7 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a_scalar, a1i, a2i, a3i] = a;
-    let [b_scalar, b1i, b2i, b3i] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b1i).add_mul(a1i, b_scalar),
-        (a_scalar * b2i).add_mul(a2i, b_scalar),
-        (a_scalar * b3i).add_mul(a3i, b_scalar),
     ]
 }
 
@@ -502,63 +385,21 @@ pub(super) fn geometric_dilator<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 12] 
     ]
 }
 
-/// Cost: 36 multiplications, 24 additions.
+/// Cost: 20 multiplications, 12 additions.
 #[inline(always)]
-pub(super) fn geometric_similarity<T: rt::Scalar>(a: [T; 4], b: [T; 12]) -> [T; 12] {
+pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
     let [a_scalar, a1i, a2i, a3i] = a;
-    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i, b_eoi, b23oi, b31oi, b12oi] = b;
+    let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;
     [
         a_scalar * b_scalar,
         a_scalar * b23,
         a_scalar * b31,
         a_scalar * b12,
-        (a_scalar * b_ei123)
-            .sub_mul(a1i, b23)
-            .add_mul(a1i, b23oi)
-            .sub_mul(a2i, b31)
-            .add_mul(a2i, b31oi)
-            .sub_mul(a3i, b12)
-            .add_mul(a3i, b12oi),
-        (a_scalar * b1i)
-            .add_mul(a1i, b_scalar)
-            .sub_mul(a1i, b_eoi)
-            .sub_mul(a2i, b12)
-            .add_mul(a2i, b12oi)
-            .add_mul(a3i, b31)
-            .sub_mul(a3i, b31oi),
-        (a_scalar * b2i)
-            .add_mul(a1i, b12)
-            .sub_mul(a1i, b12oi)
-            .add_mul(a2i, b_scalar)
-            .sub_mul(a2i, b_eoi)
-            .sub_mul(a3i, b23)
-            .add_mul(a3i, b23oi),
-        (a_scalar * b3i)
-            .sub_mul(a1i, b31)
-            .add_mul(a1i, b31oi)
-            .add_mul(a2i, b23)
-            .sub_mul(a2i, b23oi)
-            .add_mul(a3i, b_scalar)
-            .sub_mul(a3i, b_eoi),
-        a_scalar * b_eoi,
-        a_scalar * b23oi,
-        a_scalar * b31oi,
-        a_scalar * b12oi,
+        (a_scalar * b_ei123).sub_mul(a1i, b23).sub_mul(a2i, b31).sub_mul(a3i, b12),
+        (a_scalar * b1i).add_mul(a1i, b_scalar).sub_mul(a2i, b12).add_mul(a3i, b31),
+        (a_scalar * b2i).add_mul(a1i, b12).add_mul(a2i, b_scalar).sub_mul(a3i, b23),
+        (a_scalar * b3i).sub_mul(a1i, b31).add_mul(a2i, b23).add_mul(a3i, b_scalar),
     ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 8] {
-    let [a_scalar, a1i, a2i, a3i] = a;
-    [a_scalar + b, T::zero(), T::zero(), T::zero(), T::zero(), a1i, a2i, a3i]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 8] {
-    let [a_scalar, a1i, a2i, a3i] = a;
-    [a_scalar - b, T::zero(), T::zero(), T::zero(), T::zero(), a1i, a2i, a3i]
 }
 
 /// Cost: no arithmetic.

@@ -2,11 +2,16 @@
 
 mod routine;
 mod rust;
+mod rust_method;
+mod rust_pairs;
 mod rust_type;
 mod shader;
 
-pub(crate) use rust::{Module, kernels, module};
+pub(crate) use rust::{Child, Module, kernels, module};
 pub use shader::{Shader, Target};
+
+use crate::model::Model;
+use crate::plan::Kernel;
 
 /// Adds one formatted line to a `String`.
 macro_rules! add_line {
@@ -30,6 +35,23 @@ fn comment(text: &mut String, marker: &str, lines: &[impl AsRef<str>]) {
         let guard = if marker == "//" && line.ends_with('\\') { "." } else { "" };
         add_line!(text, "{marker}{}{line}{guard}", if line.is_empty() { "" } else { " " });
     }
+}
+
+/// What the generator adds to a kernel's documentation.
+fn kernel_notes(model: &Model, kernel: &Kernel) -> Vec<String> {
+    let cost = format!("Cost: {}.", kernel.routine.program.cost());
+    let paragraphs = promise_note(model, kernel).into_iter().chain([cost]);
+    paragraphs.map(|paragraph| wrap(&paragraph)).collect::<Vec<_>>().join(&String::new())
+}
+
+fn promise_note(model: &Model, kernel: &Kernel) -> Option<String> {
+    let names = crate::error::list(kernel.unproved.iter().map(|&id| &model.types[id].name));
+    (!kernel.unproved.is_empty()).then(|| {
+        format!(
+            "The result is not proved to keep the promise of {names}, and nothing checks it. Where it \
+             may not, `narrow` checks it, and `normalize` repairs a versor."
+        )
+    })
 }
 
 /// Breaks text at spaces into lines that fit in a comment.

@@ -4,17 +4,31 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::routine::{Passing, Printer, tuple};
+use super::rust_pairs;
 use super::rust_type::type_source;
-use super::{add_line, comment, wrap};
+use super::{add_line, comment, kernel_notes};
 use crate::model::{Blade, Model, Operator, SCALAR, TypeId};
 use crate::names::{Namer, camel_case, is_keyword, snake_case};
-use crate::plan::{Kernel, Operation, Plan, Routine, Shape};
+use crate::plan::{Code, Kernel, Operation, Plan, Routine, Shape};
 
 /// The generated code. It expects `rt`, the runtime crate, to be in scope in `root`.
 pub(crate) struct Module {
     pub root: String,
-    /// The name and the source of each submodule.
-    pub children: Vec<(String, String)>,
+    pub children: Vec<Child>,
+}
+
+/// A submodule.
+pub(crate) struct Child {
+    /// Its declaration, up to the semicolon or brace.
+    pub head: String,
+    pub name: String,
+    pub source: String,
+}
+
+impl Child {
+    fn private(name: &str, source: String) -> Self {
+        Self { head: format!("mod {name}"), name: name.to_owned(), source }
+    }
 }
 
 pub(super) fn blade_constant(Blade { name, mask, sign }: &Blade) -> String {
@@ -23,7 +37,7 @@ pub(super) fn blade_constant(Blade { name, mask, sign }: &Blade) -> String {
 
 pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
     let mut namer = Namer::avoiding(
-        ["rt", "kernels", "core", "std", "mod"]
+        ["rt", "kernels", "pairs", "basis32", "basis64", "core", "std", "mod"]
             .into_iter()
             .chain(model.types.iter().map(|t| &*t.name)),
     );
@@ -38,12 +52,24 @@ pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
         paths: HashMap::new(),
         namer: Namer::default(),
     };
-    let mut products = vec![String::new(); model.types.len()];
+    let (pairs, mut products) = rust_pairs::rows(model, plan);
     for (&key, operation) in &plan.operations {
-        add_line!(products[key.0], "{}", writer.product_line(key, operation));
+        products[key.0] += &writer.product_line(key, operation).unwrap_or_default();
     }
-    let (mut root, mut children) =
-        ("use rt::support::{capability, conversion, element, product};\n\n".to_owned(), Vec::new());
+    let has_own_code =
+        plan.operations.values().any(|operation| !matches!(operation.code, Code::Table(_)));
+    let product = if has_own_code { ", product" } else { "" };
+    let mut root =
+        format!("use rt::support::{{capability, conversion, element, operand{product}}};\n\n");
+    let mut children = vec![Child::private("pairs", pairs)];
+    for bits in [32, 64] {
+        let name = format!("basis{bits}");
+        let head = format!(
+            "/// Each basis blade, and the pseudoscalar `I`, as an `f{bits}` constant of the narrowest general type.\n\
+             #[allow(non_upper_case_globals)]\npub mod {name}"
+        );
+        children.push(Child { head, name, source: rust_pairs::basis(model, &format!("f{bits}")) });
+    }
     for id in model.declared() {
         add_line!(root, "pub use self::{}::{};", writer.modules[id], model.types[id].name);
         let source = format!(
@@ -52,7 +78,7 @@ pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
             products[id],
             writer.routines[id]
         );
-        children.push((writer.modules[id].clone(), source));
+        children.push(Child::private(&writer.modules[id], source));
     }
     if !plan.kernels.is_empty() {
         let is_public = plan.kernels.iter().any(|kernel| kernel.visibility == "pub");
@@ -65,7 +91,7 @@ pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
             .iter()
             .map(|kernel| kernel_source(&printer, kernel, visibility(kernel), ""));
         children
-            .push(("kernels".to_owned(), format!("use super::*;\n{}", all.collect::<String>())));
+            .push(Child::private("kernels", format!("use super::*;\n{}", all.collect::<String>())));
     }
     add_line!(
         root,
@@ -82,8 +108,10 @@ pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
         pseudoscalar.name.insert(0, '-');
     }
     add_line!(root, "const PSEUDOSCALAR: rt::Blade = {};\n}}", blade_constant(&pseudoscalar));
-    if let Some((negative, null)) =
-        model.basis.signature().filter(|_| plan.operations.values().any(|op| op.routine.is_none()))
+    if let Some((negative, null)) = model
+        .basis
+        .signature()
+        .filter(|_| plan.operations.values().any(|op| matches!(op.code, Code::Loop)))
     {
         let name = "rt::support::dense::Signature";
         add_line!(
@@ -111,7 +139,10 @@ fn kernel_source(printer: &Printer, kernel: &Kernel, visibility: &str, attribute
     if !kernel.docs.is_empty() {
         add_line!(text, "///");
     }
-    comment(&mut text, "///", &wrap(&format!("Cost: {}.", routine.program.cost())));
+    comment(&mut text, "///", &kernel_notes(printer.model, kernel));
+    if kernel.is_exported {
+        add_line!(text, "#[allow(dead_code)]");
+    }
     let (inline, body) = printer.body(routine, tuple);
     let (name, runtime, signature) = (&kernel.name, printer.runtime, printer.signature(routine));
     add_line!(
@@ -135,22 +166,29 @@ impl Writer<'_> {
         if id == SCALAR { "T" } else { &self.model.types[id].name }
     }
 
+    /// `None` for a pair that is in its row.
     fn product_line(
         &mut self,
         (a, operator, b): (TypeId, Operator, TypeId),
         operation: &Operation,
-    ) -> String {
-        let (method, name) = (operator.name(), camel_case(operator.name()));
+    ) -> Option<String> {
+        if let Code::Table(_) = operation.code {
+            return None;
+        }
+        let name = camel_case(operator.name());
+        let implemented = match operator {
+            Operator::Add => "Addition::plus".to_owned(),
+            Operator::Sub => "Subtraction::minus".to_owned(),
+            _ => format!("{name}::{}", operator.name()),
+        };
         let head = format!(
-            "{name}::{method}({}, {}) -> {}",
+            "{implemented}({}, {}) -> {}",
             self.name(a),
             self.name(b),
             self.name(operation.result)
         );
-        if matches!(operator, Operator::Add | Operator::Sub) && b != SCALAR {
-            return format!("product!({head});");
-        } else if let Some(routine) = &operation.routine {
-            return format!("product!({head} = {});", self.routine_path(operator, routine));
+        if let Code::Printed(routine) = &operation.code {
+            return Some(format!("product!({head} = {});\n", self.routine_path(operator, routine)));
         }
         let (dense, size) = ("rt::support::dense", 1_usize << self.model.basis.dimension());
         let sums = match operator {
@@ -166,7 +204,7 @@ impl Writer<'_> {
         } else {
             format!("{dense}::gather(&{sums})")
         };
-        format!("product!({head}, |a, b| {value});")
+        Some(format!("product!({head}, |a, b| {value});\n"))
     }
 
     /// Writes the routine into the module of its left operand the first time it is needed.

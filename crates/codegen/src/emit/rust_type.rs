@@ -2,9 +2,10 @@
 
 use super::routine::{Passing, Printer};
 use super::rust::blade_constant;
+use super::rust_method::Methods;
 use super::{add_line, comment, join, wrap};
-use crate::model::{Blade, Model, Operator, SCALAR, TypeId, grade};
-use crate::plan::{Method, MethodKind, Plan, Shape};
+use crate::model::{Blade, Model, Operator, Product, SCALAR, TypeId, grade};
+use crate::plan::Plan;
 use crate::syntax::Kind;
 
 pub(super) fn type_source(model: &Model, plan: &Plan, id: TypeId) -> String {
@@ -16,6 +17,7 @@ pub(super) fn type_source(model: &Model, plan: &Plan, id: TypeId) -> String {
     }
     let blades = join(declared.blades.iter().map(|blade| format!("`{}`", blade.name)));
     comment(&mut text, "///", &wrap(&format!("Blades, in storage order: {blades}.")));
+    rules(&mut text, model, id);
     add_line!(
         text,
         "#[derive(Clone, Copy, PartialEq)]\n#[repr(C)]\npub struct {name}<T>(pub(super) [T; {count}]);\n"
@@ -27,7 +29,7 @@ pub(super) fn type_source(model: &Model, plan: &Plan, id: TypeId) -> String {
     }
 
     let printer = Printer { model, passing: Passing::Method, runtime: "rt" };
-    let (mut generic, mut single, mut defect) = (String::new(), String::new(), String::new());
+    let mut methods = Methods::default();
     for (k, blade) in declared.blades.iter().enumerate() {
         let what = if blade.mask == 0 {
             "The scalar part".to_owned()
@@ -35,84 +37,23 @@ pub(super) fn type_source(model: &Model, plan: &Plan, id: TypeId) -> String {
             format!("The coefficient of `{}`", blade.name)
         };
         add_line!(
-            generic,
+            methods.generic,
             "\n/// {what}.\n#[inline(always)]\npub fn {}(self) -> T {{\nself.0[{k}]\n}}",
             blade.field()
         );
     }
-    for method in &plan.methods[id] {
-        let target = if method.name == "defect" { &mut defect } else { &mut generic };
-        method_source(&printer, method, target, &mut single);
-    }
+    plan.methods[id].iter().for_each(|method| methods.add(&printer, id, method));
+    let Methods { generic, single, defect, traits } = methods;
     add_line!(text, "\nimpl<T: rt::Scalar> {name}<T> {{{generic}}}");
     if !single.is_empty() {
         add_line!(text, "\nimpl<T: rt::Real> {name}<T> {{{single}}}");
     }
+    text += &traits;
     element_source(&mut text, name, &declared.blades, &defect);
     capabilities(&mut text, model, plan, id);
+    operators(&mut text, model, plan, id);
     conversions(&mut text, model, id);
     text
-}
-
-/// Adds a method to the block for any scalar, or to the one for single values, or to both.
-fn method_source(printer: &Printer, method: &Method, generic: &mut String, single: &mut String) {
-    let (name, result) = (method.name, printer.type_name(&Shape::Type(method.result)));
-    let header = |text: &mut String, paragraphs: &[&str]| {
-        add_line!(text);
-        if !method.doc.is_empty() {
-            let paragraphs: Vec<_> = paragraphs.iter().map(|paragraph| wrap(paragraph)).collect();
-            comment(text, "///", &paragraphs.join(&String::new()));
-        }
-    };
-    let visibility = if method.doc.is_empty() { "" } else { "pub " };
-    let errors = |error: &str| {
-        format!(
-            "`{error}` if there is no such value, to within rounding. `NotFinite` for NaN or overflow."
-        )
-    };
-    let checked = format!("pub fn {name}(self) -> ::core::result::Result<{result}, rt::Error>");
-    match &method.kind {
-        MethodKind::Total(routine) => {
-            let cost = routine.program.cost();
-            let paragraphs = [method.doc, &format!("Cost: {cost}.")];
-            header(generic, &paragraphs[..if cost.multiplications > 0 { 2 } else { 1 }]);
-            let (inline, body) = printer.body(routine, join);
-            add_line!(generic, "{inline}\n{visibility}fn {name}(self) -> {result} {{\n{body}\n}}");
-        }
-        MethodKind::Partial(routine, error) => {
-            let doc = format!(
-                "[`Self::{name}`] for lanes: where the mask is clear there is no result, and the value is zero."
-            );
-            header(generic, &[&doc, &format!("Cost: {}.", routine.program.cost())]);
-            let (inline, body) =
-                printer.body(routine, |results| format!("rt::support::masked({})", join(results)));
-            add_line!(
-                generic,
-                "{inline}\npub fn {name}_masked(self) -> ({result}, T::Mask) {{\n{body}\n}}"
-            );
-            header(single, &[method.doc, "# Errors", &errors(error)]);
-            add_line!(
-                single,
-                "#[inline]\n{checked} {{\nrt::support::checked(self, self.{name}_masked(), rt::Error::{error})\n}}"
-            );
-        }
-        MethodKind::Iterative { function, closed, error } => {
-            let closed = &printer.model.types[*closed].name;
-            let call = format!("rt::support::series::{function}(self.part::<{closed}<T>>())");
-            if let Some(error) = error {
-                header(single, &[method.doc, "# Errors", &errors(error)]);
-                add_line!(single, "{checked} {{\n{call}.map(rt::support::part)\n}}");
-            } else {
-                header(generic, &[method.doc]);
-                let value = if method.result == SCALAR {
-                    call
-                } else {
-                    format!("rt::support::part({call})")
-                };
-                add_line!(generic, "{visibility}fn {name}(self) -> {result} {{\n{value}\n}}");
-            }
-        }
-    }
 }
 
 fn element_source(text: &mut String, name: &str, blades: &[Blade], defect: &str) {
@@ -138,26 +79,53 @@ fn element_source(text: &mut String, name: &str, blades: &[Blade], defect: &str)
     add_line!(text, "Self([{values}])\n}}\n{defect}}}\n");
 }
 
+/// Documents the products that give more than a general type, since no `impl` shows them.
+fn rules(text: &mut String, model: &Model, id: TypeId) {
+    let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
+    for (&(_, operator, b), rule) in model.rules.iter().filter(|rule| rule.0.0 == id) {
+        let result = (rule.result != b).then_some(rule.result);
+        groups.entry((operator, result)).or_default().push(format!("`{}`", model.types[b].name));
+    }
+    if !groups.is_empty() {
+        add_line!(
+            text,
+            "///\n/// Operators give the narrowest general type that holds their result, except:\n///"
+        );
+    }
+    for ((operator, result), rights) in groups {
+        let result =
+            result.map_or("that type".to_owned(), |id| format!("`{}`", model.types[id].name));
+        let mut lines =
+            wrap(&format!("- `{}` with {} gives {result}.", operator.name(), join(rights)));
+        lines.iter_mut().skip(1).for_each(|line| line.insert_str(0, "  "));
+        comment(text, "///", &lines);
+    }
+}
+
 fn capabilities(text: &mut String, model: &Model, plan: &Plan, id: TypeId) {
     let declared = &model.types[id];
-    let (name, count, has_scalar) = (&declared.name, declared.blades.len(), declared.holds(&[0]));
-    let result = |operator, right| {
-        plan.operations.get(&(id, operator, right)).map(|operation| operation.result)
-    };
-    let is_versor = declared.kind == Kind::Versor;
-    let scaled = if is_versor { model.narrowest(&declared.masks()) } else { Some(id) };
-    let transforms = plan.operations.keys().any(|key| key.0 == id && key.1 == Operator::Transform);
+    let (name, count) = (&declared.name, declared.blades.len());
+    let scalar = declared.blades.iter().position(|blade| blade.mask == 0);
+    let (is_general, is_versor) = (declared.kind == Kind::General, declared.kind == Kind::Versor);
+    let is_closed = plan
+        .operations
+        .get(&(id, Operator::GEOMETRIC, id))
+        .is_some_and(|square| square.result == id);
+    let transforms =
+        model.declared().any(|b| plan.operations.contains_key(&(id, Operator::Transform, b)));
+    let is_whole = is_general && count == 1 << model.basis.dimension();
     let all = [
-        Some(format!(
-            "is {}, {count}",
-            if declared.kind == Kind::General { "general" } else { "promise" }
-        )),
+        Some(format!("is {}, {count}", if is_general { "general" } else { "promise" })),
         is_versor.then(|| "is versor".to_owned()),
-        (is_versor && has_scalar).then(|| "has identity".to_owned()),
-        (has_scalar && result(Operator::GEOMETRIC, id) == Some(id)).then(|| "has one".to_owned()),
+        scalar.filter(|_| is_versor).map(|slot| format!("has identity at {slot}")),
+        (scalar.is_some() && is_closed).then(|| "has one".to_owned()),
         transforms.then(|| "transforms".to_owned()),
-        scaled.map(|out| format!("scales to {}", model.types[out].name)),
-        result(Operator::Add, SCALAR).map(|out| format!("shifts to {}", model.types[out].name)),
+        // Both implement `From` for a type parameter, so a type can have only one.
+        Some(
+            if is_general && scalar.is_some() { "holds scalars" } else { "explains conversions" }
+                .to_owned(),
+        ),
+        is_whole.then(|| format!("holds every blade, spelled {:?}", model.basis.spelling())),
     ];
     add_line!(text, "element!({name}, {count});");
     all.iter()
@@ -165,24 +133,38 @@ fn capabilities(text: &mut String, model: &Model, plan: &Plan, id: TypeId) {
         .for_each(|capability| add_line!(text, "capability!({name} {capability});"));
 }
 
-/// The types that every value of this one also is.
-fn wider_types(model: &Model, id: TypeId) -> Vec<TypeId> {
-    let mut wider = vec![id];
-    for k in 0.. {
-        let Some(&next) = wider.get(k) else { break };
-        let new: Vec<_> = model.types[next]
-            .is_also
+fn operators(text: &mut String, model: &Model, plan: &Plan, id: TypeId) {
+    let (declared, layout) = (&model.types[id], &model.types[model.layout(id)]);
+    let (name, count) = (&declared.name, declared.blades.len());
+    add_line!(text, "operand!({name} is column With{name}, laid out as {}, {count});", layout.name);
+    let is_any_value =
+        declared.kind == Kind::Object && declared.facts.is_empty() && layout.kind == Kind::General;
+    add_line!(
+        text,
+        "operand!({name} is assigned any {});",
+        if is_any_value { &layout.name } else { name }
+    );
+    let with_scalar = |id, operator| {
+        plan.operations.get(&(id, operator, SCALAR)).map(|operation| operation.result)
+    };
+    let inverse = match declared.kind {
+        Kind::Versor => Some(id),
+        _ => plan.methods[id]
             .iter()
-            .copied()
-            .filter(|other| !wider.contains(other))
-            .collect();
-        wider.extend(new);
+            .find(|method| method.name == "inverse")
+            .map(|method| method.result),
+    };
+    let floats = [
+        ("scales", with_scalar(id, Operator::GEOMETRIC)),
+        ("shifts", with_scalar(id, Operator::Add)),
+        ("divides", inverse.and_then(|inverse| with_scalar(inverse, Operator::GEOMETRIC))),
+        ("meets", with_scalar(id, Operator::Product(Product::Regressive))),
+    ];
+    for (how, result) in floats {
+        if let Some(result) = result {
+            add_line!(text, "operand!({name} {how} floats to {});", model.types[result].name);
+        }
     }
-    wider.extend(model.holders(Kind::General, &model.types[id].masks()));
-    wider.retain(|&other| other != id);
-    wider.sort_unstable();
-    wider.dedup();
-    wider
 }
 
 fn conversions(text: &mut String, model: &Model, id: TypeId) {
@@ -196,9 +178,10 @@ fn conversions(text: &mut String, model: &Model, id: TypeId) {
         }
     }
     // Where both directions are lossless, the standard library supplies `TryFrom`.
-    let (equal, wider): (Vec<_>, Vec<_>) = wider_types(model, id)
+    let (equal, wider): (Vec<_>, Vec<_>) = model
+        .wider_types(id)
         .into_iter()
-        .partition(|&other| wider_types(model, other).contains(&id));
+        .partition(|&other| model.wider_types(other).contains(&id));
     equal.iter().for_each(|&other| {
         add_line!(text, "conversion!({name} converts to {});", model.types[other].name)
     });

@@ -1,14 +1,16 @@
 //! Types, products and kernels in WGSL and GLSL.
 
-use super::{add_line, comment, join};
+mod runtime;
+
+use super::{add_line, comment, join, promise_note, wrap};
 use crate::error::{Error, list};
 use crate::model::{Model, Operator, SCALAR, TypeId};
 use crate::names::{Namer, camel_case, snake_case};
-use crate::plan::{Kernel, MethodKind, Plan, Planner, Routine, Shape, TOTAL_METHODS};
+use crate::plan::{Kernel, MethodKind, Pair, Plan, Planner, Routine, Shape, TOTAL_METHODS};
 use crate::symbolic::{Expr, Function, Statement};
 
-/// Terms in one shader; drivers take minutes well before this.
-const MOST_TERMS: usize = 400_000;
+/// Pairs of blades in one shader's products. All of CGA has fewer, and drivers take minutes for it.
+const MOST_TERMS: usize = 1_000_000;
 
 /// A shading language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +22,8 @@ pub enum Target {
     Glsl,
 }
 
-/// What to put in a shader. By default that is every type, operation and public kernel.
+/// What to put in a shader. By default that is every type and public kernel, and the operations that
+/// the declaration lists. Choosing types brings every pair of them.
 ///
 /// Each type is a struct of `f32` fields in storage order, so a slice of the Rust type is, byte for
 /// byte, a storage buffer (`std430`) of the struct.
@@ -105,10 +108,16 @@ impl Shader {
             namer: Namer::default(),
             text: String::new(),
         };
-        let operations = plan
-            .operations
-            .iter()
-            .filter(|((a, op, b), _)| is_chosen(*a) && is_chosen(*b) && has_operation(op.name()));
+        let is_listed = |pair @ &(a, operator, b): &Pair| {
+            let is_sum = matches!(operator, Operator::Add | Operator::Sub);
+            model.requests.contains_key(pair) || is_sum && (b == SCALAR || a == b)
+        };
+        let operations = plan.operations.iter().filter(|(pair @ (a, op, b), _)| {
+            (self.types.is_some() || is_listed(pair))
+                && is_chosen(*a)
+                && is_chosen(*b)
+                && has_operation(op.name())
+        });
         let size = |id: TypeId| model.types[id].blades.len();
         if operations.clone().map(|(key, _)| size(key.0) * size(key.2)).sum::<usize>() > MOST_TERMS
         {
@@ -118,31 +127,20 @@ impl Shader {
         }
         let (planner, name) = (Planner::new(model), |id: TypeId| snake_case(&model.types[id].name));
         for (&key @ (a, operator, b), operation) in operations {
-            let routine = match &operation.routine {
-                Some(routine) => Some((routine.clone(), operation.result)),
-                None => {
-                    let unrolled = planner
-                        .operation(key, usize::MAX)
-                        .map_err(|error| Error::located(error.1))?;
-                    unrolled.and_then(|unrolled| unrolled.routine.zip(Some(unrolled.result)))
-                }
-            };
-            if let Some((routine, result)) = routine {
-                let name = format!("{}_{}_{}", name(a), operator.name(), name(b));
-                writer.function(
-                    &name,
-                    &routine,
-                    &[Shape::Type(a), Shape::Type(b)],
-                    &[Shape::Type(result)],
-                    &[],
-                );
-            }
+            let (routine, result) = planner.unrolled(key, operation).map_err(Error::located)?;
+            let name = format!("{}_{}_{}", name(a), operator.name(), name(b));
+            writer.function(
+                &name,
+                &routine,
+                &[Shape::Type(a), Shape::Type(b)],
+                &[Shape::Type(result)],
+                &[],
+            );
         }
         for id in model.declared().filter(|&id| is_chosen(id)) {
-            for method in plan.methods[id]
-                .iter()
-                .filter(|method| TOTAL_METHODS.contains(&method.name) && has_operation(method.name))
-            {
+            for method in plan.methods[id].iter().filter(|method| {
+                TOTAL_METHODS.contains(&&*method.name) && has_operation(&method.name)
+            }) {
                 if let MethodKind::Total(routine) = &method.kind {
                     let name = format!("{}_{}", name(id), method.name);
                     writer.function(&name, routine, &[Shape::Type(id)], &routine.results, &[]);
@@ -155,12 +153,13 @@ impl Shader {
         {
             let shapes: Vec<_> =
                 kernel.routine.parameters.iter().map(|parameter| parameter.1.clone()).collect();
+            let note = promise_note(model, kernel).map(|note| wrap(&note)).unwrap_or_default();
             writer.function(
                 &kernel.name,
                 &kernel.routine,
                 &shapes,
                 &kernel.routine.results,
-                &kernel.docs,
+                &[&kernel.docs[..], &note].concat(),
             );
         }
         Ok(writer.finish())
@@ -224,7 +223,8 @@ impl Writer<'_> {
                 declared.blades.iter().map(|blade| (blade.field().to_owned(), number.clone()));
             text += &self.structure(&self.type_name(&Shape::Type(id)), fields);
         }
-        text + &self.text
+        text + &runtime::definitions(self.target, &self.model.name.to_string(), &self.text)
+            + &self.text
     }
 
     fn function(
@@ -345,6 +345,18 @@ impl Writer<'_> {
             Statement::Call(results, function, arguments) => (results, *function, arguments),
         };
         let x: Vec<_> = arguments.iter().map(|argument| print(argument, inputs)).collect();
+        let algebra = self.model.name.to_string();
+        if let (Runtime(name, count @ 2..), Some(first)) =
+            (function, results.iter().flatten().next())
+        {
+            let kind = self.either("let".to_owned(), format!("vec{count}"));
+            add_line!(
+                text,
+                "    {kind} r{first} = {}({});",
+                runtime::name(&algebra, name),
+                join(&x)
+            );
+        }
         for (index, k) in results.iter().enumerate().filter_map(|(index, k)| Some((index, (*k)?))) {
             let call = |name: &str| format!("{name}({})", join(&x));
             let value = match function {
@@ -356,7 +368,10 @@ impl Writer<'_> {
                 Ln => call("log"),
                 Min => call("min"),
                 Max => call("max"),
-                Runtime(name, _) => call(name),
+                Runtime(name, 1) => call(&runtime::name(&algebra, name)),
+                Runtime(..) => {
+                    format!("r{}[{index}]", results.iter().flatten().next().unwrap_or(&k))
+                }
                 Recip => format!("1.0 / ({})", x[0]),
                 LessThan => format!("({}) < ({})", x[0], x[1]),
                 AtMost => format!("({}) <= ({})", x[0], x[1]),

@@ -141,6 +141,16 @@ impl Basis {
         self.determinant == 0.0
     }
 
+    /// The square of each vector.
+    pub(crate) fn squares(&self) -> Vec<f64> {
+        (0..self.dimension()).map(|k| self.metric[k][k]).collect()
+    }
+
+    /// What the names of all blades start with, and what stands between their factors.
+    pub(crate) fn spelling(&self) -> [&str; 2] {
+        [&self.vectors[0][..self.prefix], self.separator]
+    }
+
     /// The masks of the vectors that square to -1 and to 0, if the basis is orthonormal.
     pub(crate) fn signature(&self) -> Option<(Mask, Mask)> {
         let with_square = |square: f64| {

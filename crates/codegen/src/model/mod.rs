@@ -23,9 +23,14 @@ pub(crate) struct Model {
     /// The first is the scalar.
     pub types: Vec<Type>,
     groups: Vec<(Ident, Vec<TypeId>)>,
-    /// The products to generate, with where each was asked for.
+    /// Whether every pair of types has every operator, listed or not.
+    pub is_whole: bool,
+    /// The operations that are listed, with where. These are the ones that the simplifier works on
+    /// and that a shader holds by default.
     pub requests: BTreeMap<(TypeId, Operator, TypeId), Span>,
     pub rules: BTreeMap<(TypeId, Operator, TypeId), Rule>,
+    /// The hooks of the scalar trait that may replace an operation.
+    pub hooks: BTreeMap<(TypeId, Operator, TypeId), String>,
     /// The declared type of a type's dual.
     pub duals: BTreeMap<TypeId, (TypeId, Span)>,
     pub formulas: Vec<Formula>,
@@ -45,8 +50,10 @@ impl Model {
             types: vec![Type::scalar(&basis)],
             basis,
             groups: Vec::new(),
+            is_whole: false,
             requests: BTreeMap::new(),
             rules: BTreeMap::new(),
+            hooks: BTreeMap::new(),
             duals: BTreeMap::new(),
             formulas: Vec::new(),
             kernels: Vec::new(),
@@ -60,6 +67,10 @@ impl Model {
         for item in items {
             let checked = match item {
                 Item::Rule(rule) => model.add_rule(&rule),
+                Item::Generate { operators, pairs: None } if operators == ["all"] => {
+                    (has_choice, model.is_whole) = (true, true);
+                    Ok(())
+                }
                 Item::Generate { operators, pairs } => {
                     has_choice = true;
                     model.add_requests(&operators, pairs.as_ref())
@@ -74,6 +85,7 @@ impl Model {
             mistakes.note(checked);
         }
         if !has_choice {
+            model.is_whole = true;
             model.request_everything();
         }
         mistakes.finish(model)
@@ -95,6 +107,26 @@ impl Model {
     /// The smallest general type that has all of `masks`.
     pub(crate) fn narrowest(&self, masks: &[Mask]) -> Option<TypeId> {
         self.holders(Kind::General, masks).first().copied()
+    }
+
+    /// The types that every value of this one also is.
+    pub(crate) fn wider_types(&self, id: TypeId) -> Vec<TypeId> {
+        let mut wider = vec![id];
+        for k in 0.. {
+            let Some(&next) = wider.get(k) else { break };
+            let new: Vec<_> = self.types[next]
+                .is_also
+                .iter()
+                .copied()
+                .filter(|other| !wider.contains(other))
+                .collect();
+            wider.extend(new);
+        }
+        wider.extend(self.holders(Kind::General, &self.types[id].masks()));
+        wider.retain(|&other| other != id);
+        wider.sort_unstable();
+        wider.dedup();
+        wider
     }
 
     /// The type that names a blade layout and owns its kernels: a general one if there is one.

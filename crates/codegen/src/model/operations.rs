@@ -34,6 +34,10 @@ const OPERATORS: [(&str, Operator); 12] = [
 impl Operator {
     pub(crate) const GEOMETRIC: Self = Self::Product(Product::Geometric);
 
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        OPERATORS.iter().map(|known| known.1)
+    }
+
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {
         OPERATORS.iter().map(|known| known.0)
     }
@@ -59,8 +63,8 @@ impl Operator {
 pub(crate) struct Rule {
     pub result: TypeId,
     pub span: Span,
-    /// The scalar trait's hook that may replace the kernel.
-    pub tuned: Option<String>,
+    /// Whether it stands before `generate all`, and so lists its pairs.
+    pub is_listed: bool,
 }
 
 /// Another way to compute an operation, used where it is proved equal and is cheaper.
@@ -85,14 +89,15 @@ impl Model {
         };
         let operator = Operator::find(&rule.operator)?;
         let result = (rule.result != "same").then(|| self.find_type(&rule.result)).transpose()?;
-        for (a, b) in self.pairs(operator, left, right)? {
-            let tuned = rule.tuned.as_ref().map(Ident::to_string);
-            self.rules.entry((a, operator, b)).or_insert(Rule {
-                result: result.unwrap_or(b),
-                span,
-                tuned,
-            });
-            self.requests.insert((a, operator, b), span);
+        for (a, b) in self.pairs(left, right)? {
+            let (pair, is_listed) = ((a, operator, b), !self.is_whole);
+            if let Some(hook) = rule.tuned.as_ref().filter(|_| !self.rules.contains_key(&pair)) {
+                self.hooks.insert(pair, hook.to_string());
+            }
+            self.rules.entry(pair).or_insert(Rule { result: result.unwrap_or(b), span, is_listed });
+            if is_listed {
+                self.requests.insert(pair, span);
+            }
         }
         Ok(())
     }
@@ -110,25 +115,10 @@ impl Model {
         Ok(())
     }
 
-    fn pairs(
-        &self,
-        operator: Operator,
-        left: &[Ident],
-        right: &[Ident],
-    ) -> Result<Vec<(TypeId, TypeId)>> {
+    fn pairs(&self, left: &[Ident], right: &[Ident]) -> Result<Vec<(TypeId, TypeId)>> {
         let mut mistakes = Mistakes::default();
         let [lefts, rights] =
             [left, right].map(|names| mistakes.note(self.select(names)).unwrap_or_default());
-        if operator == Operator::Transform
-            && let Some(&mixed) = lefts.iter().find(|&&id| self.types[id].parity().is_none())
-            && !self.types[mixed].blades.is_empty()
-        {
-            let name = &self.types[mixed].name;
-            mistakes.add(
-                left[0].span(),
-                format!("`{name}` mixes even and odd grades, so it cannot transform"),
-            );
-        }
         mistakes.finish(lefts.iter().flat_map(|&a| rights.iter().map(move |&b| (a, b))).collect())
     }
 
@@ -144,7 +134,7 @@ impl Model {
                 self.request_all_pairs(operator, name.span());
                 continue;
             };
-            let Some(pairs) = mistakes.note(self.pairs(operator, left, right)) else { break };
+            let Some(pairs) = mistakes.note(self.pairs(left, right)) else { break };
             for (a, b) in pairs {
                 self.requests.entry((a, operator, b)).or_insert(name.span());
                 if operator != Operator::Transform {
@@ -156,7 +146,7 @@ impl Model {
     }
 
     pub(super) fn request_everything(&mut self) {
-        for (_, operator) in OPERATORS {
+        for operator in Operator::all() {
             self.request_all_pairs(operator, self.name.span());
         }
     }
@@ -178,7 +168,7 @@ impl Model {
     pub(super) fn add_formula(&mut self, item: FormulaItem) -> Result<()> {
         let operator = Operator::find(&item.operator)?;
         let [(left, lefts), (right, rights)] = item.operands;
-        self.pairs(operator, &lefts, &rights)?;
+        self.pairs(&lefts, &rights)?;
         let operands = [(left, self.select(&lefts)?), (right, self.select(&rights)?)];
         self.formulas.push(Formula {
             operator,

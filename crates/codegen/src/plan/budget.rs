@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use syn::{Error, Result};
 
-use crate::model::{Model, Operator, Product, TypeId};
+use super::{Pair, Planner};
+use crate::model::{Model, Operator, Product};
 
 /// Terms that rustc gets through in a few seconds.
 const COMFORTABLE_TERMS: usize = 24_000;
 const MOST_TERMS: usize = 120_000;
-const MOST_OPERATIONS: usize = 12_000;
+const MOST_OPERATIONS: usize = 48_000;
 /// Pairs of blades to visit, also for the products that become loops.
 const MOST_PAIRS: usize = 8_000_000;
 /// A loop keeps one sum for each blade of the algebra on the stack.
@@ -18,11 +19,11 @@ const MOST_VECTORS_IN_LOOPS: usize = 10;
 const ADVICE: &str = "Leave out the largest types, or name the products you need, as in \
                       `generate geometric, outer for [A, B] with [C];`";
 
-fn pairs(model: &Model, (a, _, b): (TypeId, Operator, TypeId)) -> usize {
+fn pairs(model: &Model, (a, _, b): Pair) -> usize {
     model.types[a].blades.len() * model.types[b].blades.len()
 }
 
-pub(super) fn is_loop(model: &Model, key: (TypeId, Operator, TypeId), longest: usize) -> bool {
+pub(super) fn is_loop(model: &Model, key: Pair, longest: usize) -> bool {
     pairs(model, key) > longest
         && !matches!(key.1, Operator::Add | Operator::Sub)
         && model.basis.dimension() <= MOST_VECTORS_IN_LOOPS
@@ -30,7 +31,7 @@ pub(super) fn is_loop(model: &Model, key: (TypeId, Operator, TypeId), longest: u
         && !model.rules.contains_key(&key)
 }
 
-fn terms(model: &Model, key: (TypeId, Operator, TypeId)) -> usize {
+fn terms(model: &Model, key: Pair) -> usize {
     let (left, right) = (model.types[key.0].blades.len(), model.types[key.2].blades.len());
     match key.1 {
         Operator::Add | Operator::Sub => (left + right) / 4,
@@ -44,46 +45,62 @@ fn terms(model: &Model, key: (TypeId, Operator, TypeId)) -> usize {
     }
 }
 
-/// The most pairs of blades that one product may have and still be unrolled.
-pub(super) fn longest_unrolled(model: &Model) -> Result<usize> {
-    let refuse = |what: String| {
-        Err(Error::new(model.name.span(), format!("this algebra is too big: {what}. {ADVICE}")))
-    };
-    if model.requests.len() > MOST_OPERATIONS {
-        let count = model.requests.len();
-        return refuse(format!("it has {count} products, and the limit is {MOST_OPERATIONS}"));
+/// What the size of an algebra allows.
+pub(super) struct Limits {
+    /// The most pairs of blades that one product may have and still be printed.
+    pub longest: usize,
+    /// Whether there is room to print the operations that are not listed and have no other way.
+    pub prints_unlisted: bool,
+}
+
+impl Planner<'_> {
+    pub(super) fn limits(&self) -> Result<Limits> {
+        let model = self.model;
+        let refuse = |what: String| {
+            Err(Error::new(model.name.span(), format!("this algebra is too big: {what}. {ADVICE}")))
+        };
+        let all = if model.is_whole {
+            model.declared().len().pow(2) * Operator::all().count()
+        } else {
+            0
+        };
+        let count = model.requests.len().max(all);
+        if count > MOST_OPERATIONS {
+            return refuse(format!("it has {count} products, and the limit is {MOST_OPERATIONS}"));
+        }
+        let by_layout = |&key: &Pair| ((model.layout(key.0), key.1, model.layout(key.2)), key);
+        let listed: BTreeMap<_, _> = model.requests.keys().map(by_layout).collect();
+        let total = |keys: &BTreeMap<Pair, Pair>, longest| -> usize {
+            keys.values()
+                .filter(|&&key| !is_loop(model, key, longest))
+                .map(|&key| terms(model, key))
+                .sum()
+        };
+        let is_comfortable = |&longest: &usize| total(&listed, longest) <= COMFORTABLE_TERMS;
+        let longest = [4096, 1024, 512, 256].into_iter().find(is_comfortable).unwrap_or(128);
+        let visited: usize = listed.values().map(|&key| pairs(model, key)).sum();
+        let needs_printing = |key: Pair| visited > MOST_PAIRS || !self.has_outline(key);
+        let mut printed = listed.clone();
+        printed.retain(|_, &mut key| key.1 == Operator::Transform || needs_printing(key));
+        let unrolled = total(&printed, longest);
+        if unrolled <= MOST_TERMS && visited <= MOST_PAIRS {
+            let mut unlisted: BTreeMap<_, _> = self.wanted().iter().map(by_layout).collect();
+            unlisted
+                .retain(|layouts, &mut key| !listed.contains_key(layouts) && needs_printing(key));
+            return Ok(Limits {
+                longest,
+                prints_unlisted: total(&unlisted, longest) <= COMFORTABLE_TERMS,
+            });
+        }
+        let largest = listed.values().max_by_key(|&&key| terms(model, key));
+        let largest = largest.map_or(String::new(), |&(a, operator, b)| {
+            let [a, b] = [a, b].map(|id| &model.types[id].name);
+            format!("; the largest is `{}({a}, {b})`", operator.name())
+        });
+        let (size, limit) =
+            if unrolled > MOST_TERMS { (unrolled, MOST_TERMS) } else { (visited, MOST_PAIRS) };
+        refuse(format!("its products have about {size} terms, and the limit is {limit}{largest}"))
     }
-    let by_layout = |&key: &(TypeId, Operator, TypeId)| {
-        ((model.layout(key.0), key.1, model.layout(key.2)), key)
-    };
-    let kernels: BTreeMap<_, _> = model.requests.keys().map(by_layout).collect();
-    let total = |longest| {
-        kernels
-            .values()
-            .filter(|&&key| !is_loop(model, key, longest))
-            .map(|&key| terms(model, key))
-            .sum()
-    };
-    let longest =
-        [4096, 1024, 512, 256].into_iter().find(|&longest| COMFORTABLE_TERMS >= total(longest));
-    let longest = longest.unwrap_or(128);
-    let visited: usize = kernels.values().map(|&key| pairs(model, key)).sum();
-    let unrolled: usize = total(longest);
-    if unrolled <= MOST_TERMS && visited <= MOST_PAIRS {
-        return Ok(longest);
-    }
-    let largest = kernels.values().max_by_key(|&&key| terms(model, key));
-    let largest = largest.map_or(String::new(), |&(a, operator, b)| {
-        format!(
-            "; the largest is `{}({}, {})`",
-            operator.name(),
-            model.types[a].name,
-            model.types[b].name
-        )
-    });
-    let (size, limit) =
-        if unrolled > MOST_TERMS { (unrolled, MOST_TERMS) } else { (visited, MOST_PAIRS) };
-    refuse(format!("its products have about {size} terms, and the limit is {limit}{largest}"))
 }
 
 pub(super) fn check_basis(model: &Model) -> Result<()> {

@@ -1,10 +1,12 @@
 //! Runs the notation of kernels on symbols.
 
+mod functions;
+
 use proc_macro2::{Ident, Span};
 use syn::{Error, Result};
 
 use super::operation::define;
-use super::{Kernel, Planner, Shape, inverse};
+use super::{Kernel, Planner, Shape};
 use crate::error::list;
 use crate::model::{Operator, Product, TypeId, grade};
 use crate::symbolic::{Function, Graph, Multivector, Prover, Value};
@@ -39,6 +41,9 @@ pub(crate) const TOTAL_METHODS: [&str; 9] = [
     "norm_squared",
     "norm",
 ];
+
+/// Functions of the notation whose names a kernel may also have, and then hides.
+const HIDEABLE: [&str; 3] = ["log", "powf", "ideal_norm"];
 
 fn unary_names() -> impl Iterator<Item = &'static str> {
     TOTAL_METHODS.into_iter().chain(["scalar", "normalize", "inverse"])
@@ -86,8 +91,10 @@ pub(super) struct Evaluator<'a> {
     pub graph: &'a mut Graph,
     pub prover: Prover,
     scope: Vec<(String, Operand)>,
-    /// The kernels that may be called.
-    pub kernels: &'a [Kernel],
+    /// The kernels that may be called. A later one hides an earlier one of its name.
+    pub kernels: &'a [&'a Kernel],
+    /// What `normalize` has given with `x ~x = 1`.
+    pub units: Vec<Multivector>,
     /// Whether operations take their cheapest form, or their definition.
     pub uses_forms: bool,
     work_before: usize,
@@ -102,6 +109,7 @@ impl<'a> Evaluator<'a> {
             prover,
             scope: Vec::new(),
             kernels: &[],
+            units: Vec::new(),
             uses_forms: false,
             work_before,
         }
@@ -222,16 +230,25 @@ impl<'a> Evaluator<'a> {
             return Ok(element.get(0));
         }
         let blades = self.planner.model.list_blades(&others);
-        Err(Error::new(
-            span,
-            format!("expected a scalar, but this also has {blades}; `.scalar()` drops the rest"),
-        ))
+        let message = match self.prover.is_zero(self.graph, element.get(0)) {
+            true => {
+                format!("expected a scalar, but this has only {blades}; `.norm()` gives its size")
+            }
+            false => {
+                format!("expected a scalar, but this also has {blades}; `.scalar()` drops the rest")
+            }
+        };
+        Err(Error::new(span, message))
     }
 
     fn call(&mut self, name: &Ident, arguments: Vec<(Operand, Span)>) -> Result<Operand> {
         let text = name.to_string();
-        if let Some(kernel) = self.kernels.iter().find(|kernel| kernel.name == text) {
+        if let Some(kernel) = self.kernels.iter().rfind(|kernel| kernel.name == text) {
             return self.inline(kernel, name, arguments);
+        }
+        if matches!(text.as_str(), "exp" | "log" | "sqrt") {
+            let [x] = exactly(name, arguments)?;
+            return self.transcendental(&text, x);
         }
         if let Some(&(_, count, function, result)) =
             SCALAR_FUNCTIONS.iter().find(|known| known.0 == text)
@@ -259,21 +276,10 @@ impl<'a> Evaluator<'a> {
                 Ok(Operand::Mask(self.graph.apply(Function::Not, &[mask.mask(span)?])))
             }
             "select" => self.select(exactly(name, arguments)?),
-            "div" => {
-                let [(a, span), b] = exactly(name, arguments)?;
-                let divisor = self.scalar(b)?;
-                self.divide(&a.element(span)?, divisor, name.span())
-            }
+            "div" => self.divide(exactly(name, arguments)?, name.span()),
+            "powf" => self.power(name, exactly(name, arguments)?),
             _ => self.unary(name, arguments),
         }
-    }
-
-    fn divide(&mut self, x: &Multivector, divisor: Value, span: Span) -> Result<Operand> {
-        if self.prover.is_zero(self.graph, divisor) {
-            return Err(Error::new(span, "this divides by something that is always zero"));
-        }
-        let inverse = self.graph.apply(Function::Recip, &[divisor]);
-        Ok(Operand::Element(x.times(inverse, self.graph), None))
     }
 
     fn select(&mut self, [condition, then, otherwise]: [(Operand, Span); 3]) -> Result<Operand> {
@@ -289,10 +295,13 @@ impl<'a> Evaluator<'a> {
     fn unary(&mut self, name: &Ident, arguments: Vec<(Operand, Span)>) -> Result<Operand> {
         let (model, text) = (self.planner.model, name.to_string());
         let accessor = model.basis.parse_blade(&text);
-        if accessor.is_none() && text != "neg" && unary_names().all(|known| known != text) {
+        if accessor.is_none()
+            && unary_names().chain(["neg", "ideal_norm"]).all(|known| known != text)
+        {
             let known =
                 Operator::names().chain(unary_names()).chain(SCALAR_FUNCTIONS.map(|known| known.0));
-            let known = known.chain(["grade::<K>", "part::<Type>"]).map(str::to_owned);
+            let known =
+                known.chain(HIDEABLE).chain(["grade::<K>", "part::<Type>"]).map(str::to_owned);
             let known = list(known.chain(self.kernels.iter().map(|kernel| kernel.name.clone())));
             return Err(Error::new(
                 name.span(),
@@ -302,38 +311,20 @@ impl<'a> Evaluator<'a> {
         let [(x, span)] = exactly(name, arguments)?;
         let (x, id) = x.typed(span)?;
         let is_versor = id.is_some_and(|id| model.types[id].kind == Kind::Versor);
-        let norm = |graph: &mut Graph| {
-            let square = x.norm_squared(graph, &model.basis);
-            let size = if graph.is_never_positive(square.scaled(-1.0)) {
-                square
-            } else {
-                graph.apply(Function::Abs, &[square])
-            };
-            graph.apply(Function::Sqrt, &[size])
-        };
         Ok(match text.as_str() {
             "neg" => Operand::Element(x.scaled(-1.0), id),
             "scalar" => Operand::of_scalar(x.get(0)),
             "norm_squared" => Operand::of_scalar(x.norm_squared(self.graph, &model.basis)),
-            "norm" => Operand::of_scalar(norm(self.graph)),
-            "normalize" => {
-                let norm = norm(self.graph);
-                self.divide(&x, norm, name.span())?
+            "norm" => Operand::of_scalar(self.norm(&x)),
+            "ideal_norm" if model.basis.is_degenerate() => {
+                Operand::of_scalar(self.norm(&x.complement(&model.basis)))
             }
-            "reverse" | "inverse" if is_versor => Operand::Element(x.reverse(), id),
-            "inverse" => match inverse::closed_form(&x, self.graph, &model.basis, &mut self.prover)
-            {
-                Some(form) if !self.prover.is_zero(self.graph, form.denominator) => {
-                    Operand::Element(form.quotient(Value::ONE, self.graph, &model.basis), None)
-                }
-                Some(_) => return Err(Error::new(name.span(), "this never has an inverse")),
-                None => {
-                    return Err(Error::new(
-                        name.span(),
-                        "there is no closed form for this inverse",
-                    ));
-                }
-            },
+            "ideal_norm" => {
+                return Err(Error::new(name.span(), "only a degenerate metric has an ideal norm"));
+            }
+            "normalize" => self.normalize(&x, name.span())?,
+            "reverse" if is_versor => Operand::Element(x.reverse(), id),
+            "inverse" => self.inverse(&x, id, name.span())?,
             _ => match (x.unary(&text, self.graph, &model.basis), accessor) {
                 (Some(image), _) => Operand::Element(image, None),
                 (_, blade) => Operand::of_scalar(
@@ -358,13 +349,6 @@ impl<'a> Evaluator<'a> {
             return Ok(Operand::Mask(self.graph.apply(function, &[*a, b.mask(b_span)?])));
         }
         let ((a, a_type), (b, b_type)) = (a.typed(a_span)?, b.typed(b_span)?);
-        let parities: std::collections::BTreeSet<_> = a.grades().iter().map(|k| k % 2).collect();
-        if operator == Operator::Transform && parities.len() > 1 {
-            return Err(Error::new(
-                a_span,
-                "this mixes even and odd grades, so it cannot transform",
-            ));
-        }
         if a.len() * b.len() * if operator == Operator::Transform { a.len() / 8 + 1 } else { 1 }
             > MOST_WORK
         {
@@ -387,8 +371,8 @@ impl<'a> Evaluator<'a> {
             None => define(operator, &a, &b, self.graph, &model.basis),
         };
         let id = a_type.zip(b_type).and_then(|(a, b)| match model.rules.get(&(a, operator, b)) {
-            Some(rule) => Some(rule.result),
-            None => planner.natural_result((a, operator, b), &result.masks()),
+            Some(rule) if rule.is_listed => Some(rule.result),
+            _ => planner.natural_result((a, operator, b), &result.masks()),
         });
         let result =
             id.map_or(result.clone(), |id| result.keep(|mask| model.types[id].holds(&[mask])));

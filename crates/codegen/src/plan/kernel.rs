@@ -6,14 +6,18 @@ use syn::{Error, Result};
 use super::evaluate::{Evaluator, Operand, is_built_in};
 use super::{Planner, Routine, Shape};
 use crate::error::Mistakes;
+use crate::model::TypeId;
 use crate::symbolic::{Graph, Multivector, Program, Prover, Value, optimize};
-use crate::syntax::{BladeSet, KernelItem};
+use crate::syntax::{BladeSet, KernelItem, Kind};
 
 pub(crate) struct Kernel {
     pub docs: Vec<String>,
     pub name: String,
     /// As written: empty, `pub`, `pub(crate)` and so on.
     pub visibility: String,
+    pub is_exported: bool,
+    /// The types among its results whose promise could not be proved.
+    pub unproved: Vec<TypeId>,
     pub routine: Routine,
     /// The simplified body, for later kernels to call.
     pub(super) graph: Graph,
@@ -21,8 +25,12 @@ pub(crate) struct Kernel {
 }
 
 impl Planner<'_> {
-    /// Each kernel may call those before it, and the declaration's own.
-    pub(crate) fn kernels(&self, items: &[KernelItem]) -> Result<Vec<Kernel>> {
+    /// Each kernel may call those before it, and those `outside`.
+    pub(super) fn kernels(
+        &self,
+        items: &[&KernelItem],
+        outside: &[&Kernel],
+    ) -> Result<Vec<Kernel>> {
         let (mut kernels, mut mistakes) = (Vec::new(), Mistakes::default());
         for (k, item) in items.iter().enumerate() {
             let (name, text) = (&item.name, item.name.to_string());
@@ -37,7 +45,8 @@ impl Planner<'_> {
                     format!("`{name}` is the name of a type, a blade or a built-in function"),
                 );
             } else {
-                match self.kernel(item, &kernels) {
+                let callable: Vec<_> = outside.iter().copied().chain(&kernels).collect();
+                match self.kernel(item, &callable) {
                     // Calling a kernel that has its own mistake is not another one.
                     Err(error)
                         if items[..k].iter().any(|earlier| {
@@ -79,7 +88,7 @@ impl Planner<'_> {
         mistakes.finish(parameters)
     }
 
-    fn kernel(&self, item: &KernelItem, earlier: &[Kernel]) -> Result<Kernel> {
+    fn kernel(&self, item: &KernelItem, earlier: &[&Kernel]) -> Result<Kernel> {
         let (model, mut graph) = (self.model, Graph::new());
         let parameters = self.parameters(item)?;
         let inputs: Vec<_> =
@@ -115,6 +124,8 @@ impl Planner<'_> {
         evaluator.uses_forms = false;
         let defined = evaluator.block(&item.body).map(parts);
         let results = self.results(item, &staged, &mut evaluator)?;
+        let units = std::mem::take(&mut evaluator.units);
+        let unproved = self.unproved((&staged, &results), &units, (&mut graph, &facts))?;
         let mut candidates = vec![self.roots(&staged, &results, item.body.result.span)?];
         candidates.extend(
             defined.and_then(|defined| self.roots(&defined, &results, item.body.result.span)),
@@ -135,10 +146,39 @@ impl Planner<'_> {
             docs: item.docs.clone(),
             name: item.name.to_string(),
             visibility,
+            is_exported: item.is_exported,
+            unproved,
             routine,
             graph,
             roots,
         })
+    }
+
+    /// The result types whose promise follows neither from rules, nor from `normalize`, nor from the facts.
+    fn unproved(
+        &self,
+        (parts, results): (&[Operand], &[Shape]),
+        units: &[Multivector],
+        (graph, facts): (&mut Graph, &[Value]),
+    ) -> Result<Vec<TypeId>> {
+        let mut unproved = Vec::new();
+        for (part, shape) in parts.iter().zip(results) {
+            let (Operand::Element(x, known), &Shape::Type(id)) = (part, shape) else { continue };
+            let declared = &self.model.types[id];
+            if known.is_some_and(|known| known == id || self.model.wider_types(known).contains(&id))
+                || declared.kind == Kind::Versor && units.contains(x)
+            {
+                continue;
+            }
+            let promise = self.promise(id, &x.keep(|mask| declared.holds(&[mask])), graph)?;
+            let mut prover = Prover::new(graph, if promise.is_empty() { &[] } else { facts });
+            if !promise.into_iter().all(|fact| prover.is_zero(graph, fact))
+                && !unproved.contains(&id)
+            {
+                unproved.push(id);
+            }
+        }
+        Ok(unproved)
     }
 
     /// The declared result types once they are checked, or else the narrowest ones.

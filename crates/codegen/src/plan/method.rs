@@ -4,21 +4,27 @@ use std::collections::BTreeMap;
 
 use syn::Result;
 
-use super::{Operation, Planner, Routine, Shape, inverse};
+use super::{Operation, Pair, Planner, Routine, Shape, inverse};
 use crate::model::{Mask, Operator, SCALAR, TypeId};
 use crate::symbolic::{Function, Graph, Multivector, Prover, Value};
 use crate::syntax::Kind;
 
-pub(super) type Operations = BTreeMap<(TypeId, Operator, TypeId), Operation>;
+pub(super) type Operations = BTreeMap<Pair, Operation>;
 
 /// Versors with more blades than this check `V ~V` with the product, not with code of their own.
 const MOST_UNROLLED_BLADES: usize = 32;
 
 pub(crate) struct Method {
-    pub name: &'static str,
-    pub doc: &'static str,
+    pub name: String,
+    pub doc: String,
     pub result: TypeId,
     pub kind: MethodKind,
+}
+
+impl Method {
+    pub(super) fn new((name, doc): (&str, &str), result: TypeId, kind: MethodKind) -> Self {
+        Self { name: name.to_owned(), doc: doc.to_owned(), result, kind }
+    }
 }
 
 pub(crate) enum MethodKind {
@@ -26,13 +32,42 @@ pub(crate) enum MethodKind {
     /// The routine also returns a margin, which is positive where the result exists. Otherwise
     /// the error has this name.
     Partial(Routine, &'static str),
-    /// A function of the runtime's `series` module, working in a closed type. It may fail with
-    /// the named error.
+    /// A function of the runtime, working in a closed type. It may fail with the named error.
     Iterative {
         function: &'static str,
         closed: TypeId,
         error: Option<&'static str>,
     },
+    /// Normalisation by iteration in a closed type, which also runs in lanes.
+    IterativeUnit {
+        closed: TypeId,
+    },
+    /// The method of the same name of a type that holds this one.
+    Widened {
+        wide: TypeId,
+        can_fail: bool,
+    },
+    /// The exponential of a multiple of a versor's logarithm.
+    VersorPower {
+        can_fail: bool,
+    },
+    /// The same for any element, in a closed type.
+    Power {
+        closed: TypeId,
+    },
+    /// `normalize`, then a check of the sign.
+    ToVersor,
+}
+
+impl MethodKind {
+    pub(super) fn can_fail(&self) -> bool {
+        match self {
+            Self::Total(_) => false,
+            Self::Iterative { error, .. } => error.is_some(),
+            Self::Widened { can_fail, .. } | Self::VersorPower { can_fail } => *can_fail,
+            _ => true,
+        }
+    }
 }
 
 /// A method under construction, with its operand as symbols.
@@ -50,10 +85,17 @@ impl<'a> Draft<'a> {
         Self { planner, id, graph, x }
     }
 
+    /// For a part of a kernel, which has no type and is never finished as a method.
+    pub(super) fn of_masks(planner: &'a Planner<'a>, masks: &[Mask]) -> Self {
+        let mut graph = Graph::new();
+        let x = masks.iter().map(|&mask| (mask, graph.input())).collect();
+        Self { planner, id: SCALAR, graph, x }
+    }
+
     /// `check` is the margin and the error of a method that can fail.
     pub(super) fn finish(
         &self,
-        (name, doc): (&'static str, &'static str),
+        name: (&str, &str),
         (value, result): (&Multivector, TypeId),
         check: Option<(Value, &'static str)>,
     ) -> Method {
@@ -73,7 +115,7 @@ impl<'a> Draft<'a> {
             Some((_, error)) => MethodKind::Partial(routine, error),
             None => MethodKind::Total(routine),
         };
-        Method { name, doc, result, kind }
+        Method::new(name, result, kind)
     }
 
     pub(super) fn runtime(
@@ -91,7 +133,7 @@ impl<'a> Draft<'a> {
         self.runtime("significance", 1, &[value, bound])[0]
     }
 
-    fn prover(&mut self) -> Result<Prover> {
+    pub(super) fn prover(&mut self) -> Result<Prover> {
         let facts = self.planner.promise(self.id, &self.x, &mut self.graph)?;
         Ok(Prover::new(&self.graph, &facts))
     }
@@ -103,11 +145,11 @@ impl Planner<'_> {
             return Ok(Vec::new());
         }
         let mut methods = self.linear_methods(id)?;
-        methods.extend(self.norms(id)?);
+        methods.extend(self.norms(id));
         if self.model.types[id].kind != Kind::Versor {
             methods.extend(self.inverse(id, operations)?);
         }
-        methods.extend(self.versor_methods(id, operations));
+        methods.extend(self.functions(id, operations)?);
         methods.extend(self.defect(id, operations)?);
         Ok(methods)
     }
@@ -162,33 +204,27 @@ impl Planner<'_> {
         Ok(methods)
     }
 
-    fn norms(&self, id: TypeId) -> Result<Vec<Method>> {
-        let mut draft = Draft::new(self, id);
-        let square = draft.x.norm_squared(&mut draft.graph, &self.model.basis);
-        let size = draft.graph.apply(Function::Abs, &[square]);
-        let norm = draft.graph.apply(Function::Sqrt, &[size]);
-        let mut methods = vec![
-            draft.finish(
-                ("norm_squared", "The scalar part of `X ~X`, which may be negative."),
-                (&square.into(), SCALAR),
-                None,
-            ),
-            draft.finish(
-                ("norm", "The square root of the absolute value of `norm_squared`."),
-                (&norm.into(), SCALAR),
-                None,
-            ),
+    fn norms(&self, id: TypeId) -> Vec<Method> {
+        let (basis, mut draft) = (&self.model.basis, Draft::new(self, id));
+        let x = draft.x.clone();
+        let mut norm = |x: &Multivector| {
+            let square = x.norm_squared(&mut draft.graph, basis);
+            let size = draft.graph.apply(Function::Abs, &[square]);
+            [square, draft.graph.apply(Function::Sqrt, &[size])]
+        };
+        let [square, size] = norm(&x);
+        let mut norms = vec![
+            (("norm_squared", "The scalar part of `X ~X`, which may be negative."), square),
+            (("norm", "The square root of the absolute value of `norm_squared`."), size),
         ];
-        if self.model.types[id].kind != Kind::Versor
-            && !draft.prover()?.is_zero(&draft.graph, square)
-        {
-            let (inverse, margin) =
-                (draft.graph.apply(Function::Recip, &[norm]), draft.significance(square));
-            let unit = draft.x.times(inverse, &mut draft.graph);
-            let doc = "This divided by its `norm`, which keeps its orientation.";
-            methods.push(draft.finish(("normalize", doc), (&unit, id), Some((margin, "ZeroNorm"))));
+        if basis.is_degenerate() {
+            let doc = "The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a direction.";
+            norms.push((("ideal_norm", doc), norm(&x.complement(basis))[1]));
         }
-        Ok(methods)
+        norms
+            .into_iter()
+            .map(|(name, value)| draft.finish(name, (&value.into(), SCALAR), None))
+            .collect()
     }
 
     /// The smallest general type that holds `masks` and 1, and whose own product stays in it.
@@ -208,15 +244,10 @@ impl Planner<'_> {
         let Some(mut form) =
             inverse::closed_form(&draft.x, &mut draft.graph, &model.basis, &mut prover)
         else {
-            return Ok(self.closed_type(&declared.masks(), operations).map(|closed| Method {
-                name: DOC.0,
-                doc: "The inverse under the geometric product, by Shirokov's method.",
-                result: closed,
-                kind: MethodKind::Iterative {
-                    function: "inverse",
-                    closed,
-                    error: Some("NotInvertible"),
-                },
+            let doc = "The inverse under the geometric product, by Shirokov's method.";
+            return Ok(self.closed_type(&declared.masks(), operations).map(|closed| {
+                let (function, error) = ("series::inverse", Some("NotInvertible"));
+                Method::new((DOC.0, doc), closed, MethodKind::Iterative { function, closed, error })
             }));
         };
         if form.denominator.is_zero() {
@@ -253,8 +284,9 @@ impl Planner<'_> {
             && declared.blades.len() > MOST_UNROLLED_BLADES
             && let Some(closed) = self.closed_type(&declared.masks(), operations)
         {
-            let kind = MethodKind::Iterative { function: "unit_defect", closed, error: None };
-            return Ok(Some(Method { name: "defect", doc: "", result: SCALAR, kind }));
+            let kind =
+                MethodKind::Iterative { function: "series::unit_defect", closed, error: None };
+            return Ok(Some(Method::new(("defect", ""), SCALAR, kind)));
         }
         let mut defects = Vec::new();
         for fact in self.promise(id, &draft.x, &mut draft.graph)? {

@@ -1,24 +1,29 @@
 //! Decides what an algebra offers, and works out the code of each part. Knows no target language.
 
 mod budget;
+mod calculus;
 mod evaluate;
+mod function;
 mod inverse;
 mod kernel;
+mod library;
 mod method;
 mod operation;
-mod versor;
+mod pair;
+mod table;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 pub(crate) use evaluate::TOTAL_METHODS;
 pub(crate) use kernel::Kernel;
 pub(crate) use method::{Method, MethodKind};
-pub(crate) use operation::Operation;
+pub(crate) use pair::{Code, Operation, Pair};
+pub(crate) use table::{BladeProducts, Room};
 
 use crate::error::Mistakes;
-use crate::model::{Blade, Model, Operator, TypeId};
+use crate::model::{Blade, Model, TypeId};
 use crate::symbolic::{Graph, Program, Value};
 
 /// The type of a parameter or result.
@@ -66,7 +71,8 @@ impl Routine {
 
 /// Everything that an algebra generates.
 pub(crate) struct Plan {
-    pub operations: BTreeMap<(TypeId, Operator, TypeId), Operation>,
+    pub operations: BTreeMap<Pair, Operation>,
+    pub blade_products: Rc<BladeProducts>,
     /// By type.
     pub methods: Vec<Vec<Method>>,
     pub kernels: Vec<Kernel>,
@@ -76,51 +82,54 @@ pub(crate) struct Planner<'a> {
     pub model: &'a Model,
     forms: RefCell<HashMap<operation::FormKey, Rc<operation::Form>>>,
     routines: RefCell<HashMap<(operation::FormKey, TypeId), Rc<Routine>>>,
+    outlines: RefCell<HashMap<Pair, Option<Rc<table::Outline>>>>,
+    blade_products: OnceCell<Rc<BladeProducts>>,
 }
 
 impl<'a> Planner<'a> {
     pub(crate) fn new(model: &'a Model) -> Self {
-        Self { model, forms: RefCell::default(), routines: RefCell::default() }
+        Self {
+            model,
+            forms: RefCell::default(),
+            routines: RefCell::default(),
+            outlines: RefCell::default(),
+            blade_products: OnceCell::new(),
+        }
+    }
+
+    fn blade_products(&self) -> &Rc<BladeProducts> {
+        self.blade_products.get_or_init(|| Rc::new(BladeProducts::new(&self.model.basis)))
     }
 
     pub(crate) fn plan(&self) -> syn::Result<Plan> {
         let model = self.model;
-        let longest = budget::longest_unrolled(model)?;
+        let limits = self.limits()?;
         self.check_promises()?;
         let (mut mistakes, mut operations) = (Mistakes::default(), BTreeMap::new());
-        let mut failed_rules = Vec::new();
-        for key in self.wanted() {
-            let operation = self.operation(key, longest);
+        let mut failed_places = Vec::new();
+        for pair in self.wanted() {
+            let operation = self.operation(pair, &limits);
             budget::check_basis(model)?;
-            match operation {
-                Ok(operation) => operations.extend(operation.map(|operation| (key, operation))),
+            match operation.map_err(|error| (format!("{:?}", error.span()), error)) {
+                Ok(operation) => operations.extend(operation.map(|operation| (pair, operation))),
                 // One rule or formula covers many pairs; its first failure says enough.
-                Err((place, _)) if failed_rules.contains(&place) => {}
+                Err((place, _)) if failed_places.contains(&place) => {}
                 Err((place, error)) => {
-                    failed_rules.push(place);
+                    failed_places.push(place);
                     mistakes.note::<()>(Err(error));
                 }
             }
         }
-        let all = 0..model.types.len();
-        let methods = all
-            .map(|id| mistakes.note(self.methods(id, &operations)).unwrap_or_default())
-            .collect();
-        let kernels = mistakes.note(self.kernels(&model.kernels)).unwrap_or_default();
+        let own = |id| mistakes.note(self.methods(id, &operations)).unwrap_or_default();
+        let mut methods: Vec<_> = (0..model.types.len()).map(own).collect();
+        let derived = model.declared().map(|id| self.derived_functions(id, &methods, &operations));
+        for (id, derived) in model.declared().zip(derived.collect::<Vec<_>>()) {
+            methods[id].extend(derived);
+        }
+        let items: Vec<_> = model.kernels.iter().collect();
+        let kernels = mistakes.note(self.kernels(&items, &[])).unwrap_or_default();
         budget::check_basis(model)?;
-        mistakes.finish(Plan { operations, methods, kernels })
-    }
-
-    /// What was asked for, and the sums that every type has.
-    pub(crate) fn wanted(&self) -> std::collections::BTreeSet<(TypeId, Operator, TypeId)> {
-        let sums = |id| {
-            [Operator::Add, Operator::Sub].map(|op| [(id, op, id), (id, op, crate::model::SCALAR)])
-        };
-        self.model
-            .declared()
-            .flat_map(sums)
-            .flatten()
-            .chain(self.model.requests.keys().copied())
-            .collect()
+        let blade_products = Rc::clone(self.blade_products());
+        mistakes.finish(Plan { operations, blade_products, methods, kernels })
     }
 }

@@ -1,4 +1,4 @@
-//! Operations on two types: their result type and their cheapest form.
+//! Operations on two types as symbols: their cheapest form, and what a rule may claim of it.
 
 use std::rc::Rc;
 
@@ -6,19 +6,13 @@ use proc_macro2::Span;
 use syn::{Error, Result};
 
 use super::evaluate::{Evaluator, Operand};
-use super::{Planner, Routine, Shape, budget};
+use super::{Pair, Planner, Routine, Shape};
 use crate::model::{Basis, Blade, Mask, Operator, Product, SCALAR, TypeId, grade};
 use crate::symbolic::{Expansion, Graph, Multivector, Program, Prover, optimize, rewrite};
 use crate::syntax::Kind;
 
 /// Sandwiches with more terms than this when expanded are not worth the search.
 const MOST_OPTIMIZED: usize = 1_500;
-
-pub(crate) struct Operation {
-    pub result: TypeId,
-    /// Shared by all pairs with the same layouts. `None` if the operation runs as a loop.
-    pub routine: Option<Rc<Routine>>,
-}
 
 /// What a form depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -28,13 +22,15 @@ pub(super) struct FormKey {
     right: Vec<Blade>,
     /// The right operand's type, if a formula may rely on its promise.
     promised: Option<TypeId>,
-    formulas: Vec<usize>,
+    pub formulas: Vec<usize>,
 }
 
 /// An operation whose inputs are the stored coefficients of both operands.
 pub(super) struct Form {
     pub graph: Graph,
     pub result: Multivector,
+    /// Whether it is other than the definition.
+    pub is_improved: bool,
 }
 
 /// The operation by its definition.
@@ -113,11 +109,12 @@ impl Planner<'_> {
         let (model, mut graph) = (self.model, Graph::new());
         let a = Multivector::input(&mut graph, &model.types[key.left].blades);
         let b = Multivector::input(&mut graph, &key.right);
-        let mut result = define(key.operator, &a, &b, &mut graph, &model.basis);
-        if self.has_choices(key) {
-            result = self.cheapest(key, [&a, &b], result, &mut graph)?;
-        }
-        let form = Rc::new(Form { graph, result });
+        let defined = define(key.operator, &a, &b, &mut graph, &model.basis);
+        let result = match self.has_choices(key) {
+            true => self.cheapest(key, [&a, &b], defined.clone(), &mut graph)?,
+            false => defined.clone(),
+        };
+        let form = Rc::new(Form { is_improved: result != defined, graph, result });
         self.forms.borrow_mut().insert(key.clone(), Rc::clone(&form));
         Ok(form)
     }
@@ -183,11 +180,7 @@ impl Planner<'_> {
     }
 
     /// The type that a result with these blades has when no rule says otherwise.
-    pub(super) fn natural_result(
-        &self,
-        (a, operator, b): (TypeId, Operator, TypeId),
-        masks: &[Mask],
-    ) -> Option<TypeId> {
+    pub(super) fn natural_result(&self, (a, operator, b): Pair, masks: &[Mask]) -> Option<TypeId> {
         let is_versor = |id: TypeId| self.model.types[id].kind == Kind::Versor;
         if operator == Operator::GEOMETRIC
             && is_versor(a)
@@ -199,64 +192,44 @@ impl Planner<'_> {
         self.model.narrowest(masks)
     }
 
-    /// `None` if the result is always zero, or no type holds it. An error comes with a key that is
-    /// the same for every failure of one rule or formula.
-    pub(crate) fn operation(
+    /// The straight-line code of a pair whose result is known.
+    pub(super) fn routine(
         &self,
-        key: (TypeId, Operator, TypeId),
-        longest: usize,
-    ) -> std::result::Result<Option<Operation>, (String, Error)> {
-        let (model, (a, operator, b)) = (self.model, key);
-        let keyed = |error: Error| (format!("{:?}", error.span()), error);
-        if budget::is_loop(model, key, longest) {
-            let masks = self.loop_blades(key);
-            let result = self.natural_result(key, &masks).filter(|_| !masks.is_empty());
-            return Ok(result.map(|result| Operation { result, routine: None }));
-        }
+        pair @ (a, operator, b): Pair,
+        result: TypeId,
+    ) -> Result<Rc<Routine>> {
+        let model = self.model;
         let form_key = self.form_key(operator, a, &model.types[b].blades, Some(b));
-        let form = self.form(&form_key).map_err(keyed)?;
-        let (masks, rule) = (form.result.masks(), model.rules.get(&key));
-        let result = match rule {
-            _ if masks.is_empty() => None,
-            Some(rule) => {
-                self.check_rule(key, &masks, rule.result, rule.span).map(Some).map_err(keyed)?
-            }
-            None => self.natural_result(key, &masks),
-        };
-        Ok(result.map(|result| {
-            let shape = |id| Shape::Type(model.layout(id));
-            let mut routines = self.routines.borrow_mut();
-            let routine =
-                routines.entry((form_key.clone(), model.layout(result))).or_insert_with(|| {
-                    let parameters = vec![
-                        ("a".to_owned(), Shape::Type(form_key.left)),
-                        ("b".to_owned(), shape(b)),
-                    ];
-                    let roots = form.result.stored(&model.types[result].blades);
-                    let mut routine =
-                        Routine::new(parameters, vec![shape(result)], &form.graph, &roots);
-                    routine.tuned = self.tuned(key);
-                    Rc::new(routine)
-                });
-            Operation { result, routine: Some(Rc::clone(routine)) }
-        }))
+        let (form, shape) = (self.form(&form_key)?, |id| Shape::Type(model.layout(id)));
+        let mut routines = self.routines.borrow_mut();
+        let routine =
+            routines.entry((form_key.clone(), model.layout(result))).or_insert_with(|| {
+                let parameters =
+                    vec![("a".to_owned(), Shape::Type(form_key.left)), ("b".to_owned(), shape(b))];
+                let roots = form.result.stored(&model.types[result].blades);
+                let mut routine =
+                    Routine::new(parameters, vec![shape(result)], &form.graph, &roots);
+                routine.tuned = self.tuned(pair);
+                Rc::new(routine)
+            });
+        Ok(Rc::clone(routine))
     }
 
-    /// The hook of any rule for the same layouts, since they share one routine.
-    fn tuned(&self, (a, operator, b): (TypeId, Operator, TypeId)) -> Option<String> {
-        let layouts = |a, b| [self.model.layout(a), self.model.layout(b)];
-        let mut rules = self.model.rules.iter().filter(|entry| entry.1.tuned.is_some());
-        rules
-            .find(|(key, _)| key.1 == operator && layouts(key.0, key.2) == layouts(a, b))?
-            .1
-            .tuned
-            .clone()
+    /// The hook of any rule for the same layouts, since they share one routine. A sandwich's hook
+    /// counts on its versor being unit, so it serves that type alone.
+    pub(super) fn tuned(&self, (a, operator, b): Pair) -> Option<String> {
+        let left = |a| if operator == Operator::Transform { a } else { self.model.layout(a) };
+        let layouts = |a, b| [left(a), self.model.layout(b)];
+        let mut hooks = self.model.hooks.iter();
+        let hook =
+            hooks.find(|(key, _)| key.1 == operator && layouts(key.0, key.2) == layouts(a, b));
+        hook.map(|hook| hook.1.clone())
     }
 
     /// Checks that the blades a rule's result lacks are zero, given what the operands promise.
-    fn check_rule(
+    pub(super) fn check_rule(
         &self,
-        (a, operator, b): (TypeId, Operator, TypeId),
+        (a, operator, b): Pair,
         masks: &[Mask],
         result: TypeId,
         span: Span,
@@ -314,7 +287,7 @@ impl Planner<'_> {
         ))
     }
 
-    fn loop_blades(&self, (a, operator, b): (TypeId, Operator, TypeId)) -> Vec<Mask> {
+    pub(super) fn loop_blades(&self, (a, operator, b): Pair) -> Vec<Mask> {
         let (basis, right) = (&self.model.basis, &self.model.types[b]);
         let Operator::Product(product) = operator else {
             let grades = right.grades();

@@ -5,7 +5,7 @@ use super::{Graph, Value};
 use crate::model::{Basis, Blade, Mask, Product, grade, involute_sign, reverse_sign};
 
 /// Symbolic coefficients by blade, for factors in basis order. Zeros are left out.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Multivector(BTreeMap<Mask, Value>);
 
 impl FromIterator<(Mask, Value)> for Multivector {
@@ -88,20 +88,25 @@ impl Multivector {
         self.weighted(|mask| reverse_sign(mask) * involute_sign(mask))
     }
 
+    pub(crate) fn complement(&self, basis: &Basis) -> Self {
+        let image = |(mask, value): (Mask, Value)| {
+            (basis.all() ^ mask, value.scaled(basis.complement_sign(mask)))
+        };
+        self.iter().map(image).collect()
+    }
+
     /// One of the linear maps that every type has as a method.
     pub(crate) fn unary(&self, name: &str, graph: &mut Graph, basis: &Basis) -> Option<Self> {
         let all = basis.all();
-        let complement = |sign: &dyn Fn(Mask) -> f64| {
-            self.iter().map(|(mask, value)| (all ^ mask, value.scaled(sign(mask)))).collect()
-        };
         let pseudoscalar = Self::blade(all, basis.pseudoscalar_sign);
         Some(match (name, basis.is_degenerate()) {
             ("reverse", _) => self.reverse(),
             ("involute", _) => self.weighted(involute_sign),
             ("conjugate", _) => self.conjugate(),
-            ("complement", _) | ("dual", true) => complement(&|mask| basis.complement_sign(mask)),
+            ("complement", _) | ("dual", true) => self.complement(basis),
             ("uncomplement", _) | ("undual", true) => {
-                complement(&|mask| basis.complement_sign(all ^ mask))
+                let sign = |mask| basis.complement_sign(all ^ mask);
+                self.iter().map(|(mask, value)| (all ^ mask, value.scaled(sign(mask)))).collect()
             }
             ("dual", false) => self.geometric(&pseudoscalar, graph, basis),
             ("undual", false) => self.geometric(
@@ -164,17 +169,21 @@ impl Multivector {
         self.product(Product::ScalarProduct, &self.reverse(), graph, basis).get(0)
     }
 
-    /// `self x ~self`, keeping each grade of `x`. An odd `self` acts on the involute of `x`.
+    /// `self x ~self`, keeping each grade of `x`. The odd part of `self` acts on the involute of `x`.
     pub(crate) fn transform(&self, x: &Self, graph: &mut Graph, basis: &Basis) -> Self {
-        let is_odd = self.grades().iter().all(|k| k % 2 == 1);
-        let (x, reversed) =
-            (if is_odd { x.weighted(involute_sign) } else { x.clone() }, self.reverse());
         let mut result = Self::default();
-        for k in x.grades() {
-            let half = self.geometric(&x.grade(k), graph, basis);
-            let whole = half
-                .product_part(Product::Geometric, &reversed, graph, basis, |mask| grade(mask) == k);
-            result.0.extend(whole.0);
+        // The even part times the odd one changes the parity of `x`, so it keeps no grade.
+        for (parity, x) in [(0, x.clone()), (1, x.weighted(involute_sign))] {
+            let versor = self.keep(|mask| grade(mask) % 2 == parity);
+            let (mut image, reversed) = (Self::default(), versor.reverse());
+            for k in x.grades() {
+                let half = versor.geometric(&x.grade(k), graph, basis);
+                let is_kept = |mask| grade(mask) == k;
+                image.0.extend(
+                    half.product_part(Product::Geometric, &reversed, graph, basis, is_kept).0,
+                );
+            }
+            result = result.plus(&image, graph);
         }
         result
     }

@@ -16,6 +16,12 @@ pub(crate) fn parse_all<T: Parse>(tokens: TokenStream) -> Result<Vec<T>> {
     repeated.parse2(tokens)
 }
 
+/// Parses `tokens` as one `T`.
+pub(crate) fn parse_one<T: Parse>(tokens: TokenStream) -> Result<T> {
+    check_nesting(tokens.clone(), 0)?;
+    syn::parse2(tokens)
+}
+
 /// syn walks groups recursively, so depth has to be bounded before it sees them.
 fn check_nesting(tokens: TokenStream, depth: usize) -> Result<()> {
     tokens.into_iter().try_for_each(|token| match token {
@@ -162,6 +168,7 @@ fn signature(input: ParseStream) -> Result<Signature> {
 struct Attributes {
     docs: Vec<String>,
     tuned: Option<Ident>,
+    is_exported: bool,
 }
 
 fn attributes(input: ParseStream) -> Result<Attributes> {
@@ -176,8 +183,11 @@ fn attributes(input: ParseStream) -> Result<Attributes> {
             found.docs.extend(lines.map(|line| line.strip_prefix(' ').unwrap_or(line).to_owned()));
         } else if attribute.path().is_ident("tuned") {
             found.tuned = Some(attribute.parse_args()?);
+        } else if attribute.path().is_ident("export") {
+            found.is_exported = true;
         } else {
-            return Err(Error::new(attribute.path().span(), "only doc comments are allowed here"));
+            let message = "only doc comments and `#[export]` are allowed here";
+            return Err(Error::new(attribute.path().span(), message));
         }
     }
     Ok(found)
@@ -353,7 +363,8 @@ fn formula(input: ParseStream) -> Result<Item> {
     Ok(Item::Formula(FormulaItem { operator, operands, body: expression::block(input, 0)? }))
 }
 
-fn kernel(input: ParseStream, Attributes { docs, tuned }: Attributes) -> Result<KernelItem> {
+fn kernel(input: ParseStream, attributes: Attributes) -> Result<KernelItem> {
+    let Attributes { docs, tuned, is_exported } = attributes;
     let visibility = input.parse()?;
     input.parse::<Token![fn]>()?;
     let name = name(input)?;
@@ -369,5 +380,5 @@ fn kernel(input: ParseStream, Attributes { docs, tuned }: Attributes) -> Result<
     };
     let facts = facts(input)?;
     let body = expression::block(input, 0)?;
-    Ok(KernelItem { docs, tuned, visibility, name, parameters, results, facts, body })
+    Ok(KernelItem { docs, tuned, is_exported, visibility, name, parameters, results, facts, body })
 }

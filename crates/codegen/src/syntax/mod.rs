@@ -1,12 +1,14 @@
 //! The declaration as written. Nothing here knows what a name means.
 
+mod block;
 mod expression;
 mod item;
 
 use proc_macro2::{Ident, Span};
 
+pub(crate) use block::{Import, KernelBlock};
 pub(crate) use expression::{Block, Expr, ExprKind, Pattern};
-pub(crate) use item::parse_all;
+pub(crate) use item::{parse_all, parse_one};
 
 pub(crate) struct Declaration {
     pub docs: Vec<String>,
@@ -96,6 +98,8 @@ pub(crate) struct FormulaItem {
 pub(crate) struct KernelItem {
     pub docs: Vec<String>,
     pub tuned: Option<Ident>,
+    /// Whether kernels of other blocks may call it.
+    pub is_exported: bool,
     pub visibility: syn::Visibility,
     pub name: Ident,
     pub parameters: Vec<(Ident, BladeSet)>,

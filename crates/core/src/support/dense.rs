@@ -1,6 +1,6 @@
 //! Products as loops, for types too large to unroll. The metric must be diagonal: 1, -1 or 0.
 
-use crate::{Algebra, Element, Scalar};
+use crate::{Algebra, Blade, Element, Scalar};
 
 /// Which basis vectors square to -1 and to 0, as blade masks.
 #[derive(Clone, Copy)]
@@ -27,12 +27,13 @@ pub enum Product {
 
 /// Whether sorting the factors of `a b` takes an odd number of swaps.
 #[inline(always)]
-fn swaps_are_odd(a: u16, b: u16) -> bool {
+pub(super) const fn swaps_are_odd(a: u16, b: u16) -> bool {
     // Bit k becomes the parity of a's factors above k.
     let mut above = a >> 1;
-    for shift in [1, 2, 4, 8] {
-        above ^= above >> shift;
-    }
+    above ^= above >> 1;
+    above ^= above >> 2;
+    above ^= above >> 4;
+    above ^= above >> 8;
     (above & b).count_ones() % 2 == 1
 }
 
@@ -47,7 +48,7 @@ impl Signature {
     fn term<A: Algebra>(self, product: Product, a: u16, b: u16) -> Option<(u16, bool)> {
         let shared = a & b;
         let is_kept = match product {
-            Product::Regressive => return self.regressive::<A>(a, b),
+            Product::Regressive => return regressive(A::PSEUDOSCALAR, self.null != 0, a, b),
             Product::Geometric => true,
             Product::Outer => shared == 0,
             Product::Inner => a != 0 && b != 0 && (shared == a || shared == b),
@@ -59,20 +60,26 @@ impl Signature {
         };
         (is_kept && shared & self.null == 0).then(|| (a ^ b, self.is_negative(a, b)))
     }
+}
 
-    #[inline(always)]
-    fn regressive<A: Algebra>(self, a: u16, b: u16) -> Option<(u16, bool)> {
-        let (all, meet) = (A::PSEUDOSCALAR.mask(), a & b);
-        if a | b != all {
-            return None;
-        }
-        let duals = if self.null == 0 {
-            swaps_are_odd(a, all) ^ swaps_are_odd(b, all) ^ swaps_are_odd(all ^ meet, all)
-        } else {
-            swaps_are_odd(a, all ^ a) ^ swaps_are_odd(b, all ^ b) ^ swaps_are_odd(meet, all ^ meet)
-        };
-        Some((meet, duals ^ swaps_are_odd(all ^ a, all ^ b) ^ (A::PSEUDOSCALAR.sign() < 0)))
+/// The blade that `a & b` gives, and whether it is negated.
+#[inline(always)]
+pub(super) const fn regressive(
+    pseudoscalar: Blade,
+    is_degenerate: bool,
+    a: u16,
+    b: u16,
+) -> Option<(u16, bool)> {
+    let (all, meet) = (pseudoscalar.mask(), a & b);
+    if a | b != all {
+        return None;
     }
+    let duals = if is_degenerate {
+        swaps_are_odd(a, all ^ a) ^ swaps_are_odd(b, all ^ b) ^ swaps_are_odd(meet, all ^ meet)
+    } else {
+        swaps_are_odd(a, all) ^ swaps_are_odd(b, all) ^ swaps_are_odd(all ^ meet, all)
+    };
+    Some((meet, duals ^ swaps_are_odd(all ^ a, all ^ b) ^ (pseudoscalar.sign() < 0)))
 }
 
 /// Each blade of `x` with its coefficient, for factors in basis order.
@@ -125,24 +132,29 @@ pub fn transform<T: Scalar, V: Element<T>, X: Element<T>, const SIZE: usize>(
     reversed: V,
     x: X,
 ) -> [T; SIZE] {
-    let (how, is_odd) = ((signature, Product::Geometric), V::BLADES[0].grade() % 2 == 1);
+    let how = (signature, Product::Geometric);
     let mut result = [T::zero(); SIZE];
     T::enter(
         #[inline(always)]
         || {
             for grade in 0..=<V::Algebra as Algebra>::DIMENSION as u32 {
                 let part = terms(&x).filter(|term| term.0.count_ones() == grade);
-                if part.clone().next().is_none() {
-                    continue;
-                }
-                let (mut half, mut whole) = ([T::zero(); SIZE], [T::zero(); SIZE]);
-                accumulate::<T, V::Algebra>(how, terms(&versor), part, &mut half);
-                let parity = (grade + u32::from(is_odd)) % 2;
-                let half = (0_u16..).zip(half).filter(|term| term.0.count_ones() % 2 == parity);
-                accumulate::<T, V::Algebra>(how, half, terms(&reversed), &mut whole);
-                for blade in (0..SIZE).filter(|blade| blade.count_ones() == grade) {
-                    result[blade] =
-                        if is_odd && grade % 2 == 1 { -whole[blade] } else { whole[blade] };
+                for parity in [0, 1] {
+                    let has_parity = |term: &(u16, T)| term.0.count_ones() % 2 == parity;
+                    let acting = terms(&versor).filter(has_parity);
+                    if part.clone().next().is_none() || acting.clone().next().is_none() {
+                        continue;
+                    }
+                    let (mut half, mut whole) = ([T::zero(); SIZE], [T::zero(); SIZE]);
+                    accumulate::<T, V::Algebra>(how, acting, part.clone(), &mut half);
+                    let half = (0_u16..).zip(half);
+                    let half = half.filter(|term| (term.0.count_ones() + grade) % 2 == parity);
+                    let back = terms(&reversed).filter(has_parity);
+                    accumulate::<T, V::Algebra>(how, half, back, &mut whole);
+                    for blade in (0..SIZE).filter(|blade| blade.count_ones() == grade) {
+                        result[blade] +=
+                            if parity * grade % 2 == 1 { -whole[blade] } else { whole[blade] };
+                    }
                 }
             }
         },

@@ -222,3 +222,9 @@ pub fn defect<T: Scalar>(residual: T, terms: T, largest: T) -> T {
 pub fn inverse_scale<T: Scalar>(x: T) -> T {
     T::one() / T::select(T::from_f64(T::MIN_POSITIVE).less_than(x), x, T::one())
 }
+
+/// See [`Scalar::without_value`].
+#[inline(always)]
+pub fn without_value<T: Scalar>(x: T) -> T {
+    x.without_value()
+}

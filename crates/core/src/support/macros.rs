@@ -1,18 +1,9 @@
 //! The parts of a generated type that do not depend on its blades.
 
-/// One product of two types, by way of the kernel for their layouts.
+/// One product of two types that has code of its own, by way of the routine for their layouts.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __product {
-    (Add::add($lhs:ident, $rhs:ident) -> $out:ident) => {
-        $crate::__product!(Add::add($lhs, $rhs) -> $out, |a, b| $crate::support::sum::<T, Self, $rhs<T>, $out<T>, false>(a, b));
-    };
-    (Sub::sub($lhs:ident, $rhs:ident) -> $out:ident) => {
-        $crate::__product!(Sub::sub($lhs, $rhs) -> $out, |a, b| $crate::support::sum::<T, Self, $rhs<T>, $out<T>, true>(a, b));
-    };
-    ($op:ident::$method:ident($lhs:ident, T) -> $out:ident = $kernel:path) => {
-        $crate::__product!(@impl $op $method $lhs, T, $out<T>, |a, b| $out($kernel(a.0, b)));
-    };
     ($op:ident::$method:ident($lhs:ident, $rhs:ident) -> T = $kernel:path) => {
         $crate::__product!(@impl $op $method $lhs, $rhs<T>, T, |a, b| $kernel(a.0, b.0));
     };
@@ -207,25 +198,8 @@ macro_rules! __element {
             }
         }
 
-        impl<T, Rhs> ::core::ops::MulAssign<Rhs> for $name<T>
-        where
-            Self: $crate::ops::Geometric<Rhs, Output = Self> + ::core::marker::Copy,
-        {
-            #[inline(always)]
-            fn mul_assign(&mut self, rhs: Rhs) {
-                *self = $crate::ops::Geometric::geometric(*self, rhs);
-            }
-        }
-
         $crate::__with_approx! { $crate::__approx!($name); }
         $crate::__with_serde! { $crate::__serde!($name); }
-
-        $crate::__element!(@operators $name
-            Mul::mul Geometric::geometric
-            BitXor::bitxor Outer::outer
-            BitOr::bitor Inner::inner
-            BitAnd::bitand Regressive::regressive
-        );
     };
     (@methods $($op:ident::$method:ident $doc:literal)*) => {$(
         #[doc = $doc]
@@ -235,19 +209,6 @@ macro_rules! __element {
             Self: $crate::ops::$op<Rhs>,
         {
             $crate::ops::$op::$method(self, rhs)
-        }
-    )*};
-    (@operators $name:ident $($symbol:ident::$symbol_method:ident $op:ident::$method:ident)*) => {$(
-        impl<T, Rhs> ::core::ops::$symbol<Rhs> for $name<T>
-        where
-            Self: $crate::ops::$op<Rhs>,
-        {
-            type Output = <Self as $crate::ops::$op<Rhs>>::Output;
-
-            #[inline(always)]
-            fn $symbol_method(self, rhs: Rhs) -> Self::Output {
-                $crate::ops::$op::$method(self, rhs)
-            }
         }
     )*};
 }
@@ -311,19 +272,77 @@ macro_rules! __capability {
             }
         }
 
-        $crate::__capability!(@assign $name AddAssign::add_assign Add::add SubAssign::sub_assign Sub::sub DivAssign::div_assign Div::div);
+        impl<T: $crate::Float> $name<T> {
+            /// [`Self::zero`] as a constant.
+            pub const ZERO: Self = Self($crate::support::constant(0, 0));
+        }
     };
-    (@assign $name:ident $($assign:ident::$assign_method:ident $op:ident::$method:ident)*) => {$(
-        impl<T: ::core::marker::Copy, Rhs> ::core::ops::$assign<Rhs> for $name<T>
-        where
-            Self: ::core::ops::$op<Rhs, Output = Self>,
-        {
+    ($name:ident holds scalars) => {
+        impl<T: $crate::Scalar> ::core::convert::From<T> for $name<T> {
             #[inline(always)]
-            fn $assign_method(&mut self, rhs: Rhs) {
-                *self = ::core::ops::$op::$method(*self, rhs);
+            fn from(scalar: T) -> Self {
+                $crate::support::from_scalar(scalar)
             }
         }
-    )*};
+    };
+    ($name:ident explains conversions) => {
+        #[doc(hidden)]
+        impl<T, X: pairs::AlwaysIs<Self>> ::core::convert::From<X> for $name<T> {
+            fn from(_: X) -> Self {
+                ::core::unreachable!("nothing implements the trait")
+            }
+        }
+    };
+    ($name:ident holds every blade, spelled $spelling:expr) => {
+        impl<T: $crate::Scalar> $name<T> {
+            /// The part of a grade that is chosen at run time. It is zero if there is no such grade.
+            #[inline]
+            pub fn of_grade(self, grade: usize) -> Self {
+                $crate::support::blades::of_grade(self, grade)
+            }
+        }
+
+        impl<T> $crate::support::blades::Spelled for $name<T> {
+            const SPELLING: [&'static str; 2] = $spelling;
+        }
+
+        /// A coefficient by its blade: a constant of `basis32` or `basis64`, a name such as `"e12"`, a
+        /// `Blade`, or a place in storage order.
+        ///
+        /// # Panics
+        /// If that is not one of the stored blades. `e31` is not where `e13` is stored, since a
+        /// reference cannot carry the sign.
+        impl<T: $crate::Scalar, K: $crate::support::blades::BladeIndex<T, Self>>
+            ::core::ops::Index<K> for $name<T>
+        {
+            type Output = T;
+
+            #[inline]
+            #[track_caller]
+            fn index(&self, blade: K) -> &T {
+                &self.0[blade.slot()]
+            }
+        }
+
+        impl<T: $crate::Scalar, K: $crate::support::blades::BladeIndex<T, Self>>
+            ::core::ops::IndexMut<K> for $name<T>
+        {
+            #[inline]
+            #[track_caller]
+            fn index_mut(&mut self, blade: K) -> &mut T {
+                &mut self.0[blade.slot()]
+            }
+        }
+
+        /// Reads what `Display` writes, such as `1 - 0.5 e12`. Factors may come in any order.
+        impl<T: $crate::Real + ::core::str::FromStr> ::core::str::FromStr for $name<T> {
+            type Err = $crate::ParseElementError;
+
+            fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
+                $crate::support::parse(text)
+            }
+        }
+    };
     ($name:ident is promise, $count:literal) => {
         impl<T> $name<T> {
             /// The value with these coefficients. The caller vouches for this type's promise.
@@ -356,6 +375,15 @@ macro_rules! __capability {
 
         impl<T> $crate::Versor for $name<T> {}
 
+        impl<T: $crate::Scalar> $crate::support::pairs::Invert<T> for $name<T> {
+            type Inverse = Self;
+
+            #[inline(always)]
+            fn with_margin(self) -> (Self, T) {
+                (self.inverse(), <T as $crate::Scalar>::one())
+            }
+        }
+
         impl<T: $crate::Scalar> $crate::support::num_traits::Inv for $name<T> {
             type Output = Self;
 
@@ -365,7 +393,12 @@ macro_rules! __capability {
             }
         }
     };
-    ($name:ident has identity) => {
+    ($name:ident has identity at $slot:literal) => {
+        impl<T: $crate::Float> $name<T> {
+            /// [`Self::identity`] as a constant.
+            pub const IDENTITY: Self = Self($crate::support::constant($slot, 1));
+        }
+
         impl<T: $crate::Scalar> $name<T> {
             /// The scalar 1, which changes nothing.
             #[inline(always)]
@@ -388,58 +421,28 @@ macro_rules! __capability {
                 $crate::support::one()
             }
         }
+
+        /// The geometric product of the items in order, so that the last acts first.
+        impl<T: $crate::Scalar, X> ::core::iter::Product<X> for $name<T>
+        where
+            Self: $crate::ops::Geometric<X, Output = Self>,
+        {
+            #[inline]
+            fn product<I: ::core::iter::Iterator<Item = X>>(items: I) -> Self {
+                items.fold($crate::support::one(), $crate::ops::Geometric::geometric)
+            }
+        }
     };
     ($name:ident transforms) => {
         impl<T: $crate::Scalar> $name<T> {
-            /// The sandwich `self x ~self`, keeping each grade of `x`. An odd `self` acts on the
-            /// involute of `x`.
+            /// The sandwich `self x ~self`, keeping each grade of `x`. The odd part of `self` acts on
+            /// the involute of `x`. Unless `self` is unit, the result is scaled by its squared norm.
             #[inline(always)]
             pub fn transform<X>(self, x: X) -> <Self as $crate::ops::Transform<X>>::Output
             where
                 Self: $crate::ops::Transform<X>,
             {
                 $crate::ops::Transform::transform(self, x)
-            }
-        }
-    };
-    ($name:ident scales to $out:ident) => {
-        impl<T: $crate::Scalar> $crate::ops::Geometric<T> for $name<T> {
-            type Output = $out<T>;
-
-            #[inline(always)]
-            fn geometric(self, factor: T) -> $out<T> {
-                $crate::support::part($crate::support::map::<T, T, Self>(&self, #[inline(always)] |x| x * factor))
-            }
-        }
-
-        impl<T: $crate::Scalar> ::core::ops::Div<T> for $name<T> {
-            type Output = $out<T>;
-
-            #[inline(always)]
-            fn div(self, divisor: T) -> $out<T> {
-                $crate::support::part($crate::support::map::<T, T, Self>(&self, #[inline(always)] |x| x / divisor))
-            }
-        }
-
-        $crate::__capability!(@left $name $out Mul::mul |x, k| x * k);
-    };
-    ($name:ident shifts to $out:ident) => {
-        $crate::__capability!(@left $name $out Add::add |x, k| x + k);
-        $crate::__capability!(@left $name $out Sub::sub |x, k| -x + k);
-    };
-    // Coherence allows a scalar on the left for concrete types only.
-    (@left $name:ident $out:ident $op:ident::$method:ident |$x:ident, $k:ident| $body:expr) => {
-        $crate::__capability!(@float f32 $name $out $op::$method |$x, $k| $body);
-        $crate::__capability!(@float f64 $name $out $op::$method |$x, $k| $body);
-    };
-    (@float $float:ident $name:ident $out:ident $op:ident::$method:ident |$x:ident, $k:ident| $body:expr) => {
-        impl ::core::ops::$op<$name<$float>> for $float {
-            type Output = $out<$float>;
-
-            #[inline]
-            fn $method(self, $x: $name<$float>) -> $out<$float> {
-                let $k = self;
-                $body
             }
         }
     };

@@ -1,21 +1,26 @@
 //! What generated code and the shipped algebras call. Not part of the public API.
 
 mod arc;
+pub mod blades;
 pub mod dense;
 pub mod factors;
 mod format;
 pub mod interop;
 mod macros;
+pub mod pairs;
+pub(crate) mod parse;
 pub(crate) mod polynomial;
+pub mod roots;
 pub mod series;
 
 pub use crate::{
-    __capability as capability, __conversion as conversion, __element as element,
-    __product as product,
+    __capability as capability, __columns as columns, __conversion as conversion,
+    __element as element, __operand as operand, __product as product,
 };
 pub use bytemuck;
 pub use format::{debug, display};
 pub use num_traits;
+pub use parse::parse;
 
 /// What `formula!` and the batch functions call.
 pub mod lanes {
@@ -25,20 +30,28 @@ pub mod lanes {
     pub use crate::lanes::masked::{Masked, flag};
 }
 
-/// Every trait that a product line can name.
+/// Every trait that an operator can be named by.
 pub mod traits {
-    pub use core::ops::{Add, Sub};
+    pub use core::ops::{Add, BitAnd, BitXor, Div, Mul, Sub};
 
+    pub use super::pairs::op::{Addition, Division, Subtraction};
     pub use crate::ops::*;
 }
 
+use core::any::TypeId;
+
 use crate::components::convert;
-use crate::{Components, Element, Error, Real, Scalar};
+use crate::{Components, Element, Error, Float, Real, Scalar};
 
 /// The relative error that checked conversions put down to rounding: 4e-10, or 7e-5 for `f32`.
 #[inline]
 pub fn tolerance<T: Scalar>() -> T {
     T::from_f64(if polynomial::is_single::<T>() { 7e-5 } else { 4e-10 })
+}
+
+/// Whether `T` is `f32` or `f64`, and so carries no derivatives.
+fn is_float<T: Scalar>() -> bool {
+    [TypeId::of::<f32>(), TypeId::of::<f64>()].contains(&TypeId::of::<T>())
 }
 
 /// The largest absolute coefficient.
@@ -96,13 +109,45 @@ pub fn checked<T: Real, X: Components<Coefficient = T>, Y>(
     finite(size * size).and(Err(cause))
 }
 
+/// The value and a positive margin, or NaN and zero: what a division makes of a checked inverse.
+#[inline]
+pub fn or_nan<T: Real, X: Element<T>>(result: Result<X, Error>) -> (X, T) {
+    result.map_or((X::filled(T::from_f64(f64::NAN)), T::zero()), |value| (value, T::one()))
+}
+
+/// A normalised element as a versor, if its squared norm was positive.
+#[inline]
+pub fn versor<T: Real, A: Element<T>, B: Element<T, Algebra = A::Algebra>>(
+    unit: A,
+    norm_squared: T,
+) -> Result<B, Error> {
+    if norm_squared > T::zero() {
+        Ok(part(unit))
+    } else {
+        Err(Error::NotOfType { expected: B::NAME })
+    }
+}
+
 /// The scalar 1.
 #[inline(always)]
 pub fn one<T: Scalar, X: Element<T>>() -> X {
+    from_scalar(T::one())
+}
+
+/// A scalar, in a type that holds it.
+#[inline(always)]
+pub fn from_scalar<T: Scalar, X: Element<T>>(scalar: T) -> X {
     X::from_coefficients(
         #[inline(always)]
-        |mask| if mask == 0 { T::one() } else { T::zero() },
+        |mask| if mask == 0 { scalar } else { T::zero() },
     )
+}
+
+/// Coefficients that are zero, except for `sign` at `slot`.
+pub const fn constant<T: Float, const N: usize>(slot: usize, sign: i8) -> [T; N] {
+    let mut coefficients = [T::SIGNS[1]; N];
+    coefficients[slot] = T::SIGNS[(sign + 1) as usize];
+    coefficients
 }
 
 /// The blades of `x` that `B` stores.
@@ -111,34 +156,6 @@ pub fn part<T: Scalar, A: Element<T>, B: Element<T, Algebra = A::Algebra>>(x: A)
     B::from_coefficients(
         #[inline(always)]
         |mask| x.coefficient(mask),
-    )
-}
-
-/// `a + b`, or `a - b` if `SUBTRACTS`. All the choices are made at compile time.
-#[inline(always)]
-pub fn sum<T: Scalar, A: Element<T>, B: Element<T>, X: Element<T>, const SUBTRACTS: bool>(
-    a: A,
-    b: B,
-) -> X {
-    X::from_coefficients(
-        #[inline(always)]
-        |mask| match (a.stored(mask), b.stored(mask)) {
-            (Some(a), Some(b)) => {
-                if SUBTRACTS {
-                    a - b
-                } else {
-                    a + b
-                }
-            }
-            (None, Some(b)) => {
-                if SUBTRACTS {
-                    -b
-                } else {
-                    b
-                }
-            }
-            (a, None) => a.unwrap_or(T::zero()),
-        },
     )
 }
 

@@ -12,7 +12,10 @@ pub trait Closed<T: Scalar>: Element<T> + Geometric<Self, Output = Self> {}
 impl<T: Scalar, E: Element<T> + Geometric<E, Output = E>> Closed<T> for E {}
 
 /// Replaces each coefficient by a function of its blade, its index and itself.
-fn rebuild<T: Scalar, E: Element<T>>(mut x: E, each: impl Fn(Blade, usize, T) -> T) -> E {
+pub(super) fn rebuild<T: Scalar, E: Element<T>>(
+    mut x: E,
+    each: impl Fn(Blade, usize, T) -> T,
+) -> E {
     for (index, &blade) in E::BLADES.iter().enumerate() {
         *x.component_mut(index) = each(blade, index, x.component(index));
     }
@@ -20,25 +23,25 @@ fn rebuild<T: Scalar, E: Element<T>>(mut x: E, each: impl Fn(Blade, usize, T) ->
 }
 
 /// `factor x + shift`.
-fn affine<T: Scalar, E: Element<T>>(x: E, factor: T, shift: T) -> E {
+pub(super) fn affine<T: Scalar, E: Element<T>>(x: E, factor: T, shift: T) -> E {
     rebuild(x, |blade, _, c| if blade.grade() == 0 { shift.add_mul(c, factor) } else { c * factor })
 }
 
 /// `x + factor y`.
-fn add_scaled<T: Scalar, E: Element<T>>(x: E, factor: T, y: E) -> E {
+pub(super) fn add_scaled<T: Scalar, E: Element<T>>(x: E, factor: T, y: E) -> E {
     rebuild(x, |_, index, c| c.add_mul(factor, y.component(index)))
 }
 
-fn reverse<T: Scalar, E: Element<T>>(x: E) -> E {
+pub(super) fn reverse<T: Scalar, E: Element<T>>(x: E) -> E {
     rebuild(x, |blade, _, c| if blade.grade() % 4 >= 2 { -c } else { c })
 }
 
 /// The sum of the absolute coefficients, which bounds the eigenvalues for an orthonormal basis.
-fn total<T: Scalar, E: Element<T>>(x: &E) -> T {
+pub(super) fn total<T: Scalar, E: Element<T>>(x: &E) -> T {
     (0..E::COUNT).fold(T::zero(), |sum, index| sum + x.component(index).abs())
 }
 
-fn minus_one<T: Scalar, E: Element<T>>(x: E) -> E {
+pub(super) fn minus_one<T: Scalar, E: Element<T>>(x: E) -> E {
     affine(x, T::one(), -T::one())
 }
 
@@ -119,9 +122,7 @@ pub fn normalize<T: Real, E: Closed<T>>(x: E) -> Result<E, Error> {
     let size = total(&finite(x.geometric(reverse(x)))?);
     let mut x = affine(x, super::factors::inverse_scale(size).sqrt(), T::zero());
     let mut was_close = false;
-    // Each step grows a small eigenvalue by 3/2. More steps than these would amplify rounding.
-    let steps = if super::polynomial::is_single::<T>() { 24 } else { 48 };
-    for _ in 0..steps {
+    for _ in 0..most_normalizing_steps::<T>() {
         let residual = minus_one(x.geometric(reverse(x)));
         x = add_scaled(x, T::from_f64(-0.5), residual.geometric(x));
         let is_close = total(&residual) <= T::from_f64(T::EPSILON).sqrt();
@@ -131,6 +132,40 @@ pub fn normalize<T: Real, E: Closed<T>>(x: E) -> Result<E, Error> {
         was_close = is_close;
     }
     Err(Error::ZeroNorm)
+}
+
+/// `x` with `x ~x` made ±1 where that is a scalar plus a 4-vector, and otherwise over its norm.
+pub fn unit_masked<T: Scalar, E: Closed<T>>(x: E) -> (E, T::Mask) {
+    let square = x.geometric(reverse(x));
+    let (scalar, terms) = (square.coefficient(0), largest(&x) * total(&x));
+    let stray =
+        rebuild(square, |blade, _, c| if matches!(blade.grade(), 0 | 4) { T::zero() } else { c });
+    let is_general = T::zero().less_than(super::factors::significance(largest(&stray), terms));
+    let sign = super::factors::sign(scalar);
+    let mut unit = affine(x, super::factors::inverse_scale(total(&square)).sqrt(), T::zero());
+    let mut is_done = is_general;
+    for _ in 0..most_normalizing_steps::<T>() {
+        let residual = affine(unit.geometric(reverse(unit)), sign, -T::one());
+        unit = add_scaled(unit, T::from_f64(-0.5), residual.geometric(unit));
+        // The error is squared by each step, so the one just taken has removed it.
+        is_done = is_general | total(&residual).at_most(T::from_f64(T::EPSILON).sqrt());
+        if is_done.all() {
+            break;
+        }
+    }
+    let norm = scalar.abs().sqrt();
+    let value = rebuild(unit, |_, index, c| T::select(is_general, x.component(index) / norm, c));
+    let squares =
+        (0..E::COUNT).fold(T::zero(), |sum, k| sum.add_mul(x.component(k), x.component(k)));
+    super::masked(
+        value,
+        T::select(is_done, super::factors::significance(scalar, squares), T::zero()),
+    )
+}
+
+/// Each step grows a small eigenvalue by 3/2. More steps than these would amplify rounding.
+fn most_normalizing_steps<T: Scalar>() -> usize {
+    if super::polynomial::is_single::<T>() { 24 } else { 48 }
 }
 
 /// The bivector whose exponential is the rotor `x` or its negative.

@@ -13,6 +13,11 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e032`, `e013`, `e021`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `regressive` with `Line` gives `Plane`.
+/// - `regressive` with `Point` gives `Line`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Direction<T>(pub(super) [T; 3]);
@@ -103,6 +108,41 @@ impl<T: rt::Scalar> Direction<T> {
         let [_, _, _] = self.0;
         T::zero()
     }
+
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [a032, a013, a021] = self.0;
+        let t0 = (a032 * a032).add_mul(a013, a013).add_mul(a021, a021).abs();
+        t0.sqrt()
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    #[inline(always)]
+    pub fn exp(self) -> Multivector<T> {
+        let [a032, a013, a021] = self.0;
+        Multivector([
+            T::one(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            -a021,
+            a013,
+            -a032,
+            T::zero(),
+            T::zero(),
+        ])
+    }
 }
 
 impl<T: rt::Scalar> rt::Element<T> for Direction<T> {
@@ -133,564 +173,12 @@ impl<T: rt::Scalar> rt::Element<T> for Direction<T> {
 
 element!(Direction, 3);
 capability!(Direction is general, 3);
-capability!(Direction scales to Direction);
-capability!(Direction shifts to Multivector);
+capability!(Direction explains conversions);
+operand!(Direction is column WithDirection, laid out as Direction, 3);
+operand!(Direction is assigned any Direction);
+operand!(Direction scales floats to Direction);
+operand!(Direction shifts floats to Multivector);
 conversion!(grade 3 of Direction is Direction);
 conversion!(Direction widens to Trivector, Odd, Multivector);
 
-product!(Geometric::geometric(Direction, EuclideanVector) -> DualQuaternion = direction::geometric_euclidean_vector);
-product!(Geometric::geometric(Direction, EuclideanBivector) -> Odd = direction::geometric_euclidean_bivector);
-product!(Geometric::geometric(Direction, Vector) -> DualQuaternion = direction::geometric_vector);
-product!(Geometric::geometric(Direction, Screw) -> Odd = direction::geometric_screw);
-product!(Geometric::geometric(Direction, Trivector) -> IdealLine = direction::geometric_trivector);
-product!(Geometric::geometric(Direction, ScalarPlus4) -> Direction = direction::geometric_scalar_plus4);
-product!(Geometric::geometric(Direction, Quaternion) -> Odd = direction::geometric_quaternion);
-product!(Geometric::geometric(Direction, DualQuaternion) -> Odd = direction::geometric_dual_quaternion);
-product!(Geometric::geometric(Direction, Odd) -> DualQuaternion = direction::geometric_odd);
-product!(Geometric::geometric(Direction, Multivector) -> Multivector = direction::geometric_multivector);
-product!(Geometric::geometric(Direction, Plane) -> DualQuaternion = direction::geometric_vector);
-product!(Geometric::geometric(Direction, Line) -> Odd = direction::geometric_screw);
-product!(Geometric::geometric(Direction, Point) -> IdealLine = direction::geometric_trivector);
-product!(Geometric::geometric(Direction, Translator) -> Direction = direction::geometric_translator);
-product!(Geometric::geometric(Direction, Rotation) -> Odd = direction::geometric_quaternion);
-product!(Geometric::geometric(Direction, Motor) -> Odd = direction::geometric_dual_quaternion);
-product!(Outer::outer(Direction, EuclideanVector) -> Pseudoscalar = direction::outer_euclidean_vector);
-product!(Outer::outer(Direction, Vector) -> Pseudoscalar = direction::outer_vector);
-product!(Outer::outer(Direction, Plane) -> Pseudoscalar = direction::outer_vector);
-product!(Inner::inner(Direction, EuclideanVector) -> IdealLine = direction::inner_euclidean_vector);
-product!(Inner::inner(Direction, EuclideanBivector) -> Vector = direction::inner_euclidean_bivector);
-product!(Inner::inner(Direction, Vector) -> IdealLine = direction::inner_vector);
-product!(Inner::inner(Direction, Screw) -> Vector = direction::inner_screw);
-product!(Inner::inner(Direction, Plane) -> IdealLine = direction::inner_vector);
-product!(Inner::inner(Direction, Line) -> Vector = direction::inner_screw);
-product!(Regressive::regressive(Direction, EuclideanVector) -> T = direction::regressive_euclidean_vector);
-product!(Regressive::regressive(Direction, EuclideanBivector) -> EuclideanVector = direction::regressive_euclidean_bivector);
-product!(Regressive::regressive(Direction, IdealLine) -> Vector = direction::regressive_ideal_line);
-product!(Regressive::regressive(Direction, Direction) -> IdealLine = direction::regressive_direction);
-product!(Regressive::regressive(Direction, Vector) -> T = direction::regressive_vector);
-product!(Regressive::regressive(Direction, Screw) -> Vector = direction::regressive_screw);
-product!(Regressive::regressive(Direction, Trivector) -> Screw = direction::regressive_trivector);
-product!(Regressive::regressive(Direction, Pseudoscalar) -> Direction = direction::regressive_pseudoscalar);
-product!(Regressive::regressive(Direction, Plane) -> T = direction::regressive_vector);
-product!(Regressive::regressive(Direction, Line) -> Plane = direction::regressive_screw);
-product!(Regressive::regressive(Direction, Point) -> Line = direction::regressive_trivector);
-product!(RightContraction::right_contraction(Direction, EuclideanVector) -> IdealLine = direction::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Direction, EuclideanBivector) -> Vector = direction::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(Direction, Vector) -> IdealLine = direction::right_contraction_vector);
-product!(RightContraction::right_contraction(Direction, Screw) -> Vector = direction::right_contraction_screw);
-product!(RightContraction::right_contraction(Direction, Plane) -> IdealLine = direction::right_contraction_vector);
-product!(RightContraction::right_contraction(Direction, Line) -> Vector = direction::right_contraction_screw);
-product!(Commutator::commutator(Direction, EuclideanVector) -> Pseudoscalar = direction::commutator_euclidean_vector);
-product!(Commutator::commutator(Direction, EuclideanBivector) -> Direction = direction::commutator_euclidean_bivector);
-product!(Commutator::commutator(Direction, Vector) -> Pseudoscalar = direction::commutator_vector);
-product!(Commutator::commutator(Direction, Screw) -> Direction = direction::commutator_screw);
-product!(Commutator::commutator(Direction, Trivector) -> IdealLine = direction::commutator_trivector);
-product!(Commutator::commutator(Direction, Plane) -> Pseudoscalar = direction::commutator_vector);
-product!(Commutator::commutator(Direction, Line) -> Direction = direction::commutator_screw);
-product!(Commutator::commutator(Direction, Point) -> IdealLine = direction::commutator_trivector);
-product!(Anticommutator::anticommutator(Direction, EuclideanVector) -> IdealLine = direction::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Direction, EuclideanBivector) -> Vector = direction::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Direction, Vector) -> IdealLine = direction::anticommutator_vector);
-product!(Anticommutator::anticommutator(Direction, Screw) -> Vector = direction::anticommutator_screw);
-product!(Anticommutator::anticommutator(Direction, Plane) -> IdealLine = direction::anticommutator_vector);
-product!(Anticommutator::anticommutator(Direction, Line) -> Vector = direction::anticommutator_screw);
-product!(Add::add(Direction, T) -> Multivector = direction::add_scalar);
-product!(Add::add(Direction, EuclideanVector) -> Odd);
-product!(Add::add(Direction, EuclideanBivector) -> Multivector);
-product!(Add::add(Direction, IdealLine) -> Multivector);
-product!(Add::add(Direction, Direction) -> Direction);
-product!(Add::add(Direction, Vector) -> Odd);
-product!(Add::add(Direction, Screw) -> Multivector);
-product!(Add::add(Direction, Trivector) -> Trivector);
-product!(Add::add(Direction, Pseudoscalar) -> Multivector);
-product!(Add::add(Direction, ScalarPlus4) -> Multivector);
-product!(Add::add(Direction, Quaternion) -> Multivector);
-product!(Add::add(Direction, DualQuaternion) -> Multivector);
-product!(Add::add(Direction, Odd) -> Odd);
-product!(Add::add(Direction, Multivector) -> Multivector);
-product!(Add::add(Direction, Plane) -> Odd);
-product!(Add::add(Direction, Line) -> Multivector);
-product!(Add::add(Direction, Point) -> Trivector);
-product!(Add::add(Direction, Translator) -> Multivector);
-product!(Add::add(Direction, Rotation) -> Multivector);
-product!(Add::add(Direction, Motor) -> Multivector);
-product!(Sub::sub(Direction, T) -> Multivector = direction::sub_scalar);
-product!(Sub::sub(Direction, EuclideanVector) -> Odd);
-product!(Sub::sub(Direction, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Direction, IdealLine) -> Multivector);
-product!(Sub::sub(Direction, Direction) -> Direction);
-product!(Sub::sub(Direction, Vector) -> Odd);
-product!(Sub::sub(Direction, Screw) -> Multivector);
-product!(Sub::sub(Direction, Trivector) -> Trivector);
-product!(Sub::sub(Direction, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Direction, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Direction, Quaternion) -> Multivector);
-product!(Sub::sub(Direction, DualQuaternion) -> Multivector);
-product!(Sub::sub(Direction, Odd) -> Odd);
-product!(Sub::sub(Direction, Multivector) -> Multivector);
-product!(Sub::sub(Direction, Plane) -> Odd);
-product!(Sub::sub(Direction, Line) -> Multivector);
-product!(Sub::sub(Direction, Point) -> Trivector);
-product!(Sub::sub(Direction, Translator) -> Multivector);
-product!(Sub::sub(Direction, Rotation) -> Multivector);
-product!(Sub::sub(Direction, Motor) -> Multivector);
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3),
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3),
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [_, _, _, b123] = b;
-    [a032 * b123, a013 * b123, a021 * b123]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 3], b: [T; 2]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b_scalar, _] = b;
-    [a032 * b_scalar, a013 * b_scalar, a021 * b_scalar]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a032 * b_scalar).sub_mul(a013, b12).add_mul(a021, b31),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a021, b_scalar),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b_scalar, b23, b31, b12, _, _, _, _] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a032 * b_scalar).sub_mul(a013, b12).add_mul(a021, b31),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a021, b_scalar),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _, _, _, _, b123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3),
-        (a032 * b123).add_mul(a013, b3).sub_mul(a021, b2),
-        (a013 * b123).sub_mul(a032, b3).add_mul(a021, b1),
-        (a032 * b2).sub_mul(a013, b1).add_mul(a021, b123),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 3], b: [T; 16]) -> [T; 16] {
-    let [a032, a013, a021] = a;
-    let [b_scalar, _, b1, b2, b3, _, _, _, b12, b13, b23, _, _, _, b123, _] = b;
-    [
-        T::zero(),
-        (a032 * b23).sub_mul(a013, b13).add_mul(a021, b12),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b123).add_mul(a013, b3).sub_mul(a021, b2),
-        (a013 * b123).sub_mul(a032, b3).add_mul(a021, b1),
-        (a032 * b2).sub_mul(a013, b1).add_mul(a021, b123),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a032 * b13)).sub_mul(a013, b23).sub_mul(a021, b_scalar),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23),
-        (a013 * b12).sub_mul(a032, b_scalar).add_mul(a021, b13),
-        T::zero(),
-        (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b_scalar, _, _, _] = b;
-    [a032 * b_scalar, a013 * b_scalar, a021 * b_scalar]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a032 * b01)).sub_mul(a013, b02).sub_mul(a021, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b032, b013, b021] = b;
-    [
-        (a013 * b021).sub_mul(a021, b013),
-        (a021 * b032).sub_mul(a032, b021),
-        (a032 * b013).sub_mul(a013, b032),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-        (-(a032 * b01)).sub_mul(a013, b02).sub_mul(a021, b03),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a032, a013, a021] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a032 * b123),
-        -(a013 * b123),
-        -(a021 * b123),
-        (a013 * b021).sub_mul(a021, b013),
-        (a021 * b032).sub_mul(a032, b021),
-        (a032 * b013).sub_mul(a013, b032),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b0123] = b;
-    [a032 * b0123, a013 * b0123, a021 * b0123]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [_, _, _, b123] = b;
-    [a032 * b123, a013 * b123, a021 * b123]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021] = a;
-    let [b1, b2, b3, _] = b;
-    [(a013 * b3).sub_mul(a021, b2), (a021 * b1).sub_mul(a032, b3), (a032 * b2).sub_mul(a013, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [T::zero(), T::zero(), T::zero(), (a032 * b23).add_mul(a013, b31).add_mul(a021, b12)]
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 16] {
-    let [a032, a013, a021] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 16] {
-    let [a032, a013, a021] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(Direction has rows Geometric = Row27, Outer = Row28, Inner = Row29, Regressive = Row30, LeftContraction = Row23, RightContraction = Row31, ScalarProduct = Row23, Commutator = Row32, Anticommutator = Row31, Add = Row33, Sub = Row33, Transform = Row23);

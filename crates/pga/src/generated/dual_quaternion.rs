@@ -142,31 +142,15 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
     ///
-    /// Cost: 12 multiplications, 3 additions, 1 division, 1 square root, 2 other operations.
+    /// Cost: 4 multiplications, 3 additions, 1 square root, 1 other operation.
     #[inline(always)]
-    pub fn normalize_masked(self) -> (DualQuaternion<T>, T::Mask) {
-        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
-        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            DualQuaternion([
-                a_scalar * t3,
-                a23 * t3,
-                a31 * t3,
-                a12 * t3,
-                a1230 * t3,
-                a01 * t3,
-                a02 * t3,
-                a03 * t3,
-            ]),
-            t4,
-        )
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, _, a1230, a01, a02, a03] = self.0;
+        let t0 = (a1230 * a1230).add_mul(a01, a01).add_mul(a02, a02).add_mul(a03, a03).abs();
+        t0.sqrt()
     }
 
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
@@ -175,6 +159,296 @@ impl<T: rt::Scalar> DualQuaternion<T> {
     /// Cost: 43 multiplications, 20 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 22 multiplications, 10 additions, 1 division, 1 square root, 2 other operations.
+    #[inline(always)]
+    pub fn normalize_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t2 = t0.abs();
+        let t3 = t2.sqrt();
+        let t4 = T::one() / t3;
+        let t5 = a_scalar * t4;
+        let t6 = a12 * t4;
+        let t7 = a31 * t4;
+        let t8 = a23 * t4;
+        let t9 = rt::support::factors::significance(t0, t0);
+        let t10 = t4 * t4;
+        let t11 = t1 * t10;
+        rt::support::masked(
+            DualQuaternion([
+                t5,
+                t8,
+                t7,
+                t6,
+                (a1230 * t4).sub_mul(t5, t11),
+                (a01 * t4).sub_mul(t8, t11),
+                (a02 * t4).sub_mul(t7, t11),
+                (a03 * t4).sub_mul(t6, t11),
+            ]),
+            t9,
+        )
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    ///
+    /// Cost: 29 multiplications, 15 additions, 2 other operations.
+    #[inline(always)]
+    pub fn exp(self) -> DualQuaternion<T> {
+        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
+        let t0 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
+        let [t1, t2, t3] =
+            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
+        let t4 = t0 * t3;
+        let t5 = a12 * t2;
+        let t6 = a31 * t2;
+        let t7 = a23 * t2;
+        let t8 = (a23 * t4).sub_mul(a01, t2).sub_mul(a1230, t7);
+        let t9 = (a31 * t4).sub_mul(a02, t2).sub_mul(a1230, t6);
+        let t10 = (a12 * t4).sub_mul(a03, t2).sub_mul(a1230, t5);
+        let t11 = (t0 * t2).sub_mul(a1230, t1);
+        let t12 = a_scalar.exp();
+        DualQuaternion([
+            t1 * t12,
+            t7 * t12,
+            t6 * t12,
+            t5 * t12,
+            -(t11 * t12),
+            -(t8 * t12),
+            -(t9 * t12),
+            -(t10 * t12),
+        ])
+    }
+
+    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 36 multiplications, 27 additions, 3 divisions, 3 square roots, 28 other operations.
+    #[inline(always)]
+    pub fn sqrt_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t2 = t0.sqrt();
+        let t3 = T::one() / t2;
+        let t4 = t3 * t3;
+        let t5 = t3 * t4;
+        let t6 = t1 * t5;
+        let t7 = t0 * t3;
+        let t8 = (t0 * t6).add_mul(t1 * t3, T::from_f64(-2.0));
+        let t9 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t10 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t11 = a1230 + t8;
+        let t12 = (t7 - a_scalar).sqrt();
+        let t13 = T::one() / t12;
+        let t14 = t13 * t13;
+        let t15 = t13 * t14;
+        let t16 = t11 * t15;
+        let t17 = t13 * t16;
+        let t18 = a_scalar.less_than(T::zero());
+        let t19 = T::select(t18, t9 * t14, a_scalar + t7);
+        let t20 = T::select(t18, ((t10 * t14) * T::from_f64(-2.0)).sub_mul(t9, t17), t8 - a1230);
+        let t21 = (t19 * T::from_f64(2.0)).sqrt();
+        let t22 = T::one() / t21;
+        let t23 = t22 * t22;
+        let t24 = t22 * t23;
+        let t25 = t20 * t24;
+        let t26 = a_scalar.abs();
+        let t27 = a01.abs();
+        let t28 = a02.abs();
+        let t29 = a12.abs();
+        let t30 = a03.abs();
+        let t31 = a31.abs();
+        let t32 = a23.abs();
+        let t33 = a1230.abs();
+        let t34 = t26.max(t27);
+        let t35 = t34.max(t28);
+        let t36 = t35.max(t29);
+        let t37 = t36.max(t30);
+        let t38 = t37.max(t31);
+        let t39 = t38.max(t32);
+        let t40 = t39.max(t33);
+        let t41 = t40.at_most(T::zero());
+        let t42 = T::select(t41, T::one(), t19 * T::from_f64(2.0));
+        let t43 = T::select(t41, T::zero(), t19 * t22);
+        let t44 = T::select(t41, T::zero(), (a23 * t25).add_mul(a01, t22));
+        let t45 = T::select(t41, T::zero(), (a31 * t25).add_mul(a02, t22));
+        let t46 = T::select(t41, T::zero(), a12 * t22);
+        let t47 = T::select(t41, T::zero(), (a12 * t25).add_mul(a03, t22));
+        let t48 = T::select(t41, T::zero(), -(a31 * t22));
+        let t49 = T::select(t41, T::zero(), a23 * t22);
+        let t50 = T::select(t41, T::zero(), (t20 * t22).sub_mul(t19, t25));
+        rt::support::masked(DualQuaternion([t43, t49, -t48, t46, -t50, t44, t45, t47]), t42)
+    }
+
+    /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 74 multiplications, 45 additions, 5 divisions, 4 square roots, 5 other operations.
+    #[inline(always)]
+    pub fn log_masked(self) -> (DualQuaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t2 = t0.sqrt();
+        let t3 = T::one() / t2;
+        let t4 = t3 * t3;
+        let t5 = t3 * t4;
+        let t6 = t1 * t5;
+        let t7 = t0 * t3;
+        let t8 = (t0 * t6).add_mul(t1 * t3, T::from_f64(-2.0));
+        let t9 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t10 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t11 = a1230 + t8;
+        let t12 = (t7 - a_scalar).sqrt();
+        let t13 = T::one() / t12;
+        let t14 = t13 * t13;
+        let t15 = t13 * t14;
+        let t16 = t11 * t15;
+        let t17 = t13 * t16;
+        let t18 = a_scalar.less_than(T::zero());
+        let t19 = T::select(t18, t9 * t14, a_scalar + t7);
+        let t20 = T::select(t18, ((t10 * t14) * T::from_f64(-2.0)).sub_mul(t9, t17), t8 - a1230);
+        let t21 = (t19 * T::from_f64(2.0)).sqrt();
+        let t22 = T::one() / t21;
+        let t23 = t22 * t22;
+        let t24 = t22 * t23;
+        let t25 = t20 * t24;
+        let t26 = t19 * t22;
+        let t27 = (a23 * t25).add_mul(a01, t22);
+        let t28 = (a31 * t25).add_mul(a02, t22);
+        let t29 = a12 * t22;
+        let t30 = (a12 * t25).add_mul(a03, t22);
+        let t31 = a31 * t22;
+        let t32 = a23 * t22;
+        let t33 = (t19 * t25).sub_mul(t20, t22);
+        let t34 = (t26 * t33).add_mul(t27, t32).add_mul(t28, t31).add_mul(t29, t30);
+        let t35 = (t26 * t26).add_mul(t29, t29).add_mul(t31, t31).add_mul(t32, t32).sqrt();
+        let t36 = T::one() / t35;
+        let t37 = t36 * t36;
+        let t38 = t36 * t37;
+        let t39 = t34 * t38;
+        let t40 = (t27 * t36).sub_mul(t32, t39);
+        let t41 = (t28 * t36).sub_mul(t31, t39);
+        let t42 = t29 * t36;
+        let t43 = (t29 * t39).sub_mul(t30, t36);
+        let t44 = t31 * t36;
+        let t45 = t32 * t36;
+        let t46 = (t26 * t39).sub_mul(t33, t36);
+        let t47 = T::one() / t0;
+        let t48 = t0.ln();
+        let [t49, t50] = rt::support::factors::screw_log(
+            t26 * t36,
+            (t42 * t42).add_mul(t44, t44).add_mul(t45, t45),
+        );
+        let t51 = t46 * t50;
+        rt::support::masked(
+            DualQuaternion([
+                t48 * T::from_f64(0.5),
+                (t45 * t49) * T::from_f64(2.0),
+                (t44 * t49) * T::from_f64(2.0),
+                (t42 * t49) * T::from_f64(2.0),
+                t1 * t47,
+                (t40 * t49).sub_mul(t45, t51) * T::from_f64(2.0),
+                (t41 * t49).sub_mul(t44, t51) * T::from_f64(2.0),
+                (t42 * t51).add_mul(t43, t49) * T::from_f64(-2.0),
+            ]),
+            t19 * T::from_f64(2.0),
+        )
+    }
+
+    /// [`Self::to_motor`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    #[inline(always)]
+    pub fn to_motor_masked(self) -> (Motor<T>, T::Mask) {
+        let (unit, exists) = self.normalize_masked();
+        rt::support::masked(
+            rt::support::part(unit),
+            T::select(exists, self.norm_squared(), T::zero()),
+        )
+    }
+}
+
+impl<T: rt::Real> DualQuaternion<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::checked(self, self.log_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        let x = self.part::<DualQuaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), DualQuaternion::exp)
+    }
+
+    /// The `Motor` that this stands for: `normalize`, checked to have `X ~X = 1`. It makes a sum, a
+    /// blend or an Euler step a true versor again.
+    ///
+    /// # Errors
+    ///
+    /// As for `normalize`, and `NotOfType` if `norm_squared` is negative.
+    #[inline]
+    pub fn to_motor(self) -> ::core::result::Result<Motor<T>, rt::Error> {
+        rt::support::versor(self.normalize()?, self.norm_squared())
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for DualQuaternion<T> {
+    type Inverse = DualQuaternion<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (DualQuaternion<T>, T) {
         let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
         let t0 = a_scalar.abs();
         let t1 = a01.abs();
@@ -222,7 +496,7 @@ impl<T: rt::Scalar> DualQuaternion<T> {
         let t42 = (t34 * t38).add_mul(t35, t39).add_mul(t36, t40).add_mul(t37, t41);
         let t43 = t24.abs();
         let t44 = rt::support::factors::significance(t26, (t42 * t43) * T::from_f64(4.0));
-        rt::support::masked(
+        (
             DualQuaternion([
                 t16 * t29,
                 -(t22 * t29),
@@ -235,29 +509,6 @@ impl<T: rt::Scalar> DualQuaternion<T> {
             ]),
             t44,
         )
-    }
-}
-
-impl<T: rt::Real> DualQuaternion<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -309,262 +560,22 @@ impl<T: rt::Scalar> rt::Element<T> for DualQuaternion<T> {
 element!(DualQuaternion, 8);
 capability!(DualQuaternion is general, 8);
 capability!(DualQuaternion has one);
-capability!(DualQuaternion scales to DualQuaternion);
-capability!(DualQuaternion shifts to DualQuaternion);
+capability!(DualQuaternion transforms);
+capability!(DualQuaternion holds scalars);
+operand!(DualQuaternion is column WithDualQuaternion, laid out as DualQuaternion, 8);
+operand!(DualQuaternion is assigned any DualQuaternion);
+operand!(DualQuaternion scales floats to DualQuaternion);
+operand!(DualQuaternion shifts floats to DualQuaternion);
+operand!(DualQuaternion divides floats to DualQuaternion);
+operand!(DualQuaternion meets floats to Scalar);
 conversion!(grade 0 of DualQuaternion is T);
 conversion!(grade 2 of DualQuaternion is Screw);
 conversion!(grade 4 of DualQuaternion is Pseudoscalar);
 conversion!(DualQuaternion widens to Multivector);
 
-product!(Geometric::geometric(DualQuaternion, EuclideanVector) -> Odd = dual_quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(DualQuaternion, EuclideanBivector) -> DualQuaternion = dual_quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(DualQuaternion, IdealLine) -> DualQuaternion = dual_quaternion::geometric_ideal_line);
-product!(Geometric::geometric(DualQuaternion, Direction) -> Odd = dual_quaternion::geometric_direction);
-product!(Geometric::geometric(DualQuaternion, Vector) -> Odd = dual_quaternion::geometric_vector);
-product!(Geometric::geometric(DualQuaternion, Screw) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(DualQuaternion, Trivector) -> Odd = dual_quaternion::geometric_trivector);
-product!(Geometric::geometric(DualQuaternion, Pseudoscalar) -> DualQuaternion = dual_quaternion::geometric_pseudoscalar);
-product!(Geometric::geometric(DualQuaternion, ScalarPlus4) -> DualQuaternion = dual_quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(DualQuaternion, Quaternion) -> DualQuaternion = dual_quaternion::geometric_quaternion);
+operand!(DualQuaternion has rows Geometric = Row85, Outer = Row86, Inner = Row87, Regressive = Row88, LeftContraction = Row79, RightContraction = Row89, ScalarProduct = Row81, Commutator = Row90, Anticommutator = Row91, Add = Row92, Sub = Row92, Transform = Row93);
 product!(Geometric::geometric(DualQuaternion, DualQuaternion) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(DualQuaternion, Odd) -> Odd = dual_quaternion::geometric_odd);
-product!(Geometric::geometric(DualQuaternion, Multivector) -> Multivector = dual_quaternion::geometric_multivector);
-product!(Geometric::geometric(DualQuaternion, Plane) -> Odd = dual_quaternion::geometric_vector);
-product!(Geometric::geometric(DualQuaternion, Line) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(DualQuaternion, Point) -> Odd = dual_quaternion::geometric_trivector);
-product!(Geometric::geometric(DualQuaternion, Translator) -> DualQuaternion = dual_quaternion::geometric_translator);
-product!(Geometric::geometric(DualQuaternion, Rotation) -> DualQuaternion = dual_quaternion::geometric_quaternion);
 product!(Geometric::geometric(DualQuaternion, Motor) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Add::add(DualQuaternion, T) -> DualQuaternion = dual_quaternion::add_scalar);
-product!(Add::add(DualQuaternion, EuclideanVector) -> Multivector);
-product!(Add::add(DualQuaternion, EuclideanBivector) -> DualQuaternion);
-product!(Add::add(DualQuaternion, IdealLine) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Direction) -> Multivector);
-product!(Add::add(DualQuaternion, Vector) -> Multivector);
-product!(Add::add(DualQuaternion, Screw) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Trivector) -> Multivector);
-product!(Add::add(DualQuaternion, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(DualQuaternion, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Quaternion) -> DualQuaternion);
-product!(Add::add(DualQuaternion, DualQuaternion) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Odd) -> Multivector);
-product!(Add::add(DualQuaternion, Multivector) -> Multivector);
-product!(Add::add(DualQuaternion, Plane) -> Multivector);
-product!(Add::add(DualQuaternion, Line) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Point) -> Multivector);
-product!(Add::add(DualQuaternion, Translator) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Rotation) -> DualQuaternion);
-product!(Add::add(DualQuaternion, Motor) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, T) -> DualQuaternion = dual_quaternion::sub_scalar);
-product!(Sub::sub(DualQuaternion, EuclideanVector) -> Multivector);
-product!(Sub::sub(DualQuaternion, EuclideanBivector) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, IdealLine) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Direction) -> Multivector);
-product!(Sub::sub(DualQuaternion, Vector) -> Multivector);
-product!(Sub::sub(DualQuaternion, Screw) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Trivector) -> Multivector);
-product!(Sub::sub(DualQuaternion, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Quaternion) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Odd) -> Multivector);
-product!(Sub::sub(DualQuaternion, Multivector) -> Multivector);
-product!(Sub::sub(DualQuaternion, Plane) -> Multivector);
-product!(Sub::sub(DualQuaternion, Line) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Point) -> Multivector);
-product!(Sub::sub(DualQuaternion, Translator) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Rotation) -> DualQuaternion);
-product!(Sub::sub(DualQuaternion, Motor) -> DualQuaternion);
-
-/// Cost: 24 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a1230 * b1).sub_mul(a02, b3).add_mul(a03, b2),
-        (a1230 * b2).add_mul(a01, b3).sub_mul(a03, b1),
-        (a1230 * b3).sub_mul(a01, b2).add_mul(a02, b1),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-        (-(a01 * b23)).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a1230 * b23).sub_mul(a02, b12).add_mul(a03, b31),
-        (a1230 * b31).add_mul(a01, b12).sub_mul(a03, b23),
-        (a1230 * b12).sub_mul(a01, b31).add_mul(a02, b23),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a_scalar * b01).sub_mul(a31, b03).add_mul(a12, b02),
-        (a_scalar * b02).add_mul(a23, b03).sub_mul(a12, b01),
-        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a_scalar * b032).sub_mul(a31, b021).add_mul(a12, b013),
-        (a_scalar * b013).add_mul(a23, b021).sub_mul(a12, b032),
-        (a_scalar * b021).sub_mul(a23, b013).add_mul(a31, b032),
-        T::zero(),
-    ]
-}
-
-/// Cost: 28 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        (a_scalar * b0).add_mul(a01, b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a1230 * b1).sub_mul(a23, b0).sub_mul(a02, b3).add_mul(a03, b2),
-        (a1230 * b2).sub_mul(a31, b0).add_mul(a01, b3).sub_mul(a03, b1),
-        (a1230 * b3).sub_mul(a12, b0).sub_mul(a01, b2).add_mul(a02, b1),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 36 multiplications, 30 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-        (-(a23 * b01))
-            .sub_mul(a31, b02)
-            .sub_mul(a12, b03)
-            .sub_mul(a01, b23)
-            .sub_mul(a02, b31)
-            .sub_mul(a03, b12),
-        (a_scalar * b01)
-            .sub_mul(a31, b03)
-            .add_mul(a12, b02)
-            .add_mul(a1230, b23)
-            .sub_mul(a02, b12)
-            .add_mul(a03, b31),
-        (a_scalar * b02)
-            .add_mul(a23, b03)
-            .sub_mul(a12, b01)
-            .add_mul(a1230, b31)
-            .add_mul(a01, b12)
-            .sub_mul(a03, b23),
-        (a_scalar * b03)
-            .sub_mul(a23, b02)
-            .add_mul(a31, b01)
-            .add_mul(a1230, b12)
-            .sub_mul(a01, b31)
-            .add_mul(a02, b23),
-    ]
-}
-
-/// Cost: 20 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021).add_mul(a1230, b123),
-        (a_scalar * b032).sub_mul(a31, b021).add_mul(a12, b013).sub_mul(a01, b123),
-        (a_scalar * b013).add_mul(a23, b021).sub_mul(a12, b032).sub_mul(a02, b123),
-        (a_scalar * b021).sub_mul(a23, b013).add_mul(a31, b032).sub_mul(a03, b123),
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 8], b: [T; 1]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
-    let [b0123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a_scalar * b0123),
-        -(a23 * b0123),
-        -(a31 * b0123),
-        -(a12 * b0123),
-    ]
-}
-
-/// Cost: 12 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a_scalar * b_scalar,
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (a1230 * b_scalar).sub_mul(a_scalar, b0123),
-        (a01 * b_scalar).sub_mul(a23, b0123),
-        (a02 * b_scalar).sub_mul(a31, b0123),
-        (a03 * b_scalar).sub_mul(a12, b0123),
-    ]
-}
-
-/// Cost: 32 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a1230 * b_scalar).sub_mul(a01, b23).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a1230 * b23).add_mul(a01, b_scalar).sub_mul(a02, b12).add_mul(a03, b31),
-        (a1230 * b31).add_mul(a01, b12).add_mul(a02, b_scalar).sub_mul(a03, b23),
-        (a1230 * b12).sub_mul(a01, b31).add_mul(a02, b23).add_mul(a03, b_scalar),
-    ]
-}
 
 /// Cost: 48 multiplications, 40 additions.
 #[inline(always)]
@@ -614,132 +625,6 @@ pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> 
     ]
 }
 
-/// Cost: 48 multiplications, 40 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a_scalar * b1).sub_mul(a23, b123).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a12, b123),
-        (a_scalar * b0)
-            .add_mul(a23, b032)
-            .add_mul(a31, b013)
-            .add_mul(a12, b021)
-            .add_mul(a1230, b123)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3),
-        (a_scalar * b032)
-            .sub_mul(a23, b0)
-            .sub_mul(a31, b021)
-            .add_mul(a12, b013)
-            .add_mul(a1230, b1)
-            .sub_mul(a01, b123)
-            .sub_mul(a02, b3)
-            .add_mul(a03, b2),
-        (a_scalar * b013)
-            .add_mul(a23, b021)
-            .sub_mul(a31, b0)
-            .sub_mul(a12, b032)
-            .add_mul(a1230, b2)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1),
-        (a_scalar * b021)
-            .sub_mul(a23, b013)
-            .add_mul(a31, b032)
-            .sub_mul(a12, b0)
-            .add_mul(a1230, b3)
-            .sub_mul(a01, b2)
-            .add_mul(a02, b1)
-            .sub_mul(a03, b123),
-        (a_scalar * b123).add_mul(a23, b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 96 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).add_mul(a31, b13).sub_mul(a12, b12),
-        (a_scalar * b0)
-            .sub_mul(a23, b023)
-            .add_mul(a31, b013)
-            .sub_mul(a12, b012)
-            .add_mul(a1230, b123)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3),
-        (a_scalar * b1).sub_mul(a23, b123).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a12, b123),
-        (a_scalar * b01)
-            .sub_mul(a23, b0123)
-            .sub_mul(a31, b03)
-            .add_mul(a12, b02)
-            .add_mul(a1230, b23)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a02, b12)
-            .sub_mul(a03, b13),
-        (a_scalar * b02)
-            .add_mul(a23, b03)
-            .sub_mul(a31, b0123)
-            .sub_mul(a12, b01)
-            .sub_mul(a1230, b13)
-            .add_mul(a01, b12)
-            .add_mul(a02, b_scalar)
-            .sub_mul(a03, b23),
-        (a_scalar * b03)
-            .sub_mul(a23, b02)
-            .add_mul(a31, b01)
-            .sub_mul(a12, b0123)
-            .add_mul(a1230, b12)
-            .add_mul(a01, b13)
-            .add_mul(a02, b23)
-            .add_mul(a03, b_scalar),
-        (a_scalar * b12).add_mul(a23, b13).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b13).sub_mul(a23, b12).sub_mul(a31, b_scalar).add_mul(a12, b23),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).sub_mul(a12, b13),
-        (a_scalar * b012)
-            .add_mul(a23, b013)
-            .add_mul(a31, b023)
-            .add_mul(a12, b0)
-            .sub_mul(a1230, b3)
-            .add_mul(a01, b2)
-            .sub_mul(a02, b1)
-            .add_mul(a03, b123),
-        (a_scalar * b013)
-            .sub_mul(a23, b012)
-            .sub_mul(a31, b0)
-            .add_mul(a12, b023)
-            .add_mul(a1230, b2)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1),
-        (a_scalar * b023)
-            .add_mul(a23, b0)
-            .sub_mul(a31, b012)
-            .sub_mul(a12, b013)
-            .sub_mul(a1230, b1)
-            .add_mul(a01, b123)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2),
-        (a_scalar * b123).add_mul(a23, b1).add_mul(a31, b2).add_mul(a12, b3),
-        (a_scalar * b0123)
-            .add_mul(a23, b01)
-            .add_mul(a31, b02)
-            .add_mul(a12, b03)
-            .sub_mul(a1230, b_scalar)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12),
-    ]
-}
-
 /// Cost: 20 multiplications, 12 additions.
 #[inline(always)]
 pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
@@ -757,16 +642,19 @@ pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8
     ]
 }
 
-/// Cost: 1 addition.
+/// Cost: 32 multiplications, 24 additions.
 #[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 8] {
+pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
     let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    [a_scalar + b, a23, a31, a12, a1230, a01, a02, a03]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    [a_scalar - b, a23, a31, a12, a1230, a01, a02, a03]
+    let [b_scalar, b23, b31, b12] = b;
+    [
+        (a_scalar * b_scalar).sub_mul(a23, b23).sub_mul(a31, b31).sub_mul(a12, b12),
+        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
+        (a_scalar * b31).add_mul(a23, b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
+        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23).add_mul(a12, b_scalar),
+        (a1230 * b_scalar).sub_mul(a01, b23).sub_mul(a02, b31).sub_mul(a03, b12),
+        (a1230 * b23).add_mul(a01, b_scalar).sub_mul(a02, b12).add_mul(a03, b31),
+        (a1230 * b31).add_mul(a01, b12).add_mul(a02, b_scalar).sub_mul(a03, b23),
+        (a1230 * b12).sub_mul(a01, b31).add_mul(a02, b23).add_mul(a03, b_scalar),
+    ]
 }

@@ -113,6 +113,24 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _] = self.0;
+        T::zero()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 6 multiplications, 5 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (EuclideanBivector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -128,19 +146,6 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
         rt::support::masked(EuclideanBivector([a23 * t3, a31 * t3, a12 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 6 multiplications, 5 additions, 1 division, 1 other operation.
-    #[inline(always)]
-    pub fn inverse_masked(self) -> (EuclideanBivector<T>, T::Mask) {
-        let [a23, a31, a12] = self.0;
-        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(EuclideanBivector([-(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
-    }
-
     /// The exponential, a unit versor.
     ///
     /// Cost: 6 multiplications, 2 additions, 1 other operation.
@@ -154,6 +159,17 @@ impl<T: rt::Scalar> EuclideanBivector<T> {
 }
 
 impl<T: rt::Real> EuclideanBivector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<EuclideanBivector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -164,15 +180,51 @@ impl<T: rt::Real> EuclideanBivector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<EuclideanBivector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, Quaternion<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, Quaternion<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        let x = self.part::<Quaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Quaternion::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for EuclideanBivector<T> {
+    type Inverse = EuclideanBivector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (EuclideanBivector<T>, T) {
+        let [a23, a31, a12] = self.0;
+        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (EuclideanBivector([-(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
     }
 }
 
@@ -204,738 +256,14 @@ impl<T: rt::Scalar> rt::Element<T> for EuclideanBivector<T> {
 
 element!(EuclideanBivector, 3);
 capability!(EuclideanBivector is general, 3);
-capability!(EuclideanBivector scales to EuclideanBivector);
-capability!(EuclideanBivector shifts to Quaternion);
+capability!(EuclideanBivector transforms);
+capability!(EuclideanBivector explains conversions);
+operand!(EuclideanBivector is column WithEuclideanBivector, laid out as EuclideanBivector, 3);
+operand!(EuclideanBivector is assigned any EuclideanBivector);
+operand!(EuclideanBivector scales floats to EuclideanBivector);
+operand!(EuclideanBivector shifts floats to Quaternion);
+operand!(EuclideanBivector divides floats to EuclideanBivector);
 conversion!(grade 2 of EuclideanBivector is EuclideanBivector);
 conversion!(EuclideanBivector widens to Screw, Quaternion, DualQuaternion, Multivector);
 
-product!(Geometric::geometric(EuclideanBivector, EuclideanVector) -> Odd = euclidean_bivector::geometric_euclidean_vector);
-product!(Geometric::geometric(EuclideanBivector, EuclideanBivector) -> Quaternion = euclidean_bivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(EuclideanBivector, IdealLine) -> DualQuaternion = euclidean_bivector::geometric_ideal_line);
-product!(Geometric::geometric(EuclideanBivector, Direction) -> Odd = euclidean_bivector::geometric_direction);
-product!(Geometric::geometric(EuclideanBivector, Vector) -> Odd = euclidean_bivector::geometric_vector);
-product!(Geometric::geometric(EuclideanBivector, Screw) -> DualQuaternion = euclidean_bivector::geometric_screw);
-product!(Geometric::geometric(EuclideanBivector, Trivector) -> Odd = euclidean_bivector::geometric_trivector);
-product!(Geometric::geometric(EuclideanBivector, Pseudoscalar) -> IdealLine = euclidean_bivector::geometric_pseudoscalar);
-product!(Geometric::geometric(EuclideanBivector, ScalarPlus4) -> Screw = euclidean_bivector::geometric_scalar_plus4);
-product!(Geometric::geometric(EuclideanBivector, Quaternion) -> Quaternion = euclidean_bivector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanBivector, DualQuaternion) -> DualQuaternion = euclidean_bivector::geometric_dual_quaternion);
-product!(Geometric::geometric(EuclideanBivector, Odd) -> Odd = euclidean_bivector::geometric_odd);
-product!(Geometric::geometric(EuclideanBivector, Multivector) -> Multivector = euclidean_bivector::geometric_multivector);
-product!(Geometric::geometric(EuclideanBivector, Plane) -> Odd = euclidean_bivector::geometric_vector);
-product!(Geometric::geometric(EuclideanBivector, Line) -> DualQuaternion = euclidean_bivector::geometric_screw);
-product!(Geometric::geometric(EuclideanBivector, Point) -> Odd = euclidean_bivector::geometric_trivector);
-product!(Geometric::geometric(EuclideanBivector, Translator) -> DualQuaternion = euclidean_bivector::geometric_translator);
-product!(Geometric::geometric(EuclideanBivector, Rotation) -> Quaternion = euclidean_bivector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanBivector, Motor) -> DualQuaternion = euclidean_bivector::geometric_dual_quaternion);
-product!(Outer::outer(EuclideanBivector, EuclideanVector) -> Trivector = euclidean_bivector::outer_euclidean_vector);
-product!(Outer::outer(EuclideanBivector, IdealLine) -> Pseudoscalar = euclidean_bivector::outer_ideal_line);
-product!(Outer::outer(EuclideanBivector, Vector) -> Trivector = euclidean_bivector::outer_vector);
-product!(Outer::outer(EuclideanBivector, Screw) -> Pseudoscalar = euclidean_bivector::outer_screw);
-product!(Outer::outer(EuclideanBivector, Plane) -> Trivector = euclidean_bivector::outer_vector);
-product!(Outer::outer(EuclideanBivector, Line) -> Pseudoscalar = euclidean_bivector::outer_screw);
-product!(Inner::inner(EuclideanBivector, EuclideanVector) -> EuclideanVector = euclidean_bivector::inner_euclidean_vector);
-product!(Inner::inner(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::inner_euclidean_bivector);
-product!(Inner::inner(EuclideanBivector, Direction) -> Vector = euclidean_bivector::inner_direction);
-product!(Inner::inner(EuclideanBivector, Vector) -> EuclideanVector = euclidean_bivector::inner_vector);
-product!(Inner::inner(EuclideanBivector, Screw) -> T = euclidean_bivector::inner_screw);
-product!(Inner::inner(EuclideanBivector, Trivector) -> Vector = euclidean_bivector::inner_trivector);
-product!(Inner::inner(EuclideanBivector, Pseudoscalar) -> IdealLine = euclidean_bivector::inner_pseudoscalar);
-product!(Inner::inner(EuclideanBivector, Plane) -> EuclideanVector = euclidean_bivector::inner_vector);
-product!(Inner::inner(EuclideanBivector, Line) -> T = euclidean_bivector::inner_screw);
-product!(Inner::inner(EuclideanBivector, Point) -> Vector = euclidean_bivector::inner_trivector);
-product!(Regressive::regressive(EuclideanBivector, IdealLine) -> T = euclidean_bivector::regressive_ideal_line);
-product!(Regressive::regressive(EuclideanBivector, Direction) -> EuclideanVector = euclidean_bivector::regressive_direction);
-product!(Regressive::regressive(EuclideanBivector, Screw) -> T = euclidean_bivector::regressive_screw);
-product!(Regressive::regressive(EuclideanBivector, Trivector) -> EuclideanVector = euclidean_bivector::regressive_trivector);
-product!(Regressive::regressive(EuclideanBivector, Pseudoscalar) -> EuclideanBivector = euclidean_bivector::regressive_pseudoscalar);
-product!(Regressive::regressive(EuclideanBivector, Line) -> T = euclidean_bivector::regressive_screw);
-product!(Regressive::regressive(EuclideanBivector, Point) -> EuclideanVector = euclidean_bivector::regressive_trivector);
-product!(LeftContraction::left_contraction(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(EuclideanBivector, Direction) -> Vector = euclidean_bivector::left_contraction_direction);
-product!(LeftContraction::left_contraction(EuclideanBivector, Screw) -> T = euclidean_bivector::left_contraction_screw);
-product!(LeftContraction::left_contraction(EuclideanBivector, Trivector) -> Vector = euclidean_bivector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(EuclideanBivector, Pseudoscalar) -> IdealLine = euclidean_bivector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(EuclideanBivector, Line) -> T = euclidean_bivector::left_contraction_screw);
-product!(LeftContraction::left_contraction(EuclideanBivector, Point) -> Vector = euclidean_bivector::left_contraction_trivector);
-product!(RightContraction::right_contraction(EuclideanBivector, EuclideanVector) -> EuclideanVector = euclidean_bivector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(EuclideanBivector, Vector) -> EuclideanVector = euclidean_bivector::right_contraction_vector);
-product!(RightContraction::right_contraction(EuclideanBivector, Screw) -> T = euclidean_bivector::right_contraction_screw);
-product!(RightContraction::right_contraction(EuclideanBivector, Plane) -> EuclideanVector = euclidean_bivector::right_contraction_vector);
-product!(RightContraction::right_contraction(EuclideanBivector, Line) -> T = euclidean_bivector::right_contraction_screw);
-product!(ScalarProduct::scalar_product(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(EuclideanBivector, Screw) -> T = euclidean_bivector::scalar_product_screw);
-product!(ScalarProduct::scalar_product(EuclideanBivector, Line) -> T = euclidean_bivector::scalar_product_screw);
-product!(Commutator::commutator(EuclideanBivector, EuclideanVector) -> EuclideanVector = euclidean_bivector::commutator_euclidean_vector);
-product!(Commutator::commutator(EuclideanBivector, EuclideanBivector) -> EuclideanBivector = euclidean_bivector::commutator_euclidean_bivector);
-product!(Commutator::commutator(EuclideanBivector, IdealLine) -> IdealLine = euclidean_bivector::commutator_ideal_line);
-product!(Commutator::commutator(EuclideanBivector, Direction) -> Direction = euclidean_bivector::commutator_direction);
-product!(Commutator::commutator(EuclideanBivector, Vector) -> EuclideanVector = euclidean_bivector::commutator_vector);
-product!(Commutator::commutator(EuclideanBivector, Screw) -> Screw = euclidean_bivector::commutator_screw);
-product!(Commutator::commutator(EuclideanBivector, Trivector) -> Direction = euclidean_bivector::commutator_trivector);
-product!(Commutator::commutator(EuclideanBivector, Plane) -> EuclideanVector = euclidean_bivector::commutator_vector);
-product!(Commutator::commutator(EuclideanBivector, Line) -> Screw = euclidean_bivector::commutator_screw);
-product!(Commutator::commutator(EuclideanBivector, Point) -> Direction = euclidean_bivector::commutator_trivector);
-product!(Anticommutator::anticommutator(EuclideanBivector, EuclideanVector) -> Trivector = euclidean_bivector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(EuclideanBivector, EuclideanBivector) -> T = euclidean_bivector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(EuclideanBivector, IdealLine) -> Pseudoscalar = euclidean_bivector::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(EuclideanBivector, Direction) -> Vector = euclidean_bivector::anticommutator_direction);
-product!(Anticommutator::anticommutator(EuclideanBivector, Vector) -> Trivector = euclidean_bivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(EuclideanBivector, Screw) -> ScalarPlus4 = euclidean_bivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(EuclideanBivector, Trivector) -> Vector = euclidean_bivector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(EuclideanBivector, Pseudoscalar) -> IdealLine = euclidean_bivector::anticommutator_pseudoscalar);
-product!(Anticommutator::anticommutator(EuclideanBivector, Plane) -> Trivector = euclidean_bivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(EuclideanBivector, Line) -> ScalarPlus4 = euclidean_bivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(EuclideanBivector, Point) -> Vector = euclidean_bivector::anticommutator_trivector);
-product!(Add::add(EuclideanBivector, T) -> Quaternion = euclidean_bivector::add_scalar);
-product!(Add::add(EuclideanBivector, EuclideanVector) -> Multivector);
-product!(Add::add(EuclideanBivector, EuclideanBivector) -> EuclideanBivector);
-product!(Add::add(EuclideanBivector, IdealLine) -> Screw);
-product!(Add::add(EuclideanBivector, Direction) -> Multivector);
-product!(Add::add(EuclideanBivector, Vector) -> Multivector);
-product!(Add::add(EuclideanBivector, Screw) -> Screw);
-product!(Add::add(EuclideanBivector, Trivector) -> Multivector);
-product!(Add::add(EuclideanBivector, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(EuclideanBivector, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(EuclideanBivector, Quaternion) -> Quaternion);
-product!(Add::add(EuclideanBivector, DualQuaternion) -> DualQuaternion);
-product!(Add::add(EuclideanBivector, Odd) -> Multivector);
-product!(Add::add(EuclideanBivector, Multivector) -> Multivector);
-product!(Add::add(EuclideanBivector, Plane) -> Multivector);
-product!(Add::add(EuclideanBivector, Line) -> Screw);
-product!(Add::add(EuclideanBivector, Point) -> Multivector);
-product!(Add::add(EuclideanBivector, Translator) -> DualQuaternion);
-product!(Add::add(EuclideanBivector, Rotation) -> Quaternion);
-product!(Add::add(EuclideanBivector, Motor) -> DualQuaternion);
-product!(Sub::sub(EuclideanBivector, T) -> Quaternion = euclidean_bivector::sub_scalar);
-product!(Sub::sub(EuclideanBivector, EuclideanVector) -> Multivector);
-product!(Sub::sub(EuclideanBivector, EuclideanBivector) -> EuclideanBivector);
-product!(Sub::sub(EuclideanBivector, IdealLine) -> Screw);
-product!(Sub::sub(EuclideanBivector, Direction) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Vector) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Screw) -> Screw);
-product!(Sub::sub(EuclideanBivector, Trivector) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(EuclideanBivector, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(EuclideanBivector, Quaternion) -> Quaternion);
-product!(Sub::sub(EuclideanBivector, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(EuclideanBivector, Odd) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Multivector) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Plane) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Line) -> Screw);
-product!(Sub::sub(EuclideanBivector, Point) -> Multivector);
-product!(Sub::sub(EuclideanBivector, Translator) -> DualQuaternion);
-product!(Sub::sub(EuclideanBivector, Rotation) -> Quaternion);
-product!(Sub::sub(EuclideanBivector, Motor) -> DualQuaternion);
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a12 * b02).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        T::zero(),
-        -(a23 * b0),
-        -(a31 * b0),
-        -(a12 * b0),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a12 * b02).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 3], b: [T; 2]) -> [T; 6] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b0123] = b;
-    [a23 * b_scalar, a31 * b_scalar, a12 * b_scalar, -(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a23 * b1230).sub_mul(a31, b03).add_mul(a12, b02),
-        (a23 * b03).add_mul(a31, b1230).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02).add_mul(a12, b1230),
-    ]
-}
-
-/// Cost: 24 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a12 * b2).sub_mul(a23, b123).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2).sub_mul(a12, b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a12 * b013).sub_mul(a23, b0).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a31, b0).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013).sub_mul(a12, b0),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 48 multiplications, 32 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 3], b: [T; 16]) -> [T; 16] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a31 * b13).sub_mul(a23, b23).sub_mul(a12, b12),
-        (a31 * b013).sub_mul(a23, b023).sub_mul(a12, b012),
-        (a12 * b2).sub_mul(a23, b123).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2).sub_mul(a12, b123),
-        (a12 * b02).sub_mul(a23, b0123).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a31, b0123).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02).sub_mul(a12, b0123),
-        (a23 * b13).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a12 * b23).sub_mul(a23, b12).sub_mul(a31, b_scalar),
-        (a23 * b_scalar).sub_mul(a31, b12).sub_mul(a12, b13),
-        (a23 * b013).add_mul(a31, b023).add_mul(a12, b0),
-        (a12 * b023).sub_mul(a23, b012).sub_mul(a31, b0),
-        (a23 * b0).sub_mul(a31, b012).sub_mul(a12, b013),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        (a23 * b01).add_mul(a31, b02).add_mul(a12, b03),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        T::zero(),
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a12 * b02).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b1).add_mul(a31, b2).add_mul(a12, b3)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    [(a23 * b01).add_mul(a31, b02).add_mul(a12, b03)]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b0] = b;
-    [-(a23 * b0), -(a31 * b0), -(a12 * b0), (a23 * b1).add_mul(a31, b2).add_mul(a12, b3)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b01, b02, b03] = b;
-    [(a23 * b01).add_mul(a31, b02).add_mul(a12, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, _] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    (a23 * b01).add_mul(a31, b02).add_mul(a12, b03)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [
-        (a31 * b021).sub_mul(a12, b013),
-        (a12 * b032).sub_mul(a23, b021),
-        (a23 * b013).sub_mul(a31, b032),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [_, _, _, b01, b02, b03] = b;
-    (a23 * b01).add_mul(a31, b02).add_mul(a12, b03)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, _] = b;
-    [
-        (a31 * b021).sub_mul(a12, b013),
-        (a12 * b032).sub_mul(a23, b021),
-        (a23 * b013).sub_mul(a31, b032),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b0123] = b;
-    [a23 * b0123, a31 * b0123, a12 * b0123]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, _] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [(a12 * b31).sub_mul(a31, b12), (a23 * b12).sub_mul(a12, b23), (a31 * b23).sub_mul(a23, b31)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    [(a12 * b02).sub_mul(a31, b03), (a23 * b03).sub_mul(a12, b01), (a31 * b01).sub_mul(a23, b02)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, _] = b;
-    [(a12 * b2).sub_mul(a31, b3), (a23 * b3).sub_mul(a12, b1), (a31 * b1).sub_mul(a23, b2)]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 6] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a12 * b02).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, _] = b;
-    [
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b1).add_mul(a31, b2).add_mul(a12, b3)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    [(a23 * b01).add_mul(a31, b02).add_mul(a12, b03)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b1, b2, b3, b0] = b;
-    [-(a23 * b0), -(a31 * b0), -(a12 * b0), (a23 * b1).add_mul(a31, b2).add_mul(a12, b3)]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 2] {
-    let [a23, a31, a12] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b01).add_mul(a31, b02).add_mul(a12, b03),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    [b, a23, a31, a12]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 4] {
-    let [a23, a31, a12] = a;
-    [-b, a23, a31, a12]
-}
+operand!(EuclideanBivector has rows Geometric = Row10, Outer = Row11, Inner = Row12, Regressive = Row13, LeftContraction = Row14, RightContraction = Row15, ScalarProduct = Row16, Commutator = Row17, Anticommutator = Row18, Add = Row19, Sub = Row19, Transform = Row9);

@@ -111,6 +111,24 @@ impl<T: rt::Scalar> EuclideanVector<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _] = self.0;
+        T::zero()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 6 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (EuclideanVector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -126,21 +144,47 @@ impl<T: rt::Scalar> EuclideanVector<T> {
         rt::support::masked(EuclideanVector([a1 * t3, a2 * t3, a3 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 6 multiplications, 2 additions, 1 division, 1 other operation.
+    /// Cost: 6 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (EuclideanVector<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a1, a2, a3] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(EuclideanVector([a1 * t1, a2 * t1, a3 * t1]), t2)
+        let [t0, _, t1, _] =
+            rt::support::factors::rotor_exp((a1 * a1).add_mul(a2, a2).add_mul(a3, a3), T::zero());
+        Multivector([
+            t0,
+            T::zero(),
+            a1 * t1,
+            a2 * t1,
+            a3 * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> EuclideanVector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<EuclideanVector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -151,15 +195,51 @@ impl<T: rt::Real> EuclideanVector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<EuclideanVector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for EuclideanVector<T> {
+    type Inverse = EuclideanVector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (EuclideanVector<T>, T) {
+        let [a1, a2, a3] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (EuclideanVector([a1 * t1, a2 * t1, a3 * t1]), t2)
     }
 }
 
@@ -191,831 +271,14 @@ impl<T: rt::Scalar> rt::Element<T> for EuclideanVector<T> {
 
 element!(EuclideanVector, 3);
 capability!(EuclideanVector is general, 3);
-capability!(EuclideanVector scales to EuclideanVector);
-capability!(EuclideanVector shifts to Multivector);
+capability!(EuclideanVector transforms);
+capability!(EuclideanVector explains conversions);
+operand!(EuclideanVector is column WithEuclideanVector, laid out as EuclideanVector, 3);
+operand!(EuclideanVector is assigned any EuclideanVector);
+operand!(EuclideanVector scales floats to EuclideanVector);
+operand!(EuclideanVector shifts floats to Multivector);
+operand!(EuclideanVector divides floats to EuclideanVector);
 conversion!(grade 1 of EuclideanVector is EuclideanVector);
 conversion!(EuclideanVector widens to Vector, Odd, Multivector);
 
-product!(Geometric::geometric(EuclideanVector, EuclideanVector) -> Quaternion = euclidean_vector::geometric_euclidean_vector);
-product!(Geometric::geometric(EuclideanVector, EuclideanBivector) -> Odd = euclidean_vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(EuclideanVector, IdealLine) -> Odd = euclidean_vector::geometric_ideal_line);
-product!(Geometric::geometric(EuclideanVector, Direction) -> DualQuaternion = euclidean_vector::geometric_direction);
-product!(Geometric::geometric(EuclideanVector, Vector) -> DualQuaternion = euclidean_vector::geometric_vector);
-product!(Geometric::geometric(EuclideanVector, Screw) -> Odd = euclidean_vector::geometric_screw);
-product!(Geometric::geometric(EuclideanVector, Trivector) -> DualQuaternion = euclidean_vector::geometric_trivector);
-product!(Geometric::geometric(EuclideanVector, Pseudoscalar) -> Direction = euclidean_vector::geometric_pseudoscalar);
-product!(Geometric::geometric(EuclideanVector, ScalarPlus4) -> Odd = euclidean_vector::geometric_scalar_plus4);
-product!(Geometric::geometric(EuclideanVector, Quaternion) -> Odd = euclidean_vector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanVector, DualQuaternion) -> Odd = euclidean_vector::geometric_dual_quaternion);
-product!(Geometric::geometric(EuclideanVector, Odd) -> DualQuaternion = euclidean_vector::geometric_odd);
-product!(Geometric::geometric(EuclideanVector, Multivector) -> Multivector = euclidean_vector::geometric_multivector);
-product!(Geometric::geometric(EuclideanVector, Plane) -> DualQuaternion = euclidean_vector::geometric_vector);
-product!(Geometric::geometric(EuclideanVector, Line) -> Odd = euclidean_vector::geometric_screw);
-product!(Geometric::geometric(EuclideanVector, Point) -> DualQuaternion = euclidean_vector::geometric_trivector);
-product!(Geometric::geometric(EuclideanVector, Translator) -> Odd = euclidean_vector::geometric_translator);
-product!(Geometric::geometric(EuclideanVector, Rotation) -> Odd = euclidean_vector::geometric_quaternion);
-product!(Geometric::geometric(EuclideanVector, Motor) -> Odd = euclidean_vector::geometric_dual_quaternion);
-product!(Outer::outer(EuclideanVector, EuclideanVector) -> EuclideanBivector = euclidean_vector::outer_euclidean_vector);
-product!(Outer::outer(EuclideanVector, EuclideanBivector) -> Trivector = euclidean_vector::outer_euclidean_bivector);
-product!(Outer::outer(EuclideanVector, IdealLine) -> Direction = euclidean_vector::outer_ideal_line);
-product!(Outer::outer(EuclideanVector, Direction) -> Pseudoscalar = euclidean_vector::outer_direction);
-product!(Outer::outer(EuclideanVector, Vector) -> Screw = euclidean_vector::outer_vector);
-product!(Outer::outer(EuclideanVector, Screw) -> Trivector = euclidean_vector::outer_screw);
-product!(Outer::outer(EuclideanVector, Trivector) -> Pseudoscalar = euclidean_vector::outer_trivector);
-product!(Outer::outer(EuclideanVector, Plane) -> Screw = euclidean_vector::outer_vector);
-product!(Outer::outer(EuclideanVector, Line) -> Trivector = euclidean_vector::outer_screw);
-product!(Outer::outer(EuclideanVector, Point) -> Pseudoscalar = euclidean_vector::outer_trivector);
-product!(Inner::inner(EuclideanVector, EuclideanVector) -> T = euclidean_vector::inner_euclidean_vector);
-product!(Inner::inner(EuclideanVector, EuclideanBivector) -> EuclideanVector = euclidean_vector::inner_euclidean_bivector);
-product!(Inner::inner(EuclideanVector, IdealLine) -> Vector = euclidean_vector::inner_ideal_line);
-product!(Inner::inner(EuclideanVector, Direction) -> IdealLine = euclidean_vector::inner_direction);
-product!(Inner::inner(EuclideanVector, Vector) -> T = euclidean_vector::inner_vector);
-product!(Inner::inner(EuclideanVector, Screw) -> Vector = euclidean_vector::inner_screw);
-product!(Inner::inner(EuclideanVector, Trivector) -> Screw = euclidean_vector::inner_trivector);
-product!(Inner::inner(EuclideanVector, Pseudoscalar) -> Direction = euclidean_vector::inner_pseudoscalar);
-product!(Inner::inner(EuclideanVector, Plane) -> T = euclidean_vector::inner_vector);
-product!(Inner::inner(EuclideanVector, Line) -> Vector = euclidean_vector::inner_screw);
-product!(Inner::inner(EuclideanVector, Point) -> Screw = euclidean_vector::inner_trivector);
-product!(Regressive::regressive(EuclideanVector, Direction) -> T = euclidean_vector::regressive_direction);
-product!(Regressive::regressive(EuclideanVector, Trivector) -> T = euclidean_vector::regressive_trivector);
-product!(Regressive::regressive(EuclideanVector, Pseudoscalar) -> EuclideanVector = euclidean_vector::regressive_pseudoscalar);
-product!(Regressive::regressive(EuclideanVector, Point) -> T = euclidean_vector::regressive_trivector);
-product!(LeftContraction::left_contraction(EuclideanVector, EuclideanVector) -> T = euclidean_vector::left_contraction_euclidean_vector);
-product!(LeftContraction::left_contraction(EuclideanVector, EuclideanBivector) -> EuclideanVector = euclidean_vector::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(EuclideanVector, IdealLine) -> Vector = euclidean_vector::left_contraction_ideal_line);
-product!(LeftContraction::left_contraction(EuclideanVector, Direction) -> IdealLine = euclidean_vector::left_contraction_direction);
-product!(LeftContraction::left_contraction(EuclideanVector, Vector) -> T = euclidean_vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(EuclideanVector, Screw) -> Vector = euclidean_vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(EuclideanVector, Trivector) -> Screw = euclidean_vector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(EuclideanVector, Pseudoscalar) -> Direction = euclidean_vector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(EuclideanVector, Plane) -> T = euclidean_vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(EuclideanVector, Line) -> Vector = euclidean_vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(EuclideanVector, Point) -> Screw = euclidean_vector::left_contraction_trivector);
-product!(RightContraction::right_contraction(EuclideanVector, EuclideanVector) -> T = euclidean_vector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(EuclideanVector, Vector) -> T = euclidean_vector::right_contraction_vector);
-product!(RightContraction::right_contraction(EuclideanVector, Plane) -> T = euclidean_vector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, EuclideanVector) -> T = euclidean_vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, Vector) -> T = euclidean_vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(EuclideanVector, Plane) -> T = euclidean_vector::scalar_product_vector);
-product!(Commutator::commutator(EuclideanVector, EuclideanVector) -> EuclideanBivector = euclidean_vector::commutator_euclidean_vector);
-product!(Commutator::commutator(EuclideanVector, EuclideanBivector) -> EuclideanVector = euclidean_vector::commutator_euclidean_bivector);
-product!(Commutator::commutator(EuclideanVector, IdealLine) -> Vector = euclidean_vector::commutator_ideal_line);
-product!(Commutator::commutator(EuclideanVector, Direction) -> Pseudoscalar = euclidean_vector::commutator_direction);
-product!(Commutator::commutator(EuclideanVector, Vector) -> Screw = euclidean_vector::commutator_vector);
-product!(Commutator::commutator(EuclideanVector, Screw) -> Vector = euclidean_vector::commutator_screw);
-product!(Commutator::commutator(EuclideanVector, Trivector) -> Pseudoscalar = euclidean_vector::commutator_trivector);
-product!(Commutator::commutator(EuclideanVector, Pseudoscalar) -> Direction = euclidean_vector::commutator_pseudoscalar);
-product!(Commutator::commutator(EuclideanVector, Plane) -> Screw = euclidean_vector::commutator_vector);
-product!(Commutator::commutator(EuclideanVector, Line) -> Vector = euclidean_vector::commutator_screw);
-product!(Commutator::commutator(EuclideanVector, Point) -> Pseudoscalar = euclidean_vector::commutator_trivector);
-product!(Anticommutator::anticommutator(EuclideanVector, EuclideanVector) -> T = euclidean_vector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(EuclideanVector, EuclideanBivector) -> Trivector = euclidean_vector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(EuclideanVector, IdealLine) -> Direction = euclidean_vector::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(EuclideanVector, Direction) -> IdealLine = euclidean_vector::anticommutator_direction);
-product!(Anticommutator::anticommutator(EuclideanVector, Vector) -> T = euclidean_vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(EuclideanVector, Screw) -> Trivector = euclidean_vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(EuclideanVector, Trivector) -> Screw = euclidean_vector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(EuclideanVector, Plane) -> T = euclidean_vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(EuclideanVector, Line) -> Trivector = euclidean_vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(EuclideanVector, Point) -> Screw = euclidean_vector::anticommutator_trivector);
-product!(Add::add(EuclideanVector, T) -> Multivector = euclidean_vector::add_scalar);
-product!(Add::add(EuclideanVector, EuclideanVector) -> EuclideanVector);
-product!(Add::add(EuclideanVector, EuclideanBivector) -> Multivector);
-product!(Add::add(EuclideanVector, IdealLine) -> Multivector);
-product!(Add::add(EuclideanVector, Direction) -> Odd);
-product!(Add::add(EuclideanVector, Vector) -> Vector);
-product!(Add::add(EuclideanVector, Screw) -> Multivector);
-product!(Add::add(EuclideanVector, Trivector) -> Odd);
-product!(Add::add(EuclideanVector, Pseudoscalar) -> Multivector);
-product!(Add::add(EuclideanVector, ScalarPlus4) -> Multivector);
-product!(Add::add(EuclideanVector, Quaternion) -> Multivector);
-product!(Add::add(EuclideanVector, DualQuaternion) -> Multivector);
-product!(Add::add(EuclideanVector, Odd) -> Odd);
-product!(Add::add(EuclideanVector, Multivector) -> Multivector);
-product!(Add::add(EuclideanVector, Plane) -> Vector);
-product!(Add::add(EuclideanVector, Line) -> Multivector);
-product!(Add::add(EuclideanVector, Point) -> Odd);
-product!(Add::add(EuclideanVector, Translator) -> Multivector);
-product!(Add::add(EuclideanVector, Rotation) -> Multivector);
-product!(Add::add(EuclideanVector, Motor) -> Multivector);
-product!(Sub::sub(EuclideanVector, T) -> Multivector = euclidean_vector::sub_scalar);
-product!(Sub::sub(EuclideanVector, EuclideanVector) -> EuclideanVector);
-product!(Sub::sub(EuclideanVector, EuclideanBivector) -> Multivector);
-product!(Sub::sub(EuclideanVector, IdealLine) -> Multivector);
-product!(Sub::sub(EuclideanVector, Direction) -> Odd);
-product!(Sub::sub(EuclideanVector, Vector) -> Vector);
-product!(Sub::sub(EuclideanVector, Screw) -> Multivector);
-product!(Sub::sub(EuclideanVector, Trivector) -> Odd);
-product!(Sub::sub(EuclideanVector, Pseudoscalar) -> Multivector);
-product!(Sub::sub(EuclideanVector, ScalarPlus4) -> Multivector);
-product!(Sub::sub(EuclideanVector, Quaternion) -> Multivector);
-product!(Sub::sub(EuclideanVector, DualQuaternion) -> Multivector);
-product!(Sub::sub(EuclideanVector, Odd) -> Odd);
-product!(Sub::sub(EuclideanVector, Multivector) -> Multivector);
-product!(Sub::sub(EuclideanVector, Plane) -> Vector);
-product!(Sub::sub(EuclideanVector, Line) -> Multivector);
-product!(Sub::sub(EuclideanVector, Point) -> Odd);
-product!(Sub::sub(EuclideanVector, Translator) -> Multivector);
-product!(Sub::sub(EuclideanVector, Rotation) -> Multivector);
-product!(Sub::sub(EuclideanVector, Motor) -> Multivector);
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021),
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        -(a1 * b0),
-        -(a2 * b0),
-        -(a3 * b0),
-    ]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        T::zero(),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021),
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 6 multiplications.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 3], b: [T; 2]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        T::zero(),
-        a1 * b0123,
-        a2 * b0123,
-        a3 * b0123,
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 24 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a1, b1230).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03).sub_mul(a2, b1230),
-        (a1 * b02).sub_mul(a2, b01).sub_mul(a3, b1230),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 24 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 3], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2),
-        (a2 * b123).sub_mul(a1, b3).add_mul(a3, b1),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123),
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021),
-        (a3 * b013).sub_mul(a1, b0).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a2, b0).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013).sub_mul(a3, b0),
-    ]
-}
-
-/// Cost: 48 multiplications, 34 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 3], b: [T; 16]) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a1 * b_scalar).sub_mul(a2, b12).sub_mul(a3, b13),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a1 * b13).add_mul(a2, b23).add_mul(a3, b_scalar),
-        (a2 * b012).sub_mul(a1, b0).add_mul(a3, b013),
-        (a3 * b023).sub_mul(a1, b012).sub_mul(a2, b0),
-        (-(a1 * b013)).sub_mul(a2, b023).sub_mul(a3, b0),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123),
-        (a1 * b3).sub_mul(a2, b123).sub_mul(a3, b1),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2),
-        (a2 * b01).sub_mul(a1, b02).sub_mul(a3, b0123),
-        (a2 * b0123).sub_mul(a1, b03).add_mul(a3, b01),
-        (a3 * b02).sub_mul(a1, b0123).sub_mul(a2, b03),
-        (a1 * b23).sub_mul(a2, b13).add_mul(a3, b12),
-        (a2 * b013).sub_mul(a1, b023).sub_mul(a3, b012),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [(a2 * b3).sub_mul(a3, b2), (a3 * b1).sub_mul(a1, b3), (a1 * b2).sub_mul(a2, b1)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [T::zero(), T::zero(), T::zero(), (a1 * b23).add_mul(a2, b31).add_mul(a3, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [(a2 * b03).sub_mul(a3, b02), (a3 * b01).sub_mul(a1, b03), (a1 * b02).sub_mul(a2, b01)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        -(a1 * b0),
-        -(a2 * b0),
-        -(a3 * b0),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, _] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    (a1 * b032).add_mul(a2, b013).add_mul(a3, b021)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, _] = b;
-    (a1 * b032).add_mul(a2, b013).add_mul(a3, b021)
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn left_contraction_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    [(a2 * b3).sub_mul(a3, b2), (a3 * b1).sub_mul(a1, b3), (a1 * b2).sub_mul(a2, b1)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        -(a1 * b0),
-        -(a2 * b0),
-        -(a3 * b0),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, _] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn commutator_pseudoscalar<T: rt::Scalar>(a: [T; 3], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12] = b;
-    [T::zero(), T::zero(), T::zero(), (a1 * b23).add_mul(a2, b31).add_mul(a3, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_ideal_line<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b01, b02, b03] = b;
-    [(a2 * b03).sub_mul(a3, b02), (a3 * b01).sub_mul(a1, b03), (a1 * b02).sub_mul(a2, b01)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_direction<T: rt::Scalar>(a: [T; 3], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> T {
-    let [a1, a2, a3] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 3], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 3], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    [
-        b,
-        T::zero(),
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 3], b: T) -> [T; 16] {
-    let [a1, a2, a3] = a;
-    [
-        -b,
-        T::zero(),
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
+operand!(EuclideanVector has rows Geometric = Row0, Outer = Row1, Inner = Row2, Regressive = Row3, LeftContraction = Row2, RightContraction = Row4, ScalarProduct = Row5, Commutator = Row6, Anticommutator = Row7, Add = Row8, Sub = Row8, Transform = Row9);

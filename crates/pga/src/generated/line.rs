@@ -13,6 +13,14 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e23`, `e31`, `e12`, `e01`, `e02`, `e03`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Plane` gives `Point`.
+/// - `inner` with `Plane` gives that type.
+/// - `inner` with `Point` gives `Plane`.
+/// - `regressive` with `Direction`, `Point` gives `Plane`.
+/// - `transform` with `Plane`, `Line`, `Point` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Line<T>(pub(super) [T; 6]);
@@ -127,6 +135,27 @@ impl<T: rt::Scalar> Line<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, a01, a02, a03] = self.0;
+        let t0 = (a01 * a01).add_mul(a02, a02).add_mul(a03, a03).abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 9 multiplications, 8 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Line<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -142,24 +171,25 @@ impl<T: rt::Scalar> Line<T> {
         rt::support::masked(Line([a23 * t3, a31 * t3, a12 * t3, a01 * t3, a02 * t3, a03 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 9 multiplications, 8 additions, 1 division, 1 other operation.
+    /// The exponential, a unit versor.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Line<T>, T::Mask) {
-        let [a23, a31, a12, a01, a02, a03] = self.0;
-        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            Line([-(a23 * t1), -(a31 * t1), -(a12 * t1), -(a01 * t1), -(a02 * t1), -(a03 * t1)]),
-            t2,
-        )
+    pub fn exp(self) -> Motor<T> {
+        rt::support::part::<T, Self, Screw<T>>(self).exp()
     }
 }
 
 impl<T: rt::Real> Line<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Line<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -170,15 +200,51 @@ impl<T: rt::Real> Line<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Line<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        let x = self.part::<DualQuaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), DualQuaternion::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Line<T> {
+    type Inverse = Line<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Line<T>, T) {
+        let [a23, a31, a12, a01, a02, a03] = self.0;
+        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Line([-(a23 * t1), -(a31 * t1), -(a12 * t1), -(a01 * t1), -(a02 * t1), -(a03 * t1)]), t2)
     }
 }
 
@@ -237,129 +303,14 @@ impl<T: rt::Scalar> rt::Element<T> for Line<T> {
 
 element!(Line, 6);
 capability!(Line is promise, 6);
-capability!(Line scales to Line);
-capability!(Line shifts to DualQuaternion);
+capability!(Line transforms);
+capability!(Line explains conversions);
+operand!(Line is column WithLine, laid out as Screw, 6);
+operand!(Line is assigned any Line);
+operand!(Line scales floats to Line);
+operand!(Line shifts floats to DualQuaternion);
+operand!(Line divides floats to Line);
 conversion!(grade 2 of Line is Line);
 conversion!(Line widens to Screw, DualQuaternion, Multivector);
 
-product!(Geometric::geometric(Line, EuclideanVector) -> Odd = screw::geometric_euclidean_vector);
-product!(Geometric::geometric(Line, EuclideanBivector) -> DualQuaternion = screw::geometric_euclidean_bivector);
-product!(Geometric::geometric(Line, IdealLine) -> DualQuaternion = screw::geometric_ideal_line);
-product!(Geometric::geometric(Line, Direction) -> Odd = screw::geometric_direction);
-product!(Geometric::geometric(Line, Vector) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(Line, Screw) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(Line, Trivector) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(Line, Pseudoscalar) -> IdealLine = screw::geometric_pseudoscalar);
-product!(Geometric::geometric(Line, ScalarPlus4) -> Screw = screw::geometric_scalar_plus4);
-product!(Geometric::geometric(Line, Quaternion) -> DualQuaternion = screw::geometric_quaternion);
-product!(Geometric::geometric(Line, DualQuaternion) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Geometric::geometric(Line, Odd) -> Odd = screw::geometric_odd);
-product!(Geometric::geometric(Line, Multivector) -> Multivector = screw::geometric_multivector);
-product!(Geometric::geometric(Line, Plane) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(Line, Line) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(Line, Point) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(Line, Translator) -> DualQuaternion = screw::geometric_translator);
-product!(Geometric::geometric(Line, Rotation) -> DualQuaternion = screw::geometric_quaternion);
-product!(Geometric::geometric(Line, Motor) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Outer::outer(Line, EuclideanVector) -> Trivector = screw::outer_euclidean_vector);
-product!(Outer::outer(Line, EuclideanBivector) -> Pseudoscalar = screw::outer_euclidean_bivector);
-product!(Outer::outer(Line, IdealLine) -> Pseudoscalar = screw::outer_ideal_line);
-product!(Outer::outer(Line, Vector) -> Trivector = screw::outer_vector);
-product!(Outer::outer(Line, Screw) -> Pseudoscalar = screw::outer_screw);
-product!(Outer::outer(Line, Plane) -> Point = screw::outer_vector);
-product!(Outer::outer(Line, Line) -> Pseudoscalar = screw::outer_screw);
-product!(Inner::inner(Line, EuclideanVector) -> Vector = screw::inner_euclidean_vector);
-product!(Inner::inner(Line, EuclideanBivector) -> T = screw::inner_euclidean_bivector);
-product!(Inner::inner(Line, Direction) -> Vector = screw::inner_direction);
-product!(Inner::inner(Line, Vector) -> Vector = screw::inner_vector);
-product!(Inner::inner(Line, Screw) -> T = screw::inner_screw);
-product!(Inner::inner(Line, Trivector) -> Vector = screw::inner_trivector);
-product!(Inner::inner(Line, Pseudoscalar) -> IdealLine = screw::inner_pseudoscalar);
-product!(Inner::inner(Line, Plane) -> Plane = screw::inner_vector);
-product!(Inner::inner(Line, Line) -> T = screw::inner_screw);
-product!(Inner::inner(Line, Point) -> Plane = screw::inner_trivector);
-product!(Regressive::regressive(Line, EuclideanBivector) -> T = screw::regressive_euclidean_bivector);
-product!(Regressive::regressive(Line, IdealLine) -> T = screw::regressive_ideal_line);
-product!(Regressive::regressive(Line, Direction) -> Plane = screw::regressive_direction);
-product!(Regressive::regressive(Line, Screw) -> T = screw::regressive_screw);
-product!(Regressive::regressive(Line, Trivector) -> Vector = screw::regressive_trivector);
-product!(Regressive::regressive(Line, Pseudoscalar) -> Screw = screw::regressive_pseudoscalar);
-product!(Regressive::regressive(Line, Line) -> T = screw::regressive_screw);
-product!(Regressive::regressive(Line, Point) -> Plane = screw::regressive_trivector);
-product!(LeftContraction::left_contraction(Line, EuclideanBivector) -> T = screw::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(Line, Direction) -> Vector = screw::left_contraction_direction);
-product!(LeftContraction::left_contraction(Line, Screw) -> T = screw::left_contraction_screw);
-product!(LeftContraction::left_contraction(Line, Trivector) -> Vector = screw::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Line, Pseudoscalar) -> IdealLine = screw::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Line, Line) -> T = screw::left_contraction_screw);
-product!(LeftContraction::left_contraction(Line, Point) -> Vector = screw::left_contraction_trivector);
-product!(RightContraction::right_contraction(Line, EuclideanVector) -> Vector = screw::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Line, EuclideanBivector) -> T = screw::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(Line, Vector) -> Vector = screw::right_contraction_vector);
-product!(RightContraction::right_contraction(Line, Screw) -> T = screw::right_contraction_screw);
-product!(RightContraction::right_contraction(Line, Plane) -> Vector = screw::right_contraction_vector);
-product!(RightContraction::right_contraction(Line, Line) -> T = screw::right_contraction_screw);
-product!(ScalarProduct::scalar_product(Line, EuclideanBivector) -> T = screw::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(Line, Screw) -> T = screw::scalar_product_screw);
-product!(ScalarProduct::scalar_product(Line, Line) -> T = screw::scalar_product_screw);
-product!(Commutator::commutator(Line, EuclideanVector) -> Vector = screw::commutator_euclidean_vector);
-product!(Commutator::commutator(Line, EuclideanBivector) -> Screw = screw::commutator_euclidean_bivector);
-product!(Commutator::commutator(Line, IdealLine) -> IdealLine = screw::commutator_ideal_line);
-product!(Commutator::commutator(Line, Direction) -> Direction = screw::commutator_direction);
-product!(Commutator::commutator(Line, Vector) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(Line, Screw) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(Line, Trivector) -> Direction = screw::commutator_trivector);
-product!(Commutator::commutator(Line, Plane) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(Line, Line) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(Line, Point) -> Direction = screw::commutator_trivector);
-product!(Anticommutator::anticommutator(Line, EuclideanVector) -> Trivector = screw::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Line, EuclideanBivector) -> ScalarPlus4 = screw::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Line, IdealLine) -> Pseudoscalar = screw::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(Line, Direction) -> Vector = screw::anticommutator_direction);
-product!(Anticommutator::anticommutator(Line, Vector) -> Trivector = screw::anticommutator_vector);
-product!(Anticommutator::anticommutator(Line, Screw) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Anticommutator::anticommutator(Line, Trivector) -> Vector = screw::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Line, Pseudoscalar) -> IdealLine = screw::anticommutator_pseudoscalar);
-product!(Anticommutator::anticommutator(Line, Plane) -> Trivector = screw::anticommutator_vector);
-product!(Anticommutator::anticommutator(Line, Line) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Anticommutator::anticommutator(Line, Point) -> Vector = screw::anticommutator_trivector);
-product!(Add::add(Line, T) -> DualQuaternion = screw::add_scalar);
-product!(Add::add(Line, EuclideanVector) -> Multivector);
-product!(Add::add(Line, EuclideanBivector) -> Screw);
-product!(Add::add(Line, IdealLine) -> Screw);
-product!(Add::add(Line, Direction) -> Multivector);
-product!(Add::add(Line, Vector) -> Multivector);
-product!(Add::add(Line, Screw) -> Screw);
-product!(Add::add(Line, Trivector) -> Multivector);
-product!(Add::add(Line, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Line, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Line, Quaternion) -> DualQuaternion);
-product!(Add::add(Line, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Line, Odd) -> Multivector);
-product!(Add::add(Line, Multivector) -> Multivector);
-product!(Add::add(Line, Plane) -> Multivector);
-product!(Add::add(Line, Line) -> Screw);
-product!(Add::add(Line, Point) -> Multivector);
-product!(Add::add(Line, Translator) -> DualQuaternion);
-product!(Add::add(Line, Rotation) -> DualQuaternion);
-product!(Add::add(Line, Motor) -> DualQuaternion);
-product!(Sub::sub(Line, T) -> DualQuaternion = screw::sub_scalar);
-product!(Sub::sub(Line, EuclideanVector) -> Multivector);
-product!(Sub::sub(Line, EuclideanBivector) -> Screw);
-product!(Sub::sub(Line, IdealLine) -> Screw);
-product!(Sub::sub(Line, Direction) -> Multivector);
-product!(Sub::sub(Line, Vector) -> Multivector);
-product!(Sub::sub(Line, Screw) -> Screw);
-product!(Sub::sub(Line, Trivector) -> Multivector);
-product!(Sub::sub(Line, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Line, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Line, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Line, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Line, Odd) -> Multivector);
-product!(Sub::sub(Line, Multivector) -> Multivector);
-product!(Sub::sub(Line, Plane) -> Multivector);
-product!(Sub::sub(Line, Line) -> Screw);
-product!(Sub::sub(Line, Point) -> Multivector);
-product!(Sub::sub(Line, Translator) -> DualQuaternion);
-product!(Sub::sub(Line, Rotation) -> DualQuaternion);
-product!(Sub::sub(Line, Motor) -> DualQuaternion);
+operand!(Line has rows Geometric = Row120, Outer = Row121, Inner = Row122, Regressive = Row123, LeftContraction = Row14, RightContraction = Row124, ScalarProduct = Row16, Commutator = Row47, Anticommutator = Row125, Add = Row49, Sub = Row49, Transform = Row126);

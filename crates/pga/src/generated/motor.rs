@@ -15,6 +15,12 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`, `e1230`, `e01`, `e02`, `e03`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `geometric` with `Motor` gives that type.
+/// - `transform` with `Plane`, `Line`, `Point`, `Translator`, `Motor` gives that type.
+/// - `transform` with `Rotation` gives `Motor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Motor<T>(pub(super) [T; 8]);
@@ -141,6 +147,17 @@ impl<T: rt::Scalar> Motor<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 4 multiplications, 3 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, _, a1230, a01, a02, a03] = self.0;
+        let t0 = (a1230 * a1230).add_mul(a01, a01).add_mul(a02, a02).add_mul(a03, a03).abs();
+        t0.sqrt()
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -223,6 +240,12 @@ impl<T: rt::Scalar> Motor<T> {
             (a31 * t2).add_mul(a02, t0),
             (a12 * t2).add_mul(a03, t0),
         ])
+    }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Motor<T> {
+        rt::support::part((self.log() * exponent).exp())
     }
 }
 
@@ -315,75 +338,26 @@ impl<T: rt::Scalar> rt::Element<T> for Motor<T> {
 element!(Motor, 8);
 capability!(Motor is promise, 8);
 capability!(Motor is versor);
-capability!(Motor has identity);
+capability!(Motor has identity at 0);
 capability!(Motor has one);
 capability!(Motor transforms);
-capability!(Motor scales to DualQuaternion);
-capability!(Motor shifts to DualQuaternion);
+capability!(Motor explains conversions);
+operand!(Motor is column WithMotor, laid out as DualQuaternion, 8);
+operand!(Motor is assigned any Motor);
+operand!(Motor scales floats to DualQuaternion);
+operand!(Motor shifts floats to DualQuaternion);
+operand!(Motor divides floats to DualQuaternion);
+operand!(Motor meets floats to Scalar);
 conversion!(grade 0 of Motor is T);
 conversion!(grade 2 of Motor is Screw);
 conversion!(grade 4 of Motor is Pseudoscalar);
 conversion!(Motor widens to DualQuaternion, Multivector);
 
-product!(Geometric::geometric(Motor, EuclideanVector) -> Odd = dual_quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(Motor, EuclideanBivector) -> DualQuaternion = dual_quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Motor, IdealLine) -> DualQuaternion = dual_quaternion::geometric_ideal_line);
-product!(Geometric::geometric(Motor, Direction) -> Odd = dual_quaternion::geometric_direction);
-product!(Geometric::geometric(Motor, Vector) -> Odd = dual_quaternion::geometric_vector);
-product!(Geometric::geometric(Motor, Screw) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(Motor, Trivector) -> Odd = dual_quaternion::geometric_trivector);
-product!(Geometric::geometric(Motor, Pseudoscalar) -> DualQuaternion = dual_quaternion::geometric_pseudoscalar);
-product!(Geometric::geometric(Motor, ScalarPlus4) -> DualQuaternion = dual_quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Motor, Quaternion) -> DualQuaternion = dual_quaternion::geometric_quaternion);
+operand!(Motor has rows Geometric = Row141, Outer = Row86, Inner = Row87, Regressive = Row88, LeftContraction = Row79, RightContraction = Row89, ScalarProduct = Row81, Commutator = Row90, Anticommutator = Row91, Add = Row92, Sub = Row92, Transform = Row23);
 product!(Geometric::geometric(Motor, DualQuaternion) -> DualQuaternion = dual_quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Motor, Odd) -> Odd = dual_quaternion::geometric_odd);
-product!(Geometric::geometric(Motor, Multivector) -> Multivector = dual_quaternion::geometric_multivector);
-product!(Geometric::geometric(Motor, Plane) -> Odd = dual_quaternion::geometric_vector);
-product!(Geometric::geometric(Motor, Line) -> DualQuaternion = dual_quaternion::geometric_screw);
-product!(Geometric::geometric(Motor, Point) -> Odd = dual_quaternion::geometric_trivector);
 product!(Geometric::geometric(Motor, Translator) -> Motor = dual_quaternion::geometric_translator);
 product!(Geometric::geometric(Motor, Rotation) -> Motor = dual_quaternion::geometric_quaternion);
 product!(Geometric::geometric(Motor, Motor) -> Motor = dual_quaternion::geometric_dual_quaternion);
-product!(Add::add(Motor, T) -> DualQuaternion = dual_quaternion::add_scalar);
-product!(Add::add(Motor, EuclideanVector) -> Multivector);
-product!(Add::add(Motor, EuclideanBivector) -> DualQuaternion);
-product!(Add::add(Motor, IdealLine) -> DualQuaternion);
-product!(Add::add(Motor, Direction) -> Multivector);
-product!(Add::add(Motor, Vector) -> Multivector);
-product!(Add::add(Motor, Screw) -> DualQuaternion);
-product!(Add::add(Motor, Trivector) -> Multivector);
-product!(Add::add(Motor, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Motor, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Motor, Quaternion) -> DualQuaternion);
-product!(Add::add(Motor, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Motor, Odd) -> Multivector);
-product!(Add::add(Motor, Multivector) -> Multivector);
-product!(Add::add(Motor, Plane) -> Multivector);
-product!(Add::add(Motor, Line) -> DualQuaternion);
-product!(Add::add(Motor, Point) -> Multivector);
-product!(Add::add(Motor, Translator) -> DualQuaternion);
-product!(Add::add(Motor, Rotation) -> DualQuaternion);
-product!(Add::add(Motor, Motor) -> DualQuaternion);
-product!(Sub::sub(Motor, T) -> DualQuaternion = dual_quaternion::sub_scalar);
-product!(Sub::sub(Motor, EuclideanVector) -> Multivector);
-product!(Sub::sub(Motor, EuclideanBivector) -> DualQuaternion);
-product!(Sub::sub(Motor, IdealLine) -> DualQuaternion);
-product!(Sub::sub(Motor, Direction) -> Multivector);
-product!(Sub::sub(Motor, Vector) -> Multivector);
-product!(Sub::sub(Motor, Screw) -> DualQuaternion);
-product!(Sub::sub(Motor, Trivector) -> Multivector);
-product!(Sub::sub(Motor, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Motor, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Motor, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Motor, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Motor, Odd) -> Multivector);
-product!(Sub::sub(Motor, Multivector) -> Multivector);
-product!(Sub::sub(Motor, Plane) -> Multivector);
-product!(Sub::sub(Motor, Line) -> DualQuaternion);
-product!(Sub::sub(Motor, Point) -> Multivector);
-product!(Sub::sub(Motor, Translator) -> DualQuaternion);
-product!(Sub::sub(Motor, Rotation) -> DualQuaternion);
-product!(Sub::sub(Motor, Motor) -> DualQuaternion);
 product!(Transform::transform(Motor, EuclideanVector) -> Vector = motor::transform_euclidean_vector);
 product!(Transform::transform(Motor, EuclideanBivector) -> Screw = motor::transform_euclidean_bivector);
 product!(Transform::transform(Motor, IdealLine) -> IdealLine = motor::transform_ideal_line);
@@ -392,10 +366,16 @@ product!(Transform::transform(Motor, Vector) -> Vector = motor::transform_vector
 product!(Transform::transform(Motor, Screw) -> Screw = motor::transform_screw);
 product!(Transform::transform(Motor, Trivector) -> Trivector = motor::transform_trivector);
 product!(Transform::transform(Motor, Pseudoscalar) -> Pseudoscalar = motor::transform_pseudoscalar);
+product!(Transform::transform(Motor, ScalarPlus4) -> ScalarPlus4 = motor::transform_scalar_plus4);
+product!(Transform::transform(Motor, Quaternion) -> DualQuaternion = motor::transform_quaternion);
+product!(Transform::transform(Motor, DualQuaternion) -> DualQuaternion = motor::transform_dual_quaternion);
+product!(Transform::transform(Motor, Odd) -> Odd = motor::transform_odd);
 product!(Transform::transform(Motor, Multivector) -> Multivector = motor::transform_multivector);
 product!(Transform::transform(Motor, Plane) -> Plane = motor::transform_vector);
 product!(Transform::transform(Motor, Line) -> Line = motor::transform_screw);
 product!(Transform::transform(Motor, Point) -> Point = motor::transform_trivector);
+product!(Transform::transform(Motor, Translator) -> Translator = motor::transform_translator);
+product!(Transform::transform(Motor, Rotation) -> Motor = motor::transform_quaternion);
 product!(Transform::transform(Motor, Motor) -> Motor = motor::transform_dual_quaternion);
 
 /// Cost: 30 multiplications, 27 additions.
@@ -564,6 +544,115 @@ pub(super) fn transform_pseudoscalar<T: rt::Scalar>(a: [T; 8], b: [T; 1]) -> [T;
     b
 }
 
+/// Cost: no arithmetic.
+#[inline(always)]
+pub(super) fn transform_scalar_plus4<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 2] {
+    let [_, _, _, _, _, _, _, _] = a;
+    b
+}
+
+/// Cost: 33 multiplications, 30 additions.
+#[inline(always)]
+pub(super) fn transform_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
+    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
+    let [b_scalar, b23, b31, b12] = b;
+    let t0 = (a23 * b31).sub_mul(a31, b23);
+    let t1 = (a23 * b12).sub_mul(a12, b23);
+    let t2 = (a31 * b12).sub_mul(a12, b31);
+    let t3 = b12.add_mul((a_scalar * t0).add_mul(a23, t1).add_mul(a31, t2), T::from_f64(-2.0));
+    let t4 = b31.add_mul((a_scalar * t1).sub_mul(a23, t0).add_mul(a12, t2), T::from_f64(2.0));
+    let t5 = b23.add_mul((a31 * t0).sub_mul(a_scalar, t2).add_mul(a12, t1), T::from_f64(2.0));
+    let t6 = (a_scalar * a01).sub_mul(a23, a1230).sub_mul(a31, a03).add_mul(a12, a02);
+    let t7 = (a_scalar * a02).add_mul(a23, a03).sub_mul(a31, a1230).sub_mul(a12, a01);
+    let t8 = (a_scalar * a03).sub_mul(a23, a02).add_mul(a31, a01).sub_mul(a12, a1230);
+    [
+        b_scalar,
+        t5,
+        t4,
+        t3,
+        T::zero(),
+        (t4 * t8).sub_mul(t3, t7) * T::from_f64(2.0),
+        (t3 * t6).sub_mul(t5, t8) * T::from_f64(2.0),
+        (t5 * t7).sub_mul(t4, t6) * T::from_f64(2.0),
+    ]
+}
+
+/// Cost: 48 multiplications, 45 additions.
+#[inline(always)]
+pub(super) fn transform_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
+    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
+    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
+    let t0 = (a31 * b03).sub_mul(a12, b02);
+    let t1 = (a23 * b03).sub_mul(a12, b01);
+    let t2 = (a23 * b31).sub_mul(a31, b23);
+    let t3 = (a23 * b02).sub_mul(a31, b01);
+    let t4 = (a23 * b12).sub_mul(a12, b23);
+    let t5 = (a31 * b12).sub_mul(a12, b31);
+    let t6 = b12.add_mul((a_scalar * t2).add_mul(a23, t4).add_mul(a31, t5), T::from_f64(-2.0));
+    let t7 = b31.add_mul((a_scalar * t4).sub_mul(a23, t2).add_mul(a12, t5), T::from_f64(2.0));
+    let t8 = b23.add_mul((a31 * t2).sub_mul(a_scalar, t5).add_mul(a12, t4), T::from_f64(2.0));
+    let t9 = (a_scalar * a01).sub_mul(a23, a1230).sub_mul(a31, a03).add_mul(a12, a02);
+    let t10 = (a_scalar * a02).add_mul(a23, a03).sub_mul(a31, a1230).sub_mul(a12, a01);
+    let t11 = (a_scalar * a03).sub_mul(a23, a02).add_mul(a31, a01).sub_mul(a12, a1230);
+    [
+        b_scalar,
+        t8,
+        t7,
+        t6,
+        b1230,
+        b01.add_mul(
+            (a31 * t3).sub_mul(a_scalar, t0).add_mul(a12, t1).sub_mul(t6, t10).add_mul(t7, t11),
+            T::from_f64(2.0),
+        ),
+        b02.add_mul(
+            (a_scalar * t1).sub_mul(a23, t3).add_mul(a12, t0).add_mul(t6, t9).sub_mul(t8, t11),
+            T::from_f64(2.0),
+        ),
+        b03.add_mul(
+            (t8 * t10).sub_mul(a_scalar, t3).sub_mul(a23, t1).sub_mul(a31, t0).sub_mul(t7, t9),
+            T::from_f64(2.0),
+        ),
+    ]
+}
+
+/// Cost: 48 multiplications, 46 additions.
+#[inline(always)]
+pub(super) fn transform_odd<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
+    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
+    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
+    let t0 = (a31 * b3).sub_mul(a12, b2);
+    let t1 = (a23 * b3).sub_mul(a12, b1);
+    let t2 = (a23 * b013).sub_mul(a31, b032);
+    let t3 = (a23 * b2).sub_mul(a31, b1);
+    let t4 = (a23 * b021).sub_mul(a12, b032);
+    let t5 = (a31 * b021).sub_mul(a12, b013);
+    let t6 = b1.add_mul((a31 * t3).sub_mul(a_scalar, t0).add_mul(a12, t1), T::from_f64(2.0));
+    let t7 = b2.add_mul((a_scalar * t1).sub_mul(a23, t3).add_mul(a12, t0), T::from_f64(2.0));
+    let t8 = b3.add_mul((a_scalar * t3).add_mul(a23, t1).add_mul(a31, t0), T::from_f64(-2.0));
+    let t9 = (a_scalar * a01).sub_mul(a23, a1230).sub_mul(a31, a03).add_mul(a12, a02);
+    let t10 = (a_scalar * a02).add_mul(a23, a03).sub_mul(a31, a1230).sub_mul(a12, a01);
+    let t11 = (a_scalar * a03).sub_mul(a23, a02).add_mul(a31, a01).sub_mul(a12, a1230);
+    [
+        t6,
+        t7,
+        t8,
+        b0.add_mul((t6 * t9).add_mul(t7, t10).add_mul(t8, t11), T::from_f64(2.0)),
+        b032.add_mul(
+            (a31 * t2).sub_mul(a_scalar, t5).add_mul(a12, t4).sub_mul(b123, t9),
+            T::from_f64(2.0),
+        ),
+        b013.add_mul(
+            (a_scalar * t4).sub_mul(a23, t2).add_mul(a12, t5).sub_mul(b123, t10),
+            T::from_f64(2.0),
+        ),
+        b021.add_mul(
+            (a_scalar * t2).add_mul(a23, t4).add_mul(a31, t5).add_mul(b123, t11),
+            T::from_f64(-2.0),
+        ),
+        b123,
+    ]
+}
+
 /// Cost: 84 multiplications, 82 additions.
 #[inline(always)]
 pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
@@ -628,40 +717,18 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T;
     ]
 }
 
-/// Cost: 48 multiplications, 45 additions.
+/// Cost: 15 multiplications, 15 additions.
 #[inline(always)]
-pub(super) fn transform_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
+pub(super) fn transform_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    let [a_scalar, a23, a31, a12, _, _, _, _] = a;
+    let [b_scalar, b01, b02, b03] = b;
     let t0 = (a31 * b03).sub_mul(a12, b02);
     let t1 = (a23 * b03).sub_mul(a12, b01);
-    let t2 = (a23 * b31).sub_mul(a31, b23);
-    let t3 = (a23 * b02).sub_mul(a31, b01);
-    let t4 = (a23 * b12).sub_mul(a12, b23);
-    let t5 = (a31 * b12).sub_mul(a12, b31);
-    let t6 = b12.add_mul((a_scalar * t2).add_mul(a23, t4).add_mul(a31, t5), T::from_f64(-2.0));
-    let t7 = b31.add_mul((a_scalar * t4).sub_mul(a23, t2).add_mul(a12, t5), T::from_f64(2.0));
-    let t8 = b23.add_mul((a31 * t2).sub_mul(a_scalar, t5).add_mul(a12, t4), T::from_f64(2.0));
-    let t9 = (a_scalar * a01).sub_mul(a23, a1230).sub_mul(a31, a03).add_mul(a12, a02);
-    let t10 = (a_scalar * a02).add_mul(a23, a03).sub_mul(a31, a1230).sub_mul(a12, a01);
-    let t11 = (a_scalar * a03).sub_mul(a23, a02).add_mul(a31, a01).sub_mul(a12, a1230);
+    let t2 = (a23 * b02).sub_mul(a31, b01);
     [
         b_scalar,
-        t8,
-        t7,
-        t6,
-        b1230,
-        b01.add_mul(
-            (a31 * t3).sub_mul(a_scalar, t0).add_mul(a12, t1).sub_mul(t6, t10).add_mul(t7, t11),
-            T::from_f64(2.0),
-        ),
-        b02.add_mul(
-            (a_scalar * t1).sub_mul(a23, t3).add_mul(a12, t0).add_mul(t6, t9).sub_mul(t8, t11),
-            T::from_f64(2.0),
-        ),
-        b03.add_mul(
-            (t8 * t10).sub_mul(a_scalar, t3).sub_mul(a23, t1).sub_mul(a31, t0).sub_mul(t7, t9),
-            T::from_f64(2.0),
-        ),
+        b01.add_mul((a31 * t2).sub_mul(a_scalar, t0).add_mul(a12, t1), T::from_f64(2.0)),
+        b02.add_mul((a_scalar * t1).sub_mul(a23, t2).add_mul(a12, t0), T::from_f64(2.0)),
+        b03.add_mul((a_scalar * t2).add_mul(a23, t1).add_mul(a31, t0), T::from_f64(-2.0)),
     ]
 }

@@ -231,10 +231,39 @@ impl<T: rt::Scalar> Multivector<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 8 multiplications, 7 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, a0, _, _, _, a01, a02, a03, _, _, _, a012, a013, a023, _, a0123] = self.0;
+        let t0 = (a0 * a0)
+            .add_mul(a01, a01)
+            .add_mul(a02, a02)
+            .add_mul(a03, a03)
+            .add_mul(a012, a012)
+            .add_mul(a013, a013)
+            .add_mul(a023, a023)
+            .add_mul(a0123, a0123)
+            .abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 209 multiplications, 128 additions, 1 division, 46 other operations.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Multivector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 24 multiplications, 7 additions, 1 division, 1 square root, 2 other operations.
+    /// Cost: 87 multiplications, 59 additions, 1 division, 1 square root, 27 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (Multivector<T>, T::Mask) {
         let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] =
@@ -250,36 +279,177 @@ impl<T: rt::Scalar> Multivector<T> {
         let t1 = t0.abs();
         let t2 = t1.sqrt();
         let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
+        let t4 = a_scalar * t3;
+        let t5 = a1 * t3;
+        let t6 = a2 * t3;
+        let t7 = a12 * t3;
+        let t8 = a3 * t3;
+        let t9 = a13 * t3;
+        let t10 = a23 * t3;
+        let t11 = a123 * t3;
+        let t12 = a_scalar.abs();
+        let t13 = a1.abs();
+        let t14 = a2.abs();
+        let t15 = a3.abs();
+        let t16 = a12.abs();
+        let t17 = a13.abs();
+        let t18 = a23.abs();
+        let t19 = a123.abs();
+        let t20 = rt::support::factors::significance(t0, t0);
+        let t21 = a0.abs();
+        let t22 = a01.abs();
+        let t23 = a02.abs();
+        let t24 = a03.abs();
+        let t25 = a012.abs();
+        let t26 = a013.abs();
+        let t27 = a023.abs();
+        let t28 = a0123.abs();
+        let t29 = rt::support::factors::significance(
+            (a_scalar * a0)
+                .add_mul(a1, a01)
+                .add_mul(a2, a02)
+                .add_mul(a3, a03)
+                .add_mul(a12, a012)
+                .add_mul(a13, a013)
+                .add_mul(a23, a023)
+                .add_mul(a123, a0123)
+                * T::from_f64(2.0),
+            (t12 * t21)
+                .add_mul(t13, t22)
+                .add_mul(t14, t23)
+                .add_mul(t15, t24)
+                .add_mul(t16, t25)
+                .add_mul(t17, t26)
+                .add_mul(t18, t27)
+                .add_mul(t19, t28)
+                * T::from_f64(16.0),
+        );
+        let t30 = rt::support::factors::significance(
+            (a_scalar * a1).add_mul(a2, a12).add_mul(a3, a13).add_mul(a23, a123) * T::from_f64(2.0),
+            (t12 * t13).add_mul(t14, t16).add_mul(t15, t17).add_mul(t18, t19) * T::from_f64(16.0),
+        );
+        let t31 = t29.max(t30);
+        let t32 = rt::support::factors::significance(
+            (a_scalar * a2).sub_mul(a1, a12).add_mul(a3, a23).sub_mul(a13, a123) * T::from_f64(2.0),
+            (t12 * t14).add_mul(t13, t16).add_mul(t15, t18).add_mul(t17, t19) * T::from_f64(16.0),
+        );
+        let t33 = t31.max(t32);
+        let t34 = rt::support::factors::significance(
+            (a_scalar * a3).sub_mul(a1, a13).sub_mul(a2, a23).add_mul(a12, a123) * T::from_f64(2.0),
+            (t12 * t15).add_mul(t13, t17).add_mul(t14, t18).add_mul(t16, t19) * T::from_f64(16.0),
+        );
+        let t35 = t33.max(t34);
+        let t36 = T::zero().less_than(t35);
+        let t37 = T::select(
+            t36,
+            T::zero(),
+            (a_scalar * a0123)
+                .sub_mul(a0, a123)
+                .add_mul(a1, a023)
+                .sub_mul(a2, a013)
+                .add_mul(a3, a012)
+                .sub_mul(a01, a23)
+                .add_mul(a02, a13)
+                .sub_mul(a03, a12)
+                * T::from_f64(2.0),
+        );
+        let t38 = t3 * t3;
+        let t39 = t37 * t38;
+        let t40 = t39 * T::from_f64(0.5);
         rt::support::masked(
             Multivector([
-                a_scalar * t3,
-                a0 * t3,
-                a1 * t3,
-                a2 * t3,
-                a3 * t3,
-                a01 * t3,
-                a02 * t3,
-                a03 * t3,
-                a12 * t3,
-                a13 * t3,
-                a23 * t3,
-                a012 * t3,
-                a013 * t3,
-                a023 * t3,
-                a123 * t3,
-                a0123 * t3,
+                t4,
+                (a0 * t3).add_mul(t11, t40),
+                t5,
+                t6,
+                t8,
+                (a01 * t3).add_mul(t10, t40),
+                (a02 * t3).sub_mul(t9, t40),
+                (a03 * t3).add_mul(t7, t40),
+                t7,
+                t9,
+                t10,
+                (a012 * t3).sub_mul(t8, t40),
+                (a013 * t3).add_mul(t6, t40),
+                (a023 * t3).sub_mul(t5, t40),
+                t11,
+                (a0123 * t3).sub_mul(t4, t40),
             ]),
-            t4,
+            t20,
         )
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    #[inline]
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part(rt::support::series::exp(self.part::<Multivector<T>>()))
+    }
+}
+
+impl<T: rt::Real> Multivector<T> {
+    /// The inverse under the geometric product.
     ///
-    /// Cost: 209 multiplications, 128 additions, 1 division, 46 other operations.
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::roots::sqrt(self.part::<Multivector<T>>()).map(rt::support::part)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::roots::log(self.part::<Multivector<T>>()).map(rt::support::part)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Multivector<T> {
+    type Inverse = Multivector<T>;
+
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Multivector<T>, T::Mask) {
+    fn with_margin(self) -> (Multivector<T>, T) {
         let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] =
             self.0;
         let t0 = a_scalar.abs();
@@ -484,7 +654,7 @@ impl<T: rt::Scalar> Multivector<T> {
             .add_mul(t96 * t100, T::from_f64(0.5));
         let t105 =
             rt::support::factors::significance(t54 * T::from_f64(4.0), t104 * T::from_f64(8.0));
-        rt::support::masked(
+        (
             Multivector([
                 t63 * T::from_f64(0.5),
                 t64 * T::from_f64(-0.5),
@@ -505,29 +675,6 @@ impl<T: rt::Scalar> Multivector<T> {
             ]),
             t105,
         )
-    }
-}
-
-impl<T: rt::Real> Multivector<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -603,1249 +750,19 @@ impl<T: rt::Scalar> rt::Element<T> for Multivector<T> {
 element!(Multivector, 16);
 capability!(Multivector is general, 16);
 capability!(Multivector has one);
-capability!(Multivector scales to Multivector);
-capability!(Multivector shifts to Multivector);
+capability!(Multivector transforms);
+capability!(Multivector holds scalars);
+capability!(Multivector holds every blade, spelled ["e", ""]);
+operand!(Multivector is column WithMultivector, laid out as Multivector, 16);
+operand!(Multivector is assigned any Multivector);
+operand!(Multivector scales floats to Multivector);
+operand!(Multivector shifts floats to Multivector);
+operand!(Multivector divides floats to Multivector);
+operand!(Multivector meets floats to Scalar);
 conversion!(grade 0 of Multivector is T);
 conversion!(grade 1 of Multivector is Vector);
 conversion!(grade 2 of Multivector is Screw);
 conversion!(grade 3 of Multivector is Trivector);
 conversion!(grade 4 of Multivector is Pseudoscalar);
 
-product!(Geometric::geometric(Multivector, EuclideanVector) -> Multivector = multivector::geometric_euclidean_vector);
-product!(Geometric::geometric(Multivector, EuclideanBivector) -> Multivector = multivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Multivector, IdealLine) -> Multivector = multivector::geometric_ideal_line);
-product!(Geometric::geometric(Multivector, Direction) -> Multivector = multivector::geometric_direction);
-product!(Geometric::geometric(Multivector, Vector) -> Multivector = multivector::geometric_vector);
-product!(Geometric::geometric(Multivector, Screw) -> Multivector = multivector::geometric_screw);
-product!(Geometric::geometric(Multivector, Trivector) -> Multivector = multivector::geometric_trivector);
-product!(Geometric::geometric(Multivector, Pseudoscalar) -> Multivector = multivector::geometric_pseudoscalar);
-product!(Geometric::geometric(Multivector, ScalarPlus4) -> Multivector = multivector::geometric_scalar_plus4);
-product!(Geometric::geometric(Multivector, Quaternion) -> Multivector = multivector::geometric_quaternion);
-product!(Geometric::geometric(Multivector, DualQuaternion) -> Multivector = multivector::geometric_dual_quaternion);
-product!(Geometric::geometric(Multivector, Odd) -> Multivector = multivector::geometric_odd);
-product!(Geometric::geometric(Multivector, Multivector) -> Multivector = multivector::geometric_multivector);
-product!(Geometric::geometric(Multivector, Plane) -> Multivector = multivector::geometric_vector);
-product!(Geometric::geometric(Multivector, Line) -> Multivector = multivector::geometric_screw);
-product!(Geometric::geometric(Multivector, Point) -> Multivector = multivector::geometric_trivector);
-product!(Geometric::geometric(Multivector, Translator) -> Multivector = multivector::geometric_translator);
-product!(Geometric::geometric(Multivector, Rotation) -> Multivector = multivector::geometric_quaternion);
-product!(Geometric::geometric(Multivector, Motor) -> Multivector = multivector::geometric_dual_quaternion);
-product!(Outer::outer(Multivector, Multivector) -> Multivector = multivector::outer_multivector);
-product!(Inner::inner(Multivector, Multivector) -> Multivector = multivector::inner_multivector);
-product!(Regressive::regressive(Multivector, Multivector) -> Multivector = multivector::regressive_multivector);
-product!(LeftContraction::left_contraction(Multivector, Multivector) -> Multivector = multivector::left_contraction_multivector);
-product!(RightContraction::right_contraction(Multivector, Multivector) -> Multivector = multivector::right_contraction_multivector);
-product!(ScalarProduct::scalar_product(Multivector, Multivector) -> T = multivector::scalar_product_multivector);
-product!(Commutator::commutator(Multivector, Multivector) -> Multivector = multivector::commutator_multivector);
-product!(Anticommutator::anticommutator(Multivector, Multivector) -> Multivector = multivector::anticommutator_multivector);
-product!(Add::add(Multivector, T) -> Multivector = multivector::add_scalar);
-product!(Add::add(Multivector, EuclideanVector) -> Multivector);
-product!(Add::add(Multivector, EuclideanBivector) -> Multivector);
-product!(Add::add(Multivector, IdealLine) -> Multivector);
-product!(Add::add(Multivector, Direction) -> Multivector);
-product!(Add::add(Multivector, Vector) -> Multivector);
-product!(Add::add(Multivector, Screw) -> Multivector);
-product!(Add::add(Multivector, Trivector) -> Multivector);
-product!(Add::add(Multivector, Pseudoscalar) -> Multivector);
-product!(Add::add(Multivector, ScalarPlus4) -> Multivector);
-product!(Add::add(Multivector, Quaternion) -> Multivector);
-product!(Add::add(Multivector, DualQuaternion) -> Multivector);
-product!(Add::add(Multivector, Odd) -> Multivector);
-product!(Add::add(Multivector, Multivector) -> Multivector);
-product!(Add::add(Multivector, Plane) -> Multivector);
-product!(Add::add(Multivector, Line) -> Multivector);
-product!(Add::add(Multivector, Point) -> Multivector);
-product!(Add::add(Multivector, Translator) -> Multivector);
-product!(Add::add(Multivector, Rotation) -> Multivector);
-product!(Add::add(Multivector, Motor) -> Multivector);
-product!(Sub::sub(Multivector, T) -> Multivector = multivector::sub_scalar);
-product!(Sub::sub(Multivector, EuclideanVector) -> Multivector);
-product!(Sub::sub(Multivector, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Multivector, IdealLine) -> Multivector);
-product!(Sub::sub(Multivector, Direction) -> Multivector);
-product!(Sub::sub(Multivector, Vector) -> Multivector);
-product!(Sub::sub(Multivector, Screw) -> Multivector);
-product!(Sub::sub(Multivector, Trivector) -> Multivector);
-product!(Sub::sub(Multivector, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Multivector, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Multivector, Quaternion) -> Multivector);
-product!(Sub::sub(Multivector, DualQuaternion) -> Multivector);
-product!(Sub::sub(Multivector, Odd) -> Multivector);
-product!(Sub::sub(Multivector, Multivector) -> Multivector);
-product!(Sub::sub(Multivector, Plane) -> Multivector);
-product!(Sub::sub(Multivector, Line) -> Multivector);
-product!(Sub::sub(Multivector, Point) -> Multivector);
-product!(Sub::sub(Multivector, Translator) -> Multivector);
-product!(Sub::sub(Multivector, Rotation) -> Multivector);
-product!(Sub::sub(Multivector, Motor) -> Multivector);
-
-/// Cost: 48 multiplications, 32 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 16], b: [T; 3]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a_scalar * b1).add_mul(a12, b2).add_mul(a13, b3),
-        (a_scalar * b2).sub_mul(a12, b1).add_mul(a23, b3),
-        (a_scalar * b3).sub_mul(a13, b1).sub_mul(a23, b2),
-        (a0 * b1).add_mul(a012, b2).add_mul(a013, b3),
-        (a0 * b2).sub_mul(a012, b1).add_mul(a023, b3),
-        (a0 * b3).sub_mul(a013, b1).sub_mul(a023, b2),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a123, b3),
-        (a1 * b3).sub_mul(a3, b1).sub_mul(a123, b2),
-        (a2 * b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a01 * b2).sub_mul(a02, b1).add_mul(a0123, b3),
-        (a01 * b3).sub_mul(a03, b1).sub_mul(a0123, b2),
-        (a02 * b3).sub_mul(a03, b2).add_mul(a0123, b1),
-        (a12 * b3).sub_mul(a13, b2).add_mul(a23, b1),
-        (a012 * b3).sub_mul(a013, b2).add_mul(a023, b1),
-    ]
-}
-
-/// Cost: 48 multiplications, 32 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 16], b: [T; 3]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a13 * b31).sub_mul(a12, b12).sub_mul(a23, b23),
-        (a013 * b31).sub_mul(a012, b12).sub_mul(a023, b23),
-        (a3 * b31).sub_mul(a2, b12).sub_mul(a123, b23),
-        (a1 * b12).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).sub_mul(a123, b12),
-        (a03 * b31).sub_mul(a02, b12).sub_mul(a0123, b23),
-        (a01 * b12).sub_mul(a03, b23).sub_mul(a0123, b31),
-        (a02 * b23).sub_mul(a01, b31).sub_mul(a0123, b12),
-        (a_scalar * b12).sub_mul(a13, b23).sub_mul(a23, b31),
-        (a12 * b23).sub_mul(a_scalar, b31).sub_mul(a23, b12),
-        (a_scalar * b23).add_mul(a12, b31).add_mul(a13, b12),
-        (a0 * b12).sub_mul(a013, b23).sub_mul(a023, b31),
-        (a012 * b23).sub_mul(a0, b31).sub_mul(a023, b12),
-        (a0 * b23).add_mul(a012, b31).add_mul(a013, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        (a01 * b23).add_mul(a02, b31).add_mul(a03, b12),
-    ]
-}
-
-/// Cost: 24 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 16], b: [T; 3]) -> [T; 16] {
-    let [a_scalar, _, a1, a2, a3, _, _, _, a12, a13, a23, _, _, _, a123, _] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a_scalar * b01).add_mul(a12, b02).add_mul(a13, b03),
-        (a_scalar * b02).sub_mul(a12, b01).add_mul(a23, b03),
-        (a_scalar * b03).sub_mul(a13, b01).sub_mul(a23, b02),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a2 * b01).sub_mul(a1, b02).sub_mul(a123, b03),
-        (a3 * b01).sub_mul(a1, b03).add_mul(a123, b02),
-        (a3 * b02).sub_mul(a2, b03).sub_mul(a123, b01),
-        T::zero(),
-        (a12 * b03).sub_mul(a13, b02).add_mul(a23, b01),
-    ]
-}
-
-/// Cost: 24 multiplications, 17 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 16], b: [T; 3]) -> [T; 16] {
-    let [a_scalar, _, a1, a2, a3, _, _, _, a12, a13, a23, _, _, _, a123, _] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        (a12 * b021).sub_mul(a13, b013).add_mul(a23, b032),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a3 * b013).sub_mul(a2, b021).sub_mul(a123, b032),
-        (a1 * b021).sub_mul(a3, b032).sub_mul(a123, b013),
-        (a2 * b032).sub_mul(a1, b013).sub_mul(a123, b021),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a13 * b032).sub_mul(a_scalar, b021).add_mul(a23, b013),
-        (a_scalar * b013).sub_mul(a12, b032).add_mul(a23, b021),
-        (-(a_scalar * b032)).sub_mul(a12, b013).sub_mul(a13, b021),
-        T::zero(),
-        (a1 * b032).add_mul(a2, b013).add_mul(a3, b021),
-    ]
-}
-
-/// Cost: 56 multiplications, 40 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a_scalar * b0).add_mul(a01, b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a_scalar * b1).add_mul(a12, b2).add_mul(a13, b3),
-        (a_scalar * b2).sub_mul(a12, b1).add_mul(a23, b3),
-        (a_scalar * b3).sub_mul(a13, b1).sub_mul(a23, b2),
-        (a0 * b1).sub_mul(a1, b0).add_mul(a012, b2).add_mul(a013, b3),
-        (a0 * b2).sub_mul(a2, b0).sub_mul(a012, b1).add_mul(a023, b3),
-        (a0 * b3).sub_mul(a3, b0).sub_mul(a013, b1).sub_mul(a023, b2),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a123, b3),
-        (a1 * b3).sub_mul(a3, b1).sub_mul(a123, b2),
-        (a2 * b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a01 * b2).sub_mul(a02, b1).add_mul(a12, b0).add_mul(a0123, b3),
-        (a01 * b3).sub_mul(a03, b1).add_mul(a13, b0).sub_mul(a0123, b2),
-        (a02 * b3).sub_mul(a03, b2).add_mul(a23, b0).add_mul(a0123, b1),
-        (a12 * b3).sub_mul(a13, b2).add_mul(a23, b1),
-        (a012 * b3).sub_mul(a013, b2).add_mul(a023, b1).sub_mul(a123, b0),
-    ]
-}
-
-/// Cost: 72 multiplications, 56 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 16], b: [T; 6]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a13 * b31).sub_mul(a12, b12).sub_mul(a23, b23),
-        (a013 * b31)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .sub_mul(a012, b12)
-            .sub_mul(a023, b23),
-        (a3 * b31).sub_mul(a2, b12).sub_mul(a123, b23),
-        (a1 * b12).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).sub_mul(a123, b12),
-        (a_scalar * b01)
-            .sub_mul(a02, b12)
-            .add_mul(a03, b31)
-            .add_mul(a12, b02)
-            .add_mul(a13, b03)
-            .sub_mul(a0123, b23),
-        (a_scalar * b02)
-            .add_mul(a01, b12)
-            .sub_mul(a03, b23)
-            .sub_mul(a12, b01)
-            .add_mul(a23, b03)
-            .sub_mul(a0123, b31),
-        (a_scalar * b03)
-            .sub_mul(a01, b31)
-            .add_mul(a02, b23)
-            .sub_mul(a13, b01)
-            .sub_mul(a23, b02)
-            .sub_mul(a0123, b12),
-        (a_scalar * b12).sub_mul(a13, b23).sub_mul(a23, b31),
-        (a12 * b23).sub_mul(a_scalar, b31).sub_mul(a23, b12),
-        (a_scalar * b23).add_mul(a12, b31).add_mul(a13, b12),
-        (a0 * b12)
-            .sub_mul(a1, b02)
-            .add_mul(a2, b01)
-            .sub_mul(a013, b23)
-            .sub_mul(a023, b31)
-            .sub_mul(a123, b03),
-        (a3 * b01)
-            .sub_mul(a0, b31)
-            .sub_mul(a1, b03)
-            .add_mul(a012, b23)
-            .sub_mul(a023, b12)
-            .add_mul(a123, b02),
-        (a0 * b23)
-            .sub_mul(a2, b03)
-            .add_mul(a3, b02)
-            .add_mul(a012, b31)
-            .add_mul(a013, b12)
-            .sub_mul(a123, b01),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-        (a01 * b23)
-            .add_mul(a02, b31)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01),
-    ]
-}
-
-/// Cost: 40 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a123 * b123),
-        (a12 * b021).sub_mul(a13, b013).add_mul(a23, b032).sub_mul(a0123, b123),
-        -(a23 * b123),
-        a13 * b123,
-        -(a12 * b123),
-        (a3 * b013).sub_mul(a2, b021).sub_mul(a023, b123).sub_mul(a123, b032),
-        (a1 * b021).sub_mul(a3, b032).add_mul(a013, b123).sub_mul(a123, b013),
-        (a2 * b032).sub_mul(a1, b013).sub_mul(a012, b123).sub_mul(a123, b021),
-        a3 * b123,
-        -(a2 * b123),
-        a1 * b123,
-        (a03 * b123).sub_mul(a_scalar, b021).add_mul(a13, b032).add_mul(a23, b013),
-        (a_scalar * b013).sub_mul(a02, b123).sub_mul(a12, b032).add_mul(a23, b021),
-        (a01 * b123).sub_mul(a_scalar, b032).sub_mul(a12, b013).sub_mul(a13, b021),
-        a_scalar * b123,
-        (a0 * b123).add_mul(a1, b032).add_mul(a2, b013).add_mul(a3, b021),
-    ]
-}
-
-/// Cost: 8 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 16], b: [T; 1]) -> [T; 16] {
-    let [a_scalar, _, a1, a2, a3, _, _, _, a12, a13, a23, _, _, _, a123, _] = a;
-    let [b0123] = b;
-    [
-        T::zero(),
-        a123 * b0123,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a23 * b0123),
-        a13 * b0123,
-        -(a12 * b0123),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a3 * b0123),
-        a2 * b0123,
-        -(a1 * b0123),
-        T::zero(),
-        a_scalar * b0123,
-    ]
-}
-
-/// Cost: 24 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 16], b: [T; 2]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a_scalar * b_scalar,
-        (a0 * b_scalar).add_mul(a123, b0123),
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (a01 * b_scalar).sub_mul(a23, b0123),
-        (a02 * b_scalar).add_mul(a13, b0123),
-        (a03 * b_scalar).sub_mul(a12, b0123),
-        a12 * b_scalar,
-        a13 * b_scalar,
-        a23 * b_scalar,
-        (a012 * b_scalar).sub_mul(a3, b0123),
-        (a2 * b0123).add_mul(a013, b_scalar),
-        (a023 * b_scalar).sub_mul(a1, b0123),
-        a123 * b_scalar,
-        (a_scalar * b0123).add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 64 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a12, b12).add_mul(a13, b31).sub_mul(a23, b23),
-        (a0 * b_scalar).sub_mul(a012, b12).add_mul(a013, b31).sub_mul(a023, b23),
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31).sub_mul(a123, b23),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar).sub_mul(a123, b12),
-        (a01 * b_scalar).sub_mul(a02, b12).add_mul(a03, b31).sub_mul(a0123, b23),
-        (a01 * b12).add_mul(a02, b_scalar).sub_mul(a03, b23).sub_mul(a0123, b31),
-        (a02 * b23).sub_mul(a01, b31).add_mul(a03, b_scalar).sub_mul(a0123, b12),
-        (a_scalar * b12).add_mul(a12, b_scalar).sub_mul(a13, b23).sub_mul(a23, b31),
-        (a12 * b23).sub_mul(a_scalar, b31).add_mul(a13, b_scalar).sub_mul(a23, b12),
-        (a_scalar * b23).add_mul(a12, b31).add_mul(a13, b12).add_mul(a23, b_scalar),
-        (a0 * b12).add_mul(a012, b_scalar).sub_mul(a013, b23).sub_mul(a023, b31),
-        (a012 * b23).sub_mul(a0, b31).add_mul(a013, b_scalar).sub_mul(a023, b12),
-        (a0 * b23).add_mul(a012, b31).add_mul(a013, b12).add_mul(a023, b_scalar),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12).add_mul(a123, b_scalar),
-        (a01 * b23).add_mul(a02, b31).add_mul(a03, b12).add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 96 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 16], b: [T; 8]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a12, b12).add_mul(a13, b31).sub_mul(a23, b23),
-        (a0 * b_scalar)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .sub_mul(a012, b12)
-            .add_mul(a013, b31)
-            .sub_mul(a023, b23)
-            .sub_mul(a123, b1230),
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31).sub_mul(a123, b23),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar).sub_mul(a123, b12),
-        (a_scalar * b01)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a02, b12)
-            .add_mul(a03, b31)
-            .add_mul(a12, b02)
-            .add_mul(a13, b03)
-            .add_mul(a23, b1230)
-            .sub_mul(a0123, b23),
-        (a_scalar * b02)
-            .add_mul(a01, b12)
-            .add_mul(a02, b_scalar)
-            .sub_mul(a03, b23)
-            .sub_mul(a12, b01)
-            .sub_mul(a13, b1230)
-            .add_mul(a23, b03)
-            .sub_mul(a0123, b31),
-        (a_scalar * b03)
-            .sub_mul(a01, b31)
-            .add_mul(a02, b23)
-            .add_mul(a03, b_scalar)
-            .add_mul(a12, b1230)
-            .sub_mul(a13, b01)
-            .sub_mul(a23, b02)
-            .sub_mul(a0123, b12),
-        (a_scalar * b12).add_mul(a12, b_scalar).sub_mul(a13, b23).sub_mul(a23, b31),
-        (a12 * b23).sub_mul(a_scalar, b31).add_mul(a13, b_scalar).sub_mul(a23, b12),
-        (a_scalar * b23).add_mul(a12, b31).add_mul(a13, b12).add_mul(a23, b_scalar),
-        (a0 * b12)
-            .sub_mul(a1, b02)
-            .add_mul(a2, b01)
-            .add_mul(a3, b1230)
-            .add_mul(a012, b_scalar)
-            .sub_mul(a013, b23)
-            .sub_mul(a023, b31)
-            .sub_mul(a123, b03),
-        (a3 * b01)
-            .sub_mul(a0, b31)
-            .sub_mul(a1, b03)
-            .sub_mul(a2, b1230)
-            .add_mul(a012, b23)
-            .add_mul(a013, b_scalar)
-            .sub_mul(a023, b12)
-            .add_mul(a123, b02),
-        (a0 * b23)
-            .add_mul(a1, b1230)
-            .sub_mul(a2, b03)
-            .add_mul(a3, b02)
-            .add_mul(a012, b31)
-            .add_mul(a013, b12)
-            .add_mul(a023, b_scalar)
-            .sub_mul(a123, b01),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12).add_mul(a123, b_scalar),
-        (a01 * b23)
-            .sub_mul(a_scalar, b1230)
-            .add_mul(a02, b31)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01)
-            .add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 96 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 16], b: [T; 8]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a123, b123),
-        (a_scalar * b0)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3)
-            .add_mul(a12, b021)
-            .sub_mul(a13, b013)
-            .add_mul(a23, b032)
-            .sub_mul(a0123, b123),
-        (a_scalar * b1).add_mul(a12, b2).add_mul(a13, b3).sub_mul(a23, b123),
-        (a_scalar * b2).sub_mul(a12, b1).add_mul(a13, b123).add_mul(a23, b3),
-        (a_scalar * b3).sub_mul(a12, b123).sub_mul(a13, b1).sub_mul(a23, b2),
-        (a0 * b1)
-            .sub_mul(a1, b0)
-            .sub_mul(a2, b021)
-            .add_mul(a3, b013)
-            .add_mul(a012, b2)
-            .add_mul(a013, b3)
-            .sub_mul(a023, b123)
-            .sub_mul(a123, b032),
-        (a0 * b2)
-            .add_mul(a1, b021)
-            .sub_mul(a2, b0)
-            .sub_mul(a3, b032)
-            .sub_mul(a012, b1)
-            .add_mul(a013, b123)
-            .add_mul(a023, b3)
-            .sub_mul(a123, b013),
-        (a0 * b3)
-            .sub_mul(a1, b013)
-            .add_mul(a2, b032)
-            .sub_mul(a3, b0)
-            .sub_mul(a012, b123)
-            .sub_mul(a013, b1)
-            .sub_mul(a023, b2)
-            .sub_mul(a123, b021),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123).add_mul(a123, b3),
-        (a1 * b3).sub_mul(a2, b123).sub_mul(a3, b1).sub_mul(a123, b2),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a01 * b2)
-            .sub_mul(a_scalar, b021)
-            .sub_mul(a02, b1)
-            .add_mul(a03, b123)
-            .add_mul(a12, b0)
-            .add_mul(a13, b032)
-            .add_mul(a23, b013)
-            .add_mul(a0123, b3),
-        (a_scalar * b013)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1)
-            .sub_mul(a12, b032)
-            .add_mul(a13, b0)
-            .add_mul(a23, b021)
-            .sub_mul(a0123, b2),
-        (a01 * b123)
-            .sub_mul(a_scalar, b032)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2)
-            .sub_mul(a12, b013)
-            .sub_mul(a13, b021)
-            .add_mul(a23, b0)
-            .add_mul(a0123, b1),
-        (a_scalar * b123).add_mul(a12, b3).sub_mul(a13, b2).add_mul(a23, b1),
-        (a0 * b123)
-            .add_mul(a1, b032)
-            .add_mul(a2, b013)
-            .add_mul(a3, b021)
-            .add_mul(a012, b3)
-            .sub_mul(a013, b2)
-            .add_mul(a023, b1)
-            .sub_mul(a123, b0),
-    ]
-}
-
-/// Cost: 192 multiplications, 176 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .sub_mul(a23, b23)
-            .sub_mul(a123, b123),
-        (a_scalar * b0)
-            .add_mul(a0, b_scalar)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3)
-            .sub_mul(a12, b012)
-            .sub_mul(a13, b013)
-            .sub_mul(a23, b023)
-            .sub_mul(a012, b12)
-            .sub_mul(a013, b13)
-            .sub_mul(a023, b23)
-            .add_mul(a123, b0123)
-            .sub_mul(a0123, b123),
-        (a_scalar * b1)
-            .add_mul(a1, b_scalar)
-            .sub_mul(a2, b12)
-            .sub_mul(a3, b13)
-            .add_mul(a12, b2)
-            .add_mul(a13, b3)
-            .sub_mul(a23, b123)
-            .sub_mul(a123, b23),
-        (a_scalar * b2)
-            .add_mul(a1, b12)
-            .add_mul(a2, b_scalar)
-            .sub_mul(a3, b23)
-            .sub_mul(a12, b1)
-            .add_mul(a13, b123)
-            .add_mul(a23, b3)
-            .add_mul(a123, b13),
-        (a_scalar * b3)
-            .add_mul(a1, b13)
-            .add_mul(a2, b23)
-            .add_mul(a3, b_scalar)
-            .sub_mul(a12, b123)
-            .sub_mul(a13, b1)
-            .sub_mul(a23, b2)
-            .sub_mul(a123, b12),
-        (a_scalar * b01)
-            .add_mul(a0, b1)
-            .sub_mul(a1, b0)
-            .add_mul(a2, b012)
-            .add_mul(a3, b013)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a02, b12)
-            .sub_mul(a03, b13)
-            .add_mul(a12, b02)
-            .add_mul(a13, b03)
-            .sub_mul(a23, b0123)
-            .add_mul(a012, b2)
-            .add_mul(a013, b3)
-            .sub_mul(a023, b123)
-            .add_mul(a123, b023)
-            .sub_mul(a0123, b23),
-        (a_scalar * b02)
-            .add_mul(a0, b2)
-            .sub_mul(a1, b012)
-            .sub_mul(a2, b0)
-            .add_mul(a3, b023)
-            .add_mul(a01, b12)
-            .add_mul(a02, b_scalar)
-            .sub_mul(a03, b23)
-            .sub_mul(a12, b01)
-            .add_mul(a13, b0123)
-            .add_mul(a23, b03)
-            .sub_mul(a012, b1)
-            .add_mul(a013, b123)
-            .add_mul(a023, b3)
-            .sub_mul(a123, b013)
-            .add_mul(a0123, b13),
-        (a_scalar * b03)
-            .add_mul(a0, b3)
-            .sub_mul(a1, b013)
-            .sub_mul(a2, b023)
-            .sub_mul(a3, b0)
-            .add_mul(a01, b13)
-            .add_mul(a02, b23)
-            .add_mul(a03, b_scalar)
-            .sub_mul(a12, b0123)
-            .sub_mul(a13, b01)
-            .sub_mul(a23, b02)
-            .sub_mul(a012, b123)
-            .sub_mul(a013, b1)
-            .sub_mul(a023, b2)
-            .add_mul(a123, b012)
-            .sub_mul(a0123, b12),
-        (a_scalar * b12)
-            .add_mul(a1, b2)
-            .sub_mul(a2, b1)
-            .add_mul(a3, b123)
-            .add_mul(a12, b_scalar)
-            .sub_mul(a13, b23)
-            .add_mul(a23, b13)
-            .add_mul(a123, b3),
-        (a_scalar * b13)
-            .add_mul(a1, b3)
-            .sub_mul(a2, b123)
-            .sub_mul(a3, b1)
-            .add_mul(a12, b23)
-            .add_mul(a13, b_scalar)
-            .sub_mul(a23, b12)
-            .sub_mul(a123, b2),
-        (a_scalar * b23)
-            .add_mul(a1, b123)
-            .add_mul(a2, b3)
-            .sub_mul(a3, b2)
-            .sub_mul(a12, b13)
-            .add_mul(a13, b12)
-            .add_mul(a23, b_scalar)
-            .add_mul(a123, b1),
-        (a_scalar * b012)
-            .add_mul(a0, b12)
-            .sub_mul(a1, b02)
-            .add_mul(a2, b01)
-            .sub_mul(a3, b0123)
-            .add_mul(a01, b2)
-            .sub_mul(a02, b1)
-            .add_mul(a03, b123)
-            .add_mul(a12, b0)
-            .sub_mul(a13, b023)
-            .add_mul(a23, b013)
-            .add_mul(a012, b_scalar)
-            .sub_mul(a013, b23)
-            .add_mul(a023, b13)
-            .sub_mul(a123, b03)
-            .add_mul(a0123, b3),
-        (a_scalar * b013)
-            .add_mul(a0, b13)
-            .sub_mul(a1, b03)
-            .add_mul(a2, b0123)
-            .add_mul(a3, b01)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1)
-            .add_mul(a12, b023)
-            .add_mul(a13, b0)
-            .sub_mul(a23, b012)
-            .add_mul(a012, b23)
-            .add_mul(a013, b_scalar)
-            .sub_mul(a023, b12)
-            .add_mul(a123, b02)
-            .sub_mul(a0123, b2),
-        (a_scalar * b023)
-            .add_mul(a0, b23)
-            .sub_mul(a1, b0123)
-            .sub_mul(a2, b03)
-            .add_mul(a3, b02)
-            .add_mul(a01, b123)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2)
-            .sub_mul(a12, b013)
-            .add_mul(a13, b012)
-            .add_mul(a23, b0)
-            .sub_mul(a012, b13)
-            .add_mul(a013, b12)
-            .add_mul(a023, b_scalar)
-            .sub_mul(a123, b01)
-            .add_mul(a0123, b1),
-        (a_scalar * b123)
-            .add_mul(a1, b23)
-            .sub_mul(a2, b13)
-            .add_mul(a3, b12)
-            .add_mul(a12, b3)
-            .sub_mul(a13, b2)
-            .add_mul(a23, b1)
-            .add_mul(a123, b_scalar),
-        (a_scalar * b0123)
-            .add_mul(a0, b123)
-            .sub_mul(a1, b023)
-            .add_mul(a2, b013)
-            .sub_mul(a3, b012)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01)
-            .add_mul(a012, b3)
-            .sub_mul(a013, b2)
-            .add_mul(a023, b1)
-            .sub_mul(a123, b0)
-            .add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 40 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 16], b: [T; 4]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a_scalar * b_scalar,
-        (a0 * b_scalar).sub_mul(a1, b01).sub_mul(a2, b02).sub_mul(a3, b03),
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (a_scalar * b01).add_mul(a01, b_scalar).add_mul(a12, b02).add_mul(a13, b03),
-        (a_scalar * b02).add_mul(a02, b_scalar).sub_mul(a12, b01).add_mul(a23, b03),
-        (a_scalar * b03).add_mul(a03, b_scalar).sub_mul(a13, b01).sub_mul(a23, b02),
-        a12 * b_scalar,
-        a13 * b_scalar,
-        a23 * b_scalar,
-        (a2 * b01).sub_mul(a1, b02).add_mul(a012, b_scalar).sub_mul(a123, b03),
-        (a3 * b01).sub_mul(a1, b03).add_mul(a013, b_scalar).add_mul(a123, b02),
-        (a3 * b02).sub_mul(a2, b03).add_mul(a023, b_scalar).sub_mul(a123, b01),
-        a123 * b_scalar,
-        (a12 * b03).sub_mul(a13, b02).add_mul(a23, b01).add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 81 multiplications, 65 additions.
-#[inline(always)]
-pub(super) fn outer_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b0).add_mul(a0, b_scalar),
-        (a_scalar * b1).add_mul(a1, b_scalar),
-        (a_scalar * b2).add_mul(a2, b_scalar),
-        (a_scalar * b3).add_mul(a3, b_scalar),
-        (a_scalar * b01).add_mul(a0, b1).sub_mul(a1, b0).add_mul(a01, b_scalar),
-        (a_scalar * b02).add_mul(a0, b2).sub_mul(a2, b0).add_mul(a02, b_scalar),
-        (a_scalar * b03).add_mul(a0, b3).sub_mul(a3, b0).add_mul(a03, b_scalar),
-        (a_scalar * b12).add_mul(a1, b2).sub_mul(a2, b1).add_mul(a12, b_scalar),
-        (a_scalar * b13).add_mul(a1, b3).sub_mul(a3, b1).add_mul(a13, b_scalar),
-        (a_scalar * b23).add_mul(a2, b3).sub_mul(a3, b2).add_mul(a23, b_scalar),
-        (a_scalar * b012)
-            .add_mul(a0, b12)
-            .sub_mul(a1, b02)
-            .add_mul(a2, b01)
-            .add_mul(a01, b2)
-            .sub_mul(a02, b1)
-            .add_mul(a12, b0)
-            .add_mul(a012, b_scalar),
-        (a_scalar * b013)
-            .add_mul(a0, b13)
-            .sub_mul(a1, b03)
-            .add_mul(a3, b01)
-            .add_mul(a01, b3)
-            .sub_mul(a03, b1)
-            .add_mul(a13, b0)
-            .add_mul(a013, b_scalar),
-        (a_scalar * b023)
-            .add_mul(a0, b23)
-            .sub_mul(a2, b03)
-            .add_mul(a3, b02)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2)
-            .add_mul(a23, b0)
-            .add_mul(a023, b_scalar),
-        (a_scalar * b123)
-            .add_mul(a1, b23)
-            .sub_mul(a2, b13)
-            .add_mul(a3, b12)
-            .add_mul(a12, b3)
-            .sub_mul(a13, b2)
-            .add_mul(a23, b1)
-            .add_mul(a123, b_scalar),
-        (a_scalar * b0123)
-            .add_mul(a0, b123)
-            .sub_mul(a1, b023)
-            .add_mul(a2, b013)
-            .sub_mul(a3, b012)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01)
-            .add_mul(a012, b3)
-            .sub_mul(a013, b2)
-            .add_mul(a023, b1)
-            .sub_mul(a123, b0)
-            .add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 69 multiplications, 57 additions.
-#[inline(always)]
-pub(super) fn inner_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [_, _, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [_, _, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a1 * b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .sub_mul(a23, b23)
-            .sub_mul(a123, b123),
-        (a01 * b1)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3)
-            .sub_mul(a12, b012)
-            .sub_mul(a13, b013)
-            .sub_mul(a23, b023)
-            .sub_mul(a012, b12)
-            .sub_mul(a013, b13)
-            .sub_mul(a023, b23)
-            .add_mul(a123, b0123)
-            .sub_mul(a0123, b123),
-        (a12 * b2)
-            .sub_mul(a2, b12)
-            .sub_mul(a3, b13)
-            .add_mul(a13, b3)
-            .sub_mul(a23, b123)
-            .sub_mul(a123, b23),
-        (a1 * b12)
-            .sub_mul(a3, b23)
-            .sub_mul(a12, b1)
-            .add_mul(a13, b123)
-            .add_mul(a23, b3)
-            .add_mul(a123, b13),
-        (a1 * b13)
-            .add_mul(a2, b23)
-            .sub_mul(a12, b123)
-            .sub_mul(a13, b1)
-            .sub_mul(a23, b2)
-            .sub_mul(a123, b12),
-        (a2 * b012)
-            .add_mul(a3, b013)
-            .sub_mul(a23, b0123)
-            .add_mul(a012, b2)
-            .add_mul(a013, b3)
-            .sub_mul(a0123, b23),
-        (a3 * b023)
-            .sub_mul(a1, b012)
-            .add_mul(a13, b0123)
-            .sub_mul(a012, b1)
-            .add_mul(a023, b3)
-            .add_mul(a0123, b13),
-        (-(a1 * b013))
-            .sub_mul(a2, b023)
-            .sub_mul(a12, b0123)
-            .sub_mul(a013, b1)
-            .sub_mul(a023, b2)
-            .sub_mul(a0123, b12),
-        (a3 * b123).add_mul(a123, b3),
-        (-(a2 * b123)).sub_mul(a123, b2),
-        (a1 * b123).add_mul(a123, b1),
-        (a0123 * b3).sub_mul(a3, b0123),
-        (a2 * b0123).sub_mul(a0123, b2),
-        (a0123 * b1).sub_mul(a1, b0123),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 81 multiplications, 65 additions.
-#[inline(always)]
-pub(super) fn regressive_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b0123)
-            .add_mul(a0, b123)
-            .sub_mul(a1, b023)
-            .add_mul(a2, b013)
-            .sub_mul(a3, b012)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01)
-            .add_mul(a012, b3)
-            .sub_mul(a013, b2)
-            .add_mul(a023, b1)
-            .sub_mul(a123, b0)
-            .add_mul(a0123, b_scalar),
-        (a0 * b0123)
-            .add_mul(a01, b023)
-            .sub_mul(a02, b013)
-            .add_mul(a03, b012)
-            .add_mul(a012, b03)
-            .sub_mul(a013, b02)
-            .add_mul(a023, b01)
-            .add_mul(a0123, b0),
-        (a1 * b0123)
-            .add_mul(a01, b123)
-            .sub_mul(a12, b013)
-            .add_mul(a13, b012)
-            .add_mul(a012, b13)
-            .sub_mul(a013, b12)
-            .add_mul(a123, b01)
-            .add_mul(a0123, b1),
-        (a2 * b0123)
-            .add_mul(a02, b123)
-            .sub_mul(a12, b023)
-            .add_mul(a23, b012)
-            .add_mul(a012, b23)
-            .sub_mul(a023, b12)
-            .add_mul(a123, b02)
-            .add_mul(a0123, b2),
-        (a3 * b0123)
-            .add_mul(a03, b123)
-            .sub_mul(a13, b023)
-            .add_mul(a23, b013)
-            .add_mul(a013, b23)
-            .sub_mul(a023, b13)
-            .add_mul(a123, b03)
-            .add_mul(a0123, b3),
-        (a01 * b0123).add_mul(a012, b013).sub_mul(a013, b012).add_mul(a0123, b01),
-        (a02 * b0123).add_mul(a012, b023).sub_mul(a023, b012).add_mul(a0123, b02),
-        (a03 * b0123).add_mul(a013, b023).sub_mul(a023, b013).add_mul(a0123, b03),
-        (a12 * b0123).add_mul(a012, b123).sub_mul(a123, b012).add_mul(a0123, b12),
-        (a13 * b0123).add_mul(a013, b123).sub_mul(a123, b013).add_mul(a0123, b13),
-        (a23 * b0123).add_mul(a023, b123).sub_mul(a123, b023).add_mul(a0123, b23),
-        (a012 * b0123).add_mul(a0123, b012),
-        (a013 * b0123).add_mul(a0123, b013),
-        (a023 * b0123).add_mul(a0123, b023),
-        (a123 * b0123).add_mul(a0123, b123),
-        a0123 * b0123,
-    ]
-}
-
-/// Cost: 54 multiplications, 38 additions.
-#[inline(always)]
-pub(super) fn left_contraction_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, _, a1, a2, a3, _, _, _, a12, a13, a23, _, _, _, a123, _] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .sub_mul(a23, b23)
-            .sub_mul(a123, b123),
-        (a_scalar * b0)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .sub_mul(a12, b012)
-            .sub_mul(a13, b013)
-            .sub_mul(a23, b023)
-            .add_mul(a123, b0123),
-        (a_scalar * b1).sub_mul(a2, b12).sub_mul(a3, b13).sub_mul(a23, b123),
-        (a_scalar * b2).add_mul(a1, b12).sub_mul(a3, b23).add_mul(a13, b123),
-        (a_scalar * b3).add_mul(a1, b13).add_mul(a2, b23).sub_mul(a12, b123),
-        (a_scalar * b01).add_mul(a2, b012).add_mul(a3, b013).sub_mul(a23, b0123),
-        (a_scalar * b02).sub_mul(a1, b012).add_mul(a3, b023).add_mul(a13, b0123),
-        (a_scalar * b03).sub_mul(a1, b013).sub_mul(a2, b023).sub_mul(a12, b0123),
-        (a_scalar * b12).add_mul(a3, b123),
-        (a_scalar * b13).sub_mul(a2, b123),
-        (a_scalar * b23).add_mul(a1, b123),
-        (a_scalar * b012).sub_mul(a3, b0123),
-        (a_scalar * b013).add_mul(a2, b0123),
-        (a_scalar * b023).sub_mul(a1, b0123),
-        a_scalar * b123,
-        a_scalar * b0123,
-    ]
-}
-
-/// Cost: 54 multiplications, 38 additions.
-#[inline(always)]
-pub(super) fn right_contraction_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, _, b1, b2, b3, _, _, _, b12, b13, b23, _, _, _, b123, _] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .sub_mul(a23, b23)
-            .sub_mul(a123, b123),
-        (a0 * b_scalar)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3)
-            .sub_mul(a012, b12)
-            .sub_mul(a013, b13)
-            .sub_mul(a023, b23)
-            .sub_mul(a0123, b123),
-        (a1 * b_scalar).add_mul(a12, b2).add_mul(a13, b3).sub_mul(a123, b23),
-        (a2 * b_scalar).sub_mul(a12, b1).add_mul(a23, b3).add_mul(a123, b13),
-        (a3 * b_scalar).sub_mul(a13, b1).sub_mul(a23, b2).sub_mul(a123, b12),
-        (a01 * b_scalar).add_mul(a012, b2).add_mul(a013, b3).sub_mul(a0123, b23),
-        (a02 * b_scalar).sub_mul(a012, b1).add_mul(a023, b3).add_mul(a0123, b13),
-        (a03 * b_scalar).sub_mul(a013, b1).sub_mul(a023, b2).sub_mul(a0123, b12),
-        (a12 * b_scalar).add_mul(a123, b3),
-        (a13 * b_scalar).sub_mul(a123, b2),
-        (a23 * b_scalar).add_mul(a123, b1),
-        (a012 * b_scalar).add_mul(a0123, b3),
-        (a013 * b_scalar).sub_mul(a0123, b2),
-        (a023 * b_scalar).add_mul(a0123, b1),
-        a123 * b_scalar,
-        a0123 * b_scalar,
-    ]
-}
-
-/// Cost: 8 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn scalar_product_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> T {
-    let [a_scalar, _, a1, a2, a3, _, _, _, a12, a13, a23, _, _, _, a123, _] = a;
-    let [b_scalar, _, b1, b2, b3, _, _, _, b12, b13, b23, _, _, _, b123, _] = b;
-    (a_scalar * b_scalar)
-        .add_mul(a1, b1)
-        .add_mul(a2, b2)
-        .add_mul(a3, b3)
-        .sub_mul(a12, b12)
-        .sub_mul(a13, b13)
-        .sub_mul(a23, b23)
-        .sub_mul(a123, b123)
-}
-
-/// Cost: 88 multiplications, 74 additions.
-#[inline(always)]
-pub(super) fn commutator_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [_, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [_, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        T::zero(),
-        (a01 * b1)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3)
-            .add_mul(a123, b0123)
-            .sub_mul(a0123, b123),
-        (a12 * b2).sub_mul(a2, b12).sub_mul(a3, b13).add_mul(a13, b3),
-        (a1 * b12).sub_mul(a3, b23).sub_mul(a12, b1).add_mul(a23, b3),
-        (a1 * b13).add_mul(a2, b23).sub_mul(a13, b1).sub_mul(a23, b2),
-        (a0 * b1)
-            .sub_mul(a1, b0)
-            .sub_mul(a02, b12)
-            .sub_mul(a03, b13)
-            .add_mul(a12, b02)
-            .add_mul(a13, b03)
-            .sub_mul(a023, b123)
-            .add_mul(a123, b023),
-        (a0 * b2)
-            .sub_mul(a2, b0)
-            .add_mul(a01, b12)
-            .sub_mul(a03, b23)
-            .sub_mul(a12, b01)
-            .add_mul(a23, b03)
-            .add_mul(a013, b123)
-            .sub_mul(a123, b013),
-        (a0 * b3)
-            .sub_mul(a3, b0)
-            .add_mul(a01, b13)
-            .add_mul(a02, b23)
-            .sub_mul(a13, b01)
-            .sub_mul(a23, b02)
-            .sub_mul(a012, b123)
-            .add_mul(a123, b012),
-        (a1 * b2).sub_mul(a2, b1).sub_mul(a13, b23).add_mul(a23, b13),
-        (a1 * b3).sub_mul(a3, b1).add_mul(a12, b23).sub_mul(a23, b12),
-        (a2 * b3).sub_mul(a3, b2).sub_mul(a12, b13).add_mul(a13, b12),
-        (a03 * b123)
-            .sub_mul(a3, b0123)
-            .sub_mul(a13, b023)
-            .add_mul(a23, b013)
-            .sub_mul(a013, b23)
-            .add_mul(a023, b13)
-            .sub_mul(a123, b03)
-            .add_mul(a0123, b3),
-        (a2 * b0123)
-            .sub_mul(a02, b123)
-            .add_mul(a12, b023)
-            .sub_mul(a23, b012)
-            .add_mul(a012, b23)
-            .sub_mul(a023, b12)
-            .add_mul(a123, b02)
-            .sub_mul(a0123, b2),
-        (a01 * b123)
-            .sub_mul(a1, b0123)
-            .sub_mul(a12, b013)
-            .add_mul(a13, b012)
-            .sub_mul(a012, b13)
-            .add_mul(a013, b12)
-            .sub_mul(a123, b01)
-            .add_mul(a0123, b1),
-        T::zero(),
-        (a0 * b123)
-            .sub_mul(a1, b023)
-            .add_mul(a2, b013)
-            .sub_mul(a3, b012)
-            .add_mul(a012, b3)
-            .sub_mul(a013, b2)
-            .add_mul(a023, b1)
-            .sub_mul(a123, b0),
-    ]
-}
-
-/// Cost: 104 multiplications, 88 additions.
-#[inline(always)]
-pub(super) fn anticommutator_multivector<T: rt::Scalar>(a: [T; 16], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b_scalar)
-            .add_mul(a1, b1)
-            .add_mul(a2, b2)
-            .add_mul(a3, b3)
-            .sub_mul(a12, b12)
-            .sub_mul(a13, b13)
-            .sub_mul(a23, b23)
-            .sub_mul(a123, b123),
-        (a_scalar * b0)
-            .add_mul(a0, b_scalar)
-            .sub_mul(a12, b012)
-            .sub_mul(a13, b013)
-            .sub_mul(a23, b023)
-            .sub_mul(a012, b12)
-            .sub_mul(a013, b13)
-            .sub_mul(a023, b23),
-        (a_scalar * b1).add_mul(a1, b_scalar).sub_mul(a23, b123).sub_mul(a123, b23),
-        (a_scalar * b2).add_mul(a2, b_scalar).add_mul(a13, b123).add_mul(a123, b13),
-        (a_scalar * b3).add_mul(a3, b_scalar).sub_mul(a12, b123).sub_mul(a123, b12),
-        (a_scalar * b01)
-            .add_mul(a2, b012)
-            .add_mul(a3, b013)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a23, b0123)
-            .add_mul(a012, b2)
-            .add_mul(a013, b3)
-            .sub_mul(a0123, b23),
-        (a_scalar * b02)
-            .sub_mul(a1, b012)
-            .add_mul(a3, b023)
-            .add_mul(a02, b_scalar)
-            .add_mul(a13, b0123)
-            .sub_mul(a012, b1)
-            .add_mul(a023, b3)
-            .add_mul(a0123, b13),
-        (a_scalar * b03)
-            .sub_mul(a1, b013)
-            .sub_mul(a2, b023)
-            .add_mul(a03, b_scalar)
-            .sub_mul(a12, b0123)
-            .sub_mul(a013, b1)
-            .sub_mul(a023, b2)
-            .sub_mul(a0123, b12),
-        (a_scalar * b12).add_mul(a3, b123).add_mul(a12, b_scalar).add_mul(a123, b3),
-        (a_scalar * b13).sub_mul(a2, b123).add_mul(a13, b_scalar).sub_mul(a123, b2),
-        (a_scalar * b23).add_mul(a1, b123).add_mul(a23, b_scalar).add_mul(a123, b1),
-        (a_scalar * b012)
-            .add_mul(a0, b12)
-            .sub_mul(a1, b02)
-            .add_mul(a2, b01)
-            .add_mul(a01, b2)
-            .sub_mul(a02, b1)
-            .add_mul(a12, b0)
-            .add_mul(a012, b_scalar),
-        (a_scalar * b013)
-            .add_mul(a0, b13)
-            .sub_mul(a1, b03)
-            .add_mul(a3, b01)
-            .add_mul(a01, b3)
-            .sub_mul(a03, b1)
-            .add_mul(a13, b0)
-            .add_mul(a013, b_scalar),
-        (a_scalar * b023)
-            .add_mul(a0, b23)
-            .sub_mul(a2, b03)
-            .add_mul(a3, b02)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2)
-            .add_mul(a23, b0)
-            .add_mul(a023, b_scalar),
-        (a_scalar * b123)
-            .add_mul(a1, b23)
-            .sub_mul(a2, b13)
-            .add_mul(a3, b12)
-            .add_mul(a12, b3)
-            .sub_mul(a13, b2)
-            .add_mul(a23, b1)
-            .add_mul(a123, b_scalar),
-        (a_scalar * b0123)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12)
-            .add_mul(a12, b03)
-            .sub_mul(a13, b02)
-            .add_mul(a23, b01)
-            .add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    [a_scalar + b, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 16], b: T) -> [T; 16] {
-    let [a_scalar, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123] = a;
-    [a_scalar - b, a0, a1, a2, a3, a01, a02, a03, a12, a13, a23, a012, a013, a023, a123, a0123]
-}
+operand!(Multivector has rows Geometric = Row104, Outer = Row105, Inner = Row106, Regressive = Row107, LeftContraction = Row108, RightContraction = Row109, ScalarProduct = Row110, Commutator = Row111, Anticommutator = Row112, Add = Row113, Sub = Row113, Transform = Row114);

@@ -140,22 +140,15 @@ impl<T: rt::Scalar> Odd<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
     ///
-    /// Cost: 12 multiplications, 3 additions, 1 division, 1 square root, 2 other operations.
+    /// Cost: 4 multiplications, 3 additions, 1 square root, 1 other operation.
     #[inline(always)]
-    pub fn normalize_masked(self) -> (Odd<T>, T::Mask) {
-        let [a1, a2, a3, a0, a032, a013, a021, a123] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a123, a123);
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(
-            Odd([a1 * t3, a2 * t3, a3 * t3, a0 * t3, a032 * t3, a013 * t3, a021 * t3, a123 * t3]),
-            t4,
-        )
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, a0, a032, a013, a021, _] = self.0;
+        let t0 = (a0 * a0).add_mul(a032, a032).add_mul(a013, a013).add_mul(a021, a021).abs();
+        t0.sqrt()
     }
 
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
@@ -164,6 +157,115 @@ impl<T: rt::Scalar> Odd<T> {
     /// Cost: 43 multiplications, 18 additions, 1 division, 23 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Odd<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 22 multiplications, 10 additions, 1 division, 1 square root, 2 other operations.
+    #[inline(always)]
+    pub fn normalize_masked(self) -> (Odd<T>, T::Mask) {
+        let [a1, a2, a3, a0, a032, a013, a021, a123] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a123, a123);
+        let t1 = (a1 * a032).add_mul(a2, a013).add_mul(a3, a021).add_mul(a0, a123);
+        let t2 = t0.abs();
+        let t3 = t2.sqrt();
+        let t4 = T::one() / t3;
+        let t5 = a1 * t4;
+        let t6 = a2 * t4;
+        let t7 = a3 * t4;
+        let t8 = a123 * t4;
+        let t9 = rt::support::factors::significance(t0, t0);
+        let t10 = t4 * t4;
+        let t11 = t1 * t10;
+        rt::support::masked(
+            Odd([
+                t5,
+                t6,
+                t7,
+                (a0 * t4).sub_mul(t8, t11),
+                (a032 * t4).sub_mul(t5, t11),
+                (a013 * t4).sub_mul(t6, t11),
+                (a021 * t4).sub_mul(t7, t11),
+                t8,
+            ]),
+            t9,
+        )
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    #[inline(always)]
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part::<T, Self, Multivector<T>>(self).exp()
+    }
+}
+
+impl<T: rt::Real> Odd<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Odd<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Odd<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Odd<T> {
+    type Inverse = Odd<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Odd<T>, T) {
         let [a1, a2, a3, a0, a032, a013, a021, a123] = self.0;
         let t0 = a0.abs();
         let t1 = a1.abs();
@@ -211,7 +313,7 @@ impl<T: rt::Scalar> Odd<T> {
         let t42 = (t34 * t38).add_mul(t35, t39).add_mul(t36, t40).add_mul(t37, t41);
         let t43 = t24.abs();
         let t44 = rt::support::factors::significance(t26, (t42 * t43) * T::from_f64(4.0));
-        rt::support::masked(
+        (
             Odd([
                 t17 * t29,
                 t18 * t29,
@@ -224,29 +326,6 @@ impl<T: rt::Scalar> Odd<T> {
             ]),
             t44,
         )
-    }
-}
-
-impl<T: rt::Real> Odd<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Odd<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Odd<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -297,485 +376,15 @@ impl<T: rt::Scalar> rt::Element<T> for Odd<T> {
 
 element!(Odd, 8);
 capability!(Odd is general, 8);
-capability!(Odd scales to Odd);
-capability!(Odd shifts to Multivector);
+capability!(Odd transforms);
+capability!(Odd explains conversions);
+operand!(Odd is column WithOdd, laid out as Odd, 8);
+operand!(Odd is assigned any Odd);
+operand!(Odd scales floats to Odd);
+operand!(Odd shifts floats to Multivector);
+operand!(Odd divides floats to Odd);
 conversion!(grade 1 of Odd is Vector);
 conversion!(grade 3 of Odd is Trivector);
 conversion!(Odd widens to Multivector);
 
-product!(Geometric::geometric(Odd, EuclideanVector) -> DualQuaternion = odd::geometric_euclidean_vector);
-product!(Geometric::geometric(Odd, EuclideanBivector) -> Odd = odd::geometric_euclidean_bivector);
-product!(Geometric::geometric(Odd, IdealLine) -> Odd = odd::geometric_ideal_line);
-product!(Geometric::geometric(Odd, Direction) -> DualQuaternion = odd::geometric_direction);
-product!(Geometric::geometric(Odd, Vector) -> DualQuaternion = odd::geometric_vector);
-product!(Geometric::geometric(Odd, Screw) -> Odd = odd::geometric_screw);
-product!(Geometric::geometric(Odd, Trivector) -> DualQuaternion = odd::geometric_trivector);
-product!(Geometric::geometric(Odd, Pseudoscalar) -> Odd = odd::geometric_pseudoscalar);
-product!(Geometric::geometric(Odd, ScalarPlus4) -> Odd = odd::geometric_scalar_plus4);
-product!(Geometric::geometric(Odd, Quaternion) -> Odd = odd::geometric_quaternion);
-product!(Geometric::geometric(Odd, DualQuaternion) -> Odd = odd::geometric_dual_quaternion);
-product!(Geometric::geometric(Odd, Odd) -> DualQuaternion = odd::geometric_odd);
-product!(Geometric::geometric(Odd, Multivector) -> Multivector = odd::geometric_multivector);
-product!(Geometric::geometric(Odd, Plane) -> DualQuaternion = odd::geometric_vector);
-product!(Geometric::geometric(Odd, Line) -> Odd = odd::geometric_screw);
-product!(Geometric::geometric(Odd, Point) -> DualQuaternion = odd::geometric_trivector);
-product!(Geometric::geometric(Odd, Translator) -> Odd = odd::geometric_translator);
-product!(Geometric::geometric(Odd, Rotation) -> Odd = odd::geometric_quaternion);
-product!(Geometric::geometric(Odd, Motor) -> Odd = odd::geometric_dual_quaternion);
-product!(Add::add(Odd, T) -> Multivector = odd::add_scalar);
-product!(Add::add(Odd, EuclideanVector) -> Odd);
-product!(Add::add(Odd, EuclideanBivector) -> Multivector);
-product!(Add::add(Odd, IdealLine) -> Multivector);
-product!(Add::add(Odd, Direction) -> Odd);
-product!(Add::add(Odd, Vector) -> Odd);
-product!(Add::add(Odd, Screw) -> Multivector);
-product!(Add::add(Odd, Trivector) -> Odd);
-product!(Add::add(Odd, Pseudoscalar) -> Multivector);
-product!(Add::add(Odd, ScalarPlus4) -> Multivector);
-product!(Add::add(Odd, Quaternion) -> Multivector);
-product!(Add::add(Odd, DualQuaternion) -> Multivector);
-product!(Add::add(Odd, Odd) -> Odd);
-product!(Add::add(Odd, Multivector) -> Multivector);
-product!(Add::add(Odd, Plane) -> Odd);
-product!(Add::add(Odd, Line) -> Multivector);
-product!(Add::add(Odd, Point) -> Odd);
-product!(Add::add(Odd, Translator) -> Multivector);
-product!(Add::add(Odd, Rotation) -> Multivector);
-product!(Add::add(Odd, Motor) -> Multivector);
-product!(Sub::sub(Odd, T) -> Multivector = odd::sub_scalar);
-product!(Sub::sub(Odd, EuclideanVector) -> Odd);
-product!(Sub::sub(Odd, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Odd, IdealLine) -> Multivector);
-product!(Sub::sub(Odd, Direction) -> Odd);
-product!(Sub::sub(Odd, Vector) -> Odd);
-product!(Sub::sub(Odd, Screw) -> Multivector);
-product!(Sub::sub(Odd, Trivector) -> Odd);
-product!(Sub::sub(Odd, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Odd, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Odd, Quaternion) -> Multivector);
-product!(Sub::sub(Odd, DualQuaternion) -> Multivector);
-product!(Sub::sub(Odd, Odd) -> Odd);
-product!(Sub::sub(Odd, Multivector) -> Multivector);
-product!(Sub::sub(Odd, Plane) -> Odd);
-product!(Sub::sub(Odd, Line) -> Multivector);
-product!(Sub::sub(Odd, Point) -> Odd);
-product!(Sub::sub(Odd, Translator) -> Multivector);
-product!(Sub::sub(Odd, Rotation) -> Multivector);
-product!(Sub::sub(Odd, Motor) -> Multivector);
-
-/// Cost: 24 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a3 * b1).sub_mul(a1, b3).add_mul(a123, b2),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a123, b3),
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3),
-        (a0 * b1).add_mul(a013, b3).sub_mul(a021, b2),
-        (a0 * b2).sub_mul(a032, b3).add_mul(a021, b1),
-        (a0 * b3).add_mul(a032, b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 24 multiplications, 16 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12).sub_mul(a123, b23),
-        (a1 * b12).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).sub_mul(a123, b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a021 * b31).sub_mul(a0, b23).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a0, b31).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a0, b12).sub_mul(a032, b31),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, _, _, _, _, a123] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02).add_mul(a123, b01),
-        (a3 * b01).sub_mul(a1, b03).add_mul(a123, b02),
-        (a1 * b02).sub_mul(a2, b01).add_mul(a123, b03),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, _, _, _, _, a123] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021),
-        (a3 * b013).sub_mul(a2, b021).sub_mul(a123, b032),
-        (a1 * b021).sub_mul(a3, b032).sub_mul(a123, b013),
-        (a2 * b032).sub_mul(a1, b013).sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 28 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a3 * b1).sub_mul(a1, b3).add_mul(a123, b2),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a123, b3),
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3).add_mul(a123, b0),
-        (a0 * b1).sub_mul(a1, b0).add_mul(a013, b3).sub_mul(a021, b2),
-        (a0 * b2).sub_mul(a2, b0).sub_mul(a032, b3).add_mul(a021, b1),
-        (a0 * b3).sub_mul(a3, b0).add_mul(a032, b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 36 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12).sub_mul(a123, b23),
-        (a1 * b12).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).sub_mul(a123, b12),
-        (a032 * b23)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a013, b31)
-            .add_mul(a021, b12),
-        (a2 * b03)
-            .sub_mul(a3, b02)
-            .sub_mul(a0, b23)
-            .sub_mul(a013, b12)
-            .add_mul(a021, b31)
-            .add_mul(a123, b01),
-        (a3 * b01)
-            .sub_mul(a1, b03)
-            .sub_mul(a0, b31)
-            .add_mul(a032, b12)
-            .sub_mul(a021, b23)
-            .add_mul(a123, b02),
-        (a1 * b02)
-            .sub_mul(a2, b01)
-            .sub_mul(a0, b12)
-            .sub_mul(a032, b31)
-            .add_mul(a013, b23)
-            .add_mul(a123, b03),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 20 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a123 * b123),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021).sub_mul(a0, b123),
-        (a3 * b013).sub_mul(a2, b021).add_mul(a032, b123).sub_mul(a123, b032),
-        (a1 * b021).sub_mul(a3, b032).add_mul(a013, b123).sub_mul(a123, b013),
-        (a2 * b032).sub_mul(a1, b013).add_mul(a021, b123).sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 8], b: [T; 1]) -> [T; 8] {
-    let [a1, a2, a3, _, _, _, _, a123] = a;
-    let [b0123] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b0123, a1 * b0123, a2 * b0123, a3 * b0123, T::zero()]
-}
-
-/// Cost: 12 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 8], b: [T; 2]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (a0 * b_scalar).add_mul(a123, b0123),
-        (a1 * b0123).add_mul(a032, b_scalar),
-        (a2 * b0123).add_mul(a013, b_scalar),
-        (a3 * b0123).add_mul(a021, b_scalar),
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 32 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31).sub_mul(a123, b23),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar).sub_mul(a123, b12),
-        (a0 * b_scalar).add_mul(a032, b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a032 * b_scalar).sub_mul(a0, b23).sub_mul(a013, b12).add_mul(a021, b31),
-        (a032 * b12).sub_mul(a0, b31).add_mul(a013, b_scalar).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a0, b12).sub_mul(a032, b31).add_mul(a021, b_scalar),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12).add_mul(a123, b_scalar),
-    ]
-}
-
-/// Cost: 48 multiplications, 40 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31).sub_mul(a123, b23),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23).sub_mul(a123, b31),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar).sub_mul(a123, b12),
-        (a0 * b_scalar)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a032, b23)
-            .add_mul(a013, b31)
-            .add_mul(a021, b12)
-            .sub_mul(a123, b1230),
-        (a2 * b03)
-            .sub_mul(a1, b1230)
-            .sub_mul(a3, b02)
-            .sub_mul(a0, b23)
-            .add_mul(a032, b_scalar)
-            .sub_mul(a013, b12)
-            .add_mul(a021, b31)
-            .add_mul(a123, b01),
-        (a3 * b01)
-            .sub_mul(a1, b03)
-            .sub_mul(a2, b1230)
-            .sub_mul(a0, b31)
-            .add_mul(a032, b12)
-            .add_mul(a013, b_scalar)
-            .sub_mul(a021, b23)
-            .add_mul(a123, b02),
-        (a1 * b02)
-            .sub_mul(a2, b01)
-            .sub_mul(a3, b1230)
-            .sub_mul(a0, b12)
-            .sub_mul(a032, b31)
-            .add_mul(a013, b23)
-            .add_mul(a021, b_scalar)
-            .add_mul(a123, b03),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12).add_mul(a123, b_scalar),
-    ]
-}
-
-/// Cost: 48 multiplications, 40 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a123, b123),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a2 * b123).sub_mul(a1, b3).add_mul(a3, b1).add_mul(a123, b2),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123).add_mul(a123, b3),
-        (a032 * b1)
-            .sub_mul(a1, b032)
-            .sub_mul(a2, b013)
-            .sub_mul(a3, b021)
-            .sub_mul(a0, b123)
-            .add_mul(a013, b2)
-            .add_mul(a021, b3)
-            .add_mul(a123, b0),
-        (a3 * b013)
-            .sub_mul(a1, b0)
-            .sub_mul(a2, b021)
-            .add_mul(a0, b1)
-            .add_mul(a032, b123)
-            .add_mul(a013, b3)
-            .sub_mul(a021, b2)
-            .sub_mul(a123, b032),
-        (a1 * b021)
-            .sub_mul(a2, b0)
-            .sub_mul(a3, b032)
-            .add_mul(a0, b2)
-            .sub_mul(a032, b3)
-            .add_mul(a013, b123)
-            .add_mul(a021, b1)
-            .sub_mul(a123, b013),
-        (a2 * b032)
-            .sub_mul(a1, b013)
-            .sub_mul(a3, b0)
-            .add_mul(a0, b3)
-            .add_mul(a032, b2)
-            .sub_mul(a013, b1)
-            .add_mul(a021, b123)
-            .sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 96 multiplications, 80 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 16]) -> [T; 16] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3).sub_mul(a123, b123),
-        (a0 * b_scalar)
-            .sub_mul(a1, b01)
-            .sub_mul(a2, b02)
-            .sub_mul(a3, b03)
-            .add_mul(a032, b23)
-            .sub_mul(a013, b13)
-            .add_mul(a021, b12)
-            .add_mul(a123, b0123),
-        (a1 * b_scalar).sub_mul(a2, b12).sub_mul(a3, b13).sub_mul(a123, b23),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23).add_mul(a123, b13),
-        (a1 * b13).add_mul(a2, b23).add_mul(a3, b_scalar).sub_mul(a123, b12),
-        (a2 * b012)
-            .sub_mul(a1, b0)
-            .add_mul(a3, b013)
-            .add_mul(a0, b1)
-            .add_mul(a032, b123)
-            .add_mul(a013, b3)
-            .sub_mul(a021, b2)
-            .add_mul(a123, b023),
-        (a3 * b023)
-            .sub_mul(a1, b012)
-            .sub_mul(a2, b0)
-            .add_mul(a0, b2)
-            .sub_mul(a032, b3)
-            .add_mul(a013, b123)
-            .add_mul(a021, b1)
-            .sub_mul(a123, b013),
-        (a0 * b3)
-            .sub_mul(a1, b013)
-            .sub_mul(a2, b023)
-            .sub_mul(a3, b0)
-            .add_mul(a032, b2)
-            .sub_mul(a013, b1)
-            .add_mul(a021, b123)
-            .add_mul(a123, b012),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123).add_mul(a123, b3),
-        (a1 * b3).sub_mul(a2, b123).sub_mul(a3, b1).sub_mul(a123, b2),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2).add_mul(a123, b1),
-        (a2 * b01)
-            .sub_mul(a1, b02)
-            .sub_mul(a3, b0123)
-            .add_mul(a0, b12)
-            .sub_mul(a032, b13)
-            .sub_mul(a013, b23)
-            .sub_mul(a021, b_scalar)
-            .sub_mul(a123, b03),
-        (a2 * b0123)
-            .sub_mul(a1, b03)
-            .add_mul(a3, b01)
-            .add_mul(a0, b13)
-            .add_mul(a032, b12)
-            .add_mul(a013, b_scalar)
-            .sub_mul(a021, b23)
-            .add_mul(a123, b02),
-        (a3 * b02)
-            .sub_mul(a1, b0123)
-            .sub_mul(a2, b03)
-            .add_mul(a0, b23)
-            .sub_mul(a032, b_scalar)
-            .add_mul(a013, b12)
-            .add_mul(a021, b13)
-            .sub_mul(a123, b01),
-        (a1 * b23).sub_mul(a2, b13).add_mul(a3, b12).add_mul(a123, b_scalar),
-        (a2 * b013)
-            .sub_mul(a1, b023)
-            .sub_mul(a3, b012)
-            .add_mul(a0, b123)
-            .sub_mul(a032, b1)
-            .sub_mul(a013, b2)
-            .sub_mul(a021, b3)
-            .sub_mul(a123, b0),
-    ]
-}
-
-/// Cost: 20 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (a0 * b_scalar).sub_mul(a1, b01).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02).add_mul(a032, b_scalar).add_mul(a123, b01),
-        (a3 * b01).sub_mul(a1, b03).add_mul(a013, b_scalar).add_mul(a123, b02),
-        (a1 * b02).sub_mul(a2, b01).add_mul(a021, b_scalar).add_mul(a123, b03),
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 16] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    [
-        b,
-        a0,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        a123,
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 8], b: T) -> [T; 16] {
-    let [a1, a2, a3, a0, a032, a013, a021, a123] = a;
-    [
-        -b,
-        a0,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        a123,
-        T::zero(),
-    ]
-}
+operand!(Odd has rows Geometric = Row94, Outer = Row95, Inner = Row96, Regressive = Row97, LeftContraction = Row98, RightContraction = Row99, ScalarProduct = Row100, Commutator = Row101, Anticommutator = Row102, Add = Row103, Sub = Row103, Transform = Row93);

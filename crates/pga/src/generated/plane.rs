@@ -13,6 +13,14 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e1`, `e2`, `e3`, `e0`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `outer` with `Plane` gives `Line`.
+/// - `outer` with `Line` gives `Point`.
+/// - `inner` with `Line` gives `Plane`.
+/// - `inner` with `Point` gives `Line`.
+/// - `transform` with `Plane`, `Line`, `Point` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Plane<T>(pub(super) [T; 4]);
@@ -115,6 +123,27 @@ impl<T: rt::Scalar> Plane<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 1 multiplication, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, a0] = self.0;
+        let t0 = (a0 * a0).abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Plane<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -130,21 +159,25 @@ impl<T: rt::Scalar> Plane<T> {
         rt::support::masked(Plane([a1 * t3, a2 * t3, a3 * t3, a0 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Plane<T>, T::Mask) {
-        let [a1, a2, a3, a0] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Plane([a1 * t1, a2 * t1, a3 * t1, a0 * t1]), t2)
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part::<T, Self, Vector<T>>(self).exp()
     }
 }
 
 impl<T: rt::Real> Plane<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Plane<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -155,15 +188,51 @@ impl<T: rt::Real> Plane<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Plane<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Plane<T> {
+    type Inverse = Plane<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Plane<T>, T) {
+        let [a1, a2, a3, a0] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Plane([a1 * t1, a2 * t1, a3 * t1, a0 * t1]), t2)
     }
 }
 
@@ -198,142 +267,19 @@ impl<T: rt::Scalar> rt::Element<T> for Plane<T> {
 element!(Plane, 4);
 capability!(Plane is promise, 4);
 capability!(Plane transforms);
-capability!(Plane scales to Plane);
-capability!(Plane shifts to Multivector);
+capability!(Plane explains conversions);
+operand!(Plane is column WithPlane, laid out as Vector, 4);
+operand!(Plane is assigned any Vector);
+operand!(Plane scales floats to Plane);
+operand!(Plane shifts floats to Multivector);
+operand!(Plane divides floats to Plane);
 conversion!(grade 1 of Plane is Plane);
 conversion!(Plane widens to Vector, Odd, Multivector);
 
-product!(Geometric::geometric(Plane, EuclideanVector) -> DualQuaternion = vector::geometric_euclidean_vector);
-product!(Geometric::geometric(Plane, EuclideanBivector) -> Odd = vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Plane, IdealLine) -> Odd = vector::geometric_ideal_line);
-product!(Geometric::geometric(Plane, Direction) -> DualQuaternion = vector::geometric_direction);
-product!(Geometric::geometric(Plane, Vector) -> DualQuaternion = vector::geometric_vector);
-product!(Geometric::geometric(Plane, Screw) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Plane, Trivector) -> DualQuaternion = vector::geometric_trivector);
-product!(Geometric::geometric(Plane, Pseudoscalar) -> Direction = vector::geometric_pseudoscalar);
-product!(Geometric::geometric(Plane, ScalarPlus4) -> Odd = vector::geometric_scalar_plus4);
-product!(Geometric::geometric(Plane, Quaternion) -> Odd = vector::geometric_quaternion);
-product!(Geometric::geometric(Plane, DualQuaternion) -> Odd = vector::geometric_dual_quaternion);
-product!(Geometric::geometric(Plane, Odd) -> DualQuaternion = vector::geometric_odd);
-product!(Geometric::geometric(Plane, Multivector) -> Multivector = vector::geometric_multivector);
-product!(Geometric::geometric(Plane, Plane) -> DualQuaternion = vector::geometric_vector);
-product!(Geometric::geometric(Plane, Line) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Plane, Point) -> DualQuaternion = vector::geometric_trivector);
-product!(Geometric::geometric(Plane, Translator) -> Odd = vector::geometric_translator);
-product!(Geometric::geometric(Plane, Rotation) -> Odd = vector::geometric_quaternion);
-product!(Geometric::geometric(Plane, Motor) -> Odd = vector::geometric_dual_quaternion);
-product!(Outer::outer(Plane, EuclideanVector) -> Screw = vector::outer_euclidean_vector);
-product!(Outer::outer(Plane, EuclideanBivector) -> Trivector = vector::outer_euclidean_bivector);
-product!(Outer::outer(Plane, IdealLine) -> Direction = vector::outer_ideal_line);
-product!(Outer::outer(Plane, Direction) -> Pseudoscalar = vector::outer_direction);
-product!(Outer::outer(Plane, Vector) -> Screw = vector::outer_vector);
-product!(Outer::outer(Plane, Screw) -> Trivector = vector::outer_screw);
-product!(Outer::outer(Plane, Trivector) -> Pseudoscalar = vector::outer_trivector);
-product!(Outer::outer(Plane, Plane) -> Line = vector::outer_vector);
-product!(Outer::outer(Plane, Line) -> Point = vector::outer_screw);
-product!(Outer::outer(Plane, Point) -> Pseudoscalar = vector::outer_trivector);
-product!(Inner::inner(Plane, EuclideanVector) -> T = vector::inner_euclidean_vector);
-product!(Inner::inner(Plane, EuclideanBivector) -> EuclideanVector = vector::inner_euclidean_bivector);
-product!(Inner::inner(Plane, IdealLine) -> Vector = vector::inner_ideal_line);
-product!(Inner::inner(Plane, Direction) -> IdealLine = vector::inner_direction);
-product!(Inner::inner(Plane, Vector) -> T = vector::inner_vector);
-product!(Inner::inner(Plane, Screw) -> Vector = vector::inner_screw);
-product!(Inner::inner(Plane, Trivector) -> Screw = vector::inner_trivector);
-product!(Inner::inner(Plane, Pseudoscalar) -> Direction = vector::inner_pseudoscalar);
-product!(Inner::inner(Plane, Plane) -> T = vector::inner_vector);
-product!(Inner::inner(Plane, Line) -> Plane = vector::inner_screw);
-product!(Inner::inner(Plane, Point) -> Line = vector::inner_trivector);
-product!(Regressive::regressive(Plane, Direction) -> T = vector::regressive_direction);
-product!(Regressive::regressive(Plane, Trivector) -> T = vector::regressive_trivector);
-product!(Regressive::regressive(Plane, Pseudoscalar) -> Vector = vector::regressive_pseudoscalar);
-product!(Regressive::regressive(Plane, Point) -> T = vector::regressive_trivector);
-product!(LeftContraction::left_contraction(Plane, EuclideanVector) -> T = vector::left_contraction_euclidean_vector);
-product!(LeftContraction::left_contraction(Plane, EuclideanBivector) -> EuclideanVector = vector::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(Plane, IdealLine) -> Vector = vector::left_contraction_ideal_line);
-product!(LeftContraction::left_contraction(Plane, Direction) -> IdealLine = vector::left_contraction_direction);
-product!(LeftContraction::left_contraction(Plane, Vector) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Plane, Screw) -> Vector = vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(Plane, Trivector) -> Screw = vector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Plane, Pseudoscalar) -> Direction = vector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Plane, Plane) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Plane, Line) -> Vector = vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(Plane, Point) -> Screw = vector::left_contraction_trivector);
-product!(RightContraction::right_contraction(Plane, EuclideanVector) -> T = vector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Plane, Vector) -> T = vector::right_contraction_vector);
-product!(RightContraction::right_contraction(Plane, Plane) -> T = vector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Plane, EuclideanVector) -> T = vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(Plane, Vector) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(Plane, Plane) -> T = vector::scalar_product_vector);
-product!(Commutator::commutator(Plane, EuclideanVector) -> Screw = vector::commutator_euclidean_vector);
-product!(Commutator::commutator(Plane, EuclideanBivector) -> EuclideanVector = vector::commutator_euclidean_bivector);
-product!(Commutator::commutator(Plane, IdealLine) -> Vector = vector::commutator_ideal_line);
-product!(Commutator::commutator(Plane, Direction) -> Pseudoscalar = vector::commutator_direction);
-product!(Commutator::commutator(Plane, Vector) -> Screw = vector::commutator_vector);
-product!(Commutator::commutator(Plane, Screw) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(Plane, Trivector) -> Pseudoscalar = vector::commutator_trivector);
-product!(Commutator::commutator(Plane, Pseudoscalar) -> Direction = vector::commutator_pseudoscalar);
-product!(Commutator::commutator(Plane, Plane) -> Screw = vector::commutator_vector);
-product!(Commutator::commutator(Plane, Line) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(Plane, Point) -> Pseudoscalar = vector::commutator_trivector);
-product!(Anticommutator::anticommutator(Plane, EuclideanVector) -> T = vector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Plane, EuclideanBivector) -> Trivector = vector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Plane, IdealLine) -> Direction = vector::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(Plane, Direction) -> IdealLine = vector::anticommutator_direction);
-product!(Anticommutator::anticommutator(Plane, Vector) -> T = vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Plane, Screw) -> Trivector = vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Plane, Trivector) -> Screw = vector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Plane, Plane) -> T = vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Plane, Line) -> Trivector = vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Plane, Point) -> Screw = vector::anticommutator_trivector);
-product!(Add::add(Plane, T) -> Multivector = vector::add_scalar);
-product!(Add::add(Plane, EuclideanVector) -> Vector);
-product!(Add::add(Plane, EuclideanBivector) -> Multivector);
-product!(Add::add(Plane, IdealLine) -> Multivector);
-product!(Add::add(Plane, Direction) -> Odd);
-product!(Add::add(Plane, Vector) -> Vector);
-product!(Add::add(Plane, Screw) -> Multivector);
-product!(Add::add(Plane, Trivector) -> Odd);
-product!(Add::add(Plane, Pseudoscalar) -> Multivector);
-product!(Add::add(Plane, ScalarPlus4) -> Multivector);
-product!(Add::add(Plane, Quaternion) -> Multivector);
-product!(Add::add(Plane, DualQuaternion) -> Multivector);
-product!(Add::add(Plane, Odd) -> Odd);
-product!(Add::add(Plane, Multivector) -> Multivector);
-product!(Add::add(Plane, Plane) -> Vector);
-product!(Add::add(Plane, Line) -> Multivector);
-product!(Add::add(Plane, Point) -> Odd);
-product!(Add::add(Plane, Translator) -> Multivector);
-product!(Add::add(Plane, Rotation) -> Multivector);
-product!(Add::add(Plane, Motor) -> Multivector);
-product!(Sub::sub(Plane, T) -> Multivector = vector::sub_scalar);
-product!(Sub::sub(Plane, EuclideanVector) -> Vector);
-product!(Sub::sub(Plane, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Plane, IdealLine) -> Multivector);
-product!(Sub::sub(Plane, Direction) -> Odd);
-product!(Sub::sub(Plane, Vector) -> Vector);
-product!(Sub::sub(Plane, Screw) -> Multivector);
-product!(Sub::sub(Plane, Trivector) -> Odd);
-product!(Sub::sub(Plane, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Plane, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Plane, Quaternion) -> Multivector);
-product!(Sub::sub(Plane, DualQuaternion) -> Multivector);
-product!(Sub::sub(Plane, Odd) -> Odd);
-product!(Sub::sub(Plane, Multivector) -> Multivector);
-product!(Sub::sub(Plane, Plane) -> Vector);
-product!(Sub::sub(Plane, Line) -> Multivector);
-product!(Sub::sub(Plane, Point) -> Odd);
-product!(Sub::sub(Plane, Translator) -> Multivector);
-product!(Sub::sub(Plane, Rotation) -> Multivector);
-product!(Sub::sub(Plane, Motor) -> Multivector);
+operand!(Plane has rows Geometric = Row115, Outer = Row116, Inner = Row30, Regressive = Row36, LeftContraction = Row2, RightContraction = Row117, ScalarProduct = Row5, Commutator = Row38, Anticommutator = Row118, Add = Row40, Sub = Row40, Transform = Row119);
 product!(Transform::transform(Plane, EuclideanVector) -> Vector = vector::transform_euclidean_vector);
 product!(Transform::transform(Plane, EuclideanBivector) -> Screw = vector::transform_euclidean_bivector);
-product!(Transform::transform(Plane, IdealLine) -> IdealLine = vector::transform_ideal_line);
-product!(Transform::transform(Plane, Direction) -> Direction = vector::transform_direction);
-product!(Transform::transform(Plane, Vector) -> Vector = vector::transform_vector);
-product!(Transform::transform(Plane, Screw) -> Screw = vector::transform_screw);
 product!(Transform::transform(Plane, Trivector) -> Trivector = vector::transform_trivector);
 product!(Transform::transform(Plane, Pseudoscalar) -> Pseudoscalar = vector::transform_pseudoscalar);
 product!(Transform::transform(Plane, Multivector) -> Multivector = vector::transform_multivector);
-product!(Transform::transform(Plane, Plane) -> Plane = vector::transform_vector);
-product!(Transform::transform(Plane, Line) -> Line = vector::transform_screw);
 product!(Transform::transform(Plane, Point) -> Point = vector::transform_trivector);

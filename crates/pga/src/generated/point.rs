@@ -13,6 +13,14 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `e032`, `e013`, `e021`, `e123`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `inner` with `Line` gives `Plane`.
+/// - `inner` with `Plane` gives `Line`.
+/// - `regressive` with `Line` gives `Plane`.
+/// - `regressive` with `Direction`, `Point` gives `Line`.
+/// - `transform` with `Plane`, `Line`, `Point` gives that type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Point<T>(pub(super) [T; 4]);
@@ -115,6 +123,27 @@ impl<T: rt::Scalar> Point<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [a032, a013, a021, _] = self.0;
+        let t0 = (a032 * a032).add_mul(a013, a013).add_mul(a021, a021).abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Point<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -130,21 +159,25 @@ impl<T: rt::Scalar> Point<T> {
         rt::support::masked(Point([a032 * t3, a013 * t3, a021 * t3, a123 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
-    ///
-    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Point<T>, T::Mask) {
-        let [a032, a013, a021, a123] = self.0;
-        let t0 = a123 * a123;
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Point([-(a032 * t1), -(a013 * t1), -(a021 * t1), -(a123 * t1)]), t2)
+    pub fn exp(self) -> Multivector<T> {
+        rt::support::part::<T, Self, Trivector<T>>(self).exp()
     }
 }
 
 impl<T: rt::Real> Point<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Point<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -155,15 +188,51 @@ impl<T: rt::Real> Point<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Point<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Point<T> {
+    type Inverse = Point<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Point<T>, T) {
+        let [a032, a013, a021, a123] = self.0;
+        let t0 = a123 * a123;
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Point([-(a032 * t1), -(a013 * t1), -(a021 * t1), -(a123 * t1)]), t2)
     }
 }
 
@@ -197,122 +266,14 @@ impl<T: rt::Scalar> rt::Element<T> for Point<T> {
 
 element!(Point, 4);
 capability!(Point is promise, 4);
-capability!(Point scales to Point);
-capability!(Point shifts to Multivector);
+capability!(Point transforms);
+capability!(Point explains conversions);
+operand!(Point is column WithPoint, laid out as Trivector, 4);
+operand!(Point is assigned any Trivector);
+operand!(Point scales floats to Point);
+operand!(Point shifts floats to Multivector);
+operand!(Point divides floats to Point);
 conversion!(grade 3 of Point is Point);
 conversion!(Point widens to Trivector, Odd, Multivector);
 
-product!(Geometric::geometric(Point, EuclideanVector) -> DualQuaternion = trivector::geometric_euclidean_vector);
-product!(Geometric::geometric(Point, EuclideanBivector) -> Odd = trivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Point, IdealLine) -> Direction = trivector::geometric_ideal_line);
-product!(Geometric::geometric(Point, Direction) -> IdealLine = trivector::geometric_direction);
-product!(Geometric::geometric(Point, Vector) -> DualQuaternion = trivector::geometric_vector);
-product!(Geometric::geometric(Point, Screw) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(Point, Trivector) -> DualQuaternion = trivector::geometric_trivector);
-product!(Geometric::geometric(Point, Pseudoscalar) -> Vector = trivector::geometric_pseudoscalar);
-product!(Geometric::geometric(Point, ScalarPlus4) -> Odd = trivector::geometric_scalar_plus4);
-product!(Geometric::geometric(Point, Quaternion) -> Odd = trivector::geometric_quaternion);
-product!(Geometric::geometric(Point, DualQuaternion) -> Odd = trivector::geometric_dual_quaternion);
-product!(Geometric::geometric(Point, Odd) -> DualQuaternion = trivector::geometric_odd);
-product!(Geometric::geometric(Point, Multivector) -> Multivector = trivector::geometric_multivector);
-product!(Geometric::geometric(Point, Plane) -> DualQuaternion = trivector::geometric_vector);
-product!(Geometric::geometric(Point, Line) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(Point, Point) -> DualQuaternion = trivector::geometric_trivector);
-product!(Geometric::geometric(Point, Translator) -> Trivector = trivector::geometric_translator);
-product!(Geometric::geometric(Point, Rotation) -> Odd = trivector::geometric_quaternion);
-product!(Geometric::geometric(Point, Motor) -> Odd = trivector::geometric_dual_quaternion);
-product!(Outer::outer(Point, EuclideanVector) -> Pseudoscalar = trivector::outer_euclidean_vector);
-product!(Outer::outer(Point, Vector) -> Pseudoscalar = trivector::outer_vector);
-product!(Outer::outer(Point, Plane) -> Pseudoscalar = trivector::outer_vector);
-product!(Inner::inner(Point, EuclideanVector) -> Screw = trivector::inner_euclidean_vector);
-product!(Inner::inner(Point, EuclideanBivector) -> Vector = trivector::inner_euclidean_bivector);
-product!(Inner::inner(Point, Vector) -> Screw = trivector::inner_vector);
-product!(Inner::inner(Point, Screw) -> Vector = trivector::inner_screw);
-product!(Inner::inner(Point, Trivector) -> T = trivector::inner_trivector);
-product!(Inner::inner(Point, Pseudoscalar) -> Vector = trivector::inner_pseudoscalar);
-product!(Inner::inner(Point, Plane) -> Line = trivector::inner_vector);
-product!(Inner::inner(Point, Line) -> Plane = trivector::inner_screw);
-product!(Inner::inner(Point, Point) -> T = trivector::inner_trivector);
-product!(Regressive::regressive(Point, EuclideanVector) -> T = trivector::regressive_euclidean_vector);
-product!(Regressive::regressive(Point, EuclideanBivector) -> EuclideanVector = trivector::regressive_euclidean_bivector);
-product!(Regressive::regressive(Point, IdealLine) -> Vector = trivector::regressive_ideal_line);
-product!(Regressive::regressive(Point, Direction) -> Line = trivector::regressive_direction);
-product!(Regressive::regressive(Point, Vector) -> T = trivector::regressive_vector);
-product!(Regressive::regressive(Point, Screw) -> Vector = trivector::regressive_screw);
-product!(Regressive::regressive(Point, Trivector) -> Screw = trivector::regressive_trivector);
-product!(Regressive::regressive(Point, Pseudoscalar) -> Trivector = trivector::regressive_pseudoscalar);
-product!(Regressive::regressive(Point, Plane) -> T = trivector::regressive_vector);
-product!(Regressive::regressive(Point, Line) -> Plane = trivector::regressive_screw);
-product!(Regressive::regressive(Point, Point) -> Line = trivector::regressive_trivector);
-product!(LeftContraction::left_contraction(Point, Trivector) -> T = trivector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Point, Pseudoscalar) -> Vector = trivector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Point, Point) -> T = trivector::left_contraction_trivector);
-product!(RightContraction::right_contraction(Point, EuclideanVector) -> Screw = trivector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Point, EuclideanBivector) -> Vector = trivector::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(Point, Vector) -> Screw = trivector::right_contraction_vector);
-product!(RightContraction::right_contraction(Point, Screw) -> Vector = trivector::right_contraction_screw);
-product!(RightContraction::right_contraction(Point, Trivector) -> T = trivector::right_contraction_trivector);
-product!(RightContraction::right_contraction(Point, Plane) -> Screw = trivector::right_contraction_vector);
-product!(RightContraction::right_contraction(Point, Line) -> Vector = trivector::right_contraction_screw);
-product!(RightContraction::right_contraction(Point, Point) -> T = trivector::right_contraction_trivector);
-product!(ScalarProduct::scalar_product(Point, Trivector) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Point, Point) -> T = trivector::scalar_product_trivector);
-product!(Commutator::commutator(Point, EuclideanVector) -> Pseudoscalar = trivector::commutator_euclidean_vector);
-product!(Commutator::commutator(Point, EuclideanBivector) -> Direction = trivector::commutator_euclidean_bivector);
-product!(Commutator::commutator(Point, IdealLine) -> Direction = trivector::commutator_ideal_line);
-product!(Commutator::commutator(Point, Direction) -> IdealLine = trivector::commutator_direction);
-product!(Commutator::commutator(Point, Vector) -> Pseudoscalar = trivector::commutator_vector);
-product!(Commutator::commutator(Point, Screw) -> Direction = trivector::commutator_screw);
-product!(Commutator::commutator(Point, Trivector) -> IdealLine = trivector::commutator_trivector);
-product!(Commutator::commutator(Point, Pseudoscalar) -> Vector = trivector::commutator_pseudoscalar);
-product!(Commutator::commutator(Point, Plane) -> Pseudoscalar = trivector::commutator_vector);
-product!(Commutator::commutator(Point, Line) -> Direction = trivector::commutator_screw);
-product!(Commutator::commutator(Point, Point) -> IdealLine = trivector::commutator_trivector);
-product!(Anticommutator::anticommutator(Point, EuclideanVector) -> Screw = trivector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Point, EuclideanBivector) -> Vector = trivector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Point, Vector) -> Screw = trivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Point, Screw) -> Vector = trivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Point, Trivector) -> T = trivector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Point, Plane) -> Screw = trivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Point, Line) -> Vector = trivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Point, Point) -> T = trivector::anticommutator_trivector);
-product!(Add::add(Point, T) -> Multivector = trivector::add_scalar);
-product!(Add::add(Point, EuclideanVector) -> Odd);
-product!(Add::add(Point, EuclideanBivector) -> Multivector);
-product!(Add::add(Point, IdealLine) -> Multivector);
-product!(Add::add(Point, Direction) -> Trivector);
-product!(Add::add(Point, Vector) -> Odd);
-product!(Add::add(Point, Screw) -> Multivector);
-product!(Add::add(Point, Trivector) -> Trivector);
-product!(Add::add(Point, Pseudoscalar) -> Multivector);
-product!(Add::add(Point, ScalarPlus4) -> Multivector);
-product!(Add::add(Point, Quaternion) -> Multivector);
-product!(Add::add(Point, DualQuaternion) -> Multivector);
-product!(Add::add(Point, Odd) -> Odd);
-product!(Add::add(Point, Multivector) -> Multivector);
-product!(Add::add(Point, Plane) -> Odd);
-product!(Add::add(Point, Line) -> Multivector);
-product!(Add::add(Point, Point) -> Trivector);
-product!(Add::add(Point, Translator) -> Multivector);
-product!(Add::add(Point, Rotation) -> Multivector);
-product!(Add::add(Point, Motor) -> Multivector);
-product!(Sub::sub(Point, T) -> Multivector = trivector::sub_scalar);
-product!(Sub::sub(Point, EuclideanVector) -> Odd);
-product!(Sub::sub(Point, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Point, IdealLine) -> Multivector);
-product!(Sub::sub(Point, Direction) -> Trivector);
-product!(Sub::sub(Point, Vector) -> Odd);
-product!(Sub::sub(Point, Screw) -> Multivector);
-product!(Sub::sub(Point, Trivector) -> Trivector);
-product!(Sub::sub(Point, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Point, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Point, Quaternion) -> Multivector);
-product!(Sub::sub(Point, DualQuaternion) -> Multivector);
-product!(Sub::sub(Point, Odd) -> Odd);
-product!(Sub::sub(Point, Multivector) -> Multivector);
-product!(Sub::sub(Point, Plane) -> Odd);
-product!(Sub::sub(Point, Line) -> Multivector);
-product!(Sub::sub(Point, Point) -> Trivector);
-product!(Sub::sub(Point, Translator) -> Multivector);
-product!(Sub::sub(Point, Rotation) -> Multivector);
-product!(Sub::sub(Point, Motor) -> Multivector);
+operand!(Point has rows Geometric = Row127, Outer = Row128, Inner = Row129, Regressive = Row130, LeftContraction = Row55, RightContraction = Row131, ScalarProduct = Row57, Commutator = Row58, Anticommutator = Row131, Add = Row59, Sub = Row59, Transform = Row132);

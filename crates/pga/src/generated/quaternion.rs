@@ -114,6 +114,24 @@ impl<T: rt::Scalar> Quaternion<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, _] = self.0;
+        T::zero()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 8 multiplications, 6 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Quaternion<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -129,21 +147,122 @@ impl<T: rt::Scalar> Quaternion<T> {
         rt::support::masked(Quaternion([a_scalar * t3, a23 * t3, a31 * t3, a12 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 8 multiplications, 6 additions, 1 division, 1 other operation.
+    /// Cost: 10 multiplications, 2 additions, 2 other operations.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Quaternion<T>, T::Mask) {
+    pub fn exp(self) -> Quaternion<T> {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let [t0, t1, _] =
+            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
+        let t2 = a12 * t1;
+        let t3 = a31 * t1;
+        let t4 = a23 * t1;
+        let t5 = a_scalar.exp();
+        Quaternion([t0 * t5, t4 * t5, t3 * t5, t2 * t5])
+    }
+
+    /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 11 multiplications, 11 additions, 3 divisions, 3 square roots, 15 other operations.
+    #[inline(always)]
+    pub fn sqrt_masked(self) -> (Quaternion<T>, T::Mask) {
         let [a_scalar, a23, a31, a12] = self.0;
         let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Quaternion([a_scalar * t1, -(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
+        let t1 = t0.sqrt();
+        let t2 = T::one() / t1;
+        let t3 = t0 * t2;
+        let t4 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t5 = (t3 - a_scalar).sqrt();
+        let t6 = T::one() / t5;
+        let t7 = t6 * t6;
+        let t8 = a_scalar.less_than(T::zero());
+        let t9 = T::select(t8, t4 * t7, a_scalar + t3);
+        let t10 = (t9 * T::from_f64(2.0)).sqrt();
+        let t11 = T::one() / t10;
+        let t12 = a_scalar.abs();
+        let t13 = a12.abs();
+        let t14 = a31.abs();
+        let t15 = a23.abs();
+        let t16 = t12.max(t13);
+        let t17 = t16.max(t14);
+        let t18 = t17.max(t15);
+        let t19 = t18.at_most(T::zero());
+        let t20 = T::select(t19, T::one(), t9 * T::from_f64(2.0));
+        let t21 = T::select(t19, T::zero(), t9 * t11);
+        let t22 = T::select(t19, T::zero(), a12 * t11);
+        let t23 = T::select(t19, T::zero(), -(a31 * t11));
+        let t24 = T::select(t19, T::zero(), a23 * t11);
+        rt::support::masked(Quaternion([t21, t24, -t23, t22]), t20)
+    }
+
+    /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 26 multiplications, 17 additions, 4 divisions, 4 square roots, 4 other operations.
+    #[inline(always)]
+    pub fn log_masked(self) -> (Quaternion<T>, T::Mask) {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = t0.sqrt();
+        let t2 = T::one() / t1;
+        let t3 = t0 * t2;
+        let t4 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t5 = (t3 - a_scalar).sqrt();
+        let t6 = T::one() / t5;
+        let t7 = t6 * t6;
+        let t8 = a_scalar.less_than(T::zero());
+        let t9 = T::select(t8, t4 * t7, a_scalar + t3);
+        let t10 = (t9 * T::from_f64(2.0)).sqrt();
+        let t11 = T::one() / t10;
+        let t12 = t9 * t11;
+        let t13 = a12 * t11;
+        let t14 = a31 * t11;
+        let t15 = a23 * t11;
+        let t16 = (t12 * t12).add_mul(t13, t13).add_mul(t14, t14).add_mul(t15, t15).sqrt();
+        let t17 = T::one() / t16;
+        let t18 = t13 * t17;
+        let t19 = t14 * t17;
+        let t20 = t15 * t17;
+        let t21 = t0.ln();
+        let [t22, _] = rt::support::factors::screw_log(
+            t12 * t17,
+            (t18 * t18).add_mul(t19, t19).add_mul(t20, t20),
+        );
+        rt::support::masked(
+            Quaternion([
+                t21 * T::from_f64(0.5),
+                (t20 * t22) * T::from_f64(2.0),
+                (t19 * t22) * T::from_f64(2.0),
+                (t18 * t22) * T::from_f64(2.0),
+            ]),
+            t9 * T::from_f64(2.0),
+        )
+    }
+
+    /// [`Self::to_rotation`] for lanes: where the mask is clear there is no result, and the value
+    /// is zero.
+    #[inline(always)]
+    pub fn to_rotation_masked(self) -> (Rotation<T>, T::Mask) {
+        let (unit, exists) = self.normalize_masked();
+        rt::support::masked(
+            rt::support::part(unit),
+            T::select(exists, self.norm_squared(), T::zero()),
+        )
     }
 }
 
 impl<T: rt::Real> Quaternion<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -154,15 +273,62 @@ impl<T: rt::Real> Quaternion<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        rt::support::checked(self, self.log_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Quaternion<T>, rt::Error> {
+        let x = self.part::<Quaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Quaternion::exp)
+    }
+
+    /// The `Rotation` that this stands for: `normalize`, checked to have `X ~X = 1`. It makes a
+    /// sum, a blend or an Euler step a true versor again.
+    ///
+    /// # Errors
+    ///
+    /// As for `normalize`, and `NotOfType` if `norm_squared` is negative.
+    #[inline]
+    pub fn to_rotation(self) -> ::core::result::Result<Rotation<T>, rt::Error> {
+        rt::support::versor(self.normalize()?, self.norm_squared())
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Quaternion<T> {
+    type Inverse = Quaternion<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Quaternion<T>, T) {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Quaternion([a_scalar * t1, -(a23 * t1), -(a31 * t1), -(a12 * t1)]), t2)
     }
 }
 
@@ -197,218 +363,33 @@ impl<T: rt::Scalar> rt::Element<T> for Quaternion<T> {
 element!(Quaternion, 4);
 capability!(Quaternion is general, 4);
 capability!(Quaternion has one);
-capability!(Quaternion scales to Quaternion);
-capability!(Quaternion shifts to Quaternion);
+capability!(Quaternion transforms);
+capability!(Quaternion holds scalars);
+operand!(Quaternion is column WithQuaternion, laid out as Quaternion, 4);
+operand!(Quaternion is assigned any Quaternion);
+operand!(Quaternion scales floats to Quaternion);
+operand!(Quaternion shifts floats to Quaternion);
+operand!(Quaternion divides floats to Quaternion);
 conversion!(grade 0 of Quaternion is T);
 conversion!(grade 2 of Quaternion is EuclideanBivector);
 conversion!(Quaternion widens to DualQuaternion, Multivector);
 
-product!(Geometric::geometric(Quaternion, EuclideanVector) -> Odd = quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(Quaternion, EuclideanBivector) -> Quaternion = quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Quaternion, IdealLine) -> DualQuaternion = quaternion::geometric_ideal_line);
-product!(Geometric::geometric(Quaternion, Direction) -> Odd = quaternion::geometric_direction);
-product!(Geometric::geometric(Quaternion, Vector) -> Odd = quaternion::geometric_vector);
-product!(Geometric::geometric(Quaternion, Screw) -> DualQuaternion = quaternion::geometric_screw);
-product!(Geometric::geometric(Quaternion, Trivector) -> Odd = quaternion::geometric_trivector);
-product!(Geometric::geometric(Quaternion, Pseudoscalar) -> DualQuaternion = quaternion::geometric_pseudoscalar);
-product!(Geometric::geometric(Quaternion, ScalarPlus4) -> DualQuaternion = quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Quaternion, Quaternion) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Quaternion, DualQuaternion) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Quaternion, Odd) -> Odd = quaternion::geometric_odd);
-product!(Geometric::geometric(Quaternion, Multivector) -> Multivector = quaternion::geometric_multivector);
-product!(Geometric::geometric(Quaternion, Plane) -> Odd = quaternion::geometric_vector);
-product!(Geometric::geometric(Quaternion, Line) -> DualQuaternion = quaternion::geometric_screw);
-product!(Geometric::geometric(Quaternion, Point) -> Odd = quaternion::geometric_trivector);
-product!(Geometric::geometric(Quaternion, Translator) -> DualQuaternion = quaternion::geometric_translator);
-product!(Geometric::geometric(Quaternion, Rotation) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Quaternion, Motor) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Add::add(Quaternion, T) -> Quaternion = quaternion::add_scalar);
-product!(Add::add(Quaternion, EuclideanVector) -> Multivector);
-product!(Add::add(Quaternion, EuclideanBivector) -> Quaternion);
-product!(Add::add(Quaternion, IdealLine) -> DualQuaternion);
-product!(Add::add(Quaternion, Direction) -> Multivector);
-product!(Add::add(Quaternion, Vector) -> Multivector);
-product!(Add::add(Quaternion, Screw) -> DualQuaternion);
-product!(Add::add(Quaternion, Trivector) -> Multivector);
-product!(Add::add(Quaternion, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Quaternion, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Quaternion, Quaternion) -> Quaternion);
-product!(Add::add(Quaternion, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Quaternion, Odd) -> Multivector);
-product!(Add::add(Quaternion, Multivector) -> Multivector);
-product!(Add::add(Quaternion, Plane) -> Multivector);
-product!(Add::add(Quaternion, Line) -> DualQuaternion);
-product!(Add::add(Quaternion, Point) -> Multivector);
-product!(Add::add(Quaternion, Translator) -> DualQuaternion);
-product!(Add::add(Quaternion, Rotation) -> Quaternion);
-product!(Add::add(Quaternion, Motor) -> DualQuaternion);
-product!(Sub::sub(Quaternion, T) -> Quaternion = quaternion::sub_scalar);
-product!(Sub::sub(Quaternion, EuclideanVector) -> Multivector);
-product!(Sub::sub(Quaternion, EuclideanBivector) -> Quaternion);
-product!(Sub::sub(Quaternion, IdealLine) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Direction) -> Multivector);
-product!(Sub::sub(Quaternion, Vector) -> Multivector);
-product!(Sub::sub(Quaternion, Screw) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Trivector) -> Multivector);
-product!(Sub::sub(Quaternion, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Quaternion, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Quaternion) -> Quaternion);
-product!(Sub::sub(Quaternion, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Odd) -> Multivector);
-product!(Sub::sub(Quaternion, Multivector) -> Multivector);
-product!(Sub::sub(Quaternion, Plane) -> Multivector);
-product!(Sub::sub(Quaternion, Line) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Point) -> Multivector);
-product!(Sub::sub(Quaternion, Translator) -> DualQuaternion);
-product!(Sub::sub(Quaternion, Rotation) -> Quaternion);
-product!(Sub::sub(Quaternion, Motor) -> DualQuaternion);
+operand!(Quaternion has rows Geometric = Row76, Outer = Row77, Inner = Row12, Regressive = Row78, LeftContraction = Row79, RightContraction = Row80, ScalarProduct = Row81, Commutator = Row17, Anticommutator = Row82, Add = Row83, Sub = Row83, Transform = Row84);
 
-/// Cost: 12 multiplications, 8 additions.
+/// Cost: 16 multiplications, 9 additions.
 #[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
+pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
     let [a_scalar, a23, a31, a12] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-    ]
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a_scalar * b01).sub_mul(a31, b03).add_mul(a12, b02),
-        (a_scalar * b02).add_mul(a23, b03).sub_mul(a12, b01),
-        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a_scalar * b032).sub_mul(a31, b021).add_mul(a12, b013),
-        (a_scalar * b013).add_mul(a23, b021).sub_mul(a12, b032),
-        (a_scalar * b021).sub_mul(a23, b013).add_mul(a31, b032),
-        T::zero(),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a_scalar * b1).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1),
-        a_scalar * b0,
-        -(a23 * b0),
-        -(a31 * b0),
-        -(a12 * b0),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a_scalar * b23).sub_mul(a31, b12).add_mul(a12, b31),
-        (a_scalar * b31).add_mul(a23, b12).sub_mul(a12, b23),
-        (a_scalar * b12).sub_mul(a23, b31).add_mul(a31, b23),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a_scalar * b01).sub_mul(a31, b03).add_mul(a12, b02),
-        (a_scalar * b02).add_mul(a23, b03).sub_mul(a12, b01),
-        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a_scalar * b032).sub_mul(a31, b021).add_mul(a12, b013),
-        (a_scalar * b013).add_mul(a23, b021).sub_mul(a12, b032),
-        (a_scalar * b021).sub_mul(a23, b013).add_mul(a31, b032),
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b0123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a_scalar * b0123),
-        -(a23 * b0123),
-        -(a31 * b0123),
-        -(a12 * b0123),
-    ]
-}
-
-/// Cost: 8 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b0123] = b;
+    let [b_scalar, b01, b02, b03] = b;
     [
         a_scalar * b_scalar,
         a23 * b_scalar,
         a31 * b_scalar,
         a12 * b_scalar,
-        -(a_scalar * b0123),
-        -(a23 * b0123),
-        -(a31 * b0123),
-        -(a12 * b0123),
+        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
+        (a_scalar * b01).sub_mul(a31, b03).add_mul(a12, b02),
+        (a_scalar * b02).add_mul(a23, b03).sub_mul(a12, b01),
+        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01),
     ]
 }
 
@@ -440,77 +421,4 @@ pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> 
         (a_scalar * b02).add_mul(a23, b03).add_mul(a31, b1230).sub_mul(a12, b01),
         (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01).add_mul(a12, b1230),
     ]
-}
-
-/// Cost: 32 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a_scalar * b1).sub_mul(a23, b123).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a12, b123),
-        (a_scalar * b0).add_mul(a23, b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a_scalar * b032).sub_mul(a23, b0).sub_mul(a31, b021).add_mul(a12, b013),
-        (a_scalar * b013).add_mul(a23, b021).sub_mul(a31, b0).sub_mul(a12, b032),
-        (a_scalar * b021).sub_mul(a23, b013).add_mul(a31, b032).sub_mul(a12, b0),
-        (a_scalar * b123).add_mul(a23, b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 64 multiplications, 48 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a_scalar * b_scalar).sub_mul(a23, b23).add_mul(a31, b13).sub_mul(a12, b12),
-        (a_scalar * b0).sub_mul(a23, b023).add_mul(a31, b013).sub_mul(a12, b012),
-        (a_scalar * b1).sub_mul(a23, b123).sub_mul(a31, b3).add_mul(a12, b2),
-        (a_scalar * b2).add_mul(a23, b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a_scalar * b3).sub_mul(a23, b2).add_mul(a31, b1).sub_mul(a12, b123),
-        (a_scalar * b01).sub_mul(a23, b0123).sub_mul(a31, b03).add_mul(a12, b02),
-        (a_scalar * b02).add_mul(a23, b03).sub_mul(a31, b0123).sub_mul(a12, b01),
-        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01).sub_mul(a12, b0123),
-        (a_scalar * b12).add_mul(a23, b13).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a_scalar * b13).sub_mul(a23, b12).sub_mul(a31, b_scalar).add_mul(a12, b23),
-        (a_scalar * b23).add_mul(a23, b_scalar).sub_mul(a31, b12).sub_mul(a12, b13),
-        (a_scalar * b012).add_mul(a23, b013).add_mul(a31, b023).add_mul(a12, b0),
-        (a_scalar * b013).sub_mul(a23, b012).sub_mul(a31, b0).add_mul(a12, b023),
-        (a_scalar * b023).add_mul(a23, b0).sub_mul(a31, b012).sub_mul(a12, b013),
-        (a_scalar * b123).add_mul(a23, b1).add_mul(a31, b2).add_mul(a12, b3),
-        (a_scalar * b0123).add_mul(a23, b01).add_mul(a31, b02).add_mul(a12, b03),
-    ]
-}
-
-/// Cost: 16 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a23, a31, a12] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a_scalar * b_scalar,
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a_scalar * b01).sub_mul(a31, b03).add_mul(a12, b02),
-        (a_scalar * b02).add_mul(a23, b03).sub_mul(a12, b01),
-        (a_scalar * b03).sub_mul(a23, b02).add_mul(a31, b01),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    [a_scalar + b, a23, a31, a12]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 4] {
-    let [a_scalar, a23, a31, a12] = a;
-    [a_scalar - b, a23, a31, a12]
 }

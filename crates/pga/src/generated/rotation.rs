@@ -14,6 +14,11 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e23`, `e31`, `e12`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Plane`, `Line`, `Point`, `Translator`, `Rotation`, `Motor` gives that
+///   type.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Rotation<T>(pub(super) [T; 4]);
@@ -116,6 +121,14 @@ impl<T: rt::Scalar> Rotation<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, _] = self.0;
+        T::zero()
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -158,6 +171,12 @@ impl<T: rt::Scalar> Rotation<T> {
             (a23 * a23).add_mul(a31, a31).add_mul(a12, a12),
         );
         EuclideanBivector([a23 * t0, a31 * t0, a12 * t0])
+    }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Rotation<T> {
+        rt::support::part((self.log() * exponent).exp())
     }
 }
 
@@ -218,74 +237,23 @@ impl<T: rt::Scalar> rt::Element<T> for Rotation<T> {
 element!(Rotation, 4);
 capability!(Rotation is promise, 4);
 capability!(Rotation is versor);
-capability!(Rotation has identity);
+capability!(Rotation has identity at 0);
 capability!(Rotation has one);
 capability!(Rotation transforms);
-capability!(Rotation scales to Quaternion);
-capability!(Rotation shifts to Quaternion);
+capability!(Rotation explains conversions);
+operand!(Rotation is column WithRotation, laid out as Quaternion, 4);
+operand!(Rotation is assigned any Rotation);
+operand!(Rotation scales floats to Quaternion);
+operand!(Rotation shifts floats to Quaternion);
+operand!(Rotation divides floats to Quaternion);
 conversion!(grade 0 of Rotation is T);
 conversion!(grade 2 of Rotation is EuclideanBivector);
 conversion!(Rotation widens to Quaternion, DualQuaternion, Multivector, Motor);
 
-product!(Geometric::geometric(Rotation, EuclideanVector) -> Odd = quaternion::geometric_euclidean_vector);
-product!(Geometric::geometric(Rotation, EuclideanBivector) -> Quaternion = quaternion::geometric_euclidean_bivector);
-product!(Geometric::geometric(Rotation, IdealLine) -> DualQuaternion = quaternion::geometric_ideal_line);
-product!(Geometric::geometric(Rotation, Direction) -> Odd = quaternion::geometric_direction);
-product!(Geometric::geometric(Rotation, Vector) -> Odd = quaternion::geometric_vector);
-product!(Geometric::geometric(Rotation, Screw) -> DualQuaternion = quaternion::geometric_screw);
-product!(Geometric::geometric(Rotation, Trivector) -> Odd = quaternion::geometric_trivector);
-product!(Geometric::geometric(Rotation, Pseudoscalar) -> DualQuaternion = quaternion::geometric_pseudoscalar);
-product!(Geometric::geometric(Rotation, ScalarPlus4) -> DualQuaternion = quaternion::geometric_scalar_plus4);
-product!(Geometric::geometric(Rotation, Quaternion) -> Quaternion = quaternion::geometric_quaternion);
-product!(Geometric::geometric(Rotation, DualQuaternion) -> DualQuaternion = quaternion::geometric_dual_quaternion);
-product!(Geometric::geometric(Rotation, Odd) -> Odd = quaternion::geometric_odd);
-product!(Geometric::geometric(Rotation, Multivector) -> Multivector = quaternion::geometric_multivector);
-product!(Geometric::geometric(Rotation, Plane) -> Odd = quaternion::geometric_vector);
-product!(Geometric::geometric(Rotation, Line) -> DualQuaternion = quaternion::geometric_screw);
-product!(Geometric::geometric(Rotation, Point) -> Odd = quaternion::geometric_trivector);
+operand!(Rotation has rows Geometric = Row139, Outer = Row77, Inner = Row12, Regressive = Row78, LeftContraction = Row79, RightContraction = Row80, ScalarProduct = Row81, Commutator = Row17, Anticommutator = Row82, Add = Row83, Sub = Row83, Transform = Row140);
 product!(Geometric::geometric(Rotation, Translator) -> Motor = quaternion::geometric_translator);
 product!(Geometric::geometric(Rotation, Rotation) -> Rotation = quaternion::geometric_quaternion);
 product!(Geometric::geometric(Rotation, Motor) -> Motor = quaternion::geometric_dual_quaternion);
-product!(Add::add(Rotation, T) -> Quaternion = quaternion::add_scalar);
-product!(Add::add(Rotation, EuclideanVector) -> Multivector);
-product!(Add::add(Rotation, EuclideanBivector) -> Quaternion);
-product!(Add::add(Rotation, IdealLine) -> DualQuaternion);
-product!(Add::add(Rotation, Direction) -> Multivector);
-product!(Add::add(Rotation, Vector) -> Multivector);
-product!(Add::add(Rotation, Screw) -> DualQuaternion);
-product!(Add::add(Rotation, Trivector) -> Multivector);
-product!(Add::add(Rotation, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Rotation, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Rotation, Quaternion) -> Quaternion);
-product!(Add::add(Rotation, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Rotation, Odd) -> Multivector);
-product!(Add::add(Rotation, Multivector) -> Multivector);
-product!(Add::add(Rotation, Plane) -> Multivector);
-product!(Add::add(Rotation, Line) -> DualQuaternion);
-product!(Add::add(Rotation, Point) -> Multivector);
-product!(Add::add(Rotation, Translator) -> DualQuaternion);
-product!(Add::add(Rotation, Rotation) -> Quaternion);
-product!(Add::add(Rotation, Motor) -> DualQuaternion);
-product!(Sub::sub(Rotation, T) -> Quaternion = quaternion::sub_scalar);
-product!(Sub::sub(Rotation, EuclideanVector) -> Multivector);
-product!(Sub::sub(Rotation, EuclideanBivector) -> Quaternion);
-product!(Sub::sub(Rotation, IdealLine) -> DualQuaternion);
-product!(Sub::sub(Rotation, Direction) -> Multivector);
-product!(Sub::sub(Rotation, Vector) -> Multivector);
-product!(Sub::sub(Rotation, Screw) -> DualQuaternion);
-product!(Sub::sub(Rotation, Trivector) -> Multivector);
-product!(Sub::sub(Rotation, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Rotation, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Rotation, Quaternion) -> Quaternion);
-product!(Sub::sub(Rotation, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Rotation, Odd) -> Multivector);
-product!(Sub::sub(Rotation, Multivector) -> Multivector);
-product!(Sub::sub(Rotation, Plane) -> Multivector);
-product!(Sub::sub(Rotation, Line) -> DualQuaternion);
-product!(Sub::sub(Rotation, Point) -> Multivector);
-product!(Sub::sub(Rotation, Translator) -> DualQuaternion);
-product!(Sub::sub(Rotation, Rotation) -> Quaternion);
-product!(Sub::sub(Rotation, Motor) -> DualQuaternion);
 product!(Transform::transform(Rotation, EuclideanVector) -> EuclideanVector = rotation::transform_euclidean_vector);
 product!(Transform::transform(Rotation, EuclideanBivector) -> EuclideanBivector = rotation::transform_euclidean_bivector);
 product!(Transform::transform(Rotation, IdealLine) -> IdealLine = rotation::transform_ideal_line);

@@ -104,19 +104,15 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
     ///
-    /// Cost: 3 multiplications, 1 division, 1 square root, 2 other operations.
+    /// Cost: 1 multiplication, 1 square root, 1 other operation.
     #[inline(always)]
-    pub fn normalize_masked(self) -> (ScalarPlus4<T>, T::Mask) {
-        let [a_scalar, a0123] = self.0;
-        let t0 = a_scalar * a_scalar;
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(ScalarPlus4([a_scalar * t3, a0123 * t3]), t4)
+    pub fn ideal_norm(self) -> T {
+        let [_, a0123] = self.0;
+        let t0 = (a0123 * a0123).abs();
+        t0.sqrt()
     }
 
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
@@ -125,28 +121,37 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
     /// Cost: 16 multiplications, 2 additions, 1 division, 8 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 7 multiplications, 1 addition, 1 division, 1 square root, 2 other operations.
+    #[inline(always)]
+    pub fn normalize_masked(self) -> (ScalarPlus4<T>, T::Mask) {
         let [a_scalar, a0123] = self.0;
-        let t0 = a_scalar.abs();
-        let t1 = a0123.abs();
-        let t2 = t0.max(t1);
-        let t3 = rt::support::factors::inverse_scale(t2);
-        let t4 = a_scalar * t3;
-        let t5 = a0123 * t3;
-        let t6 = t4 * t4;
-        let t7 = t4 * t5;
-        let t8 = t6 * t6;
-        let t9 = T::one() / t8;
-        let t10 = t3 * t9;
-        let t11 = t6 * t10;
-        let t12 = t7 * t10;
-        let t13 = (t4 * t12).add_mul(t5 * t11, T::from_f64(-0.5));
-        let t14 = t3.abs();
-        let t15 = t0 * t14;
-        let t16 = t4.abs();
-        let t17 = t15 * t16;
-        let t18 = t6.abs();
-        let t19 = rt::support::factors::significance(t8, (t17 * t18) * T::from_f64(4.0));
-        rt::support::masked(ScalarPlus4([t4 * t11, t13 * T::from_f64(-2.0)]), t19)
+        let t0 = a_scalar * a_scalar;
+        let t1 = a_scalar * a0123;
+        let t2 = t0.abs();
+        let t3 = t2.sqrt();
+        let t4 = T::one() / t3;
+        let t5 = a_scalar * t4;
+        let t6 = rt::support::factors::significance(t0, t0);
+        let t7 = t4 * t4;
+        let t8 = t1 * t7;
+        rt::support::masked(ScalarPlus4([t5, (a0123 * t4).sub_mul(t5, t8)]), t6)
+    }
+
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
+    ///
+    /// Cost: 1 multiplication, 1 other operation.
+    #[inline(always)]
+    pub fn exp(self) -> ScalarPlus4<T> {
+        let [a_scalar, a0123] = self.0;
+        let t0 = a_scalar.exp();
+        ScalarPlus4([t0, a0123 * t0])
     }
 
     /// [`Self::sqrt`] for lanes: where the mask is clear there is no result, and the value is zero.
@@ -172,19 +177,26 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
         let t3 = t1 * t2;
         rt::support::masked(ScalarPlus4([t1, (a0123 * t3) * T::from_f64(-0.5)]), a_scalar)
     }
+
+    /// [`Self::log`] for lanes: where the mask is clear there is no result, and the value is zero.
+    ///
+    /// Cost: 5 multiplications, 2 additions, 2 divisions, 1 square root, 3 other operations.
+    #[inline(always)]
+    pub fn log_masked(self) -> (ScalarPlus4<T>, T::Mask) {
+        let [a_scalar, a0123] = self.0;
+        let t0 = a_scalar * a_scalar;
+        let t1 = a_scalar * a0123;
+        let t2 = t0.sqrt();
+        let t3 = T::one() / t2;
+        let t4 = a_scalar.less_than(T::zero());
+        let t5 = T::select(t4, T::zero(), a_scalar.add_mul(t0, t3));
+        let t6 = T::one() / t0;
+        let t7 = t0.ln();
+        rt::support::masked(ScalarPlus4([t7 * T::from_f64(0.5), t1 * t6]), t5 * T::from_f64(2.0))
+    }
 }
 
 impl<T: rt::Real> ScalarPlus4<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
     /// The inverse under the geometric product.
     ///
     /// # Errors
@@ -196,7 +208,19 @@ impl<T: rt::Real> ScalarPlus4<T> {
         rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 
-    /// The principal square root.
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
@@ -216,6 +240,59 @@ impl<T: rt::Real> ScalarPlus4<T> {
     #[inline]
     pub fn inverse_sqrt(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
         rt::support::checked(self, self.inverse_sqrt_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        rt::support::checked(self, self.log_masked(), rt::Error::NoPrincipalRoot)
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<ScalarPlus4<T>, rt::Error> {
+        let x = self.part::<ScalarPlus4<T>>();
+        rt::support::roots::power(x, exponent, x.log(), ScalarPlus4::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for ScalarPlus4<T> {
+    type Inverse = ScalarPlus4<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (ScalarPlus4<T>, T) {
+        let [a_scalar, a0123] = self.0;
+        let t0 = a_scalar.abs();
+        let t1 = a0123.abs();
+        let t2 = t0.max(t1);
+        let t3 = rt::support::factors::inverse_scale(t2);
+        let t4 = a_scalar * t3;
+        let t5 = a0123 * t3;
+        let t6 = t4 * t4;
+        let t7 = t4 * t5;
+        let t8 = t6 * t6;
+        let t9 = T::one() / t8;
+        let t10 = t3 * t9;
+        let t11 = t6 * t10;
+        let t12 = t7 * t10;
+        let t13 = (t4 * t12).add_mul(t5 * t11, T::from_f64(-0.5));
+        let t14 = t3.abs();
+        let t15 = t0 * t14;
+        let t16 = t4.abs();
+        let t17 = t15 * t16;
+        let t18 = t6.abs();
+        let t19 = rt::support::factors::significance(t8, (t17 * t18) * T::from_f64(4.0));
+        (ScalarPlus4([t4 * t11, t13 * T::from_f64(-2.0)]), t19)
     }
 }
 
@@ -244,281 +321,16 @@ impl<T: rt::Scalar> rt::Element<T> for ScalarPlus4<T> {
 element!(ScalarPlus4, 2);
 capability!(ScalarPlus4 is general, 2);
 capability!(ScalarPlus4 has one);
-capability!(ScalarPlus4 scales to ScalarPlus4);
-capability!(ScalarPlus4 shifts to ScalarPlus4);
+capability!(ScalarPlus4 transforms);
+capability!(ScalarPlus4 holds scalars);
+operand!(ScalarPlus4 is column WithScalarPlus4, laid out as ScalarPlus4, 2);
+operand!(ScalarPlus4 is assigned any ScalarPlus4);
+operand!(ScalarPlus4 scales floats to ScalarPlus4);
+operand!(ScalarPlus4 shifts floats to ScalarPlus4);
+operand!(ScalarPlus4 divides floats to ScalarPlus4);
+operand!(ScalarPlus4 meets floats to Scalar);
 conversion!(grade 0 of ScalarPlus4 is T);
 conversion!(grade 4 of ScalarPlus4 is Pseudoscalar);
 conversion!(ScalarPlus4 widens to DualQuaternion, Multivector);
 
-product!(Geometric::geometric(ScalarPlus4, EuclideanVector) -> Odd = scalar_plus4::geometric_euclidean_vector);
-product!(Geometric::geometric(ScalarPlus4, EuclideanBivector) -> Screw = scalar_plus4::geometric_euclidean_bivector);
-product!(Geometric::geometric(ScalarPlus4, IdealLine) -> IdealLine = scalar_plus4::geometric_ideal_line);
-product!(Geometric::geometric(ScalarPlus4, Direction) -> Direction = scalar_plus4::geometric_direction);
-product!(Geometric::geometric(ScalarPlus4, Vector) -> Odd = scalar_plus4::geometric_vector);
-product!(Geometric::geometric(ScalarPlus4, Screw) -> Screw = scalar_plus4::geometric_screw);
-product!(Geometric::geometric(ScalarPlus4, Trivector) -> Odd = scalar_plus4::geometric_trivector);
-product!(Geometric::geometric(ScalarPlus4, Pseudoscalar) -> Pseudoscalar = scalar_plus4::geometric_pseudoscalar);
-product!(Geometric::geometric(ScalarPlus4, ScalarPlus4) -> ScalarPlus4 = scalar_plus4::geometric_scalar_plus4);
-product!(Geometric::geometric(ScalarPlus4, Quaternion) -> DualQuaternion = scalar_plus4::geometric_quaternion);
-product!(Geometric::geometric(ScalarPlus4, DualQuaternion) -> DualQuaternion = scalar_plus4::geometric_dual_quaternion);
-product!(Geometric::geometric(ScalarPlus4, Odd) -> Odd = scalar_plus4::geometric_odd);
-product!(Geometric::geometric(ScalarPlus4, Multivector) -> Multivector = scalar_plus4::geometric_multivector);
-product!(Geometric::geometric(ScalarPlus4, Plane) -> Odd = scalar_plus4::geometric_vector);
-product!(Geometric::geometric(ScalarPlus4, Line) -> Screw = scalar_plus4::geometric_screw);
-product!(Geometric::geometric(ScalarPlus4, Point) -> Odd = scalar_plus4::geometric_trivector);
-product!(Geometric::geometric(ScalarPlus4, Translator) -> DualQuaternion = scalar_plus4::geometric_translator);
-product!(Geometric::geometric(ScalarPlus4, Rotation) -> DualQuaternion = scalar_plus4::geometric_quaternion);
-product!(Geometric::geometric(ScalarPlus4, Motor) -> DualQuaternion = scalar_plus4::geometric_dual_quaternion);
-product!(Add::add(ScalarPlus4, T) -> ScalarPlus4 = scalar_plus4::add_scalar);
-product!(Add::add(ScalarPlus4, EuclideanVector) -> Multivector);
-product!(Add::add(ScalarPlus4, EuclideanBivector) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, IdealLine) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Direction) -> Multivector);
-product!(Add::add(ScalarPlus4, Vector) -> Multivector);
-product!(Add::add(ScalarPlus4, Screw) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Trivector) -> Multivector);
-product!(Add::add(ScalarPlus4, Pseudoscalar) -> ScalarPlus4);
-product!(Add::add(ScalarPlus4, ScalarPlus4) -> ScalarPlus4);
-product!(Add::add(ScalarPlus4, Quaternion) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, DualQuaternion) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Odd) -> Multivector);
-product!(Add::add(ScalarPlus4, Multivector) -> Multivector);
-product!(Add::add(ScalarPlus4, Plane) -> Multivector);
-product!(Add::add(ScalarPlus4, Line) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Point) -> Multivector);
-product!(Add::add(ScalarPlus4, Translator) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Rotation) -> DualQuaternion);
-product!(Add::add(ScalarPlus4, Motor) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, T) -> ScalarPlus4 = scalar_plus4::sub_scalar);
-product!(Sub::sub(ScalarPlus4, EuclideanVector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, EuclideanBivector) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, IdealLine) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Direction) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Vector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Screw) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Trivector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Pseudoscalar) -> ScalarPlus4);
-product!(Sub::sub(ScalarPlus4, ScalarPlus4) -> ScalarPlus4);
-product!(Sub::sub(ScalarPlus4, Quaternion) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Odd) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Multivector) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Plane) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Line) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Point) -> Multivector);
-product!(Sub::sub(ScalarPlus4, Translator) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Rotation) -> DualQuaternion);
-product!(Sub::sub(ScalarPlus4, Motor) -> DualQuaternion);
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b1, b2, b3] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        T::zero(),
-        -(a0123 * b1),
-        -(a0123 * b2),
-        -(a0123 * b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 6] {
-    let [a_scalar, a0123] = a;
-    let [b23, b31, b12] = b;
-    [a_scalar * b23, a_scalar * b31, a_scalar * b12, -(a0123 * b23), -(a0123 * b31), -(a0123 * b12)]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 3] {
-    let [a_scalar, _] = a;
-    let [b01, b02, b03] = b;
-    [a_scalar * b01, a_scalar * b02, a_scalar * b03]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 2], b: [T; 3]) -> [T; 3] {
-    let [a_scalar, _] = a;
-    let [b032, b013, b021] = b;
-    [a_scalar * b032, a_scalar * b013, a_scalar * b021]
-}
-
-/// Cost: 7 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        a_scalar * b0,
-        -(a0123 * b1),
-        -(a0123 * b2),
-        -(a0123 * b3),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 2], b: [T; 6]) -> [T; 6] {
-    let [a_scalar, a0123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (a_scalar * b01).sub_mul(a0123, b23),
-        (a_scalar * b02).sub_mul(a0123, b31),
-        (a_scalar * b03).sub_mul(a0123, b12),
-    ]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a0123 * b123),
-        a_scalar * b032,
-        a_scalar * b013,
-        a_scalar * b021,
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 2], b: [T; 1]) -> [T; 1] {
-    let [a_scalar, _] = a;
-    let [b0123] = b;
-    [a_scalar * b0123]
-}
-
-/// Cost: 3 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 2], b: [T; 2]) -> [T; 2] {
-    let [a_scalar, a0123] = a;
-    let [b_scalar, b0123] = b;
-    [a_scalar * b_scalar, (a_scalar * b0123).add_mul(a0123, b_scalar)]
-}
-
-/// Cost: 8 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        -(a0123 * b_scalar),
-        -(a0123 * b23),
-        -(a0123 * b31),
-        -(a0123 * b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        a_scalar * b_scalar,
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (a_scalar * b1230).sub_mul(a0123, b_scalar),
-        (a_scalar * b01).sub_mul(a0123, b23),
-        (a_scalar * b02).sub_mul(a0123, b31),
-        (a_scalar * b03).sub_mul(a0123, b12),
-    ]
-}
-
-/// Cost: 12 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 2], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a_scalar * b0).sub_mul(a0123, b123),
-        (a_scalar * b032).sub_mul(a0123, b1),
-        (a_scalar * b013).sub_mul(a0123, b2),
-        (a_scalar * b021).sub_mul(a0123, b3),
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 24 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 2], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a0123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b0).sub_mul(a0123, b123),
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a_scalar * b01).sub_mul(a0123, b23),
-        (a_scalar * b02).add_mul(a0123, b13),
-        (a_scalar * b03).sub_mul(a0123, b12),
-        a_scalar * b12,
-        a_scalar * b13,
-        a_scalar * b23,
-        (a_scalar * b012).add_mul(a0123, b3),
-        (a_scalar * b013).sub_mul(a0123, b2),
-        (a_scalar * b023).add_mul(a0123, b1),
-        a_scalar * b123,
-        (a_scalar * b0123).add_mul(a0123, b_scalar),
-    ]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 2], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a0123] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a_scalar * b_scalar,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a0123 * b_scalar),
-        a_scalar * b01,
-        a_scalar * b02,
-        a_scalar * b03,
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 2], b: T) -> [T; 2] {
-    let [a_scalar, a0123] = a;
-    [a_scalar + b, a0123]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 2], b: T) -> [T; 2] {
-    let [a_scalar, a0123] = a;
-    [a_scalar - b, a0123]
-}
+operand!(ScalarPlus4 has rows Geometric = Row68, Outer = Row69, Inner = Row63, Regressive = Row70, LeftContraction = Row64, RightContraction = Row71, ScalarProduct = Row72, Commutator = Row65, Anticommutator = Row73, Add = Row74, Sub = Row74, Transform = Row75);

@@ -129,19 +129,15 @@ impl<T: rt::Scalar> Screw<T> {
         t0.sqrt()
     }
 
-    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
     ///
-    /// Cost: 9 multiplications, 2 additions, 1 division, 1 square root, 2 other operations.
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
     #[inline(always)]
-    pub fn normalize_masked(self) -> (Screw<T>, T::Mask) {
-        let [a23, a31, a12, a01, a02, a03] = self.0;
-        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Screw([a23 * t3, a31 * t3, a12 * t3, a01 * t3, a02 * t3, a03 * t3]), t4)
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, a01, a02, a03] = self.0;
+        let t0 = (a01 * a01).add_mul(a02, a02).add_mul(a03, a03).abs();
+        t0.sqrt()
     }
 
     /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
@@ -150,6 +146,128 @@ impl<T: rt::Scalar> Screw<T> {
     /// Cost: 34 multiplications, 15 additions, 1 division, 18 other operations.
     #[inline(always)]
     pub fn inverse_masked(self) -> (Screw<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
+    /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 17 multiplications, 7 additions, 1 division, 1 square root, 2 other operations.
+    #[inline(always)]
+    pub fn normalize_masked(self) -> (Screw<T>, T::Mask) {
+        let [a23, a31, a12, a01, a02, a03] = self.0;
+        let t0 = (a23 * a23).add_mul(a31, a31).add_mul(a12, a12);
+        let t1 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
+        let t2 = t0.abs();
+        let t3 = t2.sqrt();
+        let t4 = T::one() / t3;
+        let t5 = a12 * t4;
+        let t6 = a31 * t4;
+        let t7 = a23 * t4;
+        let t8 = rt::support::factors::significance(t0, t0);
+        let t9 = t4 * t4;
+        let t10 = t1 * t9;
+        rt::support::masked(
+            Screw([
+                t7,
+                t6,
+                t5,
+                (a01 * t4).sub_mul(t7, t10),
+                (a02 * t4).sub_mul(t6, t10),
+                (a03 * t4).sub_mul(t5, t10),
+            ]),
+            t8,
+        )
+    }
+
+    /// The exponential, a unit versor.
+    ///
+    /// Cost: 17 multiplications, 8 additions, 1 other operation.
+    #[inline(always)]
+    pub fn exp(self) -> Motor<T> {
+        let [a23, a31, a12, a01, a02, a03] = self.0;
+        let t0 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
+        let [t1, t2, t3] =
+            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
+        let t4 = t0 * t3;
+        Motor([
+            t1,
+            a23 * t2,
+            a31 * t2,
+            a12 * t2,
+            -(t0 * t2),
+            (a01 * t2).sub_mul(a23, t4),
+            (a02 * t2).sub_mul(a31, t4),
+            (a03 * t2).sub_mul(a12, t4),
+        ])
+    }
+}
+
+impl<T: rt::Real> Screw<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Screw<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
+    ///
+    /// # Errors
+    ///
+    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
+    #[inline]
+    pub fn normalize(self) -> ::core::result::Result<Screw<T>, rt::Error> {
+        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
+    }
+
+    /// The principal square root, whose square is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn sqrt(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        rt::support::part::<T, Self, DualQuaternion<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<DualQuaternion<T>, rt::Error> {
+        let x = self.part::<DualQuaternion<T>>();
+        rt::support::roots::power(x, exponent, x.log(), DualQuaternion::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Screw<T> {
+    type Inverse = Screw<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Screw<T>, T) {
         let [a23, a31, a12, a01, a02, a03] = self.0;
         let t0 = a01.abs();
         let t1 = a02.abs();
@@ -187,7 +305,7 @@ impl<T: rt::Scalar> Screw<T> {
         let t33 = (t27 * t30).add_mul(t28, t31).add_mul(t29, t32);
         let t34 = t18.abs();
         let t35 = rt::support::factors::significance(t20, (t33 * t34) * T::from_f64(4.0));
-        rt::support::masked(
+        (
             Screw([
                 -(t17 * t23),
                 -(t16 * t23),
@@ -198,51 +316,6 @@ impl<T: rt::Scalar> Screw<T> {
             ]),
             t35,
         )
-    }
-
-    /// The exponential, a unit versor.
-    ///
-    /// Cost: 17 multiplications, 8 additions, 1 other operation.
-    #[inline(always)]
-    pub fn exp(self) -> Motor<T> {
-        let [a23, a31, a12, a01, a02, a03] = self.0;
-        let t0 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03);
-        let [t1, t2, t3] =
-            rt::support::factors::screw_exp((a23 * a23).add_mul(a31, a31).add_mul(a12, a12));
-        let t4 = t0 * t3;
-        Motor([
-            t1,
-            a23 * t2,
-            a31 * t2,
-            a12 * t2,
-            -(t0 * t2),
-            (a01 * t2).sub_mul(a23, t4),
-            (a02 * t2).sub_mul(a31, t4),
-            (a03 * t2).sub_mul(a12, t4),
-        ])
-    }
-}
-
-impl<T: rt::Real> Screw<T> {
-    /// This divided by its `norm`, which keeps its orientation.
-    ///
-    /// # Errors
-    ///
-    /// `ZeroNorm` if there is no such value, to within rounding. `NotFinite` for NaN or overflow.
-    #[inline]
-    pub fn normalize(self) -> ::core::result::Result<Screw<T>, rt::Error> {
-        rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
-    }
-
-    /// The inverse under the geometric product.
-    ///
-    /// # Errors
-    ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
-    /// overflow.
-    #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Screw<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 }
 
@@ -280,933 +353,14 @@ impl<T: rt::Scalar> rt::Element<T> for Screw<T> {
 
 element!(Screw, 6);
 capability!(Screw is general, 6);
-capability!(Screw scales to Screw);
-capability!(Screw shifts to DualQuaternion);
+capability!(Screw transforms);
+capability!(Screw explains conversions);
+operand!(Screw is column WithScrew, laid out as Screw, 6);
+operand!(Screw is assigned any Screw);
+operand!(Screw scales floats to Screw);
+operand!(Screw shifts floats to DualQuaternion);
+operand!(Screw divides floats to Screw);
 conversion!(grade 2 of Screw is Screw);
 conversion!(Screw widens to DualQuaternion, Multivector);
 
-product!(Geometric::geometric(Screw, EuclideanVector) -> Odd = screw::geometric_euclidean_vector);
-product!(Geometric::geometric(Screw, EuclideanBivector) -> DualQuaternion = screw::geometric_euclidean_bivector);
-product!(Geometric::geometric(Screw, IdealLine) -> DualQuaternion = screw::geometric_ideal_line);
-product!(Geometric::geometric(Screw, Direction) -> Odd = screw::geometric_direction);
-product!(Geometric::geometric(Screw, Vector) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(Screw, Screw) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(Screw, Trivector) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(Screw, Pseudoscalar) -> IdealLine = screw::geometric_pseudoscalar);
-product!(Geometric::geometric(Screw, ScalarPlus4) -> Screw = screw::geometric_scalar_plus4);
-product!(Geometric::geometric(Screw, Quaternion) -> DualQuaternion = screw::geometric_quaternion);
-product!(Geometric::geometric(Screw, DualQuaternion) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Geometric::geometric(Screw, Odd) -> Odd = screw::geometric_odd);
-product!(Geometric::geometric(Screw, Multivector) -> Multivector = screw::geometric_multivector);
-product!(Geometric::geometric(Screw, Plane) -> Odd = screw::geometric_vector);
-product!(Geometric::geometric(Screw, Line) -> DualQuaternion = screw::geometric_screw);
-product!(Geometric::geometric(Screw, Point) -> Odd = screw::geometric_trivector);
-product!(Geometric::geometric(Screw, Translator) -> DualQuaternion = screw::geometric_translator);
-product!(Geometric::geometric(Screw, Rotation) -> DualQuaternion = screw::geometric_quaternion);
-product!(Geometric::geometric(Screw, Motor) -> DualQuaternion = screw::geometric_dual_quaternion);
-product!(Outer::outer(Screw, EuclideanVector) -> Trivector = screw::outer_euclidean_vector);
-product!(Outer::outer(Screw, EuclideanBivector) -> Pseudoscalar = screw::outer_euclidean_bivector);
-product!(Outer::outer(Screw, IdealLine) -> Pseudoscalar = screw::outer_ideal_line);
-product!(Outer::outer(Screw, Vector) -> Trivector = screw::outer_vector);
-product!(Outer::outer(Screw, Screw) -> Pseudoscalar = screw::outer_screw);
-product!(Outer::outer(Screw, Plane) -> Trivector = screw::outer_vector);
-product!(Outer::outer(Screw, Line) -> Pseudoscalar = screw::outer_screw);
-product!(Inner::inner(Screw, EuclideanVector) -> Vector = screw::inner_euclidean_vector);
-product!(Inner::inner(Screw, EuclideanBivector) -> T = screw::inner_euclidean_bivector);
-product!(Inner::inner(Screw, Direction) -> Vector = screw::inner_direction);
-product!(Inner::inner(Screw, Vector) -> Vector = screw::inner_vector);
-product!(Inner::inner(Screw, Screw) -> T = screw::inner_screw);
-product!(Inner::inner(Screw, Trivector) -> Vector = screw::inner_trivector);
-product!(Inner::inner(Screw, Pseudoscalar) -> IdealLine = screw::inner_pseudoscalar);
-product!(Inner::inner(Screw, Plane) -> Vector = screw::inner_vector);
-product!(Inner::inner(Screw, Line) -> T = screw::inner_screw);
-product!(Inner::inner(Screw, Point) -> Vector = screw::inner_trivector);
-product!(Regressive::regressive(Screw, EuclideanBivector) -> T = screw::regressive_euclidean_bivector);
-product!(Regressive::regressive(Screw, IdealLine) -> T = screw::regressive_ideal_line);
-product!(Regressive::regressive(Screw, Direction) -> Vector = screw::regressive_direction);
-product!(Regressive::regressive(Screw, Screw) -> T = screw::regressive_screw);
-product!(Regressive::regressive(Screw, Trivector) -> Vector = screw::regressive_trivector);
-product!(Regressive::regressive(Screw, Pseudoscalar) -> Screw = screw::regressive_pseudoscalar);
-product!(Regressive::regressive(Screw, Line) -> T = screw::regressive_screw);
-product!(Regressive::regressive(Screw, Point) -> Vector = screw::regressive_trivector);
-product!(LeftContraction::left_contraction(Screw, EuclideanBivector) -> T = screw::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(Screw, Direction) -> Vector = screw::left_contraction_direction);
-product!(LeftContraction::left_contraction(Screw, Screw) -> T = screw::left_contraction_screw);
-product!(LeftContraction::left_contraction(Screw, Trivector) -> Vector = screw::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Screw, Pseudoscalar) -> IdealLine = screw::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Screw, Line) -> T = screw::left_contraction_screw);
-product!(LeftContraction::left_contraction(Screw, Point) -> Vector = screw::left_contraction_trivector);
-product!(RightContraction::right_contraction(Screw, EuclideanVector) -> Vector = screw::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Screw, EuclideanBivector) -> T = screw::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(Screw, Vector) -> Vector = screw::right_contraction_vector);
-product!(RightContraction::right_contraction(Screw, Screw) -> T = screw::right_contraction_screw);
-product!(RightContraction::right_contraction(Screw, Plane) -> Vector = screw::right_contraction_vector);
-product!(RightContraction::right_contraction(Screw, Line) -> T = screw::right_contraction_screw);
-product!(ScalarProduct::scalar_product(Screw, EuclideanBivector) -> T = screw::scalar_product_euclidean_bivector);
-product!(ScalarProduct::scalar_product(Screw, Screw) -> T = screw::scalar_product_screw);
-product!(ScalarProduct::scalar_product(Screw, Line) -> T = screw::scalar_product_screw);
-product!(Commutator::commutator(Screw, EuclideanVector) -> Vector = screw::commutator_euclidean_vector);
-product!(Commutator::commutator(Screw, EuclideanBivector) -> Screw = screw::commutator_euclidean_bivector);
-product!(Commutator::commutator(Screw, IdealLine) -> IdealLine = screw::commutator_ideal_line);
-product!(Commutator::commutator(Screw, Direction) -> Direction = screw::commutator_direction);
-product!(Commutator::commutator(Screw, Vector) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(Screw, Screw) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(Screw, Trivector) -> Direction = screw::commutator_trivector);
-product!(Commutator::commutator(Screw, Plane) -> Vector = screw::commutator_vector);
-product!(Commutator::commutator(Screw, Line) -> Screw = screw::commutator_screw);
-product!(Commutator::commutator(Screw, Point) -> Direction = screw::commutator_trivector);
-product!(Anticommutator::anticommutator(Screw, EuclideanVector) -> Trivector = screw::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Screw, EuclideanBivector) -> ScalarPlus4 = screw::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Screw, IdealLine) -> Pseudoscalar = screw::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(Screw, Direction) -> Vector = screw::anticommutator_direction);
-product!(Anticommutator::anticommutator(Screw, Vector) -> Trivector = screw::anticommutator_vector);
-product!(Anticommutator::anticommutator(Screw, Screw) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Anticommutator::anticommutator(Screw, Trivector) -> Vector = screw::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Screw, Pseudoscalar) -> IdealLine = screw::anticommutator_pseudoscalar);
-product!(Anticommutator::anticommutator(Screw, Plane) -> Trivector = screw::anticommutator_vector);
-product!(Anticommutator::anticommutator(Screw, Line) -> ScalarPlus4 = screw::anticommutator_screw);
-product!(Anticommutator::anticommutator(Screw, Point) -> Vector = screw::anticommutator_trivector);
-product!(Add::add(Screw, T) -> DualQuaternion = screw::add_scalar);
-product!(Add::add(Screw, EuclideanVector) -> Multivector);
-product!(Add::add(Screw, EuclideanBivector) -> Screw);
-product!(Add::add(Screw, IdealLine) -> Screw);
-product!(Add::add(Screw, Direction) -> Multivector);
-product!(Add::add(Screw, Vector) -> Multivector);
-product!(Add::add(Screw, Screw) -> Screw);
-product!(Add::add(Screw, Trivector) -> Multivector);
-product!(Add::add(Screw, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Screw, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Screw, Quaternion) -> DualQuaternion);
-product!(Add::add(Screw, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Screw, Odd) -> Multivector);
-product!(Add::add(Screw, Multivector) -> Multivector);
-product!(Add::add(Screw, Plane) -> Multivector);
-product!(Add::add(Screw, Line) -> Screw);
-product!(Add::add(Screw, Point) -> Multivector);
-product!(Add::add(Screw, Translator) -> DualQuaternion);
-product!(Add::add(Screw, Rotation) -> DualQuaternion);
-product!(Add::add(Screw, Motor) -> DualQuaternion);
-product!(Sub::sub(Screw, T) -> DualQuaternion = screw::sub_scalar);
-product!(Sub::sub(Screw, EuclideanVector) -> Multivector);
-product!(Sub::sub(Screw, EuclideanBivector) -> Screw);
-product!(Sub::sub(Screw, IdealLine) -> Screw);
-product!(Sub::sub(Screw, Direction) -> Multivector);
-product!(Sub::sub(Screw, Vector) -> Multivector);
-product!(Sub::sub(Screw, Screw) -> Screw);
-product!(Sub::sub(Screw, Trivector) -> Multivector);
-product!(Sub::sub(Screw, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Screw, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Screw, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Screw, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Screw, Odd) -> Multivector);
-product!(Sub::sub(Screw, Multivector) -> Multivector);
-product!(Sub::sub(Screw, Plane) -> Multivector);
-product!(Sub::sub(Screw, Line) -> Screw);
-product!(Sub::sub(Screw, Point) -> Multivector);
-product!(Sub::sub(Screw, Translator) -> DualQuaternion);
-product!(Sub::sub(Screw, Rotation) -> DualQuaternion);
-product!(Sub::sub(Screw, Motor) -> DualQuaternion);
-
-/// Cost: 18 multiplications, 10 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a03 * b2).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (-(a01 * b23)).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a03 * b31).sub_mul(a02, b12),
-        (a01 * b12).sub_mul(a03, b23),
-        (a02 * b23).sub_mul(a01, b31),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a12 * b02).sub_mul(a31, b03),
-        (a23 * b03).sub_mul(a12, b01),
-        (a31 * b01).sub_mul(a23, b02),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 8] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-        T::zero(),
-    ]
-}
-
-/// Cost: 21 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a03 * b2).sub_mul(a23, b0).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a31, b0).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a12, b0).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 27 multiplications, 21 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (-(a23 * b01))
-            .sub_mul(a31, b02)
-            .sub_mul(a12, b03)
-            .sub_mul(a01, b23)
-            .sub_mul(a02, b31)
-            .sub_mul(a03, b12),
-        (a12 * b02).sub_mul(a31, b03).sub_mul(a02, b12).add_mul(a03, b31),
-        (a23 * b03).sub_mul(a12, b01).add_mul(a01, b12).sub_mul(a03, b23),
-        (a31 * b01).sub_mul(a23, b02).sub_mul(a01, b31).add_mul(a02, b23),
-    ]
-}
-
-/// Cost: 15 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-        (a12 * b013).sub_mul(a31, b021).sub_mul(a01, b123),
-        (a23 * b021).sub_mul(a12, b032).sub_mul(a02, b123),
-        (a31 * b032).sub_mul(a23, b013).sub_mul(a03, b123),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 6], b: [T; 2]) -> [T; 6] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (a01 * b_scalar).sub_mul(a23, b0123),
-        (a02 * b_scalar).sub_mul(a31, b0123),
-        (a03 * b_scalar).sub_mul(a12, b0123),
-    ]
-}
-
-/// Cost: 24 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-        (-(a01 * b23)).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a01 * b_scalar).sub_mul(a02, b12).add_mul(a03, b31),
-        (a01 * b12).add_mul(a02, b_scalar).sub_mul(a03, b23),
-        (a02 * b23).sub_mul(a01, b31).add_mul(a03, b_scalar),
-    ]
-}
-
-/// Cost: 36 multiplications, 30 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 6], b: [T; 8]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b_scalar).sub_mul(a31, b12).add_mul(a12, b31),
-        (a23 * b12).add_mul(a31, b_scalar).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31).add_mul(a12, b_scalar),
-        (-(a23 * b01))
-            .sub_mul(a31, b02)
-            .sub_mul(a12, b03)
-            .sub_mul(a01, b23)
-            .sub_mul(a02, b31)
-            .sub_mul(a03, b12),
-        (a23 * b1230)
-            .sub_mul(a31, b03)
-            .add_mul(a12, b02)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a02, b12)
-            .add_mul(a03, b31),
-        (a23 * b03)
-            .add_mul(a31, b1230)
-            .sub_mul(a12, b01)
-            .add_mul(a01, b12)
-            .add_mul(a02, b_scalar)
-            .sub_mul(a03, b23),
-        (a31 * b01)
-            .sub_mul(a23, b02)
-            .add_mul(a12, b1230)
-            .sub_mul(a01, b31)
-            .add_mul(a02, b23)
-            .add_mul(a03, b_scalar),
-    ]
-}
-
-/// Cost: 36 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 6], b: [T; 8]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a12 * b2).sub_mul(a23, b123).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2).sub_mul(a12, b123),
-        (a23 * b032)
-            .add_mul(a31, b013)
-            .add_mul(a12, b021)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3),
-        (a12 * b013)
-            .sub_mul(a23, b0)
-            .sub_mul(a31, b021)
-            .sub_mul(a01, b123)
-            .sub_mul(a02, b3)
-            .add_mul(a03, b2),
-        (a23 * b021)
-            .sub_mul(a31, b0)
-            .sub_mul(a12, b032)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1),
-        (a31 * b032)
-            .sub_mul(a23, b013)
-            .sub_mul(a12, b0)
-            .sub_mul(a01, b2)
-            .add_mul(a02, b1)
-            .sub_mul(a03, b123),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 72 multiplications, 56 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 6], b: [T; 16]) -> [T; 16] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a31 * b13).sub_mul(a23, b23).sub_mul(a12, b12),
-        (a31 * b013)
-            .sub_mul(a23, b023)
-            .sub_mul(a12, b012)
-            .add_mul(a01, b1)
-            .add_mul(a02, b2)
-            .add_mul(a03, b3),
-        (a12 * b2).sub_mul(a23, b123).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a31, b123).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2).sub_mul(a12, b123),
-        (a12 * b02)
-            .sub_mul(a23, b0123)
-            .sub_mul(a31, b03)
-            .add_mul(a01, b_scalar)
-            .sub_mul(a02, b12)
-            .sub_mul(a03, b13),
-        (a23 * b03)
-            .sub_mul(a31, b0123)
-            .sub_mul(a12, b01)
-            .add_mul(a01, b12)
-            .add_mul(a02, b_scalar)
-            .sub_mul(a03, b23),
-        (a31 * b01)
-            .sub_mul(a23, b02)
-            .sub_mul(a12, b0123)
-            .add_mul(a01, b13)
-            .add_mul(a02, b23)
-            .add_mul(a03, b_scalar),
-        (a23 * b13).add_mul(a31, b23).add_mul(a12, b_scalar),
-        (a12 * b23).sub_mul(a23, b12).sub_mul(a31, b_scalar),
-        (a23 * b_scalar).sub_mul(a31, b12).sub_mul(a12, b13),
-        (a23 * b013)
-            .add_mul(a31, b023)
-            .add_mul(a12, b0)
-            .add_mul(a01, b2)
-            .sub_mul(a02, b1)
-            .add_mul(a03, b123),
-        (a12 * b023)
-            .sub_mul(a23, b012)
-            .sub_mul(a31, b0)
-            .add_mul(a01, b3)
-            .sub_mul(a02, b123)
-            .sub_mul(a03, b1),
-        (a23 * b0)
-            .sub_mul(a31, b012)
-            .sub_mul(a12, b013)
-            .add_mul(a01, b123)
-            .add_mul(a02, b3)
-            .sub_mul(a03, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-        (a23 * b01)
-            .add_mul(a31, b02)
-            .add_mul(a12, b03)
-            .add_mul(a01, b23)
-            .sub_mul(a02, b13)
-            .add_mul(a03, b12),
-    ]
-}
-
-/// Cost: 15 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        T::zero(),
-        a23 * b_scalar,
-        a31 * b_scalar,
-        a12 * b_scalar,
-        (-(a23 * b01)).sub_mul(a31, b02).sub_mul(a12, b03),
-        (a12 * b02).sub_mul(a31, b03).add_mul(a01, b_scalar),
-        (a23 * b03).sub_mul(a12, b01).add_mul(a02, b_scalar),
-        (a31 * b01).sub_mul(a23, b02).add_mul(a03, b_scalar),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a03 * b2).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [_, _, _, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [(a01 * b23).add_mul(a02, b31).add_mul(a03, b12)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_ideal_line<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [(a23 * b01).add_mul(a31, b02).add_mul(a12, b03)]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a03 * b2).sub_mul(a23, b0).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a31, b0).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a12, b0).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 1] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [(a23 * b01)
-        .add_mul(a31, b02)
-        .add_mul(a12, b03)
-        .add_mul(a01, b23)
-        .add_mul(a02, b31)
-        .add_mul(a03, b12)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [_, _, _, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    (a01 * b23).add_mul(a02, b31).add_mul(a03, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_ideal_line<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    (a23 * b01).add_mul(a31, b02).add_mul(a12, b03)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b032, b013, b021] = b;
-    [
-        (a31 * b021).sub_mul(a12, b013),
-        (a12 * b032).sub_mul(a23, b021),
-        (a23 * b013).sub_mul(a31, b032),
-        (-(a01 * b032)).sub_mul(a02, b013).sub_mul(a03, b021),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn regressive_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    (a23 * b01)
-        .add_mul(a31, b02)
-        .add_mul(a12, b03)
-        .add_mul(a01, b23)
-        .add_mul(a02, b31)
-        .add_mul(a03, b12)
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        (a31 * b021).sub_mul(a12, b013).add_mul(a01, b123),
-        (a12 * b032).sub_mul(a23, b021).add_mul(a02, b123),
-        (a23 * b013).sub_mul(a31, b032).add_mul(a03, b123),
-        (-(a01 * b032)).sub_mul(a02, b013).sub_mul(a03, b021),
-    ]
-}
-
-/// Cost: 6 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 6] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b0123] = b;
-    [a23 * b0123, a31 * b0123, a12 * b0123, a01 * b0123, a02 * b0123, a03 * b0123]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn scalar_product_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> T {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12)
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 6] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a03 * b31).sub_mul(a02, b12),
-        (a01 * b12).sub_mul(a03, b23),
-        (a02 * b23).sub_mul(a01, b31),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_ideal_line<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [(a12 * b02).sub_mul(a31, b03), (a23 * b03).sub_mul(a12, b01), (a31 * b01).sub_mul(a23, b02)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [
-        (a12 * b013).sub_mul(a31, b021),
-        (a23 * b021).sub_mul(a12, b032),
-        (a31 * b032).sub_mul(a23, b013),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        (a12 * b2).sub_mul(a31, b3),
-        (a23 * b3).sub_mul(a12, b1),
-        (a31 * b1).sub_mul(a23, b2),
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 6] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a12 * b31).sub_mul(a31, b12),
-        (a23 * b12).sub_mul(a12, b23),
-        (a31 * b23).sub_mul(a23, b31),
-        (a12 * b02).sub_mul(a31, b03).sub_mul(a02, b12).add_mul(a03, b31),
-        (a23 * b03).sub_mul(a12, b01).add_mul(a01, b12).sub_mul(a03, b23),
-        (a31 * b01).sub_mul(a23, b02).sub_mul(a01, b31).add_mul(a02, b23),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 3] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        (a12 * b013).sub_mul(a31, b021).sub_mul(a01, b123),
-        (a23 * b021).sub_mul(a12, b032).sub_mul(a02, b123),
-        (a31 * b032).sub_mul(a23, b013).sub_mul(a03, b123),
-    ]
-}
-
-/// Cost: 9 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a03 * b2).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 2] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a01 * b23).add_mul(a02, b31).add_mul(a03, b12),
-    ]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_ideal_line<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 1] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [(a23 * b01).add_mul(a31, b02).add_mul(a12, b03)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_direction<T: rt::Scalar>(a: [T; 6], b: [T; 3]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [T::zero(), T::zero(), T::zero(), (a23 * b032).add_mul(a31, b013).add_mul(a12, b021)]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a03 * b2).sub_mul(a23, b0).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a31, b0).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a12, b0).sub_mul(a01, b2),
-        (a23 * b1).add_mul(a31, b2).add_mul(a12, b3),
-    ]
-}
-
-/// Cost: 9 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 6], b: [T; 6]) -> [T; 2] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (-(a23 * b23)).sub_mul(a31, b31).sub_mul(a12, b12),
-        (a23 * b01)
-            .add_mul(a31, b02)
-            .add_mul(a12, b03)
-            .add_mul(a01, b23)
-            .add_mul(a02, b31)
-            .add_mul(a03, b12),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 6], b: [T; 4]) -> [T; 4] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a23 * b123),
-        -(a31 * b123),
-        -(a12 * b123),
-        (a23 * b032).add_mul(a31, b013).add_mul(a12, b021),
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_pseudoscalar<T: rt::Scalar>(a: [T; 6], b: [T; 1]) -> [T; 3] {
-    let [a23, a31, a12, _, _, _] = a;
-    let [b0123] = b;
-    [-(a23 * b0123), -(a31 * b0123), -(a12 * b0123)]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    [b, a23, a31, a12, T::zero(), a01, a02, a03]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 6], b: T) -> [T; 8] {
-    let [a23, a31, a12, a01, a02, a03] = a;
-    [-b, a23, a31, a12, T::zero(), a01, a02, a03]
-}
+operand!(Screw has rows Geometric = Row42, Outer = Row43, Inner = Row44, Regressive = Row45, LeftContraction = Row14, RightContraction = Row46, ScalarProduct = Row16, Commutator = Row47, Anticommutator = Row48, Add = Row49, Sub = Row49, Transform = Row50);

@@ -13,6 +13,11 @@ use super::*;
 /// ```
 ///
 /// Blades, in storage order: `1`, `e01`, `e02`, `e03`.
+///
+/// Operators give the narrowest general type that holds their result, except:
+///
+/// - `transform` with `Plane`, `Line`, `Point`, `Translator`, `Motor` gives that type.
+/// - `transform` with `Rotation` gives `Motor`.
 #[derive(Clone, Copy, PartialEq)]
 #[repr(C)]
 pub struct Translator<T>(pub(super) [T; 4]);
@@ -115,6 +120,17 @@ impl<T: rt::Scalar> Translator<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, a01, a02, a03] = self.0;
+        let t0 = (a01 * a01).add_mul(a02, a02).add_mul(a03, a03).abs();
+        t0.sqrt()
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -154,6 +170,12 @@ impl<T: rt::Scalar> Translator<T> {
         let [a_scalar, a01, a02, a03] = self.0;
         let [t0, _] = rt::support::factors::screw_log(a_scalar, T::zero());
         IdealLine([a01 * t0, a02 * t0, a03 * t0])
+    }
+
+    /// The same motion, `exponent` times as far.
+    #[inline(always)]
+    pub fn powf(self, exponent: T) -> Translator<T> {
+        rt::support::part((self.log() * exponent).exp())
     }
 }
 
@@ -208,74 +230,23 @@ impl<T: rt::Scalar> rt::Element<T> for Translator<T> {
 element!(Translator, 4);
 capability!(Translator is promise, 4);
 capability!(Translator is versor);
-capability!(Translator has identity);
+capability!(Translator has identity at 0);
 capability!(Translator has one);
 capability!(Translator transforms);
-capability!(Translator scales to DualQuaternion);
-capability!(Translator shifts to DualQuaternion);
+capability!(Translator explains conversions);
+operand!(Translator is column WithTranslator, laid out as Translator, 4);
+operand!(Translator is assigned any Translator);
+operand!(Translator scales floats to DualQuaternion);
+operand!(Translator shifts floats to DualQuaternion);
+operand!(Translator divides floats to DualQuaternion);
 conversion!(grade 0 of Translator is T);
 conversion!(grade 2 of Translator is IdealLine);
 conversion!(Translator widens to DualQuaternion, Multivector, Motor);
 
-product!(Geometric::geometric(Translator, EuclideanVector) -> Odd = translator::geometric_euclidean_vector);
-product!(Geometric::geometric(Translator, EuclideanBivector) -> DualQuaternion = translator::geometric_euclidean_bivector);
-product!(Geometric::geometric(Translator, IdealLine) -> IdealLine = translator::geometric_ideal_line);
-product!(Geometric::geometric(Translator, Direction) -> Direction = translator::geometric_direction);
-product!(Geometric::geometric(Translator, Vector) -> Odd = translator::geometric_vector);
-product!(Geometric::geometric(Translator, Screw) -> DualQuaternion = translator::geometric_screw);
-product!(Geometric::geometric(Translator, Trivector) -> Trivector = translator::geometric_trivector);
-product!(Geometric::geometric(Translator, Pseudoscalar) -> Pseudoscalar = translator::geometric_pseudoscalar);
-product!(Geometric::geometric(Translator, ScalarPlus4) -> DualQuaternion = translator::geometric_scalar_plus4);
-product!(Geometric::geometric(Translator, Quaternion) -> DualQuaternion = translator::geometric_quaternion);
-product!(Geometric::geometric(Translator, DualQuaternion) -> DualQuaternion = translator::geometric_dual_quaternion);
-product!(Geometric::geometric(Translator, Odd) -> Odd = translator::geometric_odd);
-product!(Geometric::geometric(Translator, Multivector) -> Multivector = translator::geometric_multivector);
-product!(Geometric::geometric(Translator, Plane) -> Odd = translator::geometric_vector);
-product!(Geometric::geometric(Translator, Line) -> DualQuaternion = translator::geometric_screw);
-product!(Geometric::geometric(Translator, Point) -> Trivector = translator::geometric_trivector);
+operand!(Translator has rows Geometric = Row133, Outer = Row134, Inner = Row22, Regressive = Row135, LeftContraction = Row64, RightContraction = Row136, ScalarProduct = Row72, Commutator = Row25, Anticommutator = Row134, Add = Row137, Sub = Row137, Transform = Row138);
 product!(Geometric::geometric(Translator, Translator) -> Translator = translator::geometric_translator);
 product!(Geometric::geometric(Translator, Rotation) -> Motor = translator::geometric_quaternion);
 product!(Geometric::geometric(Translator, Motor) -> Motor = translator::geometric_dual_quaternion);
-product!(Add::add(Translator, T) -> DualQuaternion = translator::add_scalar);
-product!(Add::add(Translator, EuclideanVector) -> Multivector);
-product!(Add::add(Translator, EuclideanBivector) -> DualQuaternion);
-product!(Add::add(Translator, IdealLine) -> DualQuaternion);
-product!(Add::add(Translator, Direction) -> Multivector);
-product!(Add::add(Translator, Vector) -> Multivector);
-product!(Add::add(Translator, Screw) -> DualQuaternion);
-product!(Add::add(Translator, Trivector) -> Multivector);
-product!(Add::add(Translator, Pseudoscalar) -> DualQuaternion);
-product!(Add::add(Translator, ScalarPlus4) -> DualQuaternion);
-product!(Add::add(Translator, Quaternion) -> DualQuaternion);
-product!(Add::add(Translator, DualQuaternion) -> DualQuaternion);
-product!(Add::add(Translator, Odd) -> Multivector);
-product!(Add::add(Translator, Multivector) -> Multivector);
-product!(Add::add(Translator, Plane) -> Multivector);
-product!(Add::add(Translator, Line) -> DualQuaternion);
-product!(Add::add(Translator, Point) -> Multivector);
-product!(Add::add(Translator, Translator) -> DualQuaternion);
-product!(Add::add(Translator, Rotation) -> DualQuaternion);
-product!(Add::add(Translator, Motor) -> DualQuaternion);
-product!(Sub::sub(Translator, T) -> DualQuaternion = translator::sub_scalar);
-product!(Sub::sub(Translator, EuclideanVector) -> Multivector);
-product!(Sub::sub(Translator, EuclideanBivector) -> DualQuaternion);
-product!(Sub::sub(Translator, IdealLine) -> DualQuaternion);
-product!(Sub::sub(Translator, Direction) -> Multivector);
-product!(Sub::sub(Translator, Vector) -> Multivector);
-product!(Sub::sub(Translator, Screw) -> DualQuaternion);
-product!(Sub::sub(Translator, Trivector) -> Multivector);
-product!(Sub::sub(Translator, Pseudoscalar) -> DualQuaternion);
-product!(Sub::sub(Translator, ScalarPlus4) -> DualQuaternion);
-product!(Sub::sub(Translator, Quaternion) -> DualQuaternion);
-product!(Sub::sub(Translator, DualQuaternion) -> DualQuaternion);
-product!(Sub::sub(Translator, Odd) -> Multivector);
-product!(Sub::sub(Translator, Multivector) -> Multivector);
-product!(Sub::sub(Translator, Plane) -> Multivector);
-product!(Sub::sub(Translator, Line) -> DualQuaternion);
-product!(Sub::sub(Translator, Point) -> Multivector);
-product!(Sub::sub(Translator, Translator) -> DualQuaternion);
-product!(Sub::sub(Translator, Rotation) -> DualQuaternion);
-product!(Sub::sub(Translator, Motor) -> DualQuaternion);
 product!(Transform::transform(Translator, EuclideanVector) -> Vector = translator::transform_euclidean_vector);
 product!(Transform::transform(Translator, EuclideanBivector) -> Screw = translator::transform_euclidean_bivector);
 product!(Transform::transform(Translator, IdealLine) -> IdealLine = translator::transform_ideal_line);
@@ -289,125 +260,16 @@ product!(Transform::transform(Translator, Plane) -> Plane = translator::transfor
 product!(Transform::transform(Translator, Line) -> Line = translator::transform_screw);
 product!(Transform::transform(Translator, Point) -> Point = translator::transform_trivector);
 
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b1, b2, b3] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a01 * b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a03 * b2).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a01, b2),
-        T::zero(),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b23, b31, b12] = b;
-    [
-        T::zero(),
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (-(a01 * b23)).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a03 * b31).sub_mul(a02, b12),
-        (a01 * b12).sub_mul(a03, b23),
-        (a02 * b23).sub_mul(a01, b31),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a_scalar, _, _, _] = a;
-    let [b01, b02, b03] = b;
-    [a_scalar * b01, a_scalar * b02, a_scalar * b03]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a_scalar, _, _, _] = a;
-    let [b032, b013, b021] = b;
-    [a_scalar * b032, a_scalar * b013, a_scalar * b021]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a_scalar * b0).add_mul(a01, b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a03 * b2).sub_mul(a02, b3),
-        (a01 * b3).sub_mul(a03, b1),
-        (a02 * b1).sub_mul(a01, b2),
-        T::zero(),
-    ]
-}
-
-/// Cost: 15 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        T::zero(),
-        a_scalar * b23,
-        a_scalar * b31,
-        a_scalar * b12,
-        (-(a01 * b23)).sub_mul(a02, b31).sub_mul(a03, b12),
-        (a_scalar * b01).sub_mul(a02, b12).add_mul(a03, b31),
-        (a_scalar * b02).add_mul(a01, b12).sub_mul(a03, b23),
-        (a_scalar * b03).sub_mul(a01, b31).add_mul(a02, b23),
-    ]
-}
-
 /// Cost: 7 multiplications, 3 additions.
 #[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
+pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
     let [a_scalar, a01, a02, a03] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        (a_scalar * b032).sub_mul(a01, b123),
-        (a_scalar * b013).sub_mul(a02, b123),
-        (a_scalar * b021).sub_mul(a03, b123),
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 1] {
-    let [a_scalar, _, _, _] = a;
-    let [b0123] = b;
-    [a_scalar * b0123]
-}
-
-/// Cost: 5 multiplications, 1 addition.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b_scalar, b0123] = b;
+    let [b_scalar, b01, b02, b03] = b;
     [
         a_scalar * b_scalar,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -(a_scalar * b0123),
-        a01 * b_scalar,
-        a02 * b_scalar,
-        a03 * b_scalar,
+        (a_scalar * b01).add_mul(a01, b_scalar),
+        (a_scalar * b02).add_mul(a02, b_scalar),
+        (a_scalar * b03).add_mul(a03, b_scalar),
     ]
 }
 
@@ -443,75 +305,6 @@ pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> 
         (a_scalar * b02).add_mul(a01, b12).add_mul(a02, b_scalar).sub_mul(a03, b23),
         (a_scalar * b03).sub_mul(a01, b31).add_mul(a02, b23).add_mul(a03, b_scalar),
     ]
-}
-
-/// Cost: 20 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a_scalar * b0).add_mul(a01, b1).add_mul(a02, b2).add_mul(a03, b3),
-        (a_scalar * b032).sub_mul(a01, b123).sub_mul(a02, b3).add_mul(a03, b2),
-        (a_scalar * b013).add_mul(a01, b3).sub_mul(a02, b123).sub_mul(a03, b1),
-        (a_scalar * b021).sub_mul(a01, b2).add_mul(a02, b1).sub_mul(a03, b123),
-        a_scalar * b123,
-    ]
-}
-
-/// Cost: 40 multiplications, 24 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b0).add_mul(a01, b1).add_mul(a02, b2).add_mul(a03, b3),
-        a_scalar * b1,
-        a_scalar * b2,
-        a_scalar * b3,
-        (a_scalar * b01).add_mul(a01, b_scalar).sub_mul(a02, b12).sub_mul(a03, b13),
-        (a_scalar * b02).add_mul(a01, b12).add_mul(a02, b_scalar).sub_mul(a03, b23),
-        (a_scalar * b03).add_mul(a01, b13).add_mul(a02, b23).add_mul(a03, b_scalar),
-        a_scalar * b12,
-        a_scalar * b13,
-        a_scalar * b23,
-        (a_scalar * b012).add_mul(a01, b2).sub_mul(a02, b1).add_mul(a03, b123),
-        (a_scalar * b013).add_mul(a01, b3).sub_mul(a02, b123).sub_mul(a03, b1),
-        (a_scalar * b023).add_mul(a01, b123).add_mul(a02, b3).sub_mul(a03, b2),
-        a_scalar * b123,
-        (a_scalar * b0123).add_mul(a01, b23).sub_mul(a02, b13).add_mul(a03, b12),
-    ]
-}
-
-/// Cost: 7 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a_scalar, a01, a02, a03] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a_scalar * b_scalar,
-        (a_scalar * b01).add_mul(a01, b_scalar),
-        (a_scalar * b02).add_mul(a02, b_scalar),
-        (a_scalar * b03).add_mul(a03, b_scalar),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    [a_scalar + b, T::zero(), T::zero(), T::zero(), T::zero(), a01, a02, a03]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 8] {
-    let [a_scalar, a01, a02, a03] = a;
-    [a_scalar - b, T::zero(), T::zero(), T::zero(), T::zero(), a01, a02, a03]
 }
 
 /// Cost: 4 multiplications, 3 additions.

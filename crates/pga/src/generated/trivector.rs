@@ -115,6 +115,27 @@ impl<T: rt::Scalar> Trivector<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 3 multiplications, 2 additions, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [a032, a013, a021, _] = self.0;
+        let t0 = (a032 * a032).add_mul(a013, a013).add_mul(a021, a021).abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Trivector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -130,21 +151,46 @@ impl<T: rt::Scalar> Trivector<T> {
         rt::support::masked(Trivector([a032 * t3, a013 * t3, a021 * t3, a123 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 5 multiplications, 4 additions, 1 division, 1 other operation.
+    /// Cost: 5 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Trivector<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a032, a013, a021, a123] = self.0;
-        let t0 = a123 * a123;
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Trivector([-(a032 * t1), -(a013 * t1), -(a021 * t1), -(a123 * t1)]), t2)
+        let [t0, t1, _] = rt::support::factors::screw_exp(a123 * a123);
+        Multivector([
+            t0,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            -(a021 * t1),
+            a013 * t1,
+            -(a032 * t1),
+            a123 * t1,
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> Trivector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Trivector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -155,15 +201,51 @@ impl<T: rt::Real> Trivector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Trivector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Trivector<T> {
+    type Inverse = Trivector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Trivector<T>, T) {
+        let [a032, a013, a021, a123] = self.0;
+        let t0 = a123 * a123;
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Trivector([-(a032 * t1), -(a013 * t1), -(a021 * t1), -(a123 * t1)]), t2)
     }
 }
 
@@ -197,788 +279,14 @@ impl<T: rt::Scalar> rt::Element<T> for Trivector<T> {
 
 element!(Trivector, 4);
 capability!(Trivector is general, 4);
-capability!(Trivector scales to Trivector);
-capability!(Trivector shifts to Multivector);
+capability!(Trivector transforms);
+capability!(Trivector explains conversions);
+operand!(Trivector is column WithTrivector, laid out as Trivector, 4);
+operand!(Trivector is assigned any Trivector);
+operand!(Trivector scales floats to Trivector);
+operand!(Trivector shifts floats to Multivector);
+operand!(Trivector divides floats to Trivector);
 conversion!(grade 3 of Trivector is Trivector);
 conversion!(Trivector widens to Odd, Multivector);
 
-product!(Geometric::geometric(Trivector, EuclideanVector) -> DualQuaternion = trivector::geometric_euclidean_vector);
-product!(Geometric::geometric(Trivector, EuclideanBivector) -> Odd = trivector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Trivector, IdealLine) -> Direction = trivector::geometric_ideal_line);
-product!(Geometric::geometric(Trivector, Direction) -> IdealLine = trivector::geometric_direction);
-product!(Geometric::geometric(Trivector, Vector) -> DualQuaternion = trivector::geometric_vector);
-product!(Geometric::geometric(Trivector, Screw) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(Trivector, Trivector) -> DualQuaternion = trivector::geometric_trivector);
-product!(Geometric::geometric(Trivector, Pseudoscalar) -> Vector = trivector::geometric_pseudoscalar);
-product!(Geometric::geometric(Trivector, ScalarPlus4) -> Odd = trivector::geometric_scalar_plus4);
-product!(Geometric::geometric(Trivector, Quaternion) -> Odd = trivector::geometric_quaternion);
-product!(Geometric::geometric(Trivector, DualQuaternion) -> Odd = trivector::geometric_dual_quaternion);
-product!(Geometric::geometric(Trivector, Odd) -> DualQuaternion = trivector::geometric_odd);
-product!(Geometric::geometric(Trivector, Multivector) -> Multivector = trivector::geometric_multivector);
-product!(Geometric::geometric(Trivector, Plane) -> DualQuaternion = trivector::geometric_vector);
-product!(Geometric::geometric(Trivector, Line) -> Odd = trivector::geometric_screw);
-product!(Geometric::geometric(Trivector, Point) -> DualQuaternion = trivector::geometric_trivector);
-product!(Geometric::geometric(Trivector, Translator) -> Trivector = trivector::geometric_translator);
-product!(Geometric::geometric(Trivector, Rotation) -> Odd = trivector::geometric_quaternion);
-product!(Geometric::geometric(Trivector, Motor) -> Odd = trivector::geometric_dual_quaternion);
-product!(Outer::outer(Trivector, EuclideanVector) -> Pseudoscalar = trivector::outer_euclidean_vector);
-product!(Outer::outer(Trivector, Vector) -> Pseudoscalar = trivector::outer_vector);
-product!(Outer::outer(Trivector, Plane) -> Pseudoscalar = trivector::outer_vector);
-product!(Inner::inner(Trivector, EuclideanVector) -> Screw = trivector::inner_euclidean_vector);
-product!(Inner::inner(Trivector, EuclideanBivector) -> Vector = trivector::inner_euclidean_bivector);
-product!(Inner::inner(Trivector, Vector) -> Screw = trivector::inner_vector);
-product!(Inner::inner(Trivector, Screw) -> Vector = trivector::inner_screw);
-product!(Inner::inner(Trivector, Trivector) -> T = trivector::inner_trivector);
-product!(Inner::inner(Trivector, Pseudoscalar) -> Vector = trivector::inner_pseudoscalar);
-product!(Inner::inner(Trivector, Plane) -> Screw = trivector::inner_vector);
-product!(Inner::inner(Trivector, Line) -> Vector = trivector::inner_screw);
-product!(Inner::inner(Trivector, Point) -> T = trivector::inner_trivector);
-product!(Regressive::regressive(Trivector, EuclideanVector) -> T = trivector::regressive_euclidean_vector);
-product!(Regressive::regressive(Trivector, EuclideanBivector) -> EuclideanVector = trivector::regressive_euclidean_bivector);
-product!(Regressive::regressive(Trivector, IdealLine) -> Vector = trivector::regressive_ideal_line);
-product!(Regressive::regressive(Trivector, Direction) -> Screw = trivector::regressive_direction);
-product!(Regressive::regressive(Trivector, Vector) -> T = trivector::regressive_vector);
-product!(Regressive::regressive(Trivector, Screw) -> Vector = trivector::regressive_screw);
-product!(Regressive::regressive(Trivector, Trivector) -> Screw = trivector::regressive_trivector);
-product!(Regressive::regressive(Trivector, Pseudoscalar) -> Trivector = trivector::regressive_pseudoscalar);
-product!(Regressive::regressive(Trivector, Plane) -> T = trivector::regressive_vector);
-product!(Regressive::regressive(Trivector, Line) -> Vector = trivector::regressive_screw);
-product!(Regressive::regressive(Trivector, Point) -> Screw = trivector::regressive_trivector);
-product!(LeftContraction::left_contraction(Trivector, Trivector) -> T = trivector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Trivector, Pseudoscalar) -> Vector = trivector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Trivector, Point) -> T = trivector::left_contraction_trivector);
-product!(RightContraction::right_contraction(Trivector, EuclideanVector) -> Screw = trivector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Trivector, EuclideanBivector) -> Vector = trivector::right_contraction_euclidean_bivector);
-product!(RightContraction::right_contraction(Trivector, Vector) -> Screw = trivector::right_contraction_vector);
-product!(RightContraction::right_contraction(Trivector, Screw) -> Vector = trivector::right_contraction_screw);
-product!(RightContraction::right_contraction(Trivector, Trivector) -> T = trivector::right_contraction_trivector);
-product!(RightContraction::right_contraction(Trivector, Plane) -> Screw = trivector::right_contraction_vector);
-product!(RightContraction::right_contraction(Trivector, Line) -> Vector = trivector::right_contraction_screw);
-product!(RightContraction::right_contraction(Trivector, Point) -> T = trivector::right_contraction_trivector);
-product!(ScalarProduct::scalar_product(Trivector, Trivector) -> T = trivector::scalar_product_trivector);
-product!(ScalarProduct::scalar_product(Trivector, Point) -> T = trivector::scalar_product_trivector);
-product!(Commutator::commutator(Trivector, EuclideanVector) -> Pseudoscalar = trivector::commutator_euclidean_vector);
-product!(Commutator::commutator(Trivector, EuclideanBivector) -> Direction = trivector::commutator_euclidean_bivector);
-product!(Commutator::commutator(Trivector, IdealLine) -> Direction = trivector::commutator_ideal_line);
-product!(Commutator::commutator(Trivector, Direction) -> IdealLine = trivector::commutator_direction);
-product!(Commutator::commutator(Trivector, Vector) -> Pseudoscalar = trivector::commutator_vector);
-product!(Commutator::commutator(Trivector, Screw) -> Direction = trivector::commutator_screw);
-product!(Commutator::commutator(Trivector, Trivector) -> IdealLine = trivector::commutator_trivector);
-product!(Commutator::commutator(Trivector, Pseudoscalar) -> Vector = trivector::commutator_pseudoscalar);
-product!(Commutator::commutator(Trivector, Plane) -> Pseudoscalar = trivector::commutator_vector);
-product!(Commutator::commutator(Trivector, Line) -> Direction = trivector::commutator_screw);
-product!(Commutator::commutator(Trivector, Point) -> IdealLine = trivector::commutator_trivector);
-product!(Anticommutator::anticommutator(Trivector, EuclideanVector) -> Screw = trivector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Trivector, EuclideanBivector) -> Vector = trivector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Trivector, Vector) -> Screw = trivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Trivector, Screw) -> Vector = trivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Trivector, Trivector) -> T = trivector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Trivector, Plane) -> Screw = trivector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Trivector, Line) -> Vector = trivector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Trivector, Point) -> T = trivector::anticommutator_trivector);
-product!(Add::add(Trivector, T) -> Multivector = trivector::add_scalar);
-product!(Add::add(Trivector, EuclideanVector) -> Odd);
-product!(Add::add(Trivector, EuclideanBivector) -> Multivector);
-product!(Add::add(Trivector, IdealLine) -> Multivector);
-product!(Add::add(Trivector, Direction) -> Trivector);
-product!(Add::add(Trivector, Vector) -> Odd);
-product!(Add::add(Trivector, Screw) -> Multivector);
-product!(Add::add(Trivector, Trivector) -> Trivector);
-product!(Add::add(Trivector, Pseudoscalar) -> Multivector);
-product!(Add::add(Trivector, ScalarPlus4) -> Multivector);
-product!(Add::add(Trivector, Quaternion) -> Multivector);
-product!(Add::add(Trivector, DualQuaternion) -> Multivector);
-product!(Add::add(Trivector, Odd) -> Odd);
-product!(Add::add(Trivector, Multivector) -> Multivector);
-product!(Add::add(Trivector, Plane) -> Odd);
-product!(Add::add(Trivector, Line) -> Multivector);
-product!(Add::add(Trivector, Point) -> Trivector);
-product!(Add::add(Trivector, Translator) -> Multivector);
-product!(Add::add(Trivector, Rotation) -> Multivector);
-product!(Add::add(Trivector, Motor) -> Multivector);
-product!(Sub::sub(Trivector, T) -> Multivector = trivector::sub_scalar);
-product!(Sub::sub(Trivector, EuclideanVector) -> Odd);
-product!(Sub::sub(Trivector, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Trivector, IdealLine) -> Multivector);
-product!(Sub::sub(Trivector, Direction) -> Trivector);
-product!(Sub::sub(Trivector, Vector) -> Odd);
-product!(Sub::sub(Trivector, Screw) -> Multivector);
-product!(Sub::sub(Trivector, Trivector) -> Trivector);
-product!(Sub::sub(Trivector, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Trivector, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Trivector, Quaternion) -> Multivector);
-product!(Sub::sub(Trivector, DualQuaternion) -> Multivector);
-product!(Sub::sub(Trivector, Odd) -> Odd);
-product!(Sub::sub(Trivector, Multivector) -> Multivector);
-product!(Sub::sub(Trivector, Plane) -> Odd);
-product!(Sub::sub(Trivector, Line) -> Multivector);
-product!(Sub::sub(Trivector, Point) -> Trivector);
-product!(Sub::sub(Trivector, Translator) -> Multivector);
-product!(Sub::sub(Trivector, Rotation) -> Multivector);
-product!(Sub::sub(Trivector, Motor) -> Multivector);
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        T::zero(),
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3),
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b01, b02, b03] = b;
-    [a123 * b01, a123 * b02, a123 * b03]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b032, b013, b021] = b;
-    [-(a123 * b032), -(a123 * b013), -(a123 * b021)]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        T::zero(),
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3).add_mul(a123, b0),
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 15 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a021 * b31).sub_mul(a013, b12).add_mul(a123, b01),
-        (a032 * b12).sub_mul(a021, b23).add_mul(a123, b02),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a123, b03),
-        T::zero(),
-    ]
-}
-
-/// Cost: 7 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        -(a123 * b123),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (a032 * b123).sub_mul(a123, b032),
-        (a013 * b123).sub_mul(a123, b013),
-        (a021 * b123).sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [_, _, _, a123] = a;
-    let [b0123] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b0123]
-}
-
-/// Cost: 5 multiplications.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b_scalar, b0123] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        a123 * b0123,
-        a032 * b_scalar,
-        a013 * b_scalar,
-        a021 * b_scalar,
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-        (a032 * b_scalar).sub_mul(a013, b12).add_mul(a021, b31),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a021, b_scalar),
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 20 multiplications, 15 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12).sub_mul(a123, b1230),
-        (a032 * b_scalar).sub_mul(a013, b12).add_mul(a021, b31).add_mul(a123, b01),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23).add_mul(a123, b02),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a021, b_scalar).add_mul(a123, b03),
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 20 multiplications, 13 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        -(a123 * b123),
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a032 * b1).add_mul(a013, b2).add_mul(a021, b3).add_mul(a123, b0),
-        (a032 * b123).add_mul(a013, b3).sub_mul(a021, b2).sub_mul(a123, b032),
-        (a013 * b123).sub_mul(a032, b3).add_mul(a021, b1).sub_mul(a123, b013),
-        (a032 * b2).sub_mul(a013, b1).add_mul(a021, b123).sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 40 multiplications, 30 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a032, a013, a021, a123] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        -(a123 * b123),
-        (a032 * b23).sub_mul(a013, b13).add_mul(a021, b12).add_mul(a123, b0123),
-        -(a123 * b23),
-        a123 * b13,
-        -(a123 * b12),
-        (a032 * b123).add_mul(a013, b3).sub_mul(a021, b2).add_mul(a123, b023),
-        (a013 * b123).sub_mul(a032, b3).add_mul(a021, b1).sub_mul(a123, b013),
-        (a032 * b2).sub_mul(a013, b1).add_mul(a021, b123).add_mul(a123, b012),
-        a123 * b3,
-        -(a123 * b2),
-        a123 * b1,
-        (-(a032 * b13)).sub_mul(a013, b23).sub_mul(a021, b_scalar).sub_mul(a123, b03),
-        (a032 * b12).add_mul(a013, b_scalar).sub_mul(a021, b23).add_mul(a123, b02),
-        (a013 * b12).sub_mul(a032, b_scalar).add_mul(a021, b13).sub_mul(a123, b01),
-        a123 * b_scalar,
-        (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3).sub_mul(a123, b0),
-    ]
-}
-
-/// Cost: 7 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        (a032 * b_scalar).add_mul(a123, b01),
-        (a013 * b_scalar).add_mul(a123, b02),
-        (a021 * b_scalar).add_mul(a123, b03),
-        a123 * b_scalar,
-    ]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a032, a013, a021, _] = a;
-    let [b1, b2, b3] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3).sub_mul(a123, b0)]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [_, _, _, a123] = a;
-    let [b0123] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b0123]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a032, a013, a021, _] = a;
-    let [b1, b2, b3] = b;
-    (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021, _] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b01, b02, b03] = b;
-    [a123 * b01, a123 * b02, a123 * b03, (-(a032 * b01)).sub_mul(a013, b02).sub_mul(a021, b03)]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b032, b013, b021] = b;
-    [
-        a123 * b032,
-        a123 * b013,
-        a123 * b021,
-        (a013 * b021).sub_mul(a021, b013),
-        (a021 * b032).sub_mul(a032, b021),
-        (a032 * b013).sub_mul(a013, b032),
-    ]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn regressive_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0] = b;
-    (-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3).sub_mul(a123, b0)
-}
-
-/// Cost: 12 multiplications, 9 additions.
-#[inline(always)]
-pub(super) fn regressive_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12).add_mul(a123, b01),
-        (a032 * b12).sub_mul(a021, b23).add_mul(a123, b02),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a123, b03),
-        (-(a032 * b01)).sub_mul(a013, b02).sub_mul(a021, b03),
-    ]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        (a123 * b032).sub_mul(a032, b123),
-        (a123 * b013).sub_mul(a013, b123),
-        (a123 * b021).sub_mul(a021, b123),
-        (a013 * b021).sub_mul(a021, b013),
-        (a021 * b032).sub_mul(a032, b021),
-        (a032 * b013).sub_mul(a013, b032),
-    ]
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b0123] = b;
-    [a032 * b0123, a013 * b0123, a021 * b0123, a123 * b0123]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [_, _, _, a123] = a;
-    let [b0123] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b0123]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn right_contraction_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn right_contraction_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn scalar_product_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a032, a013, a021, _] = a;
-    let [b1, b2, b3] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a032, a013, a021, _] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12),
-        (a032 * b12).sub_mul(a021, b23),
-        (a013 * b23).sub_mul(a032, b31),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn commutator_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b01, b02, b03] = b;
-    [a123 * b01, a123 * b02, a123 * b03]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [_, _, _, a123] = a;
-    let [b032, b013, b021] = b;
-    [-(a123 * b032), -(a123 * b013), -(a123 * b021)]
-}
-
-/// Cost: 4 multiplications, 4 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, b0] = b;
-    [(-(a032 * b1)).sub_mul(a013, b2).sub_mul(a021, b3).sub_mul(a123, b0)]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 3] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a021 * b31).sub_mul(a013, b12).add_mul(a123, b01),
-        (a032 * b12).sub_mul(a021, b23).add_mul(a123, b02),
-        (a013 * b23).sub_mul(a032, b31).add_mul(a123, b03),
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 3] {
-    let [a032, a013, a021, a123] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        (a032 * b123).sub_mul(a123, b032),
-        (a013 * b123).sub_mul(a123, b013),
-        (a021 * b123).sub_mul(a123, b021),
-    ]
-}
-
-/// Cost: 1 multiplication.
-#[inline(always)]
-pub(super) fn commutator_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [_, _, _, a123] = a;
-    let [b0123] = b;
-    [T::zero(), T::zero(), T::zero(), a123 * b0123]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a032, a013, a021, a123] = a;
-    let [b1, b2, b3, _] = b;
-    [
-        a123 * b1,
-        a123 * b2,
-        a123 * b3,
-        (a013 * b3).sub_mul(a021, b2),
-        (a021 * b1).sub_mul(a032, b3),
-        (a032 * b2).sub_mul(a013, b1),
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a032, a013, a021, a123] = a;
-    let [b23, b31, b12, _, _, _] = b;
-    [
-        -(a123 * b23),
-        -(a123 * b31),
-        -(a123 * b12),
-        (a032 * b23).add_mul(a013, b31).add_mul(a021, b12),
-    ]
-}
-
-/// Cost: 1 multiplication, 1 addition.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [_, _, _, a123] = a;
-    let [_, _, _, b123] = b;
-    -(a123 * b123)
-}
-
-/// Cost: 2 additions.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a032, a013, a021, a123] = a;
-    [
-        b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        a123,
-        T::zero(),
-    ]
-}
-
-/// Cost: 3 additions.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a032, a013, a021, a123] = a;
-    [
-        -b,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        -a021,
-        a013,
-        -a032,
-        a123,
-        T::zero(),
-    ]
-}
+operand!(Trivector has rows Geometric = Row51, Outer = Row52, Inner = Row53, Regressive = Row54, LeftContraction = Row55, RightContraction = Row56, ScalarProduct = Row57, Commutator = Row58, Anticommutator = Row56, Add = Row59, Sub = Row59, Transform = Row60);

@@ -115,6 +115,27 @@ impl<T: rt::Scalar> Vector<T> {
         t0.sqrt()
     }
 
+    /// The `norm` of the `dual`: the size of what `norm` leaves out, such as the length of a
+    /// direction.
+    ///
+    /// Cost: 1 multiplication, 1 square root, 1 other operation.
+    #[inline(always)]
+    pub fn ideal_norm(self) -> T {
+        let [_, _, _, a0] = self.0;
+        let t0 = (a0 * a0).abs();
+        t0.sqrt()
+    }
+
+    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
+    /// zero.
+    ///
+    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse_masked(self) -> (Vector<T>, T::Mask) {
+        let (inverse, margin) = rt::support::pairs::Invert::with_margin(self);
+        rt::support::masked(inverse, margin)
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -130,21 +151,47 @@ impl<T: rt::Scalar> Vector<T> {
         rt::support::masked(Vector([a1 * t3, a2 * t3, a3 * t3, a0 * t3]), t4)
     }
 
-    /// [`Self::inverse`] for lanes: where the mask is clear there is no result, and the value is
-    /// zero.
+    /// The exponential: the sum of the series `1 + X + X X / 2 + ..`.
     ///
-    /// Cost: 7 multiplications, 2 additions, 1 division, 1 other operation.
+    /// Cost: 7 multiplications, 2 additions, 1 other operation.
     #[inline(always)]
-    pub fn inverse_masked(self) -> (Vector<T>, T::Mask) {
+    pub fn exp(self) -> Multivector<T> {
         let [a1, a2, a3, a0] = self.0;
-        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
-        let t1 = T::one() / t0;
-        let t2 = rt::support::factors::significance(t0, t0);
-        rt::support::masked(Vector([a1 * t1, a2 * t1, a3 * t1, a0 * t1]), t2)
+        let [t0, _, t1, _] =
+            rt::support::factors::rotor_exp((a1 * a1).add_mul(a2, a2).add_mul(a3, a3), T::zero());
+        Multivector([
+            t0,
+            a0 * t1,
+            a1 * t1,
+            a2 * t1,
+            a3 * t1,
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+            T::zero(),
+        ])
     }
 }
 
 impl<T: rt::Real> Vector<T> {
+    /// The inverse under the geometric product.
+    ///
+    /// # Errors
+    ///
+    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn inverse(self) -> ::core::result::Result<Vector<T>, rt::Error> {
+        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    }
+
     /// This divided by its `norm`, which keeps its orientation.
     ///
     /// # Errors
@@ -155,15 +202,51 @@ impl<T: rt::Real> Vector<T> {
         rt::support::checked(self, self.normalize_masked(), rt::Error::ZeroNorm)
     }
 
-    /// The inverse under the geometric product.
+    /// The principal square root, whose square is this element, sign and size included.
     ///
     /// # Errors
     ///
-    /// `NotInvertible` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
     /// overflow.
     #[inline]
-    pub fn inverse(self) -> ::core::result::Result<Vector<T>, rt::Error> {
-        rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
+    pub fn sqrt(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).sqrt()
+    }
+
+    /// The principal logarithm, whose `exp` is this element, sign and size included.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow.
+    #[inline]
+    pub fn log(self) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        rt::support::part::<T, Self, Multivector<T>>(self).log()
+    }
+
+    /// The principal power `exp(exponent log X)`. A whole exponent works without a logarithm.
+    ///
+    /// # Errors
+    ///
+    /// `NoPrincipalRoot` if there is no such value, to within rounding. `NotFinite` for NaN or
+    /// overflow. `NotInvertible` for a negative whole power of what has no inverse.
+    #[inline]
+    pub fn powf(self, exponent: T) -> ::core::result::Result<Multivector<T>, rt::Error> {
+        let x = self.part::<Multivector<T>>();
+        rt::support::roots::power(x, exponent, x.log(), Multivector::exp)
+    }
+}
+
+impl<T: rt::Scalar> rt::support::pairs::Invert<T> for Vector<T> {
+    type Inverse = Vector<T>;
+
+    #[inline(always)]
+    fn with_margin(self) -> (Vector<T>, T) {
+        let [a1, a2, a3, a0] = self.0;
+        let t0 = (a1 * a1).add_mul(a2, a2).add_mul(a3, a3);
+        let t1 = T::one() / t0;
+        let t2 = rt::support::factors::significance(t0, t0);
+        (Vector([a1 * t1, a2 * t1, a3 * t1, a0 * t1]), t2)
     }
 }
 
@@ -198,864 +281,22 @@ impl<T: rt::Scalar> rt::Element<T> for Vector<T> {
 element!(Vector, 4);
 capability!(Vector is general, 4);
 capability!(Vector transforms);
-capability!(Vector scales to Vector);
-capability!(Vector shifts to Multivector);
+capability!(Vector explains conversions);
+operand!(Vector is column WithVector, laid out as Vector, 4);
+operand!(Vector is assigned any Vector);
+operand!(Vector scales floats to Vector);
+operand!(Vector shifts floats to Multivector);
+operand!(Vector divides floats to Vector);
 conversion!(grade 1 of Vector is Vector);
 conversion!(Vector widens to Odd, Multivector);
 
-product!(Geometric::geometric(Vector, EuclideanVector) -> DualQuaternion = vector::geometric_euclidean_vector);
-product!(Geometric::geometric(Vector, EuclideanBivector) -> Odd = vector::geometric_euclidean_bivector);
-product!(Geometric::geometric(Vector, IdealLine) -> Odd = vector::geometric_ideal_line);
-product!(Geometric::geometric(Vector, Direction) -> DualQuaternion = vector::geometric_direction);
-product!(Geometric::geometric(Vector, Vector) -> DualQuaternion = vector::geometric_vector);
-product!(Geometric::geometric(Vector, Screw) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Vector, Trivector) -> DualQuaternion = vector::geometric_trivector);
-product!(Geometric::geometric(Vector, Pseudoscalar) -> Direction = vector::geometric_pseudoscalar);
-product!(Geometric::geometric(Vector, ScalarPlus4) -> Odd = vector::geometric_scalar_plus4);
-product!(Geometric::geometric(Vector, Quaternion) -> Odd = vector::geometric_quaternion);
-product!(Geometric::geometric(Vector, DualQuaternion) -> Odd = vector::geometric_dual_quaternion);
-product!(Geometric::geometric(Vector, Odd) -> DualQuaternion = vector::geometric_odd);
-product!(Geometric::geometric(Vector, Multivector) -> Multivector = vector::geometric_multivector);
-product!(Geometric::geometric(Vector, Plane) -> DualQuaternion = vector::geometric_vector);
-product!(Geometric::geometric(Vector, Line) -> Odd = vector::geometric_screw);
-product!(Geometric::geometric(Vector, Point) -> DualQuaternion = vector::geometric_trivector);
-product!(Geometric::geometric(Vector, Translator) -> Odd = vector::geometric_translator);
-product!(Geometric::geometric(Vector, Rotation) -> Odd = vector::geometric_quaternion);
-product!(Geometric::geometric(Vector, Motor) -> Odd = vector::geometric_dual_quaternion);
-product!(Outer::outer(Vector, EuclideanVector) -> Screw = vector::outer_euclidean_vector);
-product!(Outer::outer(Vector, EuclideanBivector) -> Trivector = vector::outer_euclidean_bivector);
-product!(Outer::outer(Vector, IdealLine) -> Direction = vector::outer_ideal_line);
-product!(Outer::outer(Vector, Direction) -> Pseudoscalar = vector::outer_direction);
-product!(Outer::outer(Vector, Vector) -> Screw = vector::outer_vector);
-product!(Outer::outer(Vector, Screw) -> Trivector = vector::outer_screw);
-product!(Outer::outer(Vector, Trivector) -> Pseudoscalar = vector::outer_trivector);
-product!(Outer::outer(Vector, Plane) -> Screw = vector::outer_vector);
-product!(Outer::outer(Vector, Line) -> Trivector = vector::outer_screw);
-product!(Outer::outer(Vector, Point) -> Pseudoscalar = vector::outer_trivector);
-product!(Inner::inner(Vector, EuclideanVector) -> T = vector::inner_euclidean_vector);
-product!(Inner::inner(Vector, EuclideanBivector) -> EuclideanVector = vector::inner_euclidean_bivector);
-product!(Inner::inner(Vector, IdealLine) -> Vector = vector::inner_ideal_line);
-product!(Inner::inner(Vector, Direction) -> IdealLine = vector::inner_direction);
-product!(Inner::inner(Vector, Vector) -> T = vector::inner_vector);
-product!(Inner::inner(Vector, Screw) -> Vector = vector::inner_screw);
-product!(Inner::inner(Vector, Trivector) -> Screw = vector::inner_trivector);
-product!(Inner::inner(Vector, Pseudoscalar) -> Direction = vector::inner_pseudoscalar);
-product!(Inner::inner(Vector, Plane) -> T = vector::inner_vector);
-product!(Inner::inner(Vector, Line) -> Vector = vector::inner_screw);
-product!(Inner::inner(Vector, Point) -> Screw = vector::inner_trivector);
-product!(Regressive::regressive(Vector, Direction) -> T = vector::regressive_direction);
-product!(Regressive::regressive(Vector, Trivector) -> T = vector::regressive_trivector);
-product!(Regressive::regressive(Vector, Pseudoscalar) -> Vector = vector::regressive_pseudoscalar);
-product!(Regressive::regressive(Vector, Point) -> T = vector::regressive_trivector);
-product!(LeftContraction::left_contraction(Vector, EuclideanVector) -> T = vector::left_contraction_euclidean_vector);
-product!(LeftContraction::left_contraction(Vector, EuclideanBivector) -> EuclideanVector = vector::left_contraction_euclidean_bivector);
-product!(LeftContraction::left_contraction(Vector, IdealLine) -> Vector = vector::left_contraction_ideal_line);
-product!(LeftContraction::left_contraction(Vector, Direction) -> IdealLine = vector::left_contraction_direction);
-product!(LeftContraction::left_contraction(Vector, Vector) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Vector, Screw) -> Vector = vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(Vector, Trivector) -> Screw = vector::left_contraction_trivector);
-product!(LeftContraction::left_contraction(Vector, Pseudoscalar) -> Direction = vector::left_contraction_pseudoscalar);
-product!(LeftContraction::left_contraction(Vector, Plane) -> T = vector::left_contraction_vector);
-product!(LeftContraction::left_contraction(Vector, Line) -> Vector = vector::left_contraction_screw);
-product!(LeftContraction::left_contraction(Vector, Point) -> Screw = vector::left_contraction_trivector);
-product!(RightContraction::right_contraction(Vector, EuclideanVector) -> T = vector::right_contraction_euclidean_vector);
-product!(RightContraction::right_contraction(Vector, Vector) -> T = vector::right_contraction_vector);
-product!(RightContraction::right_contraction(Vector, Plane) -> T = vector::right_contraction_vector);
-product!(ScalarProduct::scalar_product(Vector, EuclideanVector) -> T = vector::scalar_product_euclidean_vector);
-product!(ScalarProduct::scalar_product(Vector, Vector) -> T = vector::scalar_product_vector);
-product!(ScalarProduct::scalar_product(Vector, Plane) -> T = vector::scalar_product_vector);
-product!(Commutator::commutator(Vector, EuclideanVector) -> Screw = vector::commutator_euclidean_vector);
-product!(Commutator::commutator(Vector, EuclideanBivector) -> EuclideanVector = vector::commutator_euclidean_bivector);
-product!(Commutator::commutator(Vector, IdealLine) -> Vector = vector::commutator_ideal_line);
-product!(Commutator::commutator(Vector, Direction) -> Pseudoscalar = vector::commutator_direction);
-product!(Commutator::commutator(Vector, Vector) -> Screw = vector::commutator_vector);
-product!(Commutator::commutator(Vector, Screw) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(Vector, Trivector) -> Pseudoscalar = vector::commutator_trivector);
-product!(Commutator::commutator(Vector, Pseudoscalar) -> Direction = vector::commutator_pseudoscalar);
-product!(Commutator::commutator(Vector, Plane) -> Screw = vector::commutator_vector);
-product!(Commutator::commutator(Vector, Line) -> Vector = vector::commutator_screw);
-product!(Commutator::commutator(Vector, Point) -> Pseudoscalar = vector::commutator_trivector);
-product!(Anticommutator::anticommutator(Vector, EuclideanVector) -> T = vector::anticommutator_euclidean_vector);
-product!(Anticommutator::anticommutator(Vector, EuclideanBivector) -> Trivector = vector::anticommutator_euclidean_bivector);
-product!(Anticommutator::anticommutator(Vector, IdealLine) -> Direction = vector::anticommutator_ideal_line);
-product!(Anticommutator::anticommutator(Vector, Direction) -> IdealLine = vector::anticommutator_direction);
-product!(Anticommutator::anticommutator(Vector, Vector) -> T = vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Vector, Screw) -> Trivector = vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Vector, Trivector) -> Screw = vector::anticommutator_trivector);
-product!(Anticommutator::anticommutator(Vector, Plane) -> T = vector::anticommutator_vector);
-product!(Anticommutator::anticommutator(Vector, Line) -> Trivector = vector::anticommutator_screw);
-product!(Anticommutator::anticommutator(Vector, Point) -> Screw = vector::anticommutator_trivector);
-product!(Add::add(Vector, T) -> Multivector = vector::add_scalar);
-product!(Add::add(Vector, EuclideanVector) -> Vector);
-product!(Add::add(Vector, EuclideanBivector) -> Multivector);
-product!(Add::add(Vector, IdealLine) -> Multivector);
-product!(Add::add(Vector, Direction) -> Odd);
-product!(Add::add(Vector, Vector) -> Vector);
-product!(Add::add(Vector, Screw) -> Multivector);
-product!(Add::add(Vector, Trivector) -> Odd);
-product!(Add::add(Vector, Pseudoscalar) -> Multivector);
-product!(Add::add(Vector, ScalarPlus4) -> Multivector);
-product!(Add::add(Vector, Quaternion) -> Multivector);
-product!(Add::add(Vector, DualQuaternion) -> Multivector);
-product!(Add::add(Vector, Odd) -> Odd);
-product!(Add::add(Vector, Multivector) -> Multivector);
-product!(Add::add(Vector, Plane) -> Vector);
-product!(Add::add(Vector, Line) -> Multivector);
-product!(Add::add(Vector, Point) -> Odd);
-product!(Add::add(Vector, Translator) -> Multivector);
-product!(Add::add(Vector, Rotation) -> Multivector);
-product!(Add::add(Vector, Motor) -> Multivector);
-product!(Sub::sub(Vector, T) -> Multivector = vector::sub_scalar);
-product!(Sub::sub(Vector, EuclideanVector) -> Vector);
-product!(Sub::sub(Vector, EuclideanBivector) -> Multivector);
-product!(Sub::sub(Vector, IdealLine) -> Multivector);
-product!(Sub::sub(Vector, Direction) -> Odd);
-product!(Sub::sub(Vector, Vector) -> Vector);
-product!(Sub::sub(Vector, Screw) -> Multivector);
-product!(Sub::sub(Vector, Trivector) -> Odd);
-product!(Sub::sub(Vector, Pseudoscalar) -> Multivector);
-product!(Sub::sub(Vector, ScalarPlus4) -> Multivector);
-product!(Sub::sub(Vector, Quaternion) -> Multivector);
-product!(Sub::sub(Vector, DualQuaternion) -> Multivector);
-product!(Sub::sub(Vector, Odd) -> Odd);
-product!(Sub::sub(Vector, Multivector) -> Multivector);
-product!(Sub::sub(Vector, Plane) -> Vector);
-product!(Sub::sub(Vector, Line) -> Multivector);
-product!(Sub::sub(Vector, Point) -> Odd);
-product!(Sub::sub(Vector, Translator) -> Multivector);
-product!(Sub::sub(Vector, Rotation) -> Multivector);
-product!(Sub::sub(Vector, Motor) -> Multivector);
+operand!(Vector has rows Geometric = Row34, Outer = Row35, Inner = Row2, Regressive = Row36, LeftContraction = Row2, RightContraction = Row37, ScalarProduct = Row5, Commutator = Row38, Anticommutator = Row39, Add = Row40, Sub = Row40, Transform = Row41);
 product!(Transform::transform(Vector, EuclideanVector) -> Vector = vector::transform_euclidean_vector);
 product!(Transform::transform(Vector, EuclideanBivector) -> Screw = vector::transform_euclidean_bivector);
-product!(Transform::transform(Vector, IdealLine) -> IdealLine = vector::transform_ideal_line);
-product!(Transform::transform(Vector, Direction) -> Direction = vector::transform_direction);
-product!(Transform::transform(Vector, Vector) -> Vector = vector::transform_vector);
-product!(Transform::transform(Vector, Screw) -> Screw = vector::transform_screw);
 product!(Transform::transform(Vector, Trivector) -> Trivector = vector::transform_trivector);
 product!(Transform::transform(Vector, Pseudoscalar) -> Pseudoscalar = vector::transform_pseudoscalar);
 product!(Transform::transform(Vector, Multivector) -> Multivector = vector::transform_multivector);
-product!(Transform::transform(Vector, Plane) -> Vector = vector::transform_vector);
-product!(Transform::transform(Vector, Line) -> Screw = vector::transform_screw);
 product!(Transform::transform(Vector, Point) -> Trivector = vector::transform_trivector);
-
-/// Cost: 12 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        a0 * b1,
-        a0 * b2,
-        a0 * b3,
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        T::zero(),
-        -(a0 * b23),
-        -(a0 * b31),
-        -(a0 * b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 8] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021),
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 15 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn geometric_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        T::zero(),
-        (a0 * b1).sub_mul(a1, b0),
-        (a0 * b2).sub_mul(a2, b0),
-        (a0 * b3).sub_mul(a3, b0),
-    ]
-}
-
-/// Cost: 21 multiplications, 14 additions.
-#[inline(always)]
-pub(super) fn geometric_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02).sub_mul(a0, b23),
-        (a3 * b01).sub_mul(a1, b03).sub_mul(a0, b31),
-        (a1 * b02).sub_mul(a2, b01).sub_mul(a0, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 13 multiplications, 7 additions.
-#[inline(always)]
-pub(super) fn geometric_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        T::zero(),
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021).sub_mul(a0, b123),
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn geometric_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 7 multiplications.
-#[inline(always)]
-pub(super) fn geometric_scalar_plus4<T: rt::Scalar>(a: [T; 4], b: [T; 2]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b_scalar, b0123] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        a0 * b_scalar,
-        a1 * b0123,
-        a2 * b0123,
-        a3 * b0123,
-        T::zero(),
-    ]
-}
-
-/// Cost: 16 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn geometric_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b_scalar, b23, b31, b12] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        a0 * b_scalar,
-        -(a0 * b23),
-        -(a0 * b31),
-        -(a0 * b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 28 multiplications, 20 additions.
-#[inline(always)]
-pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;
-    [
-        (a1 * b_scalar).sub_mul(a2, b12).add_mul(a3, b31),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31).add_mul(a3, b_scalar),
-        (a0 * b_scalar).sub_mul(a1, b01).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a1, b1230).sub_mul(a3, b02).sub_mul(a0, b23),
-        (a3 * b01).sub_mul(a1, b03).sub_mul(a2, b1230).sub_mul(a0, b31),
-        (a1 * b02).sub_mul(a2, b01).sub_mul(a3, b1230).sub_mul(a0, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 28 multiplications, 21 additions.
-#[inline(always)]
-pub(super) fn geometric_odd<T: rt::Scalar>(a: [T; 4], b: [T; 8]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3, b0, b032, b013, b021, b123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2),
-        (a2 * b123).sub_mul(a1, b3).add_mul(a3, b1),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123),
-        (-(a1 * b032)).sub_mul(a2, b013).sub_mul(a3, b021).sub_mul(a0, b123),
-        (a3 * b013).sub_mul(a1, b0).sub_mul(a2, b021).add_mul(a0, b1),
-        (a1 * b021).sub_mul(a2, b0).sub_mul(a3, b032).add_mul(a0, b2),
-        (a2 * b032).sub_mul(a1, b013).sub_mul(a3, b0).add_mul(a0, b3),
-    ]
-}
-
-/// Cost: 56 multiplications, 40 additions.
-#[inline(always)]
-pub(super) fn geometric_multivector<T: rt::Scalar>(a: [T; 4], b: [T; 16]) -> [T; 16] {
-    let [a1, a2, a3, a0] = a;
-    let [b_scalar, b0, b1, b2, b3, b01, b02, b03, b12, b13, b23, b012, b013, b023, b123, b0123] = b;
-    [
-        (a1 * b1).add_mul(a2, b2).add_mul(a3, b3),
-        (a0 * b_scalar).sub_mul(a1, b01).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a1 * b_scalar).sub_mul(a2, b12).sub_mul(a3, b13),
-        (a1 * b12).add_mul(a2, b_scalar).sub_mul(a3, b23),
-        (a1 * b13).add_mul(a2, b23).add_mul(a3, b_scalar),
-        (a2 * b012).sub_mul(a1, b0).add_mul(a3, b013).add_mul(a0, b1),
-        (a3 * b023).sub_mul(a1, b012).sub_mul(a2, b0).add_mul(a0, b2),
-        (a0 * b3).sub_mul(a1, b013).sub_mul(a2, b023).sub_mul(a3, b0),
-        (a1 * b2).sub_mul(a2, b1).add_mul(a3, b123),
-        (a1 * b3).sub_mul(a2, b123).sub_mul(a3, b1),
-        (a1 * b123).add_mul(a2, b3).sub_mul(a3, b2),
-        (a2 * b01).sub_mul(a1, b02).sub_mul(a3, b0123).add_mul(a0, b12),
-        (a2 * b0123).sub_mul(a1, b03).add_mul(a3, b01).add_mul(a0, b13),
-        (a3 * b02).sub_mul(a1, b0123).sub_mul(a2, b03).add_mul(a0, b23),
-        (a1 * b23).sub_mul(a2, b13).add_mul(a3, b12),
-        (a2 * b013).sub_mul(a1, b023).sub_mul(a3, b012).add_mul(a0, b123),
-    ]
-}
-
-/// Cost: 13 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn geometric_translator<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 8] {
-    let [a1, a2, a3, a0] = a;
-    let [b_scalar, b01, b02, b03] = b;
-    [
-        a1 * b_scalar,
-        a2 * b_scalar,
-        a3 * b_scalar,
-        (a0 * b_scalar).sub_mul(a1, b01).sub_mul(a2, b02).sub_mul(a3, b03),
-        (a2 * b03).sub_mul(a3, b02),
-        (a3 * b01).sub_mul(a1, b03),
-        (a1 * b02).sub_mul(a2, b01),
-        T::zero(),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        a0 * b1,
-        a0 * b2,
-        a0 * b3,
-    ]
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn outer_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12] = b;
-    [-(a0 * b23), -(a0 * b31), -(a0 * b12), (a1 * b23).add_mul(a2, b31).add_mul(a3, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [(a2 * b03).sub_mul(a3, b02), (a3 * b01).sub_mul(a1, b03), (a1 * b02).sub_mul(a2, b01)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn outer_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn outer_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        (a0 * b1).sub_mul(a1, b0),
-        (a0 * b2).sub_mul(a2, b0),
-        (a0 * b3).sub_mul(a3, b0),
-    ]
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn outer_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a2 * b03).sub_mul(a3, b02).sub_mul(a0, b23),
-        (a3 * b01).sub_mul(a1, b03).sub_mul(a0, b31),
-        (a1 * b02).sub_mul(a2, b01).sub_mul(a0, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn outer_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3, a0] = a;
-    let [b032, b013, b021, b123] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021).add_mul(a0, b123)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn inner_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn inner_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn inner_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn inner_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn regressive_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    (a1 * b032).add_mul(a2, b013).add_mul(a3, b021)
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn regressive_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, a0] = a;
-    let [b032, b013, b021, b123] = b;
-    (a1 * b032).add_mul(a2, b013).add_mul(a3, b021).add_mul(a0, b123)
-}
-
-/// Cost: 4 multiplications.
-#[inline(always)]
-pub(super) fn regressive_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123, a0 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn left_contraction_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn left_contraction_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn left_contraction_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn left_contraction_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn right_contraction_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn scalar_product_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 6] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        a0 * b1,
-        a0 * b2,
-        a0 * b3,
-    ]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12] = b;
-    [(a3 * b31).sub_mul(a2, b12), (a1 * b12).sub_mul(a3, b23), (a2 * b23).sub_mul(a1, b31)]
-}
-
-/// Cost: 3 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [T::zero(), T::zero(), T::zero(), (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn commutator_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 1] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021)]
-}
-
-/// Cost: 12 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3, b0] = b;
-    [
-        (a2 * b3).sub_mul(a3, b2),
-        (a3 * b1).sub_mul(a1, b3),
-        (a1 * b2).sub_mul(a2, b1),
-        (a0 * b1).sub_mul(a1, b0),
-        (a0 * b2).sub_mul(a2, b0),
-        (a0 * b3).sub_mul(a3, b0),
-    ]
-}
-
-/// Cost: 9 multiplications, 6 additions.
-#[inline(always)]
-pub(super) fn commutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, _] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a3 * b31).sub_mul(a2, b12),
-        (a1 * b12).sub_mul(a3, b23),
-        (a2 * b23).sub_mul(a1, b31),
-        (-(a1 * b01)).sub_mul(a2, b02).sub_mul(a3, b03),
-    ]
-}
-
-/// Cost: 4 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn commutator_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 1] {
-    let [a1, a2, a3, a0] = a;
-    let [b032, b013, b021, b123] = b;
-    [(a1 * b032).add_mul(a2, b013).add_mul(a3, b021).add_mul(a0, b123)]
-}
-
-/// Cost: 3 multiplications.
-#[inline(always)]
-pub(super) fn commutator_pseudoscalar<T: rt::Scalar>(a: [T; 4], b: [T; 1]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b0123] = b;
-    [a1 * b0123, a2 * b0123, a3 * b0123]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_vector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 6 multiplications, 5 additions.
-#[inline(always)]
-pub(super) fn anticommutator_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12] = b;
-    [-(a0 * b23), -(a0 * b31), -(a0 * b12), (a1 * b23).add_mul(a2, b31).add_mul(a3, b12)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    [(a2 * b03).sub_mul(a3, b02), (a3 * b01).sub_mul(a1, b03), (a1 * b02).sub_mul(a2, b01)]
-}
-
-/// Cost: 6 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    [(a3 * b013).sub_mul(a2, b021), (a1 * b021).sub_mul(a3, b032), (a2 * b032).sub_mul(a1, b013)]
-}
-
-/// Cost: 3 multiplications, 2 additions.
-#[inline(always)]
-pub(super) fn anticommutator_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> T {
-    let [a1, a2, a3, _] = a;
-    let [b1, b2, b3, _] = b;
-    (a1 * b1).add_mul(a2, b2).add_mul(a3, b3)
-}
-
-/// Cost: 12 multiplications, 8 additions.
-#[inline(always)]
-pub(super) fn anticommutator_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    [
-        (a2 * b03).sub_mul(a3, b02).sub_mul(a0, b23),
-        (a3 * b01).sub_mul(a1, b03).sub_mul(a0, b31),
-        (a1 * b02).sub_mul(a2, b01).sub_mul(a0, b12),
-        (a1 * b23).add_mul(a2, b31).add_mul(a3, b12),
-    ]
-}
-
-/// Cost: 9 multiplications, 3 additions.
-#[inline(always)]
-pub(super) fn anticommutator_trivector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 6] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021, b123] = b;
-    [
-        a1 * b123,
-        a2 * b123,
-        a3 * b123,
-        (a3 * b013).sub_mul(a2, b021),
-        (a1 * b021).sub_mul(a3, b032),
-        (a2 * b032).sub_mul(a1, b013),
-    ]
-}
-
-/// Cost: no arithmetic.
-#[inline(always)]
-pub(super) fn add_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a1, a2, a3, a0] = a;
-    [
-        b,
-        a0,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
-
-/// Cost: 1 addition.
-#[inline(always)]
-pub(super) fn sub_scalar<T: rt::Scalar>(a: [T; 4], b: T) -> [T; 16] {
-    let [a1, a2, a3, a0] = a;
-    [
-        -b,
-        a0,
-        a1,
-        a2,
-        a3,
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-        T::zero(),
-    ]
-}
 
 /// Cost: 19 multiplications, 13 additions.
 #[inline(always)]
@@ -1090,81 +331,6 @@ pub(super) fn transform_euclidean_bivector<T: rt::Scalar>(a: [T; 4], b: [T; 3]) 
         (a0 * t0) * T::from_f64(2.0),
         (a0 * t1) * T::from_f64(-2.0),
         (a0 * t2) * T::from_f64(2.0),
-    ]
-}
-
-/// Cost: 18 multiplications, 12 additions.
-#[inline(always)]
-pub(super) fn transform_ideal_line<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b01, b02, b03] = b;
-    let t0 = (a1 * b01).add_mul(a2, b02).add_mul(a3, b03);
-    let t1 = (a1 * b02).sub_mul(a2, b01);
-    let t2 = (a1 * b03).sub_mul(a3, b01);
-    let t3 = (a2 * b03).sub_mul(a3, b02);
-    [
-        (-(a1 * t0)).sub_mul(a2, t1).sub_mul(a3, t2),
-        (a1 * t1).sub_mul(a2, t0).sub_mul(a3, t3),
-        (a1 * t2).add_mul(a2, t3).sub_mul(a3, t0),
-    ]
-}
-
-/// Cost: 18 multiplications, 11 additions.
-#[inline(always)]
-pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 4], b: [T; 3]) -> [T; 3] {
-    let [a1, a2, a3, _] = a;
-    let [b032, b013, b021] = b;
-    let t0 = (a2 * b021).sub_mul(a3, b013);
-    let t1 = (a1 * b021).sub_mul(a3, b032);
-    let t2 = (a1 * b013).sub_mul(a2, b032);
-    let t3 = (a1 * b032).add_mul(a2, b013).add_mul(a3, b021);
-    [
-        (a1 * t3).add_mul(a2, t2).add_mul(a3, t1),
-        (a2 * t3).sub_mul(a1, t2).add_mul(a3, t0),
-        (a3 * t3).sub_mul(a1, t1).sub_mul(a2, t0),
-    ]
-}
-
-/// Cost: 28 multiplications, 18 additions.
-#[inline(always)]
-pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 4], b: [T; 4]) -> [T; 4] {
-    let [a1, a2, a3, a0] = a;
-    let [b1, b2, b3, b0] = b;
-    let t0 = (a1 * b1).add_mul(a2, b2).add_mul(a3, b3);
-    let t1 = (a1 * b0).sub_mul(a0, b1);
-    let t2 = (a2 * b0).sub_mul(a0, b2);
-    let t3 = (a1 * b2).sub_mul(a2, b1);
-    let t4 = (a3 * b0).sub_mul(a0, b3);
-    let t5 = (a1 * b3).sub_mul(a3, b1);
-    let t6 = (a2 * b3).sub_mul(a3, b2);
-    [
-        (-(a1 * t0)).sub_mul(a2, t3).sub_mul(a3, t5),
-        (a1 * t3).sub_mul(a2, t0).sub_mul(a3, t6),
-        (a1 * t5).add_mul(a2, t6).sub_mul(a3, t0),
-        (a1 * t1).add_mul(a2, t2).add_mul(a3, t4).sub_mul(a0, t0),
-    ]
-}
-
-/// Cost: 42 multiplications, 28 additions.
-#[inline(always)]
-pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 4], b: [T; 6]) -> [T; 6] {
-    let [a1, a2, a3, a0] = a;
-    let [b23, b31, b12, b01, b02, b03] = b;
-    let t0 = (a1 * b01).add_mul(a2, b02).add_mul(a3, b03);
-    let t1 = (a2 * b12).sub_mul(a3, b31);
-    let t2 = (a1 * b12).sub_mul(a3, b23);
-    let t3 = (a1 * b02).sub_mul(a2, b01).sub_mul(a0, b12);
-    let t4 = (a1 * b31).sub_mul(a2, b23);
-    let t5 = (a1 * b03).sub_mul(a3, b01).add_mul(a0, b31);
-    let t6 = (a2 * b03).sub_mul(a3, b02).sub_mul(a0, b23);
-    let t7 = (a1 * b23).add_mul(a2, b31).add_mul(a3, b12);
-    [
-        (a1 * t7).add_mul(a2, t4).add_mul(a3, t2),
-        (a2 * t7).sub_mul(a1, t4).add_mul(a3, t1),
-        (a3 * t7).sub_mul(a1, t2).sub_mul(a2, t1),
-        (a0 * t1).sub_mul(a1, t0).sub_mul(a2, t3).sub_mul(a3, t5),
-        (a1 * t3).sub_mul(a2, t0).sub_mul(a3, t6).sub_mul(a0, t2),
-        (a1 * t5).add_mul(a2, t6).sub_mul(a3, t0).add_mul(a0, t4),
     ]
 }
 

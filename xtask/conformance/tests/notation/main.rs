@@ -1,0 +1,5 @@
+//! Formulas as books print them, against the dense algebra.
+
+mod functions;
+mod kernels;
+mod pairs;
