@@ -50,7 +50,7 @@ bladesmith_macros::kernels! {
     /// The direction of a point pair or dual circle over its radius, and its centre times the
     /// square of that.
     pub(crate) fn heading_and_center(b: Bivector) -> (EuclideanVector, EuclideanVector) {
-        ((b | ei).part::<EuclideanVector>(), -(b * ei * b).part::<EuclideanVector>() / 2)
+        (heading(b), weighted_center(b, b))
     }
 
     /// The half turn about the line through `point` along the unit vector `axis`.

@@ -50,14 +50,14 @@ bladesmith_macros::kernels! {
         (sphere_rate ^ (normal + (center | normal) * ei)) + (sphere ^ plane_rate)
     }
 
-    /// The direction of a round, at the round's weight.
+    /// The algebra's kernel of this name, for Rust to call: a round's direction, at its weight.
     pub(crate) fn heading(k: Bivector) -> EuclideanVector {
-        (k | ei).part::<EuclideanVector>()
+        heading(k)
     }
 
-    /// For `a = b`, a round's centre times the square of its [`heading`].
+    /// Likewise: for `a = b`, a round's centre times the square of its [`heading`].
     pub(crate) fn weighted_center(a: Bivector, b: Bivector) -> EuclideanVector {
-        -(a * ei * b).part::<EuclideanVector>() / 2
+        weighted_center(a, b)
     }
 
     /// `k` as seen from the position `x`.

@@ -218,7 +218,7 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
-    /// Cost: 12 multiplications, 10 additions, 1 division, 1 square root, 4 other operations.
+    /// Cost: 59 multiplications, 39 additions, 1 division, 1 square root, 31 other operations.
     #[inline(always)]
     pub fn normalize_masked(self) -> (ScalarPlus4<T>, T::Mask) {
         let [a_scalar, a23oi, a31oi, a12oi, a123i, a123o] = self.0;
@@ -227,29 +227,102 @@ impl<T: rt::Scalar> ScalarPlus4<T> {
             .sub_mul(a31oi, a31oi)
             .sub_mul(a12oi, a12oi)
             .add_mul(a123i * a123o, T::from_f64(-2.0));
-        let t1 = t0.abs();
-        let t2 = t1.sqrt();
-        let t3 = T::one() / t2;
-        let t4 = a123i.abs();
-        let t5 = a123o.abs();
-        let t6 = rt::support::factors::significance(
+        let t1 = a_scalar * a123o;
+        let t2 = a_scalar * a123i;
+        let t3 = a_scalar * a12oi;
+        let t4 = a_scalar * a31oi;
+        let t5 = a_scalar * a23oi;
+        let t6 = t0.abs();
+        let t7 = t6.sqrt();
+        let t8 = T::one() / t7;
+        let t9 = a_scalar * t8;
+        let t10 = a123o * t8;
+        let t11 = a123i * t8;
+        let t12 = a12oi * t8;
+        let t13 = a31oi * t8;
+        let t14 = a23oi * t8;
+        let t15 = a_scalar.abs();
+        let t16 = a23oi.abs();
+        let t17 = a31oi.abs();
+        let t18 = a12oi.abs();
+        let t19 = a123i.abs();
+        let t20 = a123o.abs();
+        let t21 = rt::support::factors::significance(
             t0,
             (a_scalar * a_scalar)
                 .add_mul(a23oi, a23oi)
                 .add_mul(a31oi, a31oi)
                 .add_mul(a12oi, a12oi)
-                .add_mul(t4 * t5, T::from_f64(2.0)),
+                .add_mul(t19 * t20, T::from_f64(2.0)),
         );
+        let t22 = rt::support::factors::significance(
+            t1 * T::from_f64(2.0),
+            (t15 * t20) * T::from_f64(16.0),
+        );
+        let t23 = rt::support::factors::significance(
+            t2 * T::from_f64(2.0),
+            (t15 * t19) * T::from_f64(16.0),
+        );
+        let t24 = t22.max(t23);
+        let t25 = rt::support::factors::significance(
+            t3 * T::from_f64(2.0),
+            (t15 * t18) * T::from_f64(16.0),
+        );
+        let t26 = t24.max(t25);
+        let t27 = rt::support::factors::significance(
+            t4 * T::from_f64(-2.0),
+            (t15 * t17) * T::from_f64(16.0),
+        );
+        let t28 = t26.max(t27);
+        let t29 = rt::support::factors::significance(
+            t5 * T::from_f64(2.0),
+            (t15 * t16) * T::from_f64(16.0),
+        );
+        let t30 = t28.max(t29);
+        let t31 = T::zero().less_than(t30);
+        let t32 = rt::support::factors::without_value(t1 * T::from_f64(2.0));
+        let t33 = rt::support::factors::without_value(t2 * T::from_f64(2.0));
+        let t34 = rt::support::factors::without_value(t3 * T::from_f64(2.0));
+        let t35 = rt::support::factors::without_value(t4 * T::from_f64(-2.0));
+        let t36 = rt::support::factors::without_value(t5 * T::from_f64(2.0));
+        let t37 = T::select(t31, t1 * T::from_f64(2.0), t32);
+        let t38 = T::select(t31, t2 * T::from_f64(2.0), t33);
+        let t39 = T::select(t31, t3 * T::from_f64(2.0), t34);
+        let t40 = T::select(t31, t4 * T::from_f64(-2.0), t35);
+        let t41 = T::select(t31, t5 * T::from_f64(2.0), t36);
+        let t42 = t8 * t8;
+        let t43 = rt::support::factors::sign(t0);
+        let t44 = t42 * t43;
+        let t45 = t37 * t44;
+        let t46 = t38 * t44;
+        let t47 = t39 * t44;
+        let t48 = t40 * t44;
+        let t49 = t41 * t44;
+        let [t50, t51, t52] = rt::support::factors::inverse_sqrt(
+            T::one(),
+            ((t45 * t46) * T::from_f64(-2.0)).sub_mul(t47, t47).sub_mul(t48, t48).sub_mul(t49, t49),
+        );
+        let t53 = t45 * t51;
+        let t54 = t46 * t51;
+        let t55 = t47 * t51;
+        let t56 = t48 * t51;
+        let t57 = t49 * t51;
+        let t58 = t21.min(t52);
         rt::support::masked(
             ScalarPlus4([
-                a_scalar * t3,
-                a23oi * t3,
-                a31oi * t3,
-                a12oi * t3,
-                a123i * t3,
-                a123o * t3,
+                (t9 * t50)
+                    .sub_mul(t10, t54)
+                    .sub_mul(t11, t53)
+                    .sub_mul(t12, t55)
+                    .add_mul(t13, t56)
+                    .sub_mul(t14, t57),
+                (t9 * t57).add_mul(t14, t50),
+                (t13 * t50).sub_mul(t9, t56),
+                (t9 * t55).add_mul(t12, t50),
+                (t9 * t54).add_mul(t11, t50),
+                (t9 * t53).add_mul(t10, t50),
             ]),
-            t6,
+            t58,
         )
     }
 
@@ -327,7 +400,9 @@ impl<T: rt::Real> ScalarPlus4<T> {
         rt::support::checked(self, self.inverse_masked(), rt::Error::NotInvertible)
     }
 
-    /// This divided by its `norm`, which keeps its orientation.
+    /// The unit element `(±X ~X)^(-1/2) X`. Its `X ~X` is 1, or -1 if `norm_squared` is negative.
+    /// A multiple of a blade or versor is only divided by its `norm`, and so is an element whose `X
+    /// ~X` is more than a scalar plus a 4-vector.
     ///
     /// # Errors
     ///

@@ -8,6 +8,7 @@ mod camera;
 mod constant;
 mod euler;
 pub(crate) mod flat;
+mod hint;
 mod lerp;
 mod measure;
 mod motor;

@@ -4,7 +4,7 @@
 //! square is a scalar. Functions of such a pair are again pairs, and everything follows from them.
 
 use super::method::Draft;
-use crate::model::{Mask, grade};
+use crate::model::{Mask, grade, reverse_sign};
 use crate::symbolic::{Function, Multivector, Prover, Value};
 
 /// Larger elements rarely square to something simple, and trying is quadratic.
@@ -202,8 +202,9 @@ impl Draft<'_> {
         let k = self.pair(Value::ONE, over_s, &q);
         let (factor, exists) = self.root("inverse_sqrt", &k);
         let unit = self.product(&factor, &scaled);
-        // For one grade, `x ~x` is ±`x x` and commutes with `x`, so no other grade appears.
-        let unit = unit.keep(|mask| x.grades().len() > 1 || x.grades().contains(&grade(mask)));
+        // Where `~x` is ±`x`, the factor commutes with `x`, and the result has the same symmetry.
+        let symmetries: Vec<_> = x.masks().into_iter().map(reverse_sign).collect();
+        let unit = unit.keep(|mask| symmetries.contains(&reverse_sign(mask)));
         (unit, if is_null { margin } else { self.apply(Function::Min, &[margin, exists]) })
     }
 

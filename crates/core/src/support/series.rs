@@ -99,6 +99,9 @@ fn newton_inverse<T: Real, E: Closed<T>>(a: E, mut guess: E, steps: usize) -> Op
 
 /// The exponential, by scaling, a Taylor series and squaring.
 pub fn exp<T: Scalar, E: Closed<T>>(x: E) -> E {
+    // The scalar part commutes with the rest. Left in, a negative one would cancel against the 1 below.
+    let scalar = x.coefficient(0);
+    let x = affine(x, T::one(), -scalar);
     let (size, mut scale, mut squarings) = (total(&x), T::one(), 0);
     while T::one().less_than(size * scale).any() && squarings < 1100 {
         scale *= T::from_f64(0.5);
@@ -114,7 +117,8 @@ pub fn exp<T: Scalar, E: Closed<T>>(x: E) -> E {
     for _ in 0..squarings {
         rest = add_scaled(rest.geometric(rest), T::from_f64(2.0), rest);
     }
-    affine(rest, T::one(), T::one())
+    let growth = scalar.exp();
+    affine(rest, growth, growth)
 }
 
 /// `(x ~x)^(-1/2) x`, by the Newton-Schulz iteration.

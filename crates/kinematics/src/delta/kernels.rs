@@ -16,18 +16,18 @@ bladesmith_macros::kernels! {
     // The end of a point pair on the side of `sign`, times its weight; then the weight, and the
     // weight times the squared radius. Unlike the projector, this survives tangency.
     fn end_of(pair: Bivector, sign: Scalar) -> (EuclideanVector, Scalar, Scalar) {
-        let direction = (pair | ei).part::<EuclideanVector>();
-        let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
+        let direction = heading(pair);
+        let center = weighted_center(pair, pair);
         let square = pair | pair;
         (center + sign * sqrt(max(square, 0)) * direction, direction | direction, square)
     }
 
     // The velocity of the pair's end at `end`, by the product and quotient rules.
     fn end_rate(pair: Bivector, rate: Bivector, end: EuclideanVector) -> EuclideanVector {
-        let direction = (pair | ei).part::<EuclideanVector>();
-        let direction_rate = (rate | ei).part::<EuclideanVector>();
-        let center = -(pair * ei * pair).part::<EuclideanVector>() / 2;
-        let center_rate = -(rate * ei * pair).part::<EuclideanVector>();
+        let direction = heading(pair);
+        let direction_rate = heading(rate);
+        let center = weighted_center(pair, pair);
+        let center_rate = 2 * weighted_center(rate, pair);
         let weight = direction | direction;
         let root = (end | direction) - (center | direction) / weight;
         let moved = center_rate + (pair | rate) / root * direction + root * direction_rate;

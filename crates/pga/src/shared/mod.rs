@@ -7,6 +7,7 @@ mod camera;
 mod constant;
 mod euler;
 pub(crate) mod flat;
+mod hint;
 mod lerp;
 mod measure;
 mod motor;
