@@ -150,6 +150,7 @@ macro_rules! __operand {
         $crate::__operand!(@left BitAnd::bitand($float, $name<$float>) -> $float, |k, x| x & k);
     };
     (@left $op:ident::$method:ident($lhs:ty, $rhs:ty) -> $out:ty, |$a:ident, $b:ident| $body:expr) => {
+        #[allow(clippy::suspicious_arithmetic_impl, reason = "each of these is a scaling")]
         impl $crate::support::traits::$op<$rhs> for $lhs {
             type Output = $out;
 

@@ -16,6 +16,11 @@ const MOST_INLINED: usize = 384;
 /// derivatives: each of its operations is long already.
 const LARGEST_INLINED: usize = 64;
 
+// The bits of one index, and where the second and third stand in a step.
+const SLOT: usize = (1 << SLOT_BITS) - 1;
+const RIGHT: usize = SLOT_BITS;
+const OUT: usize = 2 * SLOT_BITS;
+
 /// A list of steps.
 pub trait Program {
     /// As in `Steps`.
@@ -89,6 +94,26 @@ fn run_long<P: Program, L: Length, T: Scalar, const I: usize, const J: usize, co
     )
 }
 
+/// One step on three places. They are expressions because a debug build would store each variable.
+macro_rules! step {
+    ($step:expr, $a:expr, $b:expr, $out:expr) => {
+        match const { P::CODES[$step] >> (3 * SLOT_BITS) } {
+            action::PRODUCT => $out = $a * $b,
+            action::MINUS_PRODUCT => $out = -($a * $b),
+            action::ADD_PRODUCT => $out = $out.add_mul($a, $b),
+            action::SUBTRACT_PRODUCT => $out = $out.sub_mul($a, $b),
+            action::ADD_MULTIPLE => $out = $out.add_mul($a * $b, T::from_f64(P::FACTORS[$step])),
+            action::LEFT => $out = $a,
+            action::MINUS_LEFT => $out = -$a,
+            action::RIGHT => $out = $b,
+            action::MINUS_RIGHT => $out = -$b,
+            action::ADD_RIGHT => $out = $out + $b,
+            action::SUBTRACT_RIGHT => $out = $out - $b,
+            _ => {}
+        }
+    };
+}
+
 macro_rules! length {
     ($count:literal, |$a:ident, $b:ident, $out:ident| $body:block) => {
         impl Length for Count<$count> {
@@ -103,25 +128,7 @@ macro_rules! length {
     ($count:literal: $($step:literal)*) => {
         length!($count, |a, b, out| {$({
             let slots = const { P::CODES[At::AMOUNT + $step] as usize };
-            let i = slots % (1 << SLOT_BITS);
-            let j = (slots >> SLOT_BITS) % (1 << SLOT_BITS);
-            let k = (slots >> (2 * SLOT_BITS)) % (1 << SLOT_BITS);
-            match const { P::CODES[At::AMOUNT + $step] >> (3 * SLOT_BITS) } {
-                action::PRODUCT => out[k] = a[i] * b[j],
-                action::MINUS_PRODUCT => out[k] = -(a[i] * b[j]),
-                action::ADD_PRODUCT => out[k] = out[k].add_mul(a[i], b[j]),
-                action::SUBTRACT_PRODUCT => out[k] = out[k].sub_mul(a[i], b[j]),
-                action::ADD_MULTIPLE => {
-                    out[k] = out[k].add_mul(a[i] * b[j], T::from_f64(P::FACTORS[At::AMOUNT + $step]));
-                }
-                action::LEFT => out[k] = a[i],
-                action::MINUS_LEFT => out[k] = -a[i],
-                action::RIGHT => out[k] = b[j],
-                action::MINUS_RIGHT => out[k] = -b[j],
-                action::ADD_RIGHT => out[k] = out[k] + b[j],
-                action::SUBTRACT_RIGHT => out[k] = out[k] - b[j],
-                _ => {}
-            }
+            step!(At::AMOUNT + $step, a[slots & SLOT], b[slots >> RIGHT & SLOT], out[slots >> OUT & SLOT]);
         })*});
     };
     ($($count:literal = $first:literal + $second:literal),*) => {$(
