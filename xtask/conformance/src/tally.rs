@@ -41,12 +41,12 @@ fn counted(value: f64, multiplications: usize, additions: usize) -> Tally {
 }
 
 macro_rules! operators {
-    ($($op:ident::$method:ident $assign:ident::$assign_method:ident $multiplies:literal;)*) => {$(
+    ($($op:ident::$method:ident $assign:ident::$assign_method:ident $multiplications:literal $additions:literal;)*) => {$(
         impl $op for Tally {
             type Output = Self;
 
             fn $method(self, other: Self) -> Self {
-                counted(self.0.$method(other.0), $multiplies, 1 - $multiplies)
+                counted(self.0.$method(other.0), $multiplications, $additions)
             }
         }
 
@@ -59,10 +59,10 @@ macro_rules! operators {
 }
 
 operators! {
-    Add::add AddAssign::add_assign 0;
-    Sub::sub SubAssign::sub_assign 0;
-    Mul::mul MulAssign::mul_assign 1;
-    Div::div DivAssign::div_assign 1;
+    Add::add AddAssign::add_assign 0 1;
+    Sub::sub SubAssign::sub_assign 0 1;
+    Mul::mul MulAssign::mul_assign 1 0;
+    Div::div DivAssign::div_assign 1 0;
 }
 
 impl Neg for Tally {
