@@ -134,7 +134,8 @@ macro_rules! algebra {
     };
 }
 
-/// Fuses formulas over the [`cga`] or [`pga`] types into straight-line generic functions.
+/// Fuses formulas over the types of [`cga`], [`pga`] or your own [`algebra!`] into
+/// straight-line generic functions.
 ///
 /// Components that are unused or provably zero are never computed, and terms cancel across the
 /// whole expression. `docs/macro.md` has the notation.

@@ -26,8 +26,9 @@ pub fn algebra(input: TokenStream) -> TokenStream {
     expanded.unwrap_or_else(Error::into_compile_error)
 }
 
-/// `[path of the algebra's module] [path of this macro] cga or pga; kernels`. The second path may be
-/// left out where it is `bladesmith_macros::kernels`.
+/// `[path of the algebra's module] [path of this macro] name; kernels`. The second path may be left
+/// out where it is `bladesmith_macros::kernels`. For a user's algebra, its declaration comes back
+/// in braces in place of the semicolon.
 pub fn kernels(input: TokenStream) -> TokenStream {
     let expanded = split_path(input).and_then(|(path, rest)| {
         let mut rest = rest.peekable();
@@ -35,21 +36,27 @@ pub fn kernels(input: TokenStream) -> TokenStream {
             Some(this) => split_path(this.into())?.0,
             None => quote!(bladesmith_macros::kernels),
         };
-        let (name, _, body) = (rest.next(), rest.next(), rest.collect());
-        let source = match name.as_ref().map(ToString::to_string).as_deref() {
-            Some("cga") => CGA,
-            Some("pga") => PGA,
-            _ => {
-                let span = name.map_or(Span::call_site(), |name| name.span());
-                return Err(Error::new(span, "expected `cga` or `pga`; kernels over your own algebra go inside its `algebra!`"));
-            }
+        let (Some(name), Some(after)) = (rest.next(), rest.next()) else {
+            return Err(Error::new(
+                Span::call_site(),
+                "expected the algebra, as in `cga;` or `pga;`",
+            ));
         };
-        if let Some(call) = import::first_use(&this, &quote!([#path] [#this] #name;), &body) {
+        let body = rest.collect();
+        if let Some(call) = import::first_use(&this, &quote!([#path] [#this] #name #after), &body) {
             return call;
         }
-        let (model, block) = (crate::model(source)?, parse_one::<KernelBlock>(body.clone())?);
+        let declaration = match (name.to_string().as_str(), after) {
+            (_, TokenTree::Group(declaration)) => declaration.stream(),
+            ("cga", _) => crate::tokens(CGA)?,
+            ("pga", _) => crate::tokens(PGA)?,
+            _ => return Ok(quote!(#name::__kernels! { [#this] #name #body })),
+        };
+        let (model, block) =
+            (Model::new(parse_one(declaration)?)?, parse_one::<KernelBlock>(body.clone())?);
         let kernels = Planner::new(&model).block(&block, &[])?;
-        let mut code = substitute(crate::tokens(&emit::kernels(&model, &kernels, PLACEHOLDER))?, &path);
+        let mut code =
+            substitute(crate::tokens(&emit::kernels(&model, &kernels, PLACEHOLDER))?, &path);
         let exported = block.kernels.iter().filter(|item| item.is_exported);
         code.extend(exported.map(|item| import::export(item, &model.name, &body)));
         Ok(code)
@@ -69,6 +76,7 @@ fn split_path(input: TokenStream) -> Result<(TokenStream, impl Iterator<Item = T
 
 fn module(runtime: &TokenStream, declaration: Declaration) -> Result<TokenStream> {
     let visibility = quote::ToTokens::to_token_stream(&declaration.visibility);
+    let kernels = import::declaration(&declaration.source);
     let model = Model::new(declaration)?;
     let emit::Module { root, children } = emit::module(&model, &Planner::new(&model).plan()?);
     // Parsing one string is three times faster than building the tokens piece by piece.
@@ -83,6 +91,8 @@ fn module(runtime: &TokenStream, declaration: Declaration) -> Result<TokenStream
         #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         #visibility mod #name {
             use #runtime as rt;
+            pub(crate) use #runtime as __runtime;
+            #kernels
             #body
         }
     })

@@ -54,6 +54,8 @@ fn references_assignments_and_products() -> Result<(), Error> {
     point /= 2.0;
     assert_eq!(point.position()?, [1.0, 2.0, 3.0]);
 
+    assert_eq!([point, -point, point].iter().sum::<pga::Point<f64>>(), point);
+
     let mut any = cga::Multivector::from(e1);
     any ^= e2;
     any |= e2;

@@ -285,6 +285,7 @@ capability!(DualSphere transforms);
 capability!(DualSphere explains conversions);
 operand!(DualSphere is column WithDualSphere, laid out as Vector, 5);
 operand!(DualSphere is assigned any Vector);
+operand!(DualSphere sums as Vector);
 operand!(DualSphere scales floats to DualSphere);
 operand!(DualSphere shifts floats to Multivector);
 operand!(DualSphere divides floats to DualSphere);

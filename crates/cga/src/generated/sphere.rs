@@ -304,6 +304,7 @@ capability!(Sphere transforms);
 capability!(Sphere explains conversions);
 operand!(Sphere is column WithSphere, laid out as Quadvector, 5);
 operand!(Sphere is assigned any Quadvector);
+operand!(Sphere sums as Quadvector);
 operand!(Sphere scales floats to Sphere);
 operand!(Sphere shifts floats to ScalarPlus4);
 operand!(Sphere divides floats to Sphere);

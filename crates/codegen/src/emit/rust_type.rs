@@ -144,6 +144,9 @@ fn operators(text: &mut String, model: &Model, plan: &Plan, id: TypeId) {
         "operand!({name} is assigned any {});",
         if is_any_value { &layout.name } else { name }
     );
+    if is_any_value {
+        add_line!(text, "operand!({name} sums as {});", layout.name);
+    }
     let with_scalar = |id, operator| {
         plan.operations.get(&(id, operator, SCALAR)).map(|operation| operation.result)
     };

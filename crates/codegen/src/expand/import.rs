@@ -2,7 +2,7 @@
 //!
 //! A procedural macro sees only its own input. So an exported kernel comes with a `macro_rules!` of
 //! the same name that holds its source, and a `use` is answered by calling that macro, which calls
-//! `kernels!` again with the source in place of the `use`.
+//! `kernels!` again with the source in place of the `use`. A user's algebra is fetched likewise.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -75,5 +75,18 @@ pub(super) fn export(item: &KernelItem, algebra: &Ident, body: &TokenStream) -> 
         #[doc(hidden)]
         #[allow(unused_imports)]
         #visibility use #hidden as #name;
+    }
+}
+
+/// The macro inside a user's algebra that hands its declaration to `kernels!`.
+pub(super) fn declaration(source: &TokenStream) -> TokenStream {
+    quote! {
+        #[allow(unused_macros)]
+        macro_rules! __kernels {
+            ([$($this:tt)*] $name:ident $($body:tt)*) => {
+                $($this)*! { [$name] [$($this)*] $name { #source } $($body)* }
+            };
+        }
+        pub(crate) use __kernels;
     }
 }

@@ -60,7 +60,11 @@ impl Model {
         };
         let mut mistakes = Mistakes::default();
         if let Some(signature) = short {
-            model.add_standard_types(signature)?;
+            model.add_standard_types(signature.span)?;
+        } else if !items.iter().any(|item| matches!(item, Item::Type(_)))
+            && model.suits_standard_types()
+        {
+            model.add_standard_types(model.name.span())?;
         }
         model.add_types(&items, &mut mistakes);
         let mut has_choice = false;

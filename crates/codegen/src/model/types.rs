@@ -8,7 +8,7 @@ use syn::{Error, Result};
 use super::{Basis, Blade, Mask, Model, grade};
 use crate::error::{Mistakes, list};
 use crate::names;
-use crate::syntax::{BladeName, BladeSet, Expr, Item, Kind, Number, Signature, TypeItem};
+use crate::syntax::{BladeName, BladeSet, Expr, Item, Kind, Number, TypeItem};
 
 pub(crate) type TypeId = usize;
 
@@ -65,8 +65,14 @@ impl Type {
 }
 
 impl Model {
+    /// Whether the standard types are cheap in any metric, and each blade can have its accessor.
+    pub(super) fn suits_standard_types(&self) -> bool {
+        let is_reserved = |mask| names::is_reserved_method(&self.basis.blade(mask).name);
+        self.basis.dimension() <= 5 && !(1..=self.basis.all()).any(is_reserved)
+    }
+
     /// The types of the short form: each grade, the even and odd parts, everything, and the rotors.
-    pub(super) fn add_standard_types(&mut self, Signature { span, .. }: Signature) -> Result<()> {
+    pub(super) fn add_standard_types(&mut self, span: Span) -> Result<()> {
         let n = self.basis.dimension();
         if 1 << n > MOST_BLADES {
             let message = format!(

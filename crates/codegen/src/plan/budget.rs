@@ -97,8 +97,11 @@ impl Planner<'_> {
             let [a, b] = [a, b].map(|id| &model.types[id].name);
             format!("; the largest is `{}({a}, {b})`", operator.name())
         });
-        let (size, limit) =
-            if unrolled > MOST_TERMS { (unrolled, MOST_TERMS) } else { (visited, MOST_PAIRS) };
+        let (size, limit) = if unrolled > MOST_TERMS {
+            (total(&listed, longest), MOST_TERMS)
+        } else {
+            (visited, MOST_PAIRS)
+        };
         refuse(format!("its products have about {size} terms, and the limit is {limit}{largest}"))
     }
 }

@@ -58,7 +58,9 @@ impl Planner<'_> {
     ) -> Result<Vec<Kernel>> {
         let mut called = Names::new();
         items.iter().for_each(|item| calls_in_kernel(item, &mut called));
-        let exported = self.model.kernels.iter().filter(|item| item.is_exported);
+        let exported = self.model.kernels.iter().filter(|item| {
+            item.is_exported || matches!(item.visibility, syn::Visibility::Public(_))
+        });
         let exported: Names = exported.map(|item| item.name.to_string()).collect();
         let wanted = &called & &exported;
         let mut outside = self.kernels(&needed(&self.model.kernels, &wanted), &[])?;

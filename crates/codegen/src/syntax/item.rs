@@ -195,6 +195,7 @@ fn attributes(input: ParseStream) -> Result<Attributes> {
 
 impl Parse for Declaration {
     fn parse(input: ParseStream) -> Result<Self> {
+        let mut start = input.cursor();
         let docs = attributes(input)?.docs;
         let visibility = input.parse()?;
         input.parse::<Token![mod]>()?;
@@ -208,7 +209,12 @@ impl Parse for Declaration {
         } else if !input.is_empty() {
             input.parse::<Token![;]>()?;
         }
-        Ok(Self { docs, visibility, name, short, items })
+        let mut source = TokenStream::new();
+        while let Some((token, next)) = start.token_tree().filter(|_| start < input.cursor()) {
+            source.extend([token]);
+            start = next;
+        }
+        Ok(Self { docs, visibility, name, short, items, source })
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Declaration {
     /// The short form, which brings its own basis and types.
     pub short: Option<Signature>,
     pub items: Vec<Item>,
+    /// All of it, as it was written.
+    pub source: proc_macro2::TokenStream,
 }
 
 /// `Cl(positive, negative, null)`.

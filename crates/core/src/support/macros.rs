@@ -287,7 +287,7 @@ macro_rules! __capability {
     };
     ($name:ident explains conversions) => {
         #[doc(hidden)]
-        impl<T, X: pairs::AlwaysIs<Self>> ::core::convert::From<X> for $name<T> {
+        impl<T, X: pairs::ConvertsWithoutNarrow<Self>> ::core::convert::From<X> for $name<T> {
             fn from(_: X) -> Self {
                 ::core::unreachable!("nothing implements the trait")
             }

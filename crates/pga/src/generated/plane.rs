@@ -270,6 +270,7 @@ capability!(Plane transforms);
 capability!(Plane explains conversions);
 operand!(Plane is column WithPlane, laid out as Vector, 4);
 operand!(Plane is assigned any Vector);
+operand!(Plane sums as Vector);
 operand!(Plane scales floats to Plane);
 operand!(Plane shifts floats to Multivector);
 operand!(Plane divides floats to Plane);

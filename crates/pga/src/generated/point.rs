@@ -270,6 +270,7 @@ capability!(Point transforms);
 capability!(Point explains conversions);
 operand!(Point is column WithPoint, laid out as Trivector, 4);
 operand!(Point is assigned any Trivector);
+operand!(Point sums as Trivector);
 operand!(Point scales floats to Point);
 operand!(Point shifts floats to Multivector);
 operand!(Point divides floats to Point);

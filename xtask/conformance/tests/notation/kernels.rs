@@ -57,6 +57,32 @@ bladesmith::kernels! {
     fn relative(a: Motor, b: Motor) { ((b / a).log(), (a - b).ideal_norm()) }
 }
 
+bladesmith::algebra! {
+    mod g3 = Cl(3, 0, 0) {
+        pub fn mirrored(v: Vector, n: Vector) -> Vector { -n * v / n }
+    }
+}
+
+bladesmith::kernels! {
+    g3;
+
+    #[export]
+    fn turned(v: Vector, a: Vector, b: Vector) -> Vector { mirrored(mirrored(v, a), b) }
+}
+
+bladesmith::kernels! {
+    g3;
+    use self::turned;
+
+    fn twice(v: Vector, a: Vector, b: Vector) -> Vector { turned(turned(v, a, b), a, b) }
+}
+
+#[test]
+fn kernels_stand_outside_a_users_algebra() {
+    use g3::basis64::{e1, e2};
+    assert_eq!((turned(e1, e1, e1 + e2), twice(e1, e1, e1 + e2)), (e2, -e1));
+}
+
 #[test]
 fn kernels_call_kernels_of_other_blocks() -> Result<(), Error> {
     let circle = cga::Circle::new([1.0, 2.0, 3.0], [0.0, 0.0, 1.0], 2.0)?;

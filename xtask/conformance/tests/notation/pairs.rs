@@ -4,7 +4,9 @@ use bladesmith::Components;
 use bladesmith_conformance::{Checker, Counts, Space, Tally, check_every_pair};
 
 bladesmith::algebra! {
-    pub(crate) mod sta = Cl(1, 3, 0);
+    pub(crate) mod sta {
+        basis g0 = 1, g1 = -1, g2 = -1, g3 = -1;
+    }
 
     // The Gram matrix of (1, 0, 0), (1, 2, 0) and (0.5, 1, 3) for the squares 1, 1, -1.
     mod skew {
@@ -24,7 +26,7 @@ bladesmith::algebra! {
 }
 
 #[test]
-fn a_short_form() {
+fn the_standard_types() {
     use sta::*;
     let mut checker = Checker::new(Space::diagonal(&[1.0, -1.0, -1.0, -1.0]));
     checker.promise(|c| c.draw::<Bivector<f64>, _>().exp());

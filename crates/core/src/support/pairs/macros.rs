@@ -41,14 +41,14 @@ macro_rules! __columns {
             type Division = $crate::support::pairs::ByScalar;
         }
 
-        /// Nothing implements this. It only gives a failed `into` or `from` its message.
+        /// Nothing implements this. It gives a failed `from` its message, and a failed `into` its name.
         #[diagnostic::on_unimplemented(
             message = "not every `{Self}` is a `{Target}`",
             label = "this needs a checked conversion",
-            note = "`.narrow()?` checks that the value is one, and `.part()` keeps the blades of a general type",
+            note = "`.narrow()?` or `.try_into()?` checks that the value is one, and `.part()` keeps the blades of a general type",
             note = "a sum or blend of versors becomes a versor by a method such as `.to_motor()?` or `.to_rotor()?`"
         )]
-        pub trait AlwaysIs<Target> {}
+        pub trait ConvertsWithoutNarrow<Target> {}
     };
 }
 
@@ -122,6 +122,17 @@ macro_rules! __operand {
             SubAssign::sub_assign Sub::sub
             DivAssign::div_assign Div::div
         );
+    };
+    ($name:ident sums as $whole:ident) => {
+        impl<T: $crate::Scalar, X> ::core::iter::Sum<X> for $name<T>
+        where
+            $whole<T>: ::core::iter::Sum<X>,
+        {
+            #[inline]
+            fn sum<I: ::core::iter::Iterator<Item = X>>(items: I) -> Self {
+                Self(items.sum::<$whole<T>>().0)
+            }
+        }
     };
     // Coherence allows a scalar on the left, or behind a reference, for concrete types only.
     ($name:ident $how:tt floats to $out:ident) => {
