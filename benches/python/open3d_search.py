@@ -1,6 +1,6 @@
 """Finds Open3D's cheapest settings that solve every case of `reform-open3d`.
 
-Run it with the peer's Python, on the task that the row leaves in target/peers/open3d-task.json.
+Run it with the peer's Python on target/peers/open3d_register.json, which the row leaves.
 A setting must work with each of a few seeds, so that it is not one lucky draw.
 """
 
