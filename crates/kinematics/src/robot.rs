@@ -2,6 +2,8 @@
 
 mod batch;
 mod body;
+mod engine;
+mod fused;
 mod parts;
 mod reach;
 mod solver;

@@ -5,7 +5,10 @@ use bladesmith_core::lanes::{self, Block, Job, Lanes};
 use bladesmith_core::{Components, Float, Scalar};
 use bladesmith_dynamics::Twist;
 
-use super::{Error, Robot, Solver};
+#[cfg(doc)]
+use super::Solver;
+use super::engine::Engine;
+use super::{Error, Robot};
 use crate::error::check_length;
 
 /// Each input and output holds the states one after another. A batch allocates its scratch space
@@ -115,17 +118,19 @@ trait Algorithm<const N: usize> {
 
     const OUTPUT: &'static str;
 
+    fn engine<T: Scalar>(robot: &Robot) -> Engine<T>;
+
     fn run<T: Scalar>(
         &self,
-        solver: &mut Solver<T>,
+        engine: &mut Engine<T>,
         inputs: [&[T]; N],
         output: &mut [Self::Item<T>],
     ) -> Result<(), Error>;
 }
 
 macro_rules! algorithms {
-    ($($name:ident $(($link:ty))?: $count:literal => $item:ty,
-        |$this:pat_param, $solver:ident, $inputs:pat_param, $output:ident| $call:expr;)*) => {$(
+    ($($name:ident $(($link:ty))?: $count:literal => $item:ty, $new:ident,
+        |$this:pat_param, $engine:ident, $inputs:pat_param, $output:ident| $call:expr;)*) => {$(
         struct $name$(($link))?;
 
         impl Algorithm<$count> for $name {
@@ -133,10 +138,14 @@ macro_rules! algorithms {
 
             const OUTPUT: &'static str = stringify!($output);
 
+            fn engine<T: Scalar>(robot: &Robot) -> Engine<T> {
+                Engine::$new(robot)
+            }
+
             #[inline(always)]
             fn run<T: Scalar>(
                 &self,
-                $solver: &mut Solver<T>,
+                $engine: &mut Engine<T>,
                 $inputs: [&[T]; $count],
                 $output: &mut [$item],
             ) -> Result<(), Error> {
@@ -148,11 +157,16 @@ macro_rules! algorithms {
 }
 
 algorithms! {
-    Pose(usize): 1 => Motor<T>, |link, solver, [q], poses| solver.pose(link.0, q).map(|pose| poses[0] = pose);
-    Jacobian(usize): 1 => Twist<T>, |link, solver, [q], columns| solver.jacobian(link.0, q, columns).map(drop);
-    InverseDynamics: 3 => T, |_, solver, [q, v, a], torques| solver.inverse_dynamics(q, v, a, torques);
-    MassMatrix: 1 => T, |_, solver, [q], matrices| solver.mass_matrix(q, matrices);
-    ForwardDynamics: 3 => T, |_, solver, [q, v, torques], a| solver.forward_dynamics(q, v, torques, a);
+    Pose(usize): 1 => Motor<T>, without_forward_dynamics,
+        |link, engine, [q], poses| engine.pose(link.0, q).map(|pose| poses[0] = pose);
+    Jacobian(usize): 1 => Twist<T>, without_forward_dynamics,
+        |link, engine, [q], columns| engine.jacobian(link.0, q, columns).map(drop);
+    InverseDynamics: 3 => T, without_forward_dynamics,
+        |_, engine, [q, v, a], torques| engine.inverse_dynamics(q, v, a, torques);
+    MassMatrix: 1 => T, without_forward_dynamics,
+        |_, engine, [q], matrices| engine.mass_matrix(q, matrices);
+    ForwardDynamics: 3 => T, new,
+        |_, engine, [q, v, torques], a| engine.forward_dynamics(q, v, torques, a);
 }
 
 struct Batch<'a, F: Float, A: Algorithm<N>, const N: usize> {
@@ -174,23 +188,16 @@ impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
         if self.states < F::LANES {
             return self.one_by_one(0..self.states);
         }
-        let mut solver = self.robot.solver::<L>();
+        let mut engine = A::engine::<L>(self.robot);
         let mut inputs = [(); N].map(|()| vec![L::zero(); size]);
         let mut output = vec![A::Item::<L>::filled(L::zero()); width];
         let full = self.states - self.states % F::LANES;
         for first in (0..full).step_by(F::LANES) {
             for (lanes, rows) in inputs.iter_mut().zip(self.inputs) {
-                let rows = &rows[first * size..][..F::LANES * size];
-                for (variable, lanes) in lanes.iter_mut().enumerate() {
-                    let mut block = Block::default();
-                    for lane in 0..F::LANES {
-                        block[lane] = rows[lane * size + variable];
-                    }
-                    *lanes = L::load(&block);
-                }
+                gather(&rows[first * size..], lanes);
             }
             let slices = inputs.each_ref().map(Vec::as_slice);
-            if self.algorithm.run(&mut solver, slices, &mut output).is_err() {
+            if self.algorithm.run(&mut engine, slices, &mut output).is_err() {
                 self.one_by_one(first..first + F::LANES)?;
                 continue;
             }
@@ -208,16 +215,33 @@ impl<F: Float, A: Algorithm<N>, const N: usize> Job<F> for Batch<'_, F, A, N> {
     }
 }
 
+/// Regroups a row for each lane, each as long as `lanes`.
+#[inline(always)]
+fn gather<F: Float, L: Lanes<F>>(rows: &[F], lanes: &mut [L]) {
+    // Cutting the rows first takes the bounds checks out of the loop.
+    let (size, mut cut) = (lanes.len(), [rows; <f32 as Float>::LANES]);
+    for (lane, row) in cut[..F::LANES].iter_mut().enumerate() {
+        *row = &rows[lane * size..][..size];
+    }
+    for variable in 0..size {
+        let mut block = Block::default();
+        for lane in 0..F::LANES {
+            block[lane] = cut[lane][variable];
+        }
+        lanes[variable] = L::load(&block);
+    }
+}
+
 impl<F: Float, A: Algorithm<N>, const N: usize> Batch<'_, F, A, N> {
     /// For the states that do not fill a block, and to find the one that failed in a block.
     #[inline(never)]
     fn one_by_one(&mut self, states: core::ops::Range<usize>) -> Result<(), Error> {
-        let (size, mut solver) = (self.robot.variable_count(), None);
+        let (size, mut engine) = (self.robot.variable_count(), None);
         for index in states {
-            let solver = solver.get_or_insert_with(|| self.robot.solver());
+            let engine = engine.get_or_insert_with(|| A::engine(self.robot));
             let inputs = self.inputs.map(|rows| &rows[index * size..][..size]);
             self.algorithm
-                .run(solver, inputs, &mut self.output[index * self.width..][..self.width])
+                .run(engine, inputs, &mut self.output[index * self.width..][..self.width])
                 .map_err(|cause| Error::InState { index, cause: Box::new(cause) })?;
         }
         Ok(())

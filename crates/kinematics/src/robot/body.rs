@@ -4,9 +4,16 @@
 //! for some bodies a swivel about z, and a shift. Each touches only some coefficients of a screw,
 //! so the factors together cost less than one general motor or matrix.
 
-use bladesmith_cga::{DualQuaternion, EuclideanVector, Motor, Screw};
+mod carry;
+
+use core::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
+
+use bladesmith_cga::{DualQuaternion, EuclideanVector, Motor};
 use bladesmith_core::Scalar;
 use bladesmith_dynamics::{Inertia, Twist, Wrench};
+
+use carry::Placed;
+pub(super) use carry::{Carried, Factor};
 
 /// The index of the body that does not move. It lies past the end of every list.
 pub(super) const WORLD: usize = usize::MAX;
@@ -29,6 +36,14 @@ bladesmith_macros::kernels! {
         turned(x, e23, sin, cos)
     }
 
+    fn tilted_square(x: Screw) -> Screw {
+        turned(x, e23, 1, 0)
+    }
+
+    fn untilted_square(x: Screw) -> Screw {
+        turned(x, e23, -1, 0)
+    }
+
     fn shifted(x: Screw, offset: EuclideanVector) -> Screw {
         x + x.commutator(offset ^ ei)
     }
@@ -39,6 +54,11 @@ bladesmith_macros::kernels! {
 
     fn then_tilt(m: DualQuaternion, sin: Scalar, cos: Scalar) -> DualQuaternion {
         m * (cos - sin * e23)
+    }
+
+    // Too large by √2.
+    fn then_square_tilt(m: DualQuaternion) -> DualQuaternion {
+        m * (1 - e23)
     }
 
     fn then_shift(m: DualQuaternion, half: EuclideanVector) -> DualQuaternion {
@@ -84,6 +104,63 @@ impl Angle<f64> {
     }
 }
 
+/// The angle between a joint's axis and its parent's. Nearly all robots have only the first two,
+/// which take no multiplication.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Tilt<T> {
+    Parallel,
+    Square,
+    Oblique(Angle<T>),
+}
+
+impl Tilt<f64> {
+    /// From an angle between 0 and π.
+    pub fn new(angle: f64) -> Self {
+        // The rounding of a right angle that a file gives in full, and of composing it.
+        const ROUNDING: f64 = 4.0 * f64::EPSILON;
+        if angle <= ROUNDING {
+            Self::Parallel
+        } else if (angle - FRAC_PI_2).abs() <= ROUNDING {
+            Self::Square
+        } else {
+            Self::Oblique(Angle::new(angle))
+        }
+    }
+
+    fn cast<T: Scalar>(self) -> Tilt<T> {
+        match self {
+            Self::Parallel => Tilt::Parallel,
+            Self::Square => Tilt::Square,
+            Self::Oblique(angle) => Tilt::Oblique(angle.cast()),
+        }
+    }
+}
+
+/// Where a link sits on its body.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mount<T: Scalar> {
+    pub body: usize,
+    pub pose: Motor<T>,
+    /// The pose is a spin about z, as it is for the child of a joint about z.
+    is_spin: bool,
+}
+
+impl<T: Scalar> Mount<T> {
+    pub fn new(body: usize, pose: Motor<f64>) -> Self {
+        let is_spin = matches!(pose.to_array(), [_, 0.0, 0.0, _, 0.0, 0.0, 0.0, 0.0]);
+        Self { body, pose: pose.cast(), is_spin }
+    }
+
+    /// The link's pose, from its body's.
+    #[inline(always)]
+    pub fn on(&self, body: Motor<T>) -> Motor<T> {
+        if !self.is_spin {
+            return body * self.pose;
+        }
+        Motor::new_unchecked(then_spin(body.into(), -self.pose.e12(), self.pose.scalar()))
+    }
+}
+
 /// The links that one joint moves as a whole.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Body<T: Scalar> {
@@ -101,7 +178,7 @@ pub(super) struct Body<T: Scalar> {
     /// What a unit of the variable adds to the shift, if it slides.
     pub travel: EuclideanVector<T>,
     pub swivel: Option<Angle<T>>,
-    pub tilt: Angle<T>,
+    pub tilt: Tilt<T>,
     pub inertia: Inertia<T>,
 }
 
@@ -131,40 +208,44 @@ impl<T: Scalar> Body<T> {
     }
 
     #[inline(always)]
-    fn shift(&self, position: T) -> EuclideanVector<T> {
-        if self.slides { self.translation + self.travel * position } else { self.translation }
+    fn shift(&self, q: &[T]) -> EuclideanVector<T> {
+        if self.slides {
+            self.translation + self.travel * q[self.variable]
+        } else {
+            self.translation
+        }
     }
 
     /// The body's pose, from its parent's and the sine and cosine of half the spin.
     #[inline(always)]
-    pub fn pose(&self, parent: Motor<T>, position: T, (sin, cos): (T, T)) -> Motor<T> {
-        let half = self.shift(position) * T::from_f64(0.5);
+    pub fn pose(&self, parent: Motor<T>, q: &[T], (sin, cos): (T, T)) -> Motor<T> {
+        let half = self.shift(q) * T::from_f64(0.5);
         let mut pose = then_shift(DualQuaternion::from(parent), half);
         if let Some(Angle { half: (sin, cos), .. }) = self.swivel {
             pose = then_spin(pose, sin, cos);
         }
-        Motor::new_unchecked(then_spin(
-            then_tilt(pose, self.tilt.half.0, self.tilt.half.1),
-            sin,
-            cos,
-        ))
+        Motor::new_unchecked(match self.tilt {
+            Tilt::Parallel => then_spin(pose, sin, cos),
+            Tilt::Square => {
+                let scale = T::from_f64(FRAC_1_SQRT_2);
+                then_spin(then_square_tilt(pose), sin * scale, cos * scale)
+            }
+            Tilt::Oblique(Angle { half, .. }) => {
+                then_spin(then_tilt(pose, half.0, half.1), sin, cos)
+            }
+        })
     }
 
-    /// The twist of a unit speed of the variable, in world axes and about the point `origin`.
+    /// The twist of a unit speed of the variable, from the body's [`hinge_twist`].
     #[inline(always)]
-    pub fn world_twist(&self, pose: Motor<T>, origin: [T; 3]) -> Twist<T> {
-        let axis = (joint_axis(pose.rotation()) * self.multiplier).to_array();
-        if self.slides {
-            return Twist::translation(axis);
-        }
-        let lever = EuclideanVector::from(pose.translation()) - EuclideanVector::from(origin);
-        Twist::from_velocity_at(axis, [T::zero(); 3], lever.to_array())
+    pub fn joint_twist(&self, hinge: Twist<T>) -> Twist<T> {
+        (if self.slides { Twist::translation(hinge.angular()) } else { hinge }) * self.multiplier
     }
 
-    /// The change of frame at this value of the variable, with the sine and cosine of the spin.
+    /// The change of frame at the positions `q`, with the sine and cosine of the spin.
     #[inline(always)]
-    pub fn placed(&self, position: T, spin: (T, T)) -> Placed<'_, T> {
-        Placed { body: self, spin, shift: self.shift(position) }
+    pub fn placed(&self, q: &[T], spin: (T, T)) -> Placed<'_, T> {
+        Placed { body: self, spin, shift: self.shift(q) }
     }
 
     /// `twist` plus `amount` of the joint's unit twist.
@@ -197,102 +278,13 @@ impl<T: Scalar> Body<T> {
     }
 }
 
-/// One factor of a motor.
-pub(super) trait Factor<T: Scalar>: Copy {
-    fn apply(self, screw: Screw<T>) -> Screw<T>;
-}
-
-#[derive(Clone, Copy)]
-struct Spin<T>((T, T));
-
-#[derive(Clone, Copy)]
-struct Tilt<T>((T, T));
-
-impl<T: Scalar> Factor<T> for Spin<T> {
-    #[inline(always)]
-    fn apply(self, screw: Screw<T>) -> Screw<T> {
-        spun(screw, self.0.0, self.0.1)
-    }
-}
-
-impl<T: Scalar> Factor<T> for Tilt<T> {
-    #[inline(always)]
-    fn apply(self, screw: Screw<T>) -> Screw<T> {
-        tilted(screw, self.0.0, self.0.1)
-    }
-}
-
-impl<T: Scalar> Factor<T> for EuclideanVector<T> {
-    #[inline(always)]
-    fn apply(self, screw: Screw<T>) -> Screw<T> {
-        shifted(screw, self)
-    }
-}
-
-/// What can be taken into the parent's frame one factor at a time.
-pub(super) trait Carried<T: Scalar>: Sized {
-    fn turned(self, rotation: impl Factor<T>) -> Self;
-
-    #[inline(always)]
-    fn shifted(self, offset: EuclideanVector<T>) -> Self {
-        self.turned(offset)
-    }
-}
-
-impl<T: Scalar> Carried<T> for Wrench<T> {
-    #[inline(always)]
-    fn turned(self, rotation: impl Factor<T>) -> Self {
-        Self::from_screw(rotation.apply(self.screw()))
-    }
-}
-
-impl<T: Scalar> Carried<T> for Inertia<T> {
-    #[inline(always)]
-    fn turned(self, rotation: impl Factor<T>) -> Self {
-        // A rotation turns both halves of a screw alike, so each call turns two vectors.
-        let [x, y, z] = self.tensor();
-        let [xx, xy, xz, yx, yy, yz] = rotation.apply(Screw::new(x, y)).to_array();
-        let [zx, zy, zz, hx, hy, hz] =
-            rotation.apply(Screw::new(z, self.first_moment())).to_array();
-        let [.., zz] = rotation.apply(Screw::new([xz, yz, zz], [xz, yz, zz])).to_array();
-        let [xx, xy, xz, _, yy, yz] =
-            rotation.apply(Screw::new([xx, yx, zx], [xy, yy, zy])).to_array();
-        Self::from_moments(self.mass(), [hx, hy, hz], [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
-    }
-
-    #[inline(always)]
-    fn shifted(self, offset: EuclideanVector<T>) -> Self {
-        self.translated(offset.to_array())
-    }
-}
-
-/// A body at one position of its joint.
-#[derive(Clone, Copy)]
-pub(super) struct Placed<'a, T: Scalar> {
-    body: &'a Body<T>,
-    spin: (T, T),
-    shift: EuclideanVector<T>,
-}
-
-impl<T: Scalar> Placed<'_, T> {
-    /// From the body's frame to its parent's.
-    #[inline(always)]
-    pub fn to_parent<X: Carried<T>>(self, value: X) -> X {
-        let mut value = value.turned(Spin(self.spin)).turned(Tilt(self.body.tilt.whole));
-        if let Some(swivel) = self.body.swivel {
-            value = value.turned(Spin(swivel.whole));
-        }
-        value.shifted(self.shift)
-    }
-
-    /// From the parent's frame to the body's.
-    #[inline(always)]
-    pub fn to_body(self, twist: Twist<T>) -> Twist<T> {
-        let (spin, tilt) = (self.spin, self.body.tilt.whole);
-        let mut screw = (-self.shift).apply(twist.screw());
-        if let Some(Angle { whole: (sin, cos), .. }) = self.body.swivel {
-            screw = spun(screw, -sin, cos);
-        }
-        Twist::from_screw(spun(tilted(screw, -tilt.0, tilt.1), -spin.0, spin.1))
-    }
+/// The unit twist about the z axis of a pose, in world axes and about the point `origin`.
+#[inline(always)]
+pub(super) fn hinge_twist<T: Scalar>(pose: Motor<T>, origin: [T; 3]) -> Twist<T> {
+    let lever = EuclideanVector::from(pose.translation()) - EuclideanVector::from(origin);
+    Twist::from_velocity_at(
+        joint_axis(pose.rotation()).to_array(),
+        [T::zero(); 3],
+        lever.to_array(),
+    )
 }

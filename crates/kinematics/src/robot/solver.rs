@@ -1,20 +1,16 @@
-//! Scratch space for one robot and one scalar type.
+//! The calls for single states, and the choice of the arithmetic that serves them.
 
-mod articulated;
-mod dynamics;
-mod forward;
-mod kinematics;
-mod spins;
+use core::any::Any;
 
 use bladesmith_cga::Motor;
-use bladesmith_core::{Mask, Scalar};
-use bladesmith_dynamics::{Inertia, Twist, Wrench};
+use bladesmith_core::Scalar;
+use bladesmith_dynamics::Twist;
+use bytemuck::{must_cast, must_cast_slice as cast, must_cast_slice_mut as cast_mut};
 
-use super::body::Body;
+use super::engine::Engine;
+use super::fused::{Fused, with_fma};
 use super::{Error, Robot};
-use crate::error::check_length;
-use forward::Forward;
-use spins::Spins;
+use crate::MovingFrame;
 
 /// Computes the kinematics and dynamics of a [`Robot`] without allocating.
 ///
@@ -22,68 +18,141 @@ use spins::Spins;
 /// each. Positions `q`, speeds `v`, accelerations `a` and torques each have one entry for each of
 /// [`Robot::variables`]. A prismatic joint's torque is a force.
 ///
+/// With `f64` it fuses multiply-adds where lanes do, so the last digits depend on the CPU.
+///
 /// # Errors
 /// Every method gives `LengthMismatch` for a slice of the wrong length, and `Algebra` in place of a
 /// result that is NaN or infinite in any lane. After an error the output means nothing.
 #[derive(Clone, Debug)]
-pub struct Solver<T: Scalar = f64> {
-    robot: Robot,
-    variable_count: usize,
-    bodies: Vec<Body<T>>,
-    mounts: Vec<(usize, Motor<T>)>,
-    /// Gravity, as an upward acceleration of the world.
-    lift: Twist<T>,
-    spins: Spins<T>,
-    path: Vec<usize>,
-    poses: Vec<Motor<T>>,
-    motions: Vec<BodyMotion<T>>,
-    wrenches: Vec<Wrench<T>>,
-    inertias: Vec<Inertia<T>>,
-    forward: Forward<T>,
-}
+pub struct Solver<T: Scalar = f64>(Arithmetic<T>);
 
-#[derive(Clone, Copy, Debug)]
-struct BodyMotion<T: Scalar> {
-    twist: Twist<T>,
-    acceleration: Twist<T>,
+#[derive(Clone, Debug)]
+enum Arithmetic<T: Scalar> {
+    Plain(Engine<T>),
+    /// Only where `T` is `f64`.
+    Fused(Engine<Fused>, &'static FusedCalls<T>),
 }
 
 impl<T: Scalar> Solver<T> {
     pub(super) fn new(robot: &Robot) -> Self {
-        let (tree, count) = (&robot.tree, robot.tree.bodies.len());
-        Self {
-            robot: robot.clone(),
-            variable_count: tree.variables.len(),
-            bodies: tree.bodies.iter().map(Body::cast).collect(),
-            mounts: tree.mounts.iter().map(|&(body, pose)| (body, pose.cast())).collect(),
-            lift: Twist::translation(robot.gravity.map(|x| T::from_f64(-x))),
-            spins: Spins::new(count),
-            path: Vec::with_capacity(count),
-            poses: vec![Motor::identity(); count],
-            motions: vec![BodyMotion { twist: Twist::zero(), acceleration: Twist::zero() }; count],
-            wrenches: vec![Wrench::zero(); count],
-            inertias: vec![Inertia::zero(); count],
-            forward: Forward::new(tree),
-        }
+        Self(match (&FUSED_CALLS as &dyn Any).downcast_ref() {
+            Some(calls) if with_fma(|| ()).is_some() => Arithmetic::Fused(fused(robot), calls),
+            _ => Arithmetic::Plain(Engine::new(robot)),
+        })
     }
 
     /// The robot that it computes for.
     pub fn robot(&self) -> &Robot {
-        &self.robot
+        match &self.0 {
+            Arithmetic::Plain(engine) => engine.robot(),
+            Arithmetic::Fused(engine, _) => engine.robot(),
+        }
     }
 
-    #[inline(always)]
-    fn check(&self, name: &'static str, length: usize) -> Result<(), Error> {
-        check_length(name, length, self.variable_count)
+    /// For when the lanes were capped after the solver was made.
+    #[cold]
+    fn stop_fusing(&mut self) {
+        self.0 = Arithmetic::Plain(Engine::new(self.robot()));
     }
 }
 
-/// A sum is finite only if all its terms are.
-#[inline(always)]
-fn check_finite<T: Scalar>(values: &[T]) -> Result<(), Error> {
-    let mut sum = T::zero();
-    for &value in values {
-        sum += value;
+/// Not generic, so that it is compiled once.
+#[inline(never)]
+fn fused(robot: &Robot) -> Engine<Fused> {
+    Engine::new(robot)
+}
+
+/// Defines each method of [`Solver`]. It goes to the engine's method of the same name, or for `f64`
+/// to the expression given.
+macro_rules! methods {
+    ($($(#[$doc:meta])* fn $name:ident($engine:ident, $($input:ident: $type:ty),*) -> $output:ty $fused:block)*) => {
+        impl<T: Scalar> Solver<T> {$(
+            $(#[$doc])*
+            #[inline]
+            pub fn $name(&mut self, $($input: $type),*) -> Result<$output, Error> {
+                loop {
+                    match &mut self.0 {
+                        Arithmetic::Plain(engine) => return engine.$name($($input),*),
+                        Arithmetic::Fused(engine, calls) => match (calls.$name)(engine, $($input),*) {
+                            Some(result) => return result,
+                            None => self.stop_fusing(),
+                        },
+                    }
+                }
+            }
+        )*}
+
+        /// Pointers, because generic code has no other way to learn that its slices hold `f64`.
+        #[derive(Debug)]
+        struct FusedCalls<T: Scalar> {
+            $($name: fn(&mut Engine<Fused>, $($type),*) -> Option<Result<$output, Error>>,)*
+        }
+
+        static FUSED_CALLS: FusedCalls<f64> = FusedCalls {
+            $($name: |$engine, $($input),*| with_fma(#[inline(always)] move || $fused),)*
+        };
+    };
+}
+
+methods! {
+    /// Forward kinematics: the motor from the frame of the link at this index to the world's.
+    ///
+    /// # Errors
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
+    fn pose(engine, link: usize, q: &[T]) -> Motor<T> {
+        engine.pose(link, cast(q)).map(must_cast)
     }
-    if sum.is_finite().all() { Ok(()) } else { Err(Error::NOT_FINITE) }
+
+    /// The pose of every link, in the order of [`Robot::links`].
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
+    fn poses(engine, q: &[T], poses: &mut [Motor<T>]) -> () {
+        engine.poses(cast(q), cast_mut(poses))
+    }
+
+    /// The pose and the twist of a link, both in the world's coordinates.
+    ///
+    /// # Errors
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
+    fn frame(engine, link: usize, q: &[T], v: &[T]) -> MovingFrame<T> {
+        let frame = engine.frame(link, cast(q), cast(v))?;
+        Ok(MovingFrame::new(must_cast(frame.pose()), must_cast(frame.twist())))
+    }
+
+    /// The Jacobian of a link, and as the result its pose. Each of the `columns` is the link's
+    /// twist for a unit speed of one variable, in the world's axes but about the link's origin: its
+    /// `linear` part is the velocity of that origin.
+    ///
+    /// # Errors
+    /// `LinkOutOfRange`, and those of every [`Solver`] method.
+    fn jacobian(engine, link: usize, q: &[T], columns: &mut [Twist<T>]) -> Motor<T> {
+        engine.jacobian(link, cast(q), cast_mut(columns)).map(must_cast)
+    }
+
+    /// The torques that give the accelerations `a` under gravity, by recursive Newton-Euler.
+    /// The torque of a joint that others mimic includes what it takes to move those.
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
+    fn inverse_dynamics(engine, q: &[T], v: &[T], a: &[T], torques: &mut [T]) -> () {
+        engine.inverse_dynamics(cast(q), cast(v), cast(a), cast_mut(torques))
+    }
+
+    /// The whole symmetric mass matrix, row after row, by composite rigid bodies.
+    ///
+    /// # Errors
+    /// Those of every [`Solver`] method.
+    fn mass_matrix(engine, q: &[T], matrix: &mut [T]) -> () {
+        engine.mass_matrix(cast(q), cast_mut(matrix))
+    }
+
+    /// The accelerations that `torques` and gravity cause, by articulated bodies. With mimic
+    /// joints, which close loops, it solves with the mass matrix.
+    ///
+    /// # Errors
+    /// `NoInertia` if the mass matrix is singular, and those of every [`Solver`] method.
+    fn forward_dynamics(engine, q: &[T], v: &[T], torques: &[T], a: &mut [T]) -> () {
+        engine.forward_dynamics(cast(q), cast(v), cast(torques), cast_mut(a))
+    }
 }

@@ -6,7 +6,7 @@ mod check;
 use bladesmith_cga::{Motor, Rotation};
 use bladesmith_dynamics::Inertia;
 
-use super::body::{Angle, Body, WORLD};
+use super::body::{Angle, Body, Tilt, WORLD};
 use super::{Error, JointMotion, Link, RobotJoint};
 use crate::{AXES, Xyz};
 use check::{Drive, Edge};
@@ -106,7 +106,7 @@ impl Tree {
                 translation: translation + axis * slid,
                 travel: axis * multiplier,
                 swivel: (swivel != 0.0).then(|| Angle::new(swivel)),
-                tilt: Angle::new(tilt),
+                tilt: Tilt::new(tilt),
                 inertia: Inertia::zero(),
             }
         };
@@ -124,6 +124,7 @@ impl Tree {
             }
         }
         let mut carried: Vec<_> = self.bodies.iter().map(|body| body.inertia).collect();
+        let zeros = vec![0.0; self.variables.len()];
         for index in (0..self.bodies.len()).rev() {
             let (body, inertia) = (self.bodies[index], carried[index]);
             let moments: f64 = (0..3).map(|k| inertia.tensor()[k][k].abs()).sum();
@@ -131,7 +132,8 @@ impl Tree {
             self.variables[body.variable].load += load * body.multiplier * body.multiplier;
             if let Some(parent) = self.bodies.get_mut(body.parent) {
                 parent.end = parent.end.max(body.end);
-                carried[body.parent] += body.placed(0.0, body.phase.sin_cos()).to_parent(inertia);
+                carried[body.parent] +=
+                    body.placed(&zeros, body.phase.sin_cos()).to_parent(inertia);
             }
         }
     }

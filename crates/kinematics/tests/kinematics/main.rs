@@ -6,6 +6,7 @@ mod mechanism;
 mod oracle;
 mod reach;
 mod robot;
+mod tilts;
 
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};

@@ -6,7 +6,7 @@ use bladesmith_core::{Mask, Scalar};
 use bladesmith_dynamics::{Twist, Wrench};
 
 use super::articulated::Articulated;
-use super::{Solver, check_finite};
+use super::{Engine, check_finite};
 use crate::robot::tree::Tree;
 use crate::{Error, symmetric};
 
@@ -23,8 +23,8 @@ pub(super) struct Forward<T: Scalar> {
     zeros: Vec<T>,
 }
 
-/// A joint's acceleration is `free` less the power of `coupling` on what its body would do if the
-/// joint were locked.
+/// A joint's acceleration is `free` less the power of `coupling` on the acceleration that the
+/// joints further in give its body.
 #[derive(Clone, Copy, Debug)]
 struct Response<T: Scalar> {
     free: T,
@@ -32,6 +32,11 @@ struct Response<T: Scalar> {
 }
 
 impl<T: Scalar> Forward<T> {
+    pub fn empty() -> Self {
+        let (floors, matrix, zeros) = Default::default();
+        Self { floors, rigid: vec![], articulated: vec![], responses: vec![], matrix, zeros }
+    }
+
     pub fn new(tree: &Tree) -> Self {
         let floor = |load: f64| T::from_f64(8.0 * T::EPSILON * load);
         let rigid: Vec<_> =
@@ -48,13 +53,8 @@ impl<T: Scalar> Forward<T> {
     }
 }
 
-impl<T: Scalar> Solver<T> {
-    /// The accelerations that `torques` and gravity cause, by articulated bodies. With mimic
-    /// joints, which close loops, it solves with the mass matrix.
-    ///
-    /// # Errors
-    /// `NoInertia` if the mass matrix is singular, and those of every [`Solver`] method.
-    #[inline]
+impl<T: Scalar> Engine<T> {
+    #[inline(always)]
     pub fn forward_dynamics(
         &mut self,
         q: &[T],
@@ -72,70 +72,61 @@ impl<T: Scalar> Solver<T> {
         T::enter(
             #[inline(always)]
             || {
-                self.spread_twists(q, v);
+                // What remains once no joint accelerates is a robot at rest, without gravity.
+                self.spins.update(&self.bodies, q, 1.0);
+                self.motions.update(&self.bodies, &self.spins, q, v, None);
                 self.articulate(q, torques)?;
-                for (index, body) in self.bodies.iter().enumerate() {
-                    let parent = match self.motions.get(body.parent) {
-                        Some(parent) => parent.acceleration,
-                        None => self.lift,
-                    };
-                    let placed = body.placed(q[body.variable], self.spins.of(index));
-                    let Response { free, coupling } = self.forward.responses[index];
-                    let acceleration = &mut self.motions[index].acceleration;
-                    let locked = *acceleration + placed.to_body(parent);
-                    a[body.variable] = free - locked.power(coupling);
-                    *acceleration = body.plus_joint(locked, a[body.variable]);
+                let (bodies, count) = (&self.bodies[..], self.bodies.len());
+                let (spins, responses) =
+                    (self.spins.first(count), &self.forward.responses[..count]);
+                let (accelerations, mut gained) =
+                    (&mut self.motions.accelerations[..count], Twist::zero());
+                for index in 0..count {
+                    let (body, Response { free, coupling }) = (&bodies[index], responses[index]);
+                    if body.parent.wrapping_add(1) != index {
+                        gained = accelerations.get(body.parent).copied().unwrap_or(Twist::zero());
+                    }
+                    let locked = body.placed(q, spins.of(index)).to_body(gained);
+                    let own = free - locked.power(coupling);
+                    gained = body.plus_joint(locked, own);
+                    (a[body.variable], accelerations[index]) = (own, gained);
                 }
                 check_finite(a)
             },
         )
     }
 
-    /// Gives each body its twist, and the acceleration and wrench that come from speed alone.
-    #[inline(always)]
-    fn spread_twists(&mut self, q: &[T], v: &[T]) {
-        self.spins.update(&self.bodies, q, 1.0);
-        self.forward.articulated.copy_from_slice(&self.forward.rigid);
-        for (index, body) in self.bodies.iter().enumerate() {
-            let (placed, speed) =
-                (body.placed(q[body.variable], self.spins.of(index)), v[body.variable]);
-            let carried = match self.motions.get(body.parent) {
-                Some(parent) => placed.to_body(parent.twist),
-                None => Twist::zero(),
-            };
-            let twist = body.plus_joint(carried, speed);
-            self.motions[index].twist = twist;
-            self.motions[index].acceleration = body.plus_drift(Twist::zero(), twist, speed);
-            self.wrenches[index] = twist.cross_momentum(body.inertia * twist);
-        }
-    }
-
     /// From the leaves inward, hands each parent what it feels of its child through the joint.
     #[inline(always)]
     fn articulate(&mut self, q: &[T], torques: &[T]) -> Result<(), Error> {
-        for (index, body) in self.bodies.iter().enumerate().rev() {
-            let (inertia, bias) = (&self.forward.articulated[index], self.wrenches[index]);
+        let (bodies, count) = (&self.bodies[..], self.bodies.len());
+        let (spins, wrenches) = (self.spins.first(count), &mut self.motions.wrenches[..count]);
+        let Forward { floors, rigid, articulated, responses, .. } = &mut self.forward;
+        let (floors, articulated, responses) =
+            (&floors[..], &mut articulated[..count], &mut responses[..count]);
+        articulated.copy_from_slice(rigid);
+        for index in (0..count).rev() {
+            let (body, inertia, bias) = (&bodies[index], &articulated[index], wrenches[index]);
             let response = inertia.unit_response(body.slides);
             let pivot = body.effort(response);
-            if pivot.abs().at_most(self.forward.floors[body.variable]).any() {
+            if pivot.abs().at_most(floors[body.variable]).any() {
                 return Err(self.no_inertia(body.variable));
             }
             let inverse = T::one() / pivot;
             let free = (torques[body.variable] - body.effort(bias)) * inverse;
             let coupling = response * inverse;
-            self.forward.responses[index] = Response { free, coupling };
+            responses[index] = Response { free, coupling };
             if body.parent < index {
-                let placed = body.placed(q[body.variable], self.spins.of(index));
-                let felt = inertia.without(response, coupling);
-                let bias =
-                    felt.plus_image(bias + response * free, self.motions[index].acceleration);
-                self.wrenches[body.parent] += placed.to_parent(bias);
-                self.forward.articulated[body.parent] += placed.to_parent(felt);
+                let placed = body.placed(q, spins.of(index));
+                wrenches[body.parent] += placed.to_parent(bias + response * free);
+                let felt = placed.to_parent(inertia.without(response, coupling));
+                articulated[body.parent] += felt;
             }
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn by_mass_matrix(
         &mut self,
         q: &[T],

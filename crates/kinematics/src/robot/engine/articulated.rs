@@ -62,16 +62,6 @@ impl<T: Scalar> Articulated<T> {
         Wrench::from_screw(if slides { self.column(2) } else { self.column(5) })
     }
 
-    /// `onto` plus the image of `twist`.
-    #[inline(always)]
-    pub fn plus_image(&self, onto: Wrench<T>, twist: Twist<T>) -> Wrench<T> {
-        let (mut sum, twist) = (onto.screw().to_array(), twist.screw().to_array());
-        each_of_six!(|k| each_of_six!(|j| {
-            sum[j] = sum[j].add_mul(self.0[PLACES[k][j]], twist[(k + 3) % 6]);
-        }));
-        Wrench::from_screw(Screw::from_array(sum))
-    }
-
     /// Less the term `first power(twist, second)`, where the two are parallel.
     #[inline(always)]
     pub fn without(&self, first: Wrench<T>, second: Wrench<T>) -> Self {
