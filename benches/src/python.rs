@@ -27,7 +27,8 @@ pub fn with(packages: &[&str]) -> Result<PathBuf> {
     Ok(python)
 }
 
-/// Starts `python/<script>` on one thread.
+/// Starts `python/<script>` on one thread. The task stays in `target/peers`, for trying other
+/// settings by hand.
 pub fn start(script: &str, packages: &[&str], task: &Value) -> Result<Peer> {
     let mut command = Command::new(with(packages)?);
     command.arg(package().join("python").join(script));
@@ -36,5 +37,7 @@ pub fn start(script: &str, packages: &[&str], task: &Value) -> Result<Peer> {
     {
         command.env(variable, "1");
     }
-    Peer::start(&mut command, &task.to_string())
+    let task = task.to_string();
+    std::fs::write(scratch(script).with_extension("json"), &task)?;
+    Peer::start(&mut command, &task)
 }

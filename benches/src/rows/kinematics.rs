@@ -34,7 +34,7 @@ const TIP: &str = "iiwa_link_ee";
 const JOINTS: usize = 7;
 const STATES: usize = 256;
 
-/// For one state of this robot, sines and cosines included.
+/// For one state of this robot, sines and cosines included, as counted in the machine code.
 const RNEA_MULTIPLICATIONS: usize = 1000;
 
 /// Positions, speeds, and accelerations or torques.

@@ -12,7 +12,7 @@ use crate::row::Missing;
 /// The wheel's URDF parser is built for SSE2, so Eigen must keep that alignment. Pinocchio's CMake
 /// package asks for the definitions that concern Boost.
 const FLAGS: &str = "-std=c++17 -O3 -march=native -ffp-contract=fast -fno-math-errno -DNDEBUG -w \
-    -DEIGEN_MAX_ALIGN_BYTES=16 -DBOOST_MPL_CFG_NO_PREPROCESSED_HEADERS \
+    -DEIGEN_MAX_ALIGN_BYTES=16 -DEIGEN_MALLOC_ALREADY_ALIGNED=1 -DBOOST_MPL_CFG_NO_PREPROCESSED_HEADERS \
     -DBOOST_FUSION_INVOKE_MAX_ARITY=12 -DBOOST_MPL_LIMIT_LIST_SIZE=30 \
     -DBOOST_MPL_LIMIT_VECTOR_SIZE=30 -I/usr/include/eigen3 -Wl,--disable-new-dtags \
     -lpinocchio_parsers -lpinocchio_default -lurdfdom_model";

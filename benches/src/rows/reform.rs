@@ -22,7 +22,7 @@ use self::solids::Solid;
 use crate::peer::Peer;
 use crate::python;
 use crate::race::{Race, Side, Times, race};
-use crate::row::{Row, package, scratch};
+use crate::row::{Row, package};
 
 pub const ROWS: &[Row] = &[
     Row {
@@ -160,8 +160,6 @@ fn meshes() -> Result<Times> {
     };
     let task: Value = pairs.iter().zip(&cases).map(describe).collect();
     let peer = python::start("open3d_register.py", &["open3d==0.20.0"], &task)?;
-    // For `python/open3d_search.py`.
-    std::fs::write(scratch("open3d-task.json"), task.to_string())?;
     compare(&cases, &peer, |index| {
         let [reference, query] =
             pairs[index].each_ref().map(|solid| extract(&solid.positions, &solid.triangles));
