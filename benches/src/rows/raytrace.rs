@@ -76,9 +76,11 @@ fn rays(camera: &Camera, side: u32) -> Result<Vec<Ray>> {
     (0..side * side).map(ray).collect()
 }
 
+/// In packets. As in rendering, a band of hits is used before the next one is traced.
 fn cast(tracer: &Tracer, rays: &[Ray]) {
-    for ray in rays {
-        black_box(tracer.nearest(ray));
+    let mut hits = [None; 512];
+    for rays in rays.chunks(hits.len()) {
+        black_box(tracer.nearest_batch(rays, black_box(&mut hits[..rays.len()])).is_ok());
     }
 }
 
@@ -109,11 +111,16 @@ fn embree(pieces: &str) -> Result<Times> {
     let input =
         format!("19 {} {}", rays.len(), numbers.map(|x| format!("{x} ")).collect::<String>());
     let peer = Peer::start(Command::new(program).arg(pieces), &input)?;
+    let hits = tracer.nearest_each(&rays);
+    ensure!(
+        rays.iter().map(|ray| tracer.nearest(ray)).eq(hits.iter().copied()),
+        "packets find other hits"
+    );
     for distances in peer.results.values() {
         let distances: Vec<f64> = serde_json::from_value(distances.clone())?;
         ensure!(distances.len() == rays.len(), "Embree did not answer every ray");
-        check_agreement(rays.iter().zip(&distances).map(|(ray, peer)| {
-            let ours = tracer.nearest(ray).map_or(-1.0, |hit| hit.distance());
+        check_agreement(hits.iter().zip(&distances).map(|(hit, peer)| {
+            let ours = hit.map_or(-1.0, |hit| hit.distance());
             (ours > 0.0, (ours - peer).abs() < RADIUS / 3.0)
         }))?;
     }
@@ -133,15 +140,27 @@ fn povray() -> Result<Times> {
     std::fs::create_dir_all(&folder)?;
     // POV-Ray is left-handed with y up, so y and z change places.
     let vector = |[x, y, z]: [f64; 3]| format!("<{x}, {z}, {y}>");
-    let spheres: Vec<_> =
-        padded_helix().into_iter().map(|p| format!("{}, {RADIUS}", vector(p))).collect();
+    // Its own bounds are so loose that these, around the Bezier points, make it 2.5 times faster.
+    let segment = |points: &[[f64; 3]]| {
+        let bezier = |k: usize| {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|index| points[index][k]);
+            [b, b + (c - a) / 6.0, c - (d - b) / 6.0, c].into_iter()
+        };
+        let low = vector([0, 1, 2].map(|k| bezier(k).fold(f64::MAX, f64::min) - RADIUS));
+        let high = vector([0, 1, 2].map(|k| bezier(k).fold(f64::MIN, f64::max) + RADIUS));
+        let spheres: String =
+            points.iter().map(|&p| format!(", {}, {RADIUS}", vector(p))).collect();
+        format!(
+            "sphere_sweep {{ cubic_spline 4{spheres} bounded_by {{ box {{ {low}, {high} }} }} \
+             pigment {{ rgb 1 }} finish {{ ambient 1 }} }}\n"
+        )
+    };
     let text = format!(
         "#version 3.7; global_settings {{ assumed_gamma 1 }}\n\
-         camera {{ location {} right x up y angle {} look_at 0 }}\n\
-         sphere_sweep {{ cubic_spline 19, {} pigment {{ rgb 1 }} finish {{ ambient 1 }} }}\n",
+         camera {{ location {} right x up y angle {} look_at 0 }}\n{}",
         vector(EYE),
         FIELD_OF_VIEW.to_degrees(),
-        spheres.join(", ")
+        padded_helix().windows(4).map(segment).collect::<String>()
     );
     std::fs::write(folder.join("tube.pov"), text)?;
     let mut command = Command::new("povray");
@@ -153,6 +172,7 @@ fn povray() -> Result<Times> {
         "-A",
         "+Q1",
         "+WT1",
+        "-UR",
     ]);
     command.args([format!("+W{SIDE}"), format!("+H{SIDE}")]);
     let mut trace = || {

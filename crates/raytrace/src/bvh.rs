@@ -5,17 +5,24 @@
 //! bvh and parry have `f64`, but two children to a node. The traversal is also generic over our
 //! lanes, so that one choice of CPU features at run time serves a whole ray.
 
+mod packets;
+
 use bladesmith_core::lanes::{Block, Lanes};
 use smallvec::SmallVec;
 
 use crate::Ray;
 use crate::bounds::Bounds;
+pub(crate) use packets::PacketVisitor;
 
 /// Marks a child that is an item, not a node.
 const LEAF: u32 = 1 << 31;
 const BINS: usize = 12;
 /// Deeper nodes split at the median, which bounds the depth on any input.
 const BALANCED_DEPTH: usize = 24;
+/// Covers the rounding of the three operations that give a distance.
+const WIDER: f64 = 1.0 + 8.0 * f64::EPSILON;
+/// Stands for the reciprocal of zero, so that a ray within a side of a box gives no NaN.
+pub(crate) const MOST_INVERSE: f64 = 1e200;
 
 #[derive(Clone, Debug)]
 struct Node {
@@ -27,6 +34,14 @@ struct Node {
 #[derive(Clone, Debug)]
 pub(crate) struct Bvh {
     nodes: Vec<Node>,
+}
+
+/// A node and all that is below it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Subtree(u32);
+
+impl Subtree {
+    pub const ALL: Self = Self(0);
 }
 
 /// A box, and the number that [`Bvh::traverse`] reports for it.
@@ -87,19 +102,22 @@ impl Bvh {
 
     /// Visits the items whose boxes the ray meets, roughly nearest first.
     #[inline(always)]
-    pub fn traverse<L: Lanes<f64>>(&self, ray: &mut Ray, visitor: &mut impl Visitor) {
-        // Covers the rounding of the three operations that give a distance.
-        const WIDER: f64 = 1.0 + 8.0 * f64::EPSILON;
+    pub fn traverse<L: Lanes<f64>>(
+        &self,
+        within: Subtree,
+        ray: &mut Ray,
+        visitor: &mut impl Visitor,
+    ) {
         let (mut origin, mut inverse, mut is_back) = ([L::zero(); 3], [L::zero(); 3], [false; 3]);
         for axis in 0..3 {
-            let recip = ray.direction.to_array()[axis].recip().clamp(-1e200, 1e200);
+            let recip = ray.direction.to_array()[axis].recip().clamp(-MOST_INVERSE, MOST_INVERSE);
             origin[axis] = L::splat(ray.origin.to_array()[axis]);
             (inverse[axis], is_back[axis]) = (L::splat(recip), recip < 0.0);
         }
         let by = L::splat(WIDER);
         let wider = [inverse[0] * by, inverse[1] * by, inverse[2] * by];
         let mut waiting: SmallVec<[(f64, u32); 32]> = SmallVec::new();
-        let mut next = 0;
+        let mut next = within.0;
         loop {
             if next & LEAF == 0 {
                 let node = &self.nodes[next as usize];

@@ -37,6 +37,7 @@ pub mod limits;
 mod material;
 mod mesh;
 mod neuron;
+mod packet;
 mod part;
 mod ray;
 mod render;

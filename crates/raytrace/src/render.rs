@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use crate::color::Linear;
 
 use crate::framing::{self, Subject};
+use crate::packet::PACKET;
 use crate::part::{Purpose, parts};
 use crate::shade::{Sample, Shader};
 use crate::{Color, Error, Ray, Scene, Settings, Tracer};
 
 /// Threads take bands of this many rows, and cross them in square tiles.
-const TILE: usize = 8;
+const TILE: usize = PACKET.isqrt();
 
 /// A picture in 8-bit sRGB.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,30 +62,43 @@ pub(crate) fn render(
     };
 
     let offsets = offsets(settings.samples);
-    let pixel = |x: usize, y: usize| {
-        let mut sum = Linear::default();
-        for (index, [dx, dy]) in (0..).zip(&offsets) {
-            let through = camera.through([x as f64 + dx, y as f64 + dy], size);
-            let ray = Ray::from_unit(camera.eye, through * through.norm().recip());
-            let light = shader.light_along(&ray, Sample::new([x as u32, y as u32], index));
-            // One glint must not flood the pixel, or bright edges would be jagged.
-            sum = sum + Linear(light.0.map(|channel| channel.min(1.0)));
-        }
-        Color(sum * f64::from(settings.samples).recip()).to_bytes()
-    };
     let width = size[0] as usize;
     let mut pixels = vec![[0; 3]; width * size[1] as usize];
     pixels.par_chunks_mut(TILE * width).with_max_len(1).enumerate().for_each(|(band, rows)| {
+        let (top, mut tile) = (band * TILE, Vec::with_capacity(PACKET));
         for left in (0..width).step_by(TILE) {
-            for (y, row) in (band * TILE..).zip(rows.chunks_mut(width)) {
-                for (x, value) in row.iter_mut().enumerate().skip(left).take(TILE) {
-                    *value = pixel(x, y);
-                }
+            let row = |y: usize| (left..width.min(left + TILE)).map(move |x| [x, y]);
+            tile.clear();
+            tile.extend((top..top + rows.len() / width).flat_map(row));
+            for (&[x, y], sum) in tile.iter().zip(light_on(&tile, &offsets, &shader)) {
+                rows[(y - top) * width + x] =
+                    Color(sum * f64::from(settings.samples).recip()).to_bytes();
             }
         }
         finished((rows.len() / width) as u32);
     });
     Ok(Image { size, pixels })
+}
+
+/// The sum of the samples of each pixel of a tile. The rays through one offset make a packet.
+fn light_on(tile: &[[usize; 2]], offsets: &[[f64; 2]], shader: &Shader<'_>) -> [Linear; PACKET] {
+    let (camera, size) = (&shader.camera, shader.settings.size);
+    let mut rays = [Ray::from_unit(camera.eye, camera.axes[1]); PACKET];
+    let (mut hits, mut sums) = ([None; PACKET], [Linear::default(); PACKET]);
+    for (index, [dx, dy]) in (0..).zip(offsets) {
+        for (ray, &[x, y]) in rays.iter_mut().zip(tile) {
+            let through = camera.through([x as f64 + dx, y as f64 + dy], size);
+            ray.direction = through * through.norm().recip();
+        }
+        shader.tracer.trace_packets(&rays[..tile.len()], &mut hits[..tile.len()]);
+        for (place, &[x, y]) in tile.iter().enumerate() {
+            let sample = Sample::new([x as u32, y as u32], index);
+            let light = shader.light_along(&rays[place], hits[place], sample);
+            // One glint must not flood the pixel, or bright edges would be jagged.
+            sums[place] = sums[place] + Linear(light.0.map(|channel| channel.min(1.0)));
+        }
+    }
+    sums
 }
 
 /// Places in a pixel, one in each of `count` rows and columns: the lattice whose points lie

@@ -55,23 +55,33 @@ struct Spot {
 }
 
 impl Shader<'_> {
+    /// The light along a ray whose `first` hit is known.
     #[inline]
-    pub fn light_along(&self, ray: &Ray, sample: Sample) -> Linear {
-        self.follow(*ray, sample, 0, 1.0)
+    pub fn light_along(&self, ray: &Ray, first: Option<Hit>, sample: Sample) -> Linear {
+        self.follow(*ray, first, sample, 0, 1.0)
     }
 
     /// The light along `ray`, times `weight`.
-    fn follow(&self, mut ray: Ray, sample: Sample, bounces: u32, mut weight: f64) -> Linear {
+    fn follow(
+        &self,
+        mut ray: Ray,
+        first: Option<Hit>,
+        sample: Sample,
+        bounces: u32,
+        mut weight: f64,
+    ) -> Linear {
         let mut sum = Linear::default();
-        for _ in 0..=limits::LAYERS {
-            let Some(hit) = self.tracer.nearest(&ray) else { break };
+        for layer in 0..=limits::LAYERS {
+            let next = if layer == 0 { first } else { self.tracer.nearest(&ray) };
+            let Some(hit) = next else { break };
             let (material, opacity) = self.material(hit.part);
             let (spot, share) = (self.spot(&hit, material), weight * opacity);
             sum = sum + self.lit(&spot, material, ray.direction, sample) * share;
             let mirrored_share = share * material.reflectivity;
             if bounces < self.settings.bounces && mirrored_share > LEAST_WEIGHT {
                 let onward = Ray::from_unit(spot.start, mirrored(ray.direction, spot.normal));
-                sum = sum + self.follow(onward, sample, bounces + 1, mirrored_share);
+                let first = self.tracer.nearest(&onward);
+                sum = sum + self.follow(onward, first, sample, bounces + 1, mirrored_share);
             }
             weight -= share;
             if weight < LEAST_WEIGHT {

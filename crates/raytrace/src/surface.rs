@@ -19,7 +19,7 @@ use bladesmith_cga::{Bivector, Circle, PointPair};
 use bladesmith_interp::{Reality, Scheme, Spline};
 
 pub(crate) use curve::{Curve, Sweep};
-pub(crate) use piece::{Piece, cut};
+pub(crate) use piece::{Piece, Receiver, cut};
 pub(crate) use segment::{Frame, Segment};
 pub use thesis::Intersector;
 pub(crate) use thesis::ThesisSegment;

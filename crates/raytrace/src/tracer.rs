@@ -1,6 +1,7 @@
 //! A scene made ready for rays.
 
 mod deferred;
+mod packets;
 
 use std::sync::Arc;
 
@@ -8,8 +9,10 @@ use bladesmith_core::lanes::{self, Job, Lanes};
 use rayon::prelude::*;
 
 use crate::bounds::Bounds;
-use crate::bvh::{Bvh, Item, Visitor};
+use crate::bvh::{Bvh, Item, Subtree, Visitor};
+use crate::error::require_one_each;
 use crate::kernels::unit;
+use crate::packet::PACKET;
 use crate::part::{Look, Part, Solid};
 use crate::ray::Contact;
 use crate::simple::{Ball, Flat, Round, meet_triangle};
@@ -106,13 +109,12 @@ impl Tracer {
 
     /// The first hit along the ray.
     pub fn nearest(&self, ray: &Ray) -> Option<Hit> {
-        let mut query = Query { tracer: self, ray, any: false, counts: |_| true, found: None };
-        lanes::dispatch(&mut query);
-        let (Contact { distance, normal, place }, part) = query.found?;
-        let normal = unit(normal).unwrap_or(ray.direction);
-        let normal = if normal | ray.direction > 0.0 { -normal } else { normal };
-        let figure = self.looks[part as usize].figure;
-        Some(Hit { distance, point: ray.at(distance), normal, place, part, figure })
+        let (mut found, mut ray) = (None, *ray);
+        for &item in &self.endless {
+            Nearest { tracer: self, found: &mut found }.visit(item, &mut ray);
+        }
+        self.search(Subtree::ALL, &ray, &mut found);
+        found.map(|found| self.hit(&ray, found))
     }
 
     /// Whether the ray hits anything. It is quicker than [`Tracer::nearest`].
@@ -120,15 +122,83 @@ impl Tracer {
         self.any_part(ray, |_| true)
     }
 
-    /// [`Tracer::nearest`] for each ray, on rayon's threads.
+    /// [`Tracer::nearest`] for each ray, on this thread.
+    ///
+    /// Each run of 64 rays is traced as a packet. That is quickest when they are neighbours, such
+    /// as the rays of a tile of 8 by 8 pixels. In any order, the hits are those of single rays.
+    ///
+    /// ```
+    /// use bladesmith::cga::plain::Object;
+    /// use bladesmith::raytrace::{Color, Ray, Scene};
+    ///
+    /// let mut scene = Scene::new();
+    /// scene.add(Object::sphere([0.0, 0.0, 5.0], 1.0)?, Color::WHITE);
+    /// let rays = [Ray::new([0.0; 3], [0.0, 0.0, 1.0])?, Ray::new([0.0; 3], [0.5, 0.0, 1.0])?];
+    /// let mut hits = [None; 2];
+    /// scene.tracer()?.nearest_batch(&rays, &mut hits)?;
+    /// assert_eq!(hits.map(|hit| hit.map(|hit| hit.distance())), [Some(4.0), None]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `LengthMismatch` unless there is a place in `hits` for each ray, and no more.
+    pub fn nearest_batch(&self, rays: &[Ray], hits: &mut [Option<Hit>]) -> Result<(), Error> {
+        require_one_each("hit for each ray", rays.len(), hits.len())?;
+        self.trace_packets(rays, hits);
+        Ok(())
+    }
+
+    /// [`Tracer::nearest_batch`] on rayon's threads.
     pub fn nearest_each(&self, rays: &[Ray]) -> Vec<Option<Hit>> {
-        rays.par_iter().with_min_len(64).map(|ray| self.nearest(ray)).collect()
+        let mut hits = vec![None; rays.len()];
+        let packets = rays.par_chunks(PACKET).zip(hits.par_chunks_mut(PACKET));
+        packets.for_each(|(rays, hits)| self.trace_packets(rays, hits));
+        hits
     }
 
     pub(crate) fn any_part(&self, ray: &Ray, counts: impl Fn(u32) -> bool) -> bool {
-        let mut query = Query { tracer: self, ray, any: true, counts, found: None };
-        lanes::dispatch(&mut query);
-        query.found.is_some()
+        let mut any = Any { tracer: self, counts, is_found: false };
+        if self.endless.is_empty() || !any.visit_endless(*ray) {
+            lanes::dispatch(&mut Walk {
+                bvh: &self.bvh,
+                within: Subtree::ALL,
+                ray,
+                visitor: &mut any,
+            });
+        }
+        any.is_found
+    }
+
+    /// Improves on what the ray has `found` with the items in a part of the hierarchy.
+    fn search(&self, within: Subtree, ray: &Ray, found: &mut Option<Found>) {
+        let visitor = &mut Nearest { tracer: self, found };
+        lanes::dispatch(&mut Walk { bvh: &self.bvh, within, ray, visitor });
+    }
+
+    /// With `any`, a contact that is certain may come back unrefined.
+    #[inline(always)]
+    fn meet(&self, item: u32, ray: &Ray, any: bool) -> Option<Contact> {
+        match self.pieces.get(item as usize) {
+            Some(piece) => piece.meet(&self.segments, ray, any),
+            None => self.others[item as usize - self.pieces.len()].0.meet(&self.meshes, ray),
+        }
+    }
+
+    #[inline(always)]
+    fn part_of(&self, item: u32) -> u32 {
+        match self.pieces.get(item as usize) {
+            Some(piece) => self.segment_parts[piece.segment as usize],
+            None => self.others[item as usize - self.pieces.len()].1,
+        }
+    }
+
+    #[inline(always)]
+    fn hit(&self, ray: &Ray, Found { contact, item }: Found) -> Hit {
+        let (Contact { distance, normal, place }, part) = (contact, self.part_of(item));
+        let normal = unit(normal).unwrap_or(ray.direction);
+        let normal = if normal | ray.direction > 0.0 { -normal } else { normal };
+        let figure = self.looks[part as usize].figure;
+        Hit { distance, point: ray.at(distance), normal, place, part, figure }
     }
 
     pub(crate) fn mesh(&self, part: u32) -> Option<&TriangleMesh> {
@@ -170,53 +240,85 @@ impl Primitive {
     }
 }
 
-struct Query<'a, F> {
-    tracer: &'a Tracer,
-    ray: &'a Ray,
-    any: bool,
-    /// Whether a part is in the way.
-    counts: F,
-    found: Option<(Contact, u32)>,
+#[derive(Clone, Copy)]
+struct Found {
+    contact: Contact,
+    item: u32,
 }
 
-impl<F: Fn(u32) -> bool> Query<'_, F> {
-    #[inline(never)]
-    fn visit_endless(&mut self, ray: &mut Ray) -> bool {
-        let tracer = self.tracer;
-        tracer.endless.iter().any(|&item| self.visit(item, ray))
+impl Found {
+    /// Replaces `best` if it is nearer, and gives the reach of the winner. Of two at one distance
+    /// the first item wins, so that the order of the search does not show.
+    #[inline(always)]
+    fn keep_if_nearer(self, best: &mut Option<Self>) -> f64 {
+        let rank = |found: &Self| (found.contact.distance, found.item);
+        match best {
+            Some(best) if rank(best) <= rank(&self) => best.reach(),
+            _ => best.insert(self).reach(),
+        }
+    }
+
+    /// How long a ray must stay to find what is at least as near.
+    #[inline(always)]
+    fn reach(&self) -> f64 {
+        self.contact.distance.next_up()
     }
 }
 
-impl<F: Fn(u32) -> bool> Visitor for Query<'_, F> {
+struct Nearest<'a> {
+    tracer: &'a Tracer,
+    found: &'a mut Option<Found>,
+}
+
+impl Visitor for Nearest<'_> {
+    #[inline(always)]
+    fn visit(&mut self, item: u32, ray: &mut Ray) -> bool {
+        if let Some(contact) = self.tracer.meet(item, ray, false) {
+            ray.far = Found { contact, item }.keep_if_nearer(self.found);
+        }
+        false
+    }
+}
+
+struct Any<'a, F> {
+    tracer: &'a Tracer,
+    /// Whether a part is in the way.
+    counts: F,
+    is_found: bool,
+}
+
+impl<F: Fn(u32) -> bool> Any<'_, F> {
+    #[inline(never)]
+    fn visit_endless(&mut self, mut ray: Ray) -> bool {
+        let tracer = self.tracer;
+        tracer.endless.iter().any(|&item| self.visit(item, &mut ray))
+    }
+}
+
+impl<F: Fn(u32) -> bool> Visitor for Any<'_, F> {
     #[inline(always)]
     fn visit(&mut self, item: u32, ray: &mut Ray) -> bool {
         let tracer = self.tracer;
-        let found = match tracer.pieces.get(item as usize) {
-            Some(piece) => piece
-                .meet(&tracer.segments, ray, self.any)
-                .map(|contact| (contact, tracer.segment_parts[piece.segment as usize])),
-            None => {
-                let (primitive, part) = &tracer.others[item as usize - tracer.pieces.len()];
-                primitive.meet(&tracer.meshes, ray).map(|contact| (contact, *part))
-            }
-        };
-        let Some((contact, part)) = found.filter(|found| (self.counts)(found.1)) else {
-            return false;
-        };
-        (ray.far, self.found) = (contact.distance, Some((contact, part)));
-        self.any
+        self.is_found =
+            tracer.meet(item, ray, true).is_some() && (self.counts)(tracer.part_of(item));
+        self.is_found
     }
 }
 
+/// One ray's way through a part of the hierarchy.
+struct Walk<'a, V> {
+    bvh: &'a Bvh,
+    within: Subtree,
+    ray: &'a Ray,
+    visitor: &'a mut V,
+}
+
 // By reference, because copying a value that was just written field by field stalls the CPU.
-impl<F: Fn(u32) -> bool> Job<f64> for &mut Query<'_, F> {
+impl<V: Visitor> Job<f64> for &mut Walk<'_, V> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes<f64>>(self) {
-        let (tracer, mut ray) = (self.tracer, *self.ray);
-        if tracer.endless.is_empty() || !self.visit_endless(&mut ray) {
-            tracer.bvh.traverse::<L>(&mut ray, self);
-        }
+        self.bvh.traverse::<L>(self.within, &mut { *self.ray }, self.visitor);
     }
 }

@@ -5,14 +5,22 @@
 //! stray meets the piece at most once there, and does so exactly if it passes from outside the tube
 //! to inside. That needs no search, only refinement.
 
+use bladesmith_cga::EuclideanVector;
+use bladesmith_core::Scalar;
+use bladesmith_core::lanes::Lanes;
+
 use super::Frame;
 use crate::bounds::Bounds;
 use crate::kernels::{rejection, unit};
+use crate::packet::{Filter, Rays, vectors};
 use crate::simple::Round;
 use crate::{Ray, Vec3};
 
 /// The bounds are measured at samples, and this covers what lies between those.
 const BETWEEN_SAMPLES: f64 = 1.2;
+
+/// A ray whose [`Cones::a`] is below this runs along the cone, and its roots have lost their digits.
+const ACROSS: f64 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub(super) struct Hull {
@@ -30,6 +38,14 @@ pub(super) struct Hull {
     pad: f64,
     /// The end circles, from the origin, with their normals pointing inward.
     ends: [Round; 2],
+}
+
+/// The ray is inside a cone where `a s² + 2 b s + c` is negative. Each cone has its `b` and its
+/// discriminant.
+struct Cones<T> {
+    a: T,
+    outer: (T, T),
+    inner: (T, T),
 }
 
 /// A stretch of a ray that holds exactly one hit.
@@ -163,22 +179,31 @@ impl Hull {
         }
     }
 
+    /// For the ray through `o`, as seen from the origin, along `d`.
+    #[inline(always)]
+    fn cones<T: Scalar>(&self, o: EuclideanVector<T>, d: EuclideanVector<T>, pad: T) -> Cones<T> {
+        let (axis, slope) = (self.axis.cast::<T>(), T::from_f64(self.slope));
+        let (oz, dz) = (o | axis, d | axis);
+        let (radius, growth) = (T::from_f64(self.radius) + slope * oz, slope * dz);
+        let a = T::one() - dz * dz - growth * growth;
+        let (b, c) = ((o | d) - oz * dz, o.norm_squared() - oz * oz);
+        let margin = T::from_f64(self.margin);
+        let (wide, narrow) = (radius + margin + pad, radius - margin - pad);
+        let (outer, inner) = (b - wide * growth, b - narrow * growth);
+        Cones {
+            a,
+            outer: (outer, outer * outer - a * (c - wide * wide)),
+            inner: (inner, inner * inner - a * (c - narrow * narrow)),
+        }
+    }
+
     #[inline(always)]
     pub fn judge(&self, ray: &Ray) -> Verdict {
         let (o, shift) = ray.passing(self.origin);
         let (d, pad) = (ray.direction, self.pad + 8.0 * f64::EPSILON * shift.abs());
 
-        // The ray is inside a cone where `a s² + 2 b s + c` is negative.
-        let (oz, dz) = (o | self.axis, d | self.axis);
-        let (radius, growth) = (self.radius + self.slope * oz, self.slope * dz);
-        let a = 1.0 - dz * dz - growth * growth;
-        let (b, c) = ((o | d) - oz * dz, o.norm_squared() - oz * oz);
-        let cone = |radius: f64| {
-            let b = b - radius * growth;
-            (b, b * b - a * (c - radius * radius))
-        };
-        let is_across = a > 1e-6;
-        let (outer, inner) = (cone(radius + self.margin + pad), cone(radius - self.margin - pad));
+        let Cones { a, outer, inner } = self.cones(o, d, pad);
+        let is_across = a > ACROSS;
         if is_across && outer.1 < 0.0 {
             return Verdict::Miss;
         }
@@ -254,5 +279,29 @@ impl Hull {
             }
         }
         Verdict::Crossings(crossings)
+    }
+}
+
+/// Drops most of the rays that [`Hull::judge`] would find to miss.
+impl Filter for Hull {
+    #[inline(always)]
+    fn passes<L: Lanes<f64>>(&self, rays: &Rays) -> L::Mask {
+        let (offset, d) =
+            (vectors::<L>(&rays.origin) - self.origin.cast::<L>(), vectors::<L>(&rays.direction));
+        let shift = -(offset | d);
+        let o = offset + d * shift;
+        let pad = L::splat(self.pad).add_mul(L::splat(8.0 * f64::EPSILON), shift.abs());
+        let Cones { a, outer: (b, square), .. } = self.cones(o, d, pad);
+        let (root, recip) = (square.max(L::zero()).sqrt(), L::one() / a);
+        let from = ((-b - root) * recip).max(L::load(&rays.near) - shift - pad);
+        let to = ((root - b) * recip).min(L::load(&rays.far) - shift + pad);
+        let mut misses = square.less_than(L::zero()) | to.less_than(from);
+        for end in &self.ends {
+            let normal = end.normal.cast::<L>();
+            let (height, rate) = ((o - end.center.cast::<L>()) | normal, d | normal);
+            misses =
+                misses | height.add_mul(rate, from).max(height.add_mul(rate, to)).less_than(-pad);
+        }
+        !(misses & L::splat(ACROSS).less_than(a))
     }
 }

@@ -4,16 +4,18 @@ use std::array::from_fn;
 use std::collections::VecDeque;
 
 use bladesmith_cga::Bivector;
+use bladesmith_core::lanes::Lanes;
 use smallvec::SmallVec;
 
 use super::bernstein::{SAMPLES, TABLES, square};
 use super::curve::magnitude;
 use super::hull::{Hull, Verdict};
-use super::refine::refine;
+use super::refine::{Estimate, polish, refine};
 use super::search::{Span, search};
 use super::{Curve, Frame, Segment, Sweep};
 use crate::bounds::Bounds;
 use crate::kernels::{heading, unit, weighted_center};
+use crate::packet::{LANES, Packet, RaySet};
 use crate::ray::Contact;
 use crate::simple::Round;
 use crate::{Ray, Vec3, vec3};
@@ -178,6 +180,11 @@ fn enclose(fit: &[Bivector<f64>; 6], sweep: Sweep, error: f64) -> Enclosure {
     Enclosure::Within(Hull::around(&centers, axis, along, aside), bounds)
 }
 
+/// Takes the contacts of a packet's rays, and may shorten those.
+pub(crate) trait Receiver {
+    fn receive(&mut self, packet: &mut Packet<'_>, place: usize, contact: Contact);
+}
+
 impl Piece {
     /// The nearest contact. With `any`, a contact that is certain comes back unrefined.
     #[inline(always)]
@@ -201,5 +208,57 @@ impl Piece {
             }
         }
         None
+    }
+
+    /// [`Piece::meet`] for some rays of a packet. Those that cross it cleanly are refined together.
+    #[inline(always)]
+    pub fn meet_packet<L: Lanes<f64>>(
+        &self,
+        segments: &[Segment],
+        packet: &mut Packet<'_>,
+        rays: RaySet,
+        receiver: &mut impl Receiver,
+    ) {
+        let (segment, range) = (&segments[self.segment as usize], self.span.range);
+        let (mut rays, mut others) = (packet.select::<L>(rays, &self.hull), RaySet::default());
+        while !rays.is_empty() {
+            let mut crossing: SmallVec<[(usize, Estimate); LANES]> = SmallVec::new();
+            while crossing.len() < LANES
+                && let Some(place) = rays.next()
+            {
+                let ray = packet.ray(place);
+                match self.hull.judge(&ray) {
+                    Verdict::Miss | Verdict::Crossings([None, None]) => {}
+                    Verdict::Unsure => others.insert(place),
+                    Verdict::Crossings([Some(first), _] | [None, Some(first)]) => {
+                        crossing.push((place, Estimate::new::<L>(segment, range, &ray, &first)));
+                    }
+                }
+            }
+            let Some(last) = crossing.len().checked_sub(1) else { break };
+            let mut estimates = from_fn(|lane| crossing[lane.min(last)].1);
+            let roots = polish::<L, LANES>(&segment.curve, range, &mut estimates);
+            for (&(place, _), root) in crossing.iter().zip(roots) {
+                let ray = packet.ray(place);
+                match root.map(|(distance, t, normal)| {
+                    (distance, segment.contact(&ray, distance, t, normal))
+                }) {
+                    Some((_, Some(contact))) => receiver.receive(packet, place, contact),
+                    // A second crossing would be further still.
+                    Some((distance, None)) if distance >= ray.far => {}
+                    _ => others.insert(place),
+                }
+            }
+        }
+        for place in others {
+            if let Some(contact) = self.meet_apart(segments, &packet.ray(place)) {
+                receiver.receive(packet, place, contact);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn meet_apart(&self, segments: &[Segment], ray: &Ray) -> Option<Contact> {
+        self.meet(segments, ray, false)
     }
 }

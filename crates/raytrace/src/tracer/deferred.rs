@@ -6,7 +6,7 @@ use bladesmith_core::lanes::{self, Job, Lanes};
 
 use crate::Ray;
 use crate::bounds::Bounds;
-use crate::bvh::{Bvh, Visitor};
+use crate::bvh::{Bvh, Subtree, Visitor};
 use crate::ray::Contact;
 use crate::surface::{Piece, Segment, cut};
 use crate::tube::Guide;
@@ -83,7 +83,7 @@ impl Job<f64> for Nearest<'_> {
     #[inline(always)]
     fn run<L: Lanes<f64>>(mut self) -> Option<Contact> {
         let (built, mut ray) = (self.built, self.ray);
-        built.bvh.traverse::<L>(&mut ray, &mut self);
+        built.bvh.traverse::<L>(Subtree::ALL, &mut ray, &mut self);
         self.found
     }
 }
