@@ -1,6 +1,7 @@
 """Serves Python clifford's REFORM on a list of cases."""
 
 import contextlib
+import functools
 import io
 import random
 from collections.abc import Iterable
@@ -14,7 +15,7 @@ from clifford.tools.g3c.model_matching import REFORM
 from serve import read_task, serve
 
 AXES = [g3c.e1, g3c.e2, g3c.e3]
-SAMPLES, OBJECTS, ROUNDS = 8, 5, 10
+SAMPLES, OBJECTS, ROUNDS = [1, 2, 8], 5, 10
 
 
 def vector(xyz: Iterable[float]) -> Any:
@@ -38,12 +39,12 @@ def matrix(rotor: Any) -> Any:
     return np.vstack([np.column_stack(columns), [0, 0, 0, 1]]).tolist()
 
 
-def solve(reference: list[Any], query: list[Any]) -> Any:
+def solve(reference: list[Any], query: list[Any], samples: int) -> Any:
     random.seed(0)
     np.random.seed(0)
     with contextlib.redirect_stdout(io.StringIO()):
         found = REFORM(
-            reference, query, n_samples=SAMPLES, objects_per_sample=OBJECTS, iterations=ROUNDS
+            reference, query, n_samples=samples, objects_per_sample=OBJECTS, iterations=ROUNDS
         )
     return found[2]
 
@@ -52,11 +53,11 @@ def main() -> None:
     sides = ("reference", "query")
     cases = [[[blade(item) for item in case[side]] for side in sides] for case in read_task()]
 
-    def solve_all() -> list[Any]:
-        return [solve(*case) for case in cases]
+    def solve_all(samples: int) -> list[Any]:
+        return [solve(reference, query, samples) for reference, query in cases]
 
-    name = f"{ROUNDS} rounds of {SAMPLES} samples of {OBJECTS}"
-    serve({name: [matrix(rotor) for rotor in solve_all()]}, {name: solve_all})
+    variants = {f"samples a round: {n}": functools.partial(solve_all, n) for n in SAMPLES}
+    serve({name: [matrix(rotor) for rotor in run()] for name, run in variants.items()}, variants)
 
 
 if __name__ == "__main__":

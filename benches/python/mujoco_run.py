@@ -1,5 +1,7 @@
 """Serves MuJoCo on one scenario: RK4 in joint coordinates, looped in C."""
 
+import ctypes
+from pathlib import Path
 from typing import Any
 
 import mujoco
@@ -59,11 +61,21 @@ def joint_speeds(model: Any, case: Case) -> Any:
     return np.linalg.lstsq(jacobian.reshape(-1, model.nv), velocities, rcond=None)[0]
 
 
+def remove_timer() -> None:
+    """Making data installs a profiling timer, which takes more than half of a step.
+
+    `set_mjcb_time(None)` leaves it in place, so this clears the library's own pointer.
+    """
+    library = ctypes.CDLL(str(next(Path(mujoco.__file__).parent.glob("libmujoco*"))))
+    ctypes.c_void_p.in_dll(library, "mjcb_time").value = None
+
+
 def main() -> None:
     task = read_task()
     case, step = task["case"], task["step"]
     model = build(case, step)
     data, speeds = mujoco.MjData(model), joint_speeds(model, case)
+    remove_timer()
 
     def restart() -> None:
         data.time, data.qpos, data.qvel = 0, model.qpos0, speeds

@@ -28,7 +28,7 @@ class Settings(NamedTuple):
     icp_steps: int
 
 
-CHEAPEST = Settings(points=2000, voxel=0.05, draws=100_000, icp_steps=30)
+CHEAPEST = Settings(points=1000, voxel=0.05, draws=1000, icp_steps=30)
 """What open3d_search.py found."""
 
 

@@ -73,8 +73,8 @@ fn errors(poses: &[Matrix], reference: &[Matrix]) -> Result<[f64; 2]> {
     Ok(worst)
 }
 
-/// We run at the loosest power of ten of the tolerance from which on our centres of mass and our
-/// orientations are, at every reference time, no further from the reference than MuJoCo's furthest.
+/// We run at the loosest tolerance, in half powers of ten, from which on our centres of mass and
+/// our orientations are, at every reference time, no further off than MuJoCo's furthest.
 fn against_mujoco(name: &str, step: f64) -> Result<Times> {
     let cases: Value = serde_json::from_str(CASES)?;
     let case = cases["cases"]
@@ -101,7 +101,7 @@ fn against_mujoco(name: &str, step: f64) -> Result<Times> {
     let record =
         |tolerance| Trajectory::record(scenario.model(), &times, &Settings::adaptive(tolerance));
     let mut chosen = None;
-    for tolerance in (3..=13).rev().map(|digits| 0.1_f64.powi(digits)) {
+    for tolerance in (6..=26).rev().map(|halves| 0.1_f64.powf(f64::from(halves) / 2.0)) {
         let trajectory = record(tolerance)?;
         let poses = trajectory.frames().iter().flat_map(|frame| &frame.poses);
         let ours = errors(&poses.map(|pose| pose.to_matrix()).collect::<Vec<_>>(), &reference)?;

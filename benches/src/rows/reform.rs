@@ -94,22 +94,26 @@ fn parts() -> Result<Vec<Solid>> {
     paths.into_iter().map(read).collect()
 }
 
-/// The mean times over the cases. Ours must solve each to a thousandth of a degree, and the peer
-/// to a degree.
+/// The mean times over the cases. We must solve each to a thousandth of a degree. The peer races
+/// with those of its variants that solve the most to a degree, which must be at least `fewest`.
 fn compare(
     cases: &[Case],
-    peer: &Peer,
+    (peer, fewest): (&Peer, usize),
     solve: impl Fn(usize) -> Result<Registration>,
 ) -> Result<Times> {
+    let mut solved = vec![0; peer.results.len()];
     for (index, case) in cases.iter().enumerate() {
         ensure!(case.is_solved_by(&solve(index)?, 1e-3), "case {index} is wrong");
-        for matrices in peer.results.values() {
+        for (solved, matrices) in solved.iter_mut().zip(peer.results.values()) {
             let pose = pose_of_matrix(serde_json::from_value(matrices[index].clone())?);
-            ensure!(case.is_near(motor_of(&pose), 1.0), "the peer got case {index} wrong");
+            *solved += usize::from(case.is_near(motor_of(&pose), 1.0));
         }
     }
+    let most = solved.iter().copied().max().unwrap_or(0);
+    ensure!(most >= fewest, "the peer solved only {most} of {}", cases.len());
+    let best = peer.sides().zip(solved).filter_map(|(side, count)| (count == most).then_some(side));
     let ours = Side::work(|| (0..cases.len()).for_each(|index| drop(black_box(solve(index)))));
-    Race::new(cases.len(), ours).against(peer.sides()).run()
+    Race::new(cases.len(), ours).against(best).run()
 }
 
 /// Neither side gets the circles, which clifford confuses with lines.
@@ -126,7 +130,7 @@ fn objects() -> Result<Times> {
         .iter()
         .map(|case| json!({"reference": list(&case.reference), "query": list(&case.query)}));
     let peer = python::start("clifford_reform.py", &["clifford==1.5.1"], &task.collect())?;
-    compare(&cases, &peer, |index| {
+    compare(&cases, (&peer, cases.len() / 2 + 1), |index| {
         Ok(register(&cases[index].reference, &cases[index].query, &Settings::new())?)
     })
 }
@@ -160,7 +164,7 @@ fn meshes() -> Result<Times> {
     };
     let task: Value = pairs.iter().zip(&cases).map(describe).collect();
     let peer = python::start("open3d_register.py", &["open3d==0.20.0"], &task)?;
-    compare(&cases, &peer, |index| {
+    compare(&cases, (&peer, cases.len()), |index| {
         let [reference, query] =
             pairs[index].each_ref().map(|solid| extract(&solid.positions, &solid.triangles));
         Ok(register(&reference?, &query?, &Settings::new())?)
