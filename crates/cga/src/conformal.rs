@@ -1,6 +1,6 @@
 //! Dilators, similarities and general rotors.
 
-use bladesmith_core::support::{checked, masked};
+use bladesmith_core::support::{checked, finite, masked};
 use bladesmith_core::{Error, Real, Scalar};
 
 use crate::generated::bend_point;
@@ -10,8 +10,10 @@ use crate::{Dilator, EuclideanVector, Motor, Quaternion, Rotation, Rotor, Simila
 /// The scale factor of the dilator `cosh + sinh eoi`, without cancellation.
 #[inline(always)]
 fn scale_factor<T: Scalar>(cosh: T, sinh: T) -> T {
-    let root = cosh.abs() + sinh.abs();
-    T::select((cosh * sinh).less_than(T::zero()), T::one() / (root * root), root * root)
+    // Each branch is smooth, where `abs` would hide the slope at a factor of 1.
+    let shrinks = (cosh * sinh).less_than(T::zero());
+    let root = T::select(shrinks, cosh - sinh, cosh + sinh);
+    T::select(shrinks, T::one() / (root * root), root * root)
 }
 
 impl<T: Real> Dilator<T> {
@@ -86,9 +88,13 @@ impl<T: Real> Similarity<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotPositive` or `NotFinite` for the scale.
+    /// `NotPositive` for the scale; `NotFinite`.
     pub fn new(scale: T, rotation: Rotation<T>, translation: [T; 3]) -> Result<Self, Error> {
-        Ok(Motor::new(rotation, translation) * Dilator::new(scale)?)
+        let (motor, dilator) = (Motor::new(rotation, translation), Dilator::new(scale)?);
+        // The product reaches the blades that end in `ei` by way of `cosh - sinh`, which cancels.
+        let (mut product, root) = ((motor * dilator).to_array(), scale.sqrt());
+        (4..8).for_each(|k| product[k] = motor.to_array()[k] / root);
+        finite(Self::from_array_unchecked(product))
     }
 
     /// The shorter spiral from `self` at 0 to `other` at 1.
@@ -268,6 +274,6 @@ impl<T: Real> Rotor<T> {
     /// # Errors
     /// As for [`Rotor::powf`].
     pub fn interpolate(self, other: Self, t: T) -> Result<Self, Error> {
-        Ok(self * (self.reverse() * other).powf(t)?)
+        finite(self * (self.reverse() * other).powf(t)?)
     }
 }

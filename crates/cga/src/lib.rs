@@ -16,6 +16,7 @@
 //! ```
 #![no_std]
 
+mod ball;
 mod conformal;
 mod dual;
 #[allow(unsafe_code, reason = "`derive(Pod)` refuses generic structs")]
@@ -29,6 +30,7 @@ mod projective;
 mod round;
 mod shared;
 mod split;
+mod through;
 
 #[doc(hidden)]
 pub use bladesmith_core as __runtime;

@@ -1,12 +1,12 @@
 //! Projections, distances and angles that involve rounds.
 
 use bladesmith_core::ops::{Angle, Distance, Project};
-use bladesmith_core::support::{finite, largest};
+use bladesmith_core::support::{finite, largest, rounding};
 use bladesmith_core::{Error, Real};
 
 use crate::shared::flat::offset;
 use crate::shared::rigid;
-use crate::{Circle, EuclideanVector, Point, Sphere};
+use crate::{Circle, DualSphere, EuclideanVector, Point, Sphere};
 
 /// The point at `radius` from `center` along `outward`, unless that direction is only rounding.
 fn at_radius<T: Real>(
@@ -84,13 +84,14 @@ impl<T: Real> Angle<Sphere<T>, T> for Sphere<T> {
         let (a, b) = (self.dual().normalize()?, other.dual().normalize()?);
         // Twice the sine and the cosine of half the angle, squared.
         let squares = [(a - b).norm_squared(), (a + b).norm_squared()];
-        let noise =
-            T::from_f64(16.0 * T::EPSILON) * (T::one() + largest(&(a + b)) * largest(&(a - b)));
+        // Each term is a squared distance from the origin over a squared radius.
+        let terms = |x: DualSphere<T>| x.part::<EuclideanVector<T>>().norm_squared() + T::one();
+        let noise = rounding::of_square(terms(a) + terms(b));
         if a.norm_squared().min(b.norm_squared()) < T::zero() || squares[0].min(squares[1]) < -noise
         {
             return Err(Error::Imaginary);
         }
-        let [sin, cos] = squares.map(|square| square.max(T::zero()).sqrt());
+        let [sin, cos] = squares.map(|square| T::zero().max(square).sqrt());
         Ok(sin.atan2(cos) * T::from_f64(2.0))
     }
 }

@@ -3,15 +3,16 @@
 //! A round at distance D from the origin holds its radius r only to about `eps (D / r)²`. Subtract
 //! a nearby origin from the geometry first if that matters; `plain::Object` does so by itself.
 
-use bladesmith_core::support::{finite, largest, masked};
+use bladesmith_core::support::{finite, masked, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
+use crate::ball::Ball;
 use crate::generated::{dual_sphere, equator, round_parts};
-use crate::shared::flat::{heading, offset, triangle_normal};
+use crate::shared::flat::{heading, offset};
 use crate::shared::rigid;
 use crate::{
-    Bivector, Circle, DualCircle, DualSphere, EuclideanVector, Infinity, Plane, Point, PointPair,
-    Sphere,
+    Bivector, Circle, DualCircle, DualSphere, EuclideanVector, Infinity, Plane, PointPair, Sphere,
+    Vector, through,
 };
 
 /// What a unit round is divided by.
@@ -19,40 +20,43 @@ fn size<T: Real>(radius_squared: T) -> Result<T, Error> {
     Ok(rigid::positive(radius_squared.abs())?.sqrt())
 }
 
-fn square<T: Real>(radius: T) -> Result<T, Error> {
-    rigid::positive(radius).map(|radius| radius * radius)
-}
-
-fn shifted<T: Real>(position: [T; 3], by: [T; 3]) -> [T; 3] {
-    (EuclideanVector::from_array(position) + EuclideanVector::from_array(by)).to_array()
-}
-
-/// A round's centre and squared radius.
-#[derive(Clone, Copy)]
-pub(crate) struct Ball<T> {
-    pub center: [T; 3],
-    pub radius_squared: T,
-}
-
-impl<T: Real> Ball<T> {
-    /// For a point pair; a dual circle has the opposite squared radius.
-    fn of_bivector(blade: Bivector<T>) -> Result<Self, Error> {
-        let (_, weight) = heading(round_parts(blade).0)?;
-        let (_, center, radius_squared) = round_parts(finite(blade)? / weight);
-        finite((center, radius_squared)).map_err(|_| Error::AtInfinity)?;
-        Ok(Self { center, radius_squared })
+/// The dual sphere of this radius, real or imaginary, and what to divide it by for a unit one.
+fn sphere_about<T: Real>(
+    center: [T; 3],
+    radius: T,
+    is_real: bool,
+) -> Result<(Vector<T>, T), Error> {
+    finite(rigid::positive(radius)? * radius)?;
+    if radius < T::from_f64(T::MIN_POSITIVE) {
+        return Err(Error::Underflow);
     }
+    let weight = if radius < rounding::tiny() { T::one() / radius } else { T::one() };
+    let [x, y, z] = center.map(T::abs);
+    let [most, y, z] = if x >= y && x >= z {
+        [x, y, z]
+    } else if y >= z {
+        [y, z, x]
+    } else {
+        [z, x, y]
+    };
+    // As a product, the difference of squares keeps its digits if the sphere passes near the origin.
+    let first = match is_real {
+        true => (most - radius) * weight * (most + radius),
+        false => most * weight * most + radius * weight * radius,
+    };
+    let power = (first + y * weight * y + z * weight * z) * T::from_f64(0.5);
+    let [x, y, z] = center.map(|x| x * weight);
+    Ok((Vector::from_array([x, y, z, weight, power]), radius * weight))
+}
 
-    /// A squared radius that is negative by rounding alone belongs to a tangent, and counts as zero.
-    pub fn radius(self) -> Result<T, Error> {
-        let noise = T::from_f64(16.0 * T::EPSILON)
-            * EuclideanVector::from_array(self.center).norm_squared();
-        match self.radius_squared {
-            square if square > T::zero() => Ok(square.sqrt()),
-            square if square >= -noise => Ok(T::zero()),
-            _ => Err(Error::Imaginary),
-        }
-    }
+/// The unit bivector where that sphere is cut by the plane through its centre.
+fn equator_about<T: Real>(
+    (center, normal): ([T; 3], [T; 3]),
+    radius: T,
+    is_real: bool,
+) -> Result<Bivector<T>, Error> {
+    let (sphere, size) = sphere_about(center, radius, is_real)?;
+    finite((sphere ^ Plane::from_point_normal(center, normal)?.dual()).part::<Bivector<T>>() / size)
 }
 
 impl<T: Real> PointPair<T> {
@@ -67,9 +71,9 @@ impl<T: Real> PointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotPositive`, `ZeroDirection` or `NotFinite`.
+    /// `NotPositive`, `ZeroDirection`, `NotFinite` or `Underflow`.
     pub fn new(center: [T; 3], direction: [T; 3], radius: T) -> Result<Self, Error> {
-        Self::with_radius_squared(center, direction, square(radius)?)
+        equator_about((center, direction), radius, false).map(Self::new_unchecked)
     }
 
     /// Like [`PointPair::new`]; a negative `radius_squared` gives an imaginary pair.
@@ -107,8 +111,10 @@ impl<T: Real> PointPair<T> {
     /// # Errors
     /// `ZeroDirection` if they coincide; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3]) -> Result<Self, Error> {
-        let half = (offset(a, b) * T::from_f64(0.5)).to_array();
-        Self::new(shifted(a, half), half, rigid::unit(half)?.1)
+        let half = offset(a, b) * T::from_f64(0.5);
+        let [center, half] =
+            [EuclideanVector::from_array(a) + half, half].map(EuclideanVector::to_array);
+        Self::new(center, half, rigid::unit(half)?.1)
     }
 
     /// The unit direction from the first end to the second.
@@ -137,21 +143,17 @@ impl<T: Real> PointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary` if there are no real ends; `AtInfinity` for a flat point; `NotFinite`.
+    /// `Imaginary` if there are no real ends; `AtInfinity` for a flat point; `NotFinite` or `Underflow`.
     pub fn ends(self) -> Result<[[T; 3]; 2], Error> {
-        let (ball, direction) = (self.ball()?, self.direction()?);
-        let radius = ball.radius()?;
-        Ok([-radius, radius].map(|along| shifted(ball.center, direction.map(|x| x * along))))
-    }
-
-    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
-        Ball::of_bivector(self.into())
+        match self.ends_masked() {
+            (ends, true) => Ok(ends),
+            _ => self.ball()?.radius().and(Err(Error::NotFinite)),
+        }
     }
 }
 
 impl<T: Scalar> PointPair<T> {
     /// [`PointPair::ends`] for lanes: where the mask is clear there are none, and the value is zero.
-    /// A tangent that rounding has made imaginary counts as a miss.
     ///
     /// ```
     /// use bladesmith::cga::{Line, Sphere};
@@ -162,12 +164,11 @@ impl<T: Scalar> PointPair<T> {
     /// ```
     #[inline(always)]
     pub fn ends_masked(self) -> ([[T; 3]; 2], T::Mask) {
-        let (direction, center, square) = round_parts(self.into());
-        let (direction, center) =
-            (EuclideanVector::from_array(direction), EuclideanVector::from_array(center));
-        let (half, weight) = (direction * square.sqrt(), direction.norm_squared());
-        let scale = T::one() / weight;
-        masked([((center - half) * scale).to_array(), ((center + half) * scale).to_array()], weight)
+        let (ball, direction) = Ball::of_bivector(self.into());
+        let (radius, exists) = ball.radius_masked();
+        let (center, half) = (EuclideanVector::from_array(ball.center), direction * radius);
+        let ends = [(center - half).to_array(), (center + half).to_array()];
+        masked(ends, T::select(exists, T::one(), T::zero()))
     }
 }
 
@@ -183,9 +184,9 @@ impl<T: Real> Circle<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotPositive`, `ZeroDirection` or `NotFinite`.
+    /// `NotPositive`, `ZeroDirection`, `NotFinite` or `Underflow`.
     pub fn new(center: [T; 3], normal: [T; 3], radius: T) -> Result<Self, Error> {
-        Self::with_radius_squared(center, normal, square(radius)?)
+        Ok(DualCircle::new_unchecked(equator_about((center, normal), radius, true)?).undual())
     }
 
     /// Like [`Circle::new`]; a negative `radius_squared` gives an imaginary circle.
@@ -221,12 +222,10 @@ impl<T: Real> Circle<T> {
     /// ```
     ///
     /// # Errors
-    /// `Degenerate` if they are collinear; `NotFinite`.
+    /// `Degenerate` if they are collinear, to within their rounding; `NotFinite`.
+    #[inline]
     pub fn through(a: [T; 3], b: [T; 3], c: [T; 3]) -> Result<Self, Error> {
-        let normal = triangle_normal([a, b, c])?;
-        let [b, c] = [b, c].map(|corner| Point::new(offset(a, corner).to_array()));
-        let local = (Point::origin() ^ b ^ c).ball()?;
-        Self::with_radius_squared(shifted(a, local.center), normal, local.radius_squared)
+        through::circle(a, b, c)
     }
 
     /// The unit normal, about which the circle runs anticlockwise.
@@ -243,11 +242,6 @@ impl<T: Real> Circle<T> {
     /// `AtInfinity` for a line; `NotFinite`.
     pub fn normal(self) -> Result<[T; 3], Error> {
         Ok(heading(round_parts(self.dual().into()).0)?.0)
-    }
-
-    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
-        let dual = Ball::of_bivector(self.dual().into())?;
-        Ok(Ball { radius_squared: -dual.radius_squared, ..dual })
     }
 }
 
@@ -280,9 +274,10 @@ impl<T: Real> Sphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotPositive` or `NotFinite`.
+    /// `NotPositive`, `NotFinite` or `Underflow`.
     pub fn new(center: [T; 3], radius: T) -> Result<Self, Error> {
-        Self::with_radius_squared(center, square(radius)?)
+        let (dual, size) = sphere_about(center, radius, true)?;
+        finite(DualSphere::new_unchecked(dual / size).undual())
     }
 
     /// Like [`Sphere::new`]; a negative `radius_squared` gives an imaginary sphere.
@@ -314,27 +309,9 @@ impl<T: Real> Sphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `Degenerate` if they are coplanar; `NotFinite`.
+    /// `Degenerate` if they are coplanar, to within their rounding; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3], c: [T; 3], d: [T; 3]) -> Result<Self, Error> {
-        let height =
-            EuclideanVector::from_array(triangle_normal([a, b, c])?) | offset(a, finite(d)?);
-        if height.abs() <= T::from_f64(16.0 * T::EPSILON) * largest(&[a, b, c, d]) {
-            return Err(Error::Degenerate);
-        }
-        let [b, c, d] = [b, c, d].map(|corner| Point::new(offset(a, corner).to_array()));
-        let local = (Point::origin() ^ b ^ c ^ d).ball()?;
-        let sphere = Self::with_radius_squared(shifted(a, local.center), local.radius_squared)?;
-        Ok(if height > T::zero() { sphere } else { -sphere })
-    }
-
-    pub(crate) fn ball(self) -> Result<Ball<T>, Error> {
-        let dual = finite(self)?.dual();
-        let unit = dual / dual.eo();
-        let ball = Ball {
-            center: unit.part::<EuclideanVector<T>>().to_array(),
-            radius_squared: unit.norm_squared(),
-        };
-        finite((ball.center, ball.radius_squared)).map_or(Err(Error::AtInfinity), |_| Ok(ball))
+        through::sphere([a, b, c, d])
     }
 }
 

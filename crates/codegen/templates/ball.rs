@@ -28,7 +28,7 @@ impl<T: Real> ROUND<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(DIRECT.ball()?.center)
     }
@@ -44,12 +44,12 @@ impl<T: Real> ROUND<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(DIRECT.ball()?.radius_squared)
+        DIRECT.ball()?.radius_squared()
     }
 
-    /// The radius of the KIND.
+    /// The radius of the KIND. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -60,7 +60,7 @@ impl<T: Real> ROUND<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         DIRECT.ball()?.radius()
     }

@@ -235,7 +235,7 @@ impl<T: Real> Motor<T> {
     /// # Errors
     /// `ZeroNorm` or `NotFinite`.
     pub fn from_quaternion(quaternion: [T; 4], translation: [T; 3]) -> Result<Self, Error> {
-        Ok(Self::new(Rotation::from_quaternion(quaternion)?, finite(translation)?))
+        finite(Self::new(Rotation::from_quaternion(quaternion)?, translation))
     }
 
     /// The motion of a row-major matrix, with the translation in its last column.
@@ -252,9 +252,10 @@ impl<T: Real> Motor<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotRigid` if it scales, shears, mirrors or projects by more than 1e-4; `NotFinite`.
+    /// `NotRigid` if it scales, shears, mirrors or projects by more than
+    /// [`Rotation::from_matrix`] allows; `NotFinite`.
     pub fn from_matrix(matrix: [[T; 4]; 4]) -> Result<Self, Error> {
         let (linear, translation) = rigid::affine_parts(matrix)?;
-        Ok(Self::new(Rotation::from_matrix(linear)?, translation))
+        finite(Self::new(Rotation::from_matrix(linear)?, translation))
     }
 }

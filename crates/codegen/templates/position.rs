@@ -1,6 +1,6 @@
 //! The positions of points, which store them in some blades, times a weight in another.
 
-use bladesmith_core::support::masked;
+use bladesmith_core::support::{largest, masked, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
 use super::rigid;
@@ -32,7 +32,11 @@ impl<T: Scalar> POINT<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        //% if PART is Direction
+        let exists = exists & !rounding::is_at_infinity(weight, largest(&weighted));
+        //% end
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -57,10 +61,15 @@ impl<T: Real> POINT<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for WITHOUT_WEIGHT; `NotFinite`.
+    /// `AtInfinity`, as for WITHOUT_WEIGHT; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
+        //% if PART is Direction
+        if self.is_finite() && rounding::is_at_infinity(weight, largest(&weighted)) {
+            return Err(Error::AtInfinity);
+        }
+        //% end
         rigid::unweighted((weighted.to_array(), weight))
     }
 }

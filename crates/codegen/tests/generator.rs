@@ -157,6 +157,24 @@ fn errors_have_a_line_and_a_column() {
 }
 
 #[test]
+fn a_length_is_a_null_vector() {
+    let parse = |items| {
+        let text =
+            format!("mod a {{ basis e1 = 1, o = 0, length = 0; metric length.o = -1; {items} }}");
+        Algebra::parse(&text).map(drop).map_err(|error| error.to_string())
+    };
+    assert_eq!(parse("metric length length / o;"), Ok(()));
+    for (items, message) in [
+        ("metric length e1;", "`e1` must square to 0"),
+        ("metric length o;", "`o` must square to 0, and be orthogonal"),
+        ("metric length e2;", "unknown basis vector `e2`"),
+        ("metric length length / o; metric length o / length;", "already has a length"),
+    ] {
+        assert!(parse(items).unwrap_err().contains(message), "{items}");
+    }
+}
+
+#[test]
 fn what_is_too_big_is_refused() {
     let vectors: Vec<_> = (1..=16).map(|k| format!("e{k} = 2")).collect();
     let pairs = (1..=16).flat_map(|i| (1..i).map(move |j| format!("e{i}.e{j} = 1")));

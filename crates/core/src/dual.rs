@@ -4,6 +4,72 @@ use num_dual::{Dual, Dual2, DualNum, HyperDual};
 
 use crate::{Real, Scalar};
 
+/// What a dual number whose value is zero shows of the way that it leaves zero.
+trait AtZero: Sized {
+    const IS_GRADIENT: bool = false;
+
+    /// See [`Real::onset`].
+    fn over_variable(self) -> Self;
+
+    /// The root of a square that only touches zero, such as a squared length. It has a kink there,
+    /// and gets slopes that square to the right derivatives.
+    fn touching_root(self) -> Option<Self>;
+}
+
+macro_rules! impl_at_zero {
+    ($($float:ident)*) => {$(
+        impl AtZero for Dual<$float> {
+            fn over_variable(self) -> Self {
+                Self::from(self.eps)
+            }
+
+            fn touching_root(self) -> Option<Self> {
+                (self.eps == 0.0).then_some(self)
+            }
+        }
+
+        impl AtZero for Dual2<$float> {
+            fn over_variable(self) -> Self {
+                Self::new(self.v1, self.v2 / 2.0, 0.0)
+            }
+
+            fn touching_root(self) -> Option<Self> {
+                (self.v1 == 0.0).then(|| Self::new(0.0, (self.v2.abs() / 2.0).sqrt(), 0.0))
+            }
+        }
+
+        impl AtZero for HyperDual<$float> {
+            fn over_variable(self) -> Self {
+                Self::new(self.eps1, self.eps1eps2 / 2.0, self.eps1eps2 / 2.0, 0.0)
+            }
+
+            fn touching_root(self) -> Option<Self> {
+                let slope = (self.eps1eps2.abs() / 2.0).sqrt();
+                (self.eps1 == 0.0 && self.eps2 == 0.0)
+                    .then(|| Self::new(0.0, slope, slope.copysign(self.eps1eps2), 0.0))
+            }
+        }
+
+        #[cfg(feature = "nalgebra")]
+        impl<const N: usize> AtZero for num_dual::DualSVec<$float, N> {
+            const IS_GRADIENT: bool = true;
+
+            /// Along one direction, whose irrational weights keep ordinary slopes from cancelling.
+            fn over_variable(self) -> Self {
+                let slopes = self.eps.0.iter().flatten().enumerate();
+                let weighted = slopes.map(|(k, slope)| slope / (k as $float + core::$float::consts::PI));
+                Self::from(weighted.sum::<$float>())
+            }
+
+            fn touching_root(self) -> Option<Self> {
+                self.eps.0.iter().flatten().all(|&slope| slope == 0.0).then_some(self)
+            }
+        }
+    )*};
+}
+
+impl_at_zero!(f32 f64);
+
 macro_rules! impl_dual {
     ($([$($generics:tt)*] $dual:ty: $float:ident $(, $($part:ident)+)?;)*) => {$(
         impl<$($generics)*> Scalar for $dual {
@@ -19,7 +85,8 @@ macro_rules! impl_dual {
 
             #[inline]
             fn sqrt(self) -> Self {
-                DualNum::sqrt(&self)
+                let touching = if self.re == 0.0 { self.touching_root() } else { None };
+                touching.unwrap_or_else(|| DualNum::sqrt(&self))
             }
 
             #[inline]
@@ -76,6 +143,13 @@ macro_rules! impl_dual {
         }
 
         impl<$($generics)*> Real for $dual {
+            const IS_GRADIENT: bool = <Self as AtZero>::IS_GRADIENT;
+
+            #[inline]
+            fn onset(self) -> Self {
+                self.over_variable()
+            }
+
             #[inline(always)]
             fn to_f64(self) -> f64 {
                 f64::from(self.re)

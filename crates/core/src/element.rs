@@ -7,6 +7,10 @@ pub trait Algebra {
 
     /// The pseudoscalar `I`, with its declared orientation.
     const PSEUDOSCALAR: Blade;
+
+    /// The masks of the vectors that give a coefficient a length and an inverse length, or zeros.
+    #[doc(hidden)]
+    const LENGTH: [u16; 2] = [0; 2];
 }
 
 /// A basis blade: an outer product of basis vectors, in the order its name gives.
@@ -60,6 +64,10 @@ pub trait Element<T: Scalar>: Components<Coefficient = T> {
     /// The blades, in storage order.
     const BLADES: &'static [Blade];
 
+    /// Whether it promises `V ~V = 1`.
+    #[doc(hidden)]
+    const IS_VERSOR: bool = false;
+
     /// The coefficient of the blade with these factors in basis order, if this type stores it.
     fn stored(&self, mask: u16) -> Option<T>;
 
@@ -79,6 +87,21 @@ pub trait Element<T: Scalar>: Components<Coefficient = T> {
     fn defect(self) -> T {
         T::zero()
     }
+
+    /// In an algebra with lengths this stands in for `defect`: how far the facts are from holding,
+    /// for each power of length from -2 to 2.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn residuals(self) -> [T; 5] {
+        [T::zero(); 5]
+    }
+
+    /// In an algebra with inverse lengths, the squared norm of an object that is not always null.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn squared_size(self) -> Option<T> {
+        None
+    }
 }
 
 /// A type that makes no promise: any coefficients form a valid value.
@@ -88,5 +111,5 @@ pub trait Element<T: Scalar>: Components<Coefficient = T> {
 )]
 pub trait General {}
 
-/// A unit versor: `V ~V = 1`, so its reverse is its inverse.
+/// A unit versor: `V ~V = 1`, so its reverse is its inverse, to within its drift.
 pub trait Versor {}

@@ -37,6 +37,8 @@ pub enum Error {
         /// The length of the other.
         found: usize,
     },
+    /// A length, or a coefficient that holds one, is too small for the scalar type.
+    Underflow,
 }
 
 impl fmt::Display for Error {
@@ -53,6 +55,7 @@ impl fmt::Display for Error {
             Self::Imaginary => "the object is imaginary: its squared radius is negative",
             Self::NotRigid => "the matrix is not a rotation followed by a translation",
             Self::Degenerate => "the inputs do not determine a single answer",
+            Self::Underflow => "a number is too small for its floating-point type",
             Self::LengthMismatch { expected, found } => {
                 return write!(f, "slices differ in length: {expected} and {found}");
             }

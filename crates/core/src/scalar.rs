@@ -176,6 +176,17 @@ pub trait Scalar:
 pub trait Real: Scalar<Mask = bool> + PartialOrd {
     /// The value, without any derivatives.
     fn to_f64(self) -> f64;
+
+    /// Whether this carries the first derivatives in several variables.
+    #[doc(hidden)]
+    const IS_GRADIENT: bool = false;
+
+    /// For a function that is zero here, the function divided by its variable: the way it leaves zero.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn onset(self) -> Self {
+        Self::zero()
+    }
 }
 
 /// `f32` or `f64`: a [`Real`] that can be packed into SIMD lanes.

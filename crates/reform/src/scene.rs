@@ -111,13 +111,13 @@ impl Scene {
     }
 
     pub fn to_local(&self, motor: Motor<f64>) -> Motion {
-        let motor = if self.is_swapped { motor.inverse() } else { motor };
+        let motor = if self.is_swapped { motor.reverse() } else { motor };
         Motion::new(self.frames[0].motor_to_local(&self.frames[1], motor))
     }
 
     pub fn to_world(&self, motion: &Motion) -> Motor<f64> {
         let motor = self.frames[0].motor_to_world(&self.frames[1], motion.motor());
-        if self.is_swapped { motor.inverse() } else { motor }
+        if self.is_swapped { motor.reverse() } else { motor }
     }
 
     /// Gives each of the `chosen` query objects the nearest reference object within `limit` gates.

@@ -31,7 +31,10 @@ impl<X: Element<Tally, With<f64>: Element<f64>>> Kinded for X {
     const KIND: Kind = Kind {
         name: X::NAME,
         blades: X::BLADES,
-        is_valid: |coefficients| filled::<X::With<f64>>(coefficients, |x| x).defect() < 1e-9,
+        is_valid: |coefficients| {
+            let x: X::With<f64> = filled(coefficients, |x| x);
+            bladesmith::cga::__runtime::support::narrow::<f64, _, X::With<f64>>(x).is_ok()
+        },
     };
 }
 

@@ -178,6 +178,23 @@ impl<T: rt::Scalar> Dilator<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 4 multiplications, 5 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse(self) -> Dilator<T> {
+        let [a_scalar, a_eoi] = self.0;
+        let t0 = (a_scalar * a_scalar).add_mul(a_eoi, a_eoi);
+        let t1 = rt::support::factors::drift(
+            T::from_f64(-1.0).add_mul(a_scalar, a_scalar).sub_mul(a_eoi, a_eoi),
+            t0,
+            t0,
+        );
+        let t2 = T::one() / (T::one() + t1);
+        Dilator([a_scalar * t2, -(a_eoi * t2)])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -258,6 +275,7 @@ impl<T: rt::Scalar> rt::Element<T> for Dilator<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Dilator";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] =
         &[rt::Blade::new("1", 0b0, 1), rt::Blade::new("eoi", 0b11000, 1)];
 
@@ -275,17 +293,11 @@ impl<T: rt::Scalar> rt::Element<T> for Dilator<T> {
         Self([of(0b0), of(0b11000)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a_scalar, a_eoi] = self.0;
-        let t0 = a_scalar.abs();
-        let t1 = a_eoi.abs();
-        let t2 = t0.max(t1);
-        rt::support::factors::defect(
-            T::from_f64(-1.0).add_mul(a_scalar, a_scalar).sub_mul(a_eoi, a_eoi),
-            T::one().add_mul(a_scalar, a_scalar).add_mul(a_eoi, a_eoi),
-            t2 * t2,
-        )
+        let t0 = T::one().sub_mul(a_scalar, a_scalar).add_mul(a_eoi, a_eoi).abs();
+        [T::zero(), T::zero(), t0, T::zero(), T::zero()]
     }
 }
 

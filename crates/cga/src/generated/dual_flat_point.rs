@@ -311,6 +311,11 @@ impl<T: rt::Scalar> rt::Element<T> for DualFlatPoint<T> {
     fn from_coefficients(mut of: impl FnMut(u16) -> T) -> Self {
         Self([of(0b10110), -of(0b10101), of(0b10011), of(0b111)])
     }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
+    }
 }
 
 element!(DualFlatPoint, 4);

@@ -283,25 +283,16 @@ impl<T: rt::Scalar> rt::Element<T> for DualLine<T> {
         Self([of(0b110), -of(0b101), of(0b11), of(0b10001), of(0b10010), of(0b10100)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a23, a31, a12, a1i, a2i, a3i] = self.0;
-        let t0 = a23.abs();
-        let t1 = a1i.abs();
-        let t2 = a31.abs();
-        let t3 = a2i.abs();
-        let t4 = a12.abs();
-        let t5 = a3i.abs();
-        let t6 = t0.max(t2);
-        let t7 = t6.max(t4);
-        let t8 = t7.max(t1);
-        let t9 = t8.max(t3);
-        let t10 = t9.max(t5);
-        rt::support::factors::defect(
-            (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i) * T::from_f64(2.0),
-            (t0 * t1).add_mul(t2, t3).add_mul(t4, t5) * T::from_f64(2.0),
-            t10 * t10,
-        )
+        let t0 = (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i).abs();
+        [T::zero(), T::zero(), T::zero(), t0 * T::from_f64(2.0), T::zero()]
+    }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
     }
 }
 

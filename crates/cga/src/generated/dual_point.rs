@@ -255,29 +255,15 @@ impl<T: rt::Scalar> rt::Element<T> for DualPoint<T> {
         Self([of(0b11110), -of(0b11101), of(0b11011), of(0b10111), of(0b1111)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a23oi, a31oi, a12oi, a123i, a123o] = self.0;
-        let t0 = a23oi.abs();
-        let t1 = a31oi.abs();
-        let t2 = a12oi.abs();
-        let t3 = a123i.abs();
-        let t4 = a123o.abs();
-        let t5 = t0.max(t1);
-        let t6 = t5.max(t2);
-        let t7 = t6.max(t3);
-        let t8 = t7.max(t4);
-        rt::support::factors::defect(
-            ((a123i * a123o) * T::from_f64(-2.0))
-                .sub_mul(a23oi, a23oi)
-                .sub_mul(a31oi, a31oi)
-                .sub_mul(a12oi, a12oi),
-            (a23oi * a23oi)
-                .add_mul(a31oi, a31oi)
-                .add_mul(a12oi, a12oi)
-                .add_mul(t3 * t4, T::from_f64(2.0)),
-            t8 * t8,
-        )
+        let t0 = (a23oi * a23oi)
+            .add_mul(a31oi, a31oi)
+            .add_mul(a12oi, a12oi)
+            .add_mul(a123i * a123o, T::from_f64(2.0))
+            .abs();
+        [T::zero(), T::zero(), t0, T::zero(), T::zero()]
     }
 }
 

@@ -277,6 +277,11 @@ impl<T: rt::Scalar> rt::Element<T> for DualSphere<T> {
     fn from_coefficients(mut of: impl FnMut(u16) -> T) -> Self {
         Self([of(0b1), of(0b10), of(0b100), of(0b1000), of(0b10000)])
     }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
+    }
 }
 
 element!(DualSphere, 5);

@@ -290,6 +290,11 @@ impl<T: rt::Scalar> rt::Element<T> for FlatPoint<T> {
     fn from_coefficients(mut of: impl FnMut(u16) -> T) -> Self {
         Self([of(0b10001), of(0b10010), of(0b10100), of(0b11000)])
     }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
+    }
 }
 
 element!(FlatPoint, 4);

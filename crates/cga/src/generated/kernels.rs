@@ -134,6 +134,35 @@ pub(crate) fn equator<T: rt::Scalar>(
     ])
 }
 
+/// Cost: 22 multiplications, 16 additions.
+#[inline(always)]
+pub(crate) fn circle_from<T: rt::Scalar>(
+    point: [T; 3],
+    tangent: [T; 3],
+    bend: [T; 3],
+) -> Trivector<T> {
+    let [point_e1, point_e2, point_e3] = point;
+    let [tangent_e1, tangent_e2, tangent_e3] = tangent;
+    let [bend_e23, bend_e31, bend_e12] = bend;
+    let t0 = (point_e1 * point_e1).add_mul(point_e2, point_e2).add_mul(point_e3, point_e3);
+    let t1 = (point_e3 * bend_e31 - tangent_e1).sub_mul(point_e2, bend_e12);
+    let t2 = (point_e1 * bend_e12 - tangent_e2).sub_mul(point_e3, bend_e23);
+    let t3 = (point_e2 * bend_e23 - tangent_e3).sub_mul(point_e1, bend_e31);
+    let t4 = t0 * T::from_f64(0.5);
+    Trivector::from_array([
+        t1,
+        t2,
+        t3,
+        (point_e3 * t2).sub_mul(point_e2, t3).add_mul(bend_e23, t4),
+        (point_e1 * t3).sub_mul(point_e3, t1).add_mul(bend_e31, t4),
+        (point_e2 * t1).sub_mul(point_e1, t2).add_mul(bend_e12, t4),
+        bend_e23,
+        bend_e31,
+        bend_e12,
+        (point_e1 * bend_e23).add_mul(point_e2, bend_e31).add_mul(point_e3, bend_e12),
+    ])
+}
+
 /// Cost: 3 additions.
 #[allow(dead_code)]
 #[inline(always)]

@@ -334,25 +334,16 @@ impl<T: rt::Scalar> rt::Element<T> for Line<T> {
         Self([of(0b11001), of(0b11010), of(0b11100), of(0b10110), -of(0b10101), of(0b10011)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a1oi, a2oi, a3oi, a23i, a31i, a12i] = self.0;
-        let t0 = a1oi.abs();
-        let t1 = a23i.abs();
-        let t2 = a2oi.abs();
-        let t3 = a31i.abs();
-        let t4 = a3oi.abs();
-        let t5 = a12i.abs();
-        let t6 = t0.max(t2);
-        let t7 = t6.max(t4);
-        let t8 = t7.max(t1);
-        let t9 = t8.max(t3);
-        let t10 = t9.max(t5);
-        rt::support::factors::defect(
-            (a1oi * a23i).add_mul(a2oi, a31i).add_mul(a3oi, a12i) * T::from_f64(2.0),
-            (t0 * t1).add_mul(t2, t3).add_mul(t4, t5) * T::from_f64(2.0),
-            t10 * t10,
-        )
+        let t0 = (a1oi * a23i).add_mul(a2oi, a31i).add_mul(a3oi, a12i).abs();
+        [T::zero(), T::zero(), T::zero(), t0 * T::from_f64(2.0), T::zero()]
+    }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
     }
 }
 

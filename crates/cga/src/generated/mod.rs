@@ -95,5 +95,6 @@ pub enum Basis {}
 
 impl rt::Algebra for Basis {
     const DIMENSION: usize = 5;
+    const LENGTH: [u16; 2] = [0b10000, 0b1000];
     const PSEUDOSCALAR: rt::Blade = rt::Blade::new("-e123oi", 0b11111, -1);
 }

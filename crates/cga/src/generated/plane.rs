@@ -259,6 +259,11 @@ impl<T: rt::Scalar> rt::Element<T> for Plane<T> {
     fn from_coefficients(mut of: impl FnMut(u16) -> T) -> Self {
         Self([of(0b11110), -of(0b11101), of(0b11011), of(0b10111)])
     }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
+    }
 }
 
 element!(Plane, 4);

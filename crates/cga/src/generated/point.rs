@@ -281,23 +281,12 @@ impl<T: rt::Scalar> rt::Element<T> for Point<T> {
         Self([of(0b1), of(0b10), of(0b100), of(0b1000), of(0b10000)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a1, a2, a3, a_eo, a_ei] = self.0;
-        let t0 = a1.abs();
-        let t1 = a2.abs();
-        let t2 = a3.abs();
-        let t3 = a_eo.abs();
-        let t4 = a_ei.abs();
-        let t5 = t0.max(t1);
-        let t6 = t5.max(t2);
-        let t7 = t6.max(t3);
-        let t8 = t7.max(t4);
-        rt::support::factors::defect(
-            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0)),
-            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(t3 * t4, T::from_f64(2.0)),
-            t8 * t8,
-        )
+        let t0 =
+            (a1 * a1).add_mul(a2, a2).add_mul(a3, a3).add_mul(a_eo * a_ei, T::from_f64(-2.0)).abs();
+        [T::zero(), T::zero(), t0, T::zero(), T::zero()]
     }
 }
 

@@ -390,68 +390,26 @@ impl<T: rt::Scalar> rt::Element<T> for PointPair<T> {
         ])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a23, a31, a12, a1i, a2i, a3i, a1o, a2o, a3o, a_eoi] = self.0;
-        let t0 = a23.abs();
-        let t1 = a1o.abs();
-        let t2 = a31.abs();
-        let t3 = a2o.abs();
-        let t4 = a12.abs();
-        let t5 = a3o.abs();
-        let t6 = t0.max(t2);
-        let t7 = t6.max(t4);
-        let t8 = t7.max(t1);
-        let t9 = t8.max(t3);
-        let t10 = t9.max(t5);
-        let t11 = rt::support::factors::defect(
-            (a23 * a1o).add_mul(a31, a2o).add_mul(a12, a3o) * T::from_f64(2.0),
-            (t0 * t1).add_mul(t2, t3).add_mul(t4, t5) * T::from_f64(2.0),
-            t10 * t10,
-        );
-        let t12 = a1i.abs();
-        let t13 = a2i.abs();
-        let t14 = a3i.abs();
-        let t15 = t7.max(t12);
-        let t16 = t15.max(t13);
-        let t17 = t16.max(t14);
-        let t18 = rt::support::factors::defect(
-            (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i) * T::from_f64(2.0),
-            (t0 * t12).add_mul(t2, t13).add_mul(t4, t14) * T::from_f64(2.0),
-            t17 * t17,
-        );
-        let t19 = a_eoi.abs();
-        let t20 = t4.max(t12);
-        let t21 = t20.max(t13);
-        let t22 = t21.max(t1);
-        let t23 = t22.max(t3);
-        let t24 = t23.max(t19);
-        let t25 = rt::support::factors::defect(
-            (a12 * a_eoi).add_mul(a1i, a2o).sub_mul(a2i, a1o) * T::from_f64(2.0),
-            (t1 * t13).add_mul(t3, t12).add_mul(t4, t19) * T::from_f64(2.0),
-            t24 * t24,
-        );
-        let t26 = t2.max(t12);
-        let t27 = t26.max(t14);
-        let t28 = t27.max(t1);
-        let t29 = t28.max(t5);
-        let t30 = t29.max(t19);
-        let t31 = rt::support::factors::defect(
-            (a1i * a3o).sub_mul(a31, a_eoi).sub_mul(a3i, a1o) * T::from_f64(2.0),
-            (t1 * t14).add_mul(t2, t19).add_mul(t5, t12) * T::from_f64(2.0),
-            t30 * t30,
-        );
-        let t32 = t0.max(t13);
-        let t33 = t32.max(t14);
-        let t34 = t33.max(t3);
-        let t35 = t34.max(t5);
-        let t36 = t35.max(t19);
-        let t37 = rt::support::factors::defect(
-            (a23 * a_eoi).add_mul(a2i, a3o).sub_mul(a3i, a2o) * T::from_f64(2.0),
-            (t0 * t19).add_mul(t3, t14).add_mul(t5, t13) * T::from_f64(2.0),
-            t36 * t36,
-        );
-        t11 + t18 + t25 + t31 + t37
+        let t0 = (a23 * a1o).add_mul(a31, a2o).add_mul(a12, a3o).abs();
+        let t1 = (a23 * a1i).add_mul(a31, a2i).add_mul(a12, a3i).abs();
+        let t2 = (a12 * a_eoi).add_mul(a1i, a2o).sub_mul(a2i, a1o).abs();
+        let t3 = (a31 * a_eoi).sub_mul(a1i, a3o).add_mul(a3i, a1o).abs();
+        let t4 = (a23 * a_eoi).add_mul(a2i, a3o).sub_mul(a3i, a2o).abs();
+        [
+            T::zero(),
+            t0 * T::from_f64(2.0),
+            (t2 + t3 + t4) * T::from_f64(2.0),
+            t1 * T::from_f64(2.0),
+            T::zero(),
+        ]
+    }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
     }
 }
 

@@ -191,6 +191,26 @@ impl<T: rt::Scalar> Rotation<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 8 multiplications, 8 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse(self) -> Rotation<T> {
+        let [a_scalar, a23, a31, a12] = self.0;
+        let t0 = rt::support::factors::drift(
+            T::from_f64(-1.0)
+                .add_mul(a_scalar, a_scalar)
+                .add_mul(a23, a23)
+                .add_mul(a31, a31)
+                .add_mul(a12, a12),
+            T::one(),
+            T::one(),
+        );
+        let t1 = T::one() / (T::one() + t0);
+        Rotation([a_scalar * t1, -(a23 * t1), -(a31 * t1), -(a12 * t1)])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -258,6 +278,7 @@ impl<T: rt::Scalar> rt::Element<T> for Rotation<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Rotation";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] = &[
         rt::Blade::new("1", 0b0, 1),
         rt::Blade::new("e23", 0b110, 1),
@@ -281,18 +302,16 @@ impl<T: rt::Scalar> rt::Element<T> for Rotation<T> {
         Self([of(0b0), of(0b110), -of(0b101), of(0b11)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a_scalar, a23, a31, a12] = self.0;
-        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = a_scalar.abs();
-        let t2 = a23.abs();
-        let t3 = a31.abs();
-        let t4 = a12.abs();
-        let t5 = t1.max(t2);
-        let t6 = t5.max(t3);
-        let t7 = t6.max(t4);
-        rt::support::factors::defect(T::from_f64(-1.0) + t0, T::one() + t0, t7 * t7)
+        let t0 = T::one()
+            .sub_mul(a_scalar, a_scalar)
+            .sub_mul(a23, a23)
+            .sub_mul(a31, a31)
+            .sub_mul(a12, a12)
+            .abs();
+        [T::zero(), T::zero(), t0, T::zero(), T::zero()]
     }
 }
 

@@ -398,6 +398,306 @@ impl<T: rt::Scalar> Rotor<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 194 multiplications, 201 additions, 2 divisions, 22 other operations.
+    #[inline(always)]
+    pub fn inverse(self) -> Rotor<T> {
+        let [
+            a_scalar,
+            a23,
+            a31,
+            a12,
+            a1i,
+            a2i,
+            a3i,
+            a1o,
+            a2o,
+            a3o,
+            a_eoi,
+            a23oi,
+            a31oi,
+            a12oi,
+            a123i,
+            a123o,
+        ] = self.0;
+        let t0 = a_scalar.abs();
+        let t1 = a23.abs();
+        let t2 = a31.abs();
+        let t3 = a12.abs();
+        let t4 = a1i.abs();
+        let t5 = a1o.abs();
+        let t6 = a2i.abs();
+        let t7 = a2o.abs();
+        let t8 = a3i.abs();
+        let t9 = a3o.abs();
+        let t10 = a_eoi.abs();
+        let t11 = a23oi.abs();
+        let t12 = a31oi.abs();
+        let t13 = a12oi.abs();
+        let t14 = a123i.abs();
+        let t15 = a123o.abs();
+        let t16 = (a_scalar * a_scalar)
+            .add_mul(a23, a23)
+            .add_mul(a31, a31)
+            .add_mul(a12, a12)
+            .add_mul(a_eoi, a_eoi)
+            .add_mul(a23oi, a23oi)
+            .add_mul(a31oi, a31oi)
+            .add_mul(a12oi, a12oi)
+            .add_mul((t4 * t5).add_mul(t6, t7).add_mul(t8, t9).add_mul(t14, t15), T::from_f64(2.0));
+        let t17 = rt::support::factors::drift(
+            T::from_f64(-1.0)
+                .add_mul(a_scalar, a_scalar)
+                .add_mul(a23, a23)
+                .add_mul(a31, a31)
+                .add_mul(a12, a12)
+                .sub_mul(a_eoi, a_eoi)
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi)
+                .add_mul(
+                    (a1i * a1o).add_mul(a2i, a2o).add_mul(a3i, a3o).add_mul(a123i, a123o),
+                    T::from_f64(-2.0),
+                ),
+            t16,
+            t16,
+        );
+        let t18 = T::one() / (T::one() + t17);
+        let t19 = rt::support::factors::drift(
+            (a_scalar * a123o)
+                .sub_mul(a23, a1o)
+                .sub_mul(a31, a2o)
+                .sub_mul(a12, a3o)
+                .add_mul(a1o, a23oi)
+                .add_mul(a2o, a31oi)
+                .add_mul(a3o, a12oi)
+                .sub_mul(a_eoi, a123o)
+                * T::from_f64(2.0),
+            (t0 * t15)
+                .add_mul(t1, t5)
+                .add_mul(t2, t7)
+                .add_mul(t3, t9)
+                .add_mul(t5, t11)
+                .add_mul(t7, t12)
+                .add_mul(t9, t13)
+                .add_mul(t10, t15)
+                * T::from_f64(2.0),
+            t16,
+        );
+        let t20 = t18 * t19;
+        let t21 = rt::support::factors::drift(
+            (a_scalar * a123i)
+                .sub_mul(a23, a1i)
+                .sub_mul(a31, a2i)
+                .sub_mul(a12, a3i)
+                .sub_mul(a1i, a23oi)
+                .sub_mul(a2i, a31oi)
+                .sub_mul(a3i, a12oi)
+                .add_mul(a_eoi, a123i)
+                * T::from_f64(2.0),
+            (t0 * t14)
+                .add_mul(t1, t4)
+                .add_mul(t2, t6)
+                .add_mul(t3, t8)
+                .add_mul(t4, t11)
+                .add_mul(t6, t12)
+                .add_mul(t8, t13)
+                .add_mul(t10, t14)
+                * T::from_f64(2.0),
+            t16,
+        );
+        let t22 = t18 * t21;
+        let t23 = rt::support::factors::drift(
+            (a_scalar * a12oi)
+                .sub_mul(a23, a31oi)
+                .add_mul(a31, a23oi)
+                .sub_mul(a12, a_eoi)
+                .sub_mul(a1i, a2o)
+                .add_mul(a2i, a1o)
+                .add_mul(a3i, a123o)
+                .sub_mul(a3o, a123i)
+                * T::from_f64(2.0),
+            (t0 * t13)
+                .add_mul(t1, t12)
+                .add_mul(t2, t11)
+                .add_mul(t3, t10)
+                .add_mul(t4, t7)
+                .add_mul(t5, t6)
+                .add_mul(t8, t15)
+                .add_mul(t9, t14)
+                * T::from_f64(2.0),
+            t16,
+        );
+        let t24 = t18 * t23;
+        let t25 = rt::support::factors::drift(
+            (a31 * a_eoi)
+                .sub_mul(a_scalar, a31oi)
+                .sub_mul(a23, a12oi)
+                .add_mul(a12, a23oi)
+                .sub_mul(a1i, a3o)
+                .sub_mul(a2i, a123o)
+                .add_mul(a3i, a1o)
+                .add_mul(a2o, a123i)
+                * T::from_f64(2.0),
+            (t0 * t12)
+                .add_mul(t1, t13)
+                .add_mul(t2, t10)
+                .add_mul(t3, t11)
+                .add_mul(t4, t9)
+                .add_mul(t5, t8)
+                .add_mul(t6, t15)
+                .add_mul(t7, t14)
+                * T::from_f64(2.0),
+            t16,
+        );
+        let t26 = t18 * t25;
+        let t27 = rt::support::factors::drift(
+            (a_scalar * a23oi)
+                .sub_mul(a23, a_eoi)
+                .sub_mul(a31, a12oi)
+                .add_mul(a12, a31oi)
+                .add_mul(a1i, a123o)
+                .sub_mul(a2i, a3o)
+                .add_mul(a3i, a2o)
+                .sub_mul(a1o, a123i)
+                * T::from_f64(2.0),
+            (t0 * t11)
+                .add_mul(t1, t10)
+                .add_mul(t2, t13)
+                .add_mul(t3, t12)
+                .add_mul(t4, t15)
+                .add_mul(t5, t14)
+                .add_mul(t6, t9)
+                .add_mul(t7, t8)
+                * T::from_f64(2.0),
+            t16,
+        );
+        let t28 = t18 * t27;
+        let t29 = T::one()
+            / T::one()
+                .add_mul(t24, t24)
+                .add_mul(t26, t26)
+                .add_mul(t28, t28)
+                .add_mul(t20 * t22, T::from_f64(2.0));
+        let t30 = t18 * t29;
+        let t31 = a_scalar
+            .add_mul(a23oi, t28)
+            .sub_mul(a31oi, t26)
+            .add_mul(a12oi, t24)
+            .add_mul(a123i, t20)
+            .add_mul(a123o, t22);
+        let t32 = a12
+            .sub_mul(a3i, t20)
+            .sub_mul(a3o, t22)
+            .sub_mul(a_eoi, t24)
+            .add_mul(a23oi, t26)
+            .add_mul(a31oi, t28);
+        let t33 = a31
+            .sub_mul(a2i, t20)
+            .sub_mul(a2o, t22)
+            .add_mul(a_eoi, t26)
+            .add_mul(a23oi, t24)
+            .sub_mul(a12oi, t28);
+        let t34 = a23
+            .sub_mul(a1i, t20)
+            .sub_mul(a1o, t22)
+            .sub_mul(a_eoi, t28)
+            .sub_mul(a31oi, t24)
+            .sub_mul(a12oi, t26);
+        let t35 = a1o
+            .add_mul(a23, t20)
+            .add_mul(a2o, t24)
+            .add_mul(a3o, t26)
+            .add_mul(a23oi, t20)
+            .sub_mul(a123o, t28);
+        let t36 = a2o
+            .add_mul(a31, t20)
+            .sub_mul(a1o, t24)
+            .add_mul(a3o, t28)
+            .add_mul(a31oi, t20)
+            .add_mul(a123o, t26);
+        let t37 = a3o
+            .add_mul(a12, t20)
+            .sub_mul(a1o, t26)
+            .sub_mul(a2o, t28)
+            .add_mul(a12oi, t20)
+            .sub_mul(a123o, t24);
+        let t38 = a123o
+            .sub_mul(a_scalar, t20)
+            .add_mul(a1o, t28)
+            .sub_mul(a2o, t26)
+            .add_mul(a3o, t24)
+            .sub_mul(a_eoi, t20);
+        let t39 = a1i
+            .add_mul(a23, t22)
+            .sub_mul(a2i, t24)
+            .sub_mul(a3i, t26)
+            .sub_mul(a23oi, t22)
+            .add_mul(a123i, t28);
+        let t40 = a2i
+            .add_mul(a31, t22)
+            .add_mul(a1i, t24)
+            .sub_mul(a3i, t28)
+            .sub_mul(a31oi, t22)
+            .sub_mul(a123i, t26);
+        let t41 = a3i
+            .add_mul(a12, t22)
+            .add_mul(a1i, t26)
+            .add_mul(a2i, t28)
+            .sub_mul(a12oi, t22)
+            .add_mul(a123i, t24);
+        let t42 = a123i
+            .sub_mul(a_scalar, t22)
+            .sub_mul(a1i, t28)
+            .add_mul(a2i, t26)
+            .sub_mul(a3i, t24)
+            .add_mul(a_eoi, t22);
+        let t43 = a_eoi
+            .add_mul(a23, t28)
+            .sub_mul(a31, t26)
+            .add_mul(a12, t24)
+            .sub_mul(a123i, t20)
+            .add_mul(a123o, t22);
+        let t44 = a12oi
+            .sub_mul(a_scalar, t24)
+            .add_mul(a23, t26)
+            .add_mul(a31, t28)
+            .add_mul(a3i, t20)
+            .sub_mul(a3o, t22);
+        let t45 = a31oi
+            .add_mul(a_scalar, t26)
+            .add_mul(a23, t24)
+            .sub_mul(a12, t28)
+            .add_mul(a2i, t20)
+            .sub_mul(a2o, t22);
+        let t46 = a23oi
+            .sub_mul(a_scalar, t28)
+            .sub_mul(a31, t24)
+            .sub_mul(a12, t26)
+            .add_mul(a1i, t20)
+            .sub_mul(a1o, t22);
+        Rotor([
+            t30 * t31,
+            -(t30 * t34),
+            -(t30 * t33),
+            -(t30 * t32),
+            -(t30 * t39),
+            -(t30 * t40),
+            -(t30 * t41),
+            -(t30 * t35),
+            -(t30 * t36),
+            -(t30 * t37),
+            -(t30 * t43),
+            t30 * t46,
+            t30 * t45,
+            t30 * t44,
+            t30 * t42,
+            t30 * t38,
+        ])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -1451,6 +1751,7 @@ impl<T: rt::Scalar> rt::Element<T> for Rotor<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Rotor";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] = &[
         rt::Blade::new("1", 0b0, 1),
         rt::Blade::new("e23", 0b110, 1),
@@ -1515,8 +1816,8 @@ impl<T: rt::Scalar> rt::Element<T> for Rotor<T> {
         ])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [
             a_scalar,
             a23,
@@ -1535,186 +1836,67 @@ impl<T: rt::Scalar> rt::Element<T> for Rotor<T> {
             a123i,
             a123o,
         ] = self.0;
-        let t0 = a_scalar.abs();
-        let t1 = a23.abs();
-        let t2 = a31.abs();
-        let t3 = a12.abs();
-        let t4 = a1i.abs();
-        let t5 = a1o.abs();
-        let t6 = a2i.abs();
-        let t7 = a2o.abs();
-        let t8 = a3i.abs();
-        let t9 = a3o.abs();
-        let t10 = a_eoi.abs();
-        let t11 = a23oi.abs();
-        let t12 = a31oi.abs();
-        let t13 = a12oi.abs();
-        let t14 = a123i.abs();
-        let t15 = a123o.abs();
-        let t16 = t0.max(t1);
-        let t17 = t16.max(t2);
-        let t18 = t17.max(t3);
-        let t19 = t18.max(t4);
-        let t20 = t19.max(t6);
-        let t21 = t20.max(t8);
-        let t22 = t21.max(t5);
-        let t23 = t22.max(t7);
-        let t24 = t23.max(t9);
-        let t25 = t24.max(t10);
-        let t26 = t25.max(t11);
-        let t27 = t26.max(t12);
-        let t28 = t27.max(t13);
-        let t29 = t28.max(t14);
-        let t30 = t29.max(t15);
-        let t31 = t30 * t30;
-        let t32 = rt::support::factors::defect(
-            T::from_f64(-1.0)
-                .add_mul(a_scalar, a_scalar)
-                .add_mul(a23, a23)
-                .add_mul(a31, a31)
-                .add_mul(a12, a12)
-                .sub_mul(a_eoi, a_eoi)
-                .sub_mul(a23oi, a23oi)
-                .sub_mul(a31oi, a31oi)
-                .sub_mul(a12oi, a12oi)
-                .add_mul(
-                    (a1i * a1o).add_mul(a2i, a2o).add_mul(a3i, a3o).add_mul(a123i, a123o),
-                    T::from_f64(-2.0),
-                ),
-            T::one()
-                .add_mul(a_scalar, a_scalar)
-                .add_mul(a23, a23)
-                .add_mul(a31, a31)
-                .add_mul(a12, a12)
-                .add_mul(a_eoi, a_eoi)
-                .add_mul(a23oi, a23oi)
-                .add_mul(a31oi, a31oi)
-                .add_mul(a12oi, a12oi)
-                .add_mul(
-                    (t4 * t5).add_mul(t6, t7).add_mul(t8, t9).add_mul(t14, t15),
-                    T::from_f64(2.0),
-                ),
-            t31,
-        );
-        let t33 = t18.max(t5);
-        let t34 = t33.max(t7);
-        let t35 = t34.max(t9);
-        let t36 = t35.max(t10);
-        let t37 = t36.max(t11);
-        let t38 = t37.max(t12);
-        let t39 = t38.max(t13);
-        let t40 = t39.max(t15);
-        let t41 = rt::support::factors::defect(
-            (a_scalar * a123o)
-                .sub_mul(a23, a1o)
-                .sub_mul(a31, a2o)
-                .sub_mul(a12, a3o)
-                .add_mul(a1o, a23oi)
-                .add_mul(a2o, a31oi)
-                .add_mul(a3o, a12oi)
-                .sub_mul(a_eoi, a123o)
-                * T::from_f64(2.0),
-            (t0 * t15)
-                .add_mul(t1, t5)
-                .add_mul(t2, t7)
-                .add_mul(t3, t9)
-                .add_mul(t5, t11)
-                .add_mul(t7, t12)
-                .add_mul(t9, t13)
-                .add_mul(t10, t15)
-                * T::from_f64(2.0),
-            t40 * t40,
-        );
-        let t42 = t21.max(t10);
-        let t43 = t42.max(t11);
-        let t44 = t43.max(t12);
-        let t45 = t44.max(t13);
-        let t46 = t45.max(t14);
-        let t47 = rt::support::factors::defect(
-            (a_scalar * a123i)
-                .sub_mul(a23, a1i)
-                .sub_mul(a31, a2i)
-                .sub_mul(a12, a3i)
-                .sub_mul(a1i, a23oi)
-                .sub_mul(a2i, a31oi)
-                .sub_mul(a3i, a12oi)
-                .add_mul(a_eoi, a123i)
-                * T::from_f64(2.0),
-            (t0 * t14)
-                .add_mul(t1, t4)
-                .add_mul(t2, t6)
-                .add_mul(t3, t8)
-                .add_mul(t4, t11)
-                .add_mul(t6, t12)
-                .add_mul(t8, t13)
-                .add_mul(t10, t14)
-                * T::from_f64(2.0),
-            t46 * t46,
-        );
-        let t48 = rt::support::factors::defect(
-            (a_scalar * a12oi)
-                .sub_mul(a23, a31oi)
-                .add_mul(a31, a23oi)
-                .sub_mul(a12, a_eoi)
-                .sub_mul(a1i, a2o)
-                .add_mul(a2i, a1o)
-                .add_mul(a3i, a123o)
-                .sub_mul(a3o, a123i)
-                * T::from_f64(2.0),
-            (t0 * t13)
-                .add_mul(t1, t12)
-                .add_mul(t2, t11)
-                .add_mul(t3, t10)
-                .add_mul(t4, t7)
-                .add_mul(t5, t6)
-                .add_mul(t8, t15)
-                .add_mul(t9, t14)
-                * T::from_f64(2.0),
-            t31,
-        );
-        let t49 = rt::support::factors::defect(
-            (a31 * a_eoi)
-                .sub_mul(a_scalar, a31oi)
-                .sub_mul(a23, a12oi)
-                .add_mul(a12, a23oi)
-                .sub_mul(a1i, a3o)
-                .sub_mul(a2i, a123o)
-                .add_mul(a3i, a1o)
-                .add_mul(a2o, a123i)
-                * T::from_f64(2.0),
-            (t0 * t12)
-                .add_mul(t1, t13)
-                .add_mul(t2, t10)
-                .add_mul(t3, t11)
-                .add_mul(t4, t9)
-                .add_mul(t5, t8)
-                .add_mul(t6, t15)
-                .add_mul(t7, t14)
-                * T::from_f64(2.0),
-            t31,
-        );
-        let t50 = rt::support::factors::defect(
-            (a_scalar * a23oi)
-                .sub_mul(a23, a_eoi)
-                .sub_mul(a31, a12oi)
-                .add_mul(a12, a31oi)
-                .add_mul(a1i, a123o)
-                .sub_mul(a2i, a3o)
-                .add_mul(a3i, a2o)
-                .sub_mul(a1o, a123i)
-                * T::from_f64(2.0),
-            (t0 * t11)
-                .add_mul(t1, t10)
-                .add_mul(t2, t13)
-                .add_mul(t3, t12)
-                .add_mul(t4, t15)
-                .add_mul(t5, t14)
-                .add_mul(t6, t9)
-                .add_mul(t7, t8)
-                * T::from_f64(2.0),
-            t31,
-        );
-        t32 + t41 + t47 + t48 + t49 + t50
+        let t0 = T::one()
+            .sub_mul(a_scalar, a_scalar)
+            .sub_mul(a23, a23)
+            .sub_mul(a31, a31)
+            .sub_mul(a12, a12)
+            .add_mul(a_eoi, a_eoi)
+            .add_mul(a23oi, a23oi)
+            .add_mul(a31oi, a31oi)
+            .add_mul(a12oi, a12oi)
+            .add_mul(
+                (a1i * a1o).add_mul(a2i, a2o).add_mul(a3i, a3o).add_mul(a123i, a123o),
+                T::from_f64(2.0),
+            )
+            .abs();
+        let t1 = (a_scalar * a123o)
+            .sub_mul(a23, a1o)
+            .sub_mul(a31, a2o)
+            .sub_mul(a12, a3o)
+            .add_mul(a1o, a23oi)
+            .add_mul(a2o, a31oi)
+            .add_mul(a3o, a12oi)
+            .sub_mul(a_eoi, a123o)
+            .abs();
+        let t2 = (a_scalar * a123i)
+            .sub_mul(a23, a1i)
+            .sub_mul(a31, a2i)
+            .sub_mul(a12, a3i)
+            .sub_mul(a1i, a23oi)
+            .sub_mul(a2i, a31oi)
+            .sub_mul(a3i, a12oi)
+            .add_mul(a_eoi, a123i)
+            .abs();
+        let t3 = (a_scalar * a12oi)
+            .sub_mul(a23, a31oi)
+            .add_mul(a31, a23oi)
+            .sub_mul(a12, a_eoi)
+            .sub_mul(a1i, a2o)
+            .add_mul(a2i, a1o)
+            .add_mul(a3i, a123o)
+            .sub_mul(a3o, a123i)
+            .abs();
+        let t4 = (a_scalar * a31oi)
+            .add_mul(a23, a12oi)
+            .sub_mul(a31, a_eoi)
+            .sub_mul(a12, a23oi)
+            .add_mul(a1i, a3o)
+            .add_mul(a2i, a123o)
+            .sub_mul(a3i, a1o)
+            .sub_mul(a2o, a123i)
+            .abs();
+        let t5 = (a_scalar * a23oi)
+            .sub_mul(a23, a_eoi)
+            .sub_mul(a31, a12oi)
+            .add_mul(a12, a31oi)
+            .add_mul(a1i, a123o)
+            .sub_mul(a2i, a3o)
+            .add_mul(a3i, a2o)
+            .sub_mul(a1o, a123i)
+            .abs();
+        let t6 = (t3 + t4 + t5).add_mul(t0, T::from_f64(0.5));
+        [T::zero(), t1 * T::from_f64(2.0), t6 * T::from_f64(2.0), t2 * T::from_f64(2.0), T::zero()]
     }
 }
 

@@ -259,6 +259,140 @@ impl<T: rt::Scalar> Similarity<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 112 multiplications, 110 additions, 2 divisions, 17 other operations.
+    #[inline(always)]
+    pub fn inverse(self) -> Similarity<T> {
+        let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
+        let t0 = a_scalar.abs();
+        let t1 = a23.abs();
+        let t2 = a31.abs();
+        let t3 = a12.abs();
+        let t4 = a_eoi.abs();
+        let t5 = a23oi.abs();
+        let t6 = a31oi.abs();
+        let t7 = a12oi.abs();
+        let t8 = (a_scalar * a_scalar)
+            .add_mul(a23, a23)
+            .add_mul(a31, a31)
+            .add_mul(a12, a12)
+            .add_mul(a_eoi, a_eoi)
+            .add_mul(a23oi, a23oi)
+            .add_mul(a31oi, a31oi)
+            .add_mul(a12oi, a12oi);
+        let t9 = rt::support::factors::drift(
+            T::from_f64(-1.0)
+                .add_mul(a_scalar, a_scalar)
+                .add_mul(a23, a23)
+                .add_mul(a31, a31)
+                .add_mul(a12, a12)
+                .sub_mul(a_eoi, a_eoi)
+                .sub_mul(a23oi, a23oi)
+                .sub_mul(a31oi, a31oi)
+                .sub_mul(a12oi, a12oi),
+            t8,
+            t8,
+        );
+        let t10 = T::one() / (T::one() + t9);
+        let t11 = a_ei123.abs();
+        let t12 = a1i.abs();
+        let t13 = a2i.abs();
+        let t14 = a3i.abs();
+        let t15 = rt::support::factors::drift(
+            (a_scalar * a_ei123)
+                .add_mul(a23, a1i)
+                .add_mul(a31, a2i)
+                .add_mul(a12, a3i)
+                .add_mul(a_ei123, a_eoi)
+                .add_mul(a1i, a23oi)
+                .add_mul(a2i, a31oi)
+                .add_mul(a3i, a12oi)
+                * T::from_f64(-2.0),
+            (t0 * t11)
+                .add_mul(t1, t12)
+                .add_mul(t2, t13)
+                .add_mul(t3, t14)
+                .add_mul(t4, t11)
+                .add_mul(t5, t12)
+                .add_mul(t6, t13)
+                .add_mul(t7, t14)
+                * T::from_f64(2.0),
+            t8,
+        );
+        let t16 = t10 * t15;
+        let t17 = rt::support::factors::drift(
+            (a_scalar * a12oi).sub_mul(a23, a31oi).add_mul(a31, a23oi).sub_mul(a12, a_eoi)
+                * T::from_f64(2.0),
+            (t0 * t7).add_mul(t1, t6).add_mul(t2, t5).add_mul(t3, t4) * T::from_f64(2.0),
+            t8,
+        );
+        let t18 = t10 * t17;
+        let t19 = rt::support::factors::drift(
+            (a31 * a_eoi).sub_mul(a_scalar, a31oi).sub_mul(a23, a12oi).add_mul(a12, a23oi)
+                * T::from_f64(2.0),
+            (t0 * t6).add_mul(t1, t7).add_mul(t2, t4).add_mul(t3, t5) * T::from_f64(2.0),
+            t8,
+        );
+        let t20 = t10 * t19;
+        let t21 = rt::support::factors::drift(
+            (a_scalar * a23oi).sub_mul(a23, a_eoi).sub_mul(a31, a12oi).add_mul(a12, a31oi)
+                * T::from_f64(2.0),
+            (t0 * t5).add_mul(t1, t4).add_mul(t2, t7).add_mul(t3, t6) * T::from_f64(2.0),
+            t8,
+        );
+        let t22 = t10 * t21;
+        let t23 = T::one() / T::one().add_mul(t18, t18).add_mul(t20, t20).add_mul(t22, t22);
+        let t24 = t10 * t23;
+        let t25 = a_scalar.add_mul(a23oi, t22).sub_mul(a31oi, t20).add_mul(a12oi, t18);
+        let t26 = a12.sub_mul(a_eoi, t18).add_mul(a23oi, t20).add_mul(a31oi, t22);
+        let t27 = a31.add_mul(a_eoi, t20).add_mul(a23oi, t18).sub_mul(a12oi, t22);
+        let t28 = a23.sub_mul(a_eoi, t22).sub_mul(a31oi, t18).sub_mul(a12oi, t20);
+        let t29 = a1i
+            .add_mul(a23, t16)
+            .sub_mul(a_ei123, t22)
+            .sub_mul(a2i, t18)
+            .sub_mul(a3i, t20)
+            .sub_mul(a23oi, t16);
+        let t30 = a2i
+            .add_mul(a31, t16)
+            .add_mul(a_ei123, t20)
+            .add_mul(a1i, t18)
+            .sub_mul(a3i, t22)
+            .sub_mul(a31oi, t16);
+        let t31 = a3i
+            .add_mul(a12, t16)
+            .sub_mul(a_ei123, t18)
+            .add_mul(a1i, t20)
+            .add_mul(a2i, t22)
+            .sub_mul(a12oi, t16);
+        let t32 = a_ei123
+            .add_mul(a_scalar, t16)
+            .add_mul(a1i, t22)
+            .sub_mul(a2i, t20)
+            .add_mul(a3i, t18)
+            .sub_mul(a_eoi, t16);
+        let t33 = a_eoi.add_mul(a23, t22).sub_mul(a31, t20).add_mul(a12, t18);
+        let t34 = a12oi.sub_mul(a_scalar, t18).add_mul(a23, t20).add_mul(a31, t22);
+        let t35 = a31oi.add_mul(a_scalar, t20).add_mul(a23, t18).sub_mul(a12, t22);
+        let t36 = a23oi.sub_mul(a_scalar, t22).sub_mul(a31, t18).sub_mul(a12, t20);
+        Similarity([
+            t24 * t25,
+            -(t24 * t28),
+            -(t24 * t27),
+            -(t24 * t26),
+            t24 * t32,
+            -(t24 * t29),
+            -(t24 * t30),
+            -(t24 * t31),
+            -(t24 * t33),
+            t24 * t36,
+            t24 * t35,
+            t24 * t34,
+        ])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -732,6 +866,7 @@ impl<T: rt::Scalar> rt::Element<T> for Similarity<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Similarity";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] = &[
         rt::Blade::new("1", 0b0, 1),
         rt::Blade::new("e23", 0b110, 1),
@@ -784,98 +919,36 @@ impl<T: rt::Scalar> rt::Element<T> for Similarity<T> {
         ])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i, a_eoi, a23oi, a31oi, a12oi] = self.0;
-        let t0 = a_scalar.abs();
-        let t1 = a23.abs();
-        let t2 = a31.abs();
-        let t3 = a12.abs();
-        let t4 = a_eoi.abs();
-        let t5 = a23oi.abs();
-        let t6 = a31oi.abs();
-        let t7 = a12oi.abs();
-        let t8 = t0.max(t1);
-        let t9 = t8.max(t2);
-        let t10 = t9.max(t3);
-        let t11 = t10.max(t4);
-        let t12 = t11.max(t5);
-        let t13 = t12.max(t6);
-        let t14 = t13.max(t7);
-        let t15 = t14 * t14;
-        let t16 = rt::support::factors::defect(
-            T::from_f64(-1.0)
-                .add_mul(a_scalar, a_scalar)
-                .add_mul(a23, a23)
-                .add_mul(a31, a31)
-                .add_mul(a12, a12)
-                .sub_mul(a_eoi, a_eoi)
-                .sub_mul(a23oi, a23oi)
-                .sub_mul(a31oi, a31oi)
-                .sub_mul(a12oi, a12oi),
-            T::one()
-                .add_mul(a_scalar, a_scalar)
-                .add_mul(a23, a23)
-                .add_mul(a31, a31)
-                .add_mul(a12, a12)
-                .add_mul(a_eoi, a_eoi)
-                .add_mul(a23oi, a23oi)
-                .add_mul(a31oi, a31oi)
-                .add_mul(a12oi, a12oi),
-            t15,
-        );
-        let t17 = a_ei123.abs();
-        let t18 = a1i.abs();
-        let t19 = a2i.abs();
-        let t20 = a3i.abs();
-        let t21 = t10.max(t17);
-        let t22 = t21.max(t18);
-        let t23 = t22.max(t19);
-        let t24 = t23.max(t20);
-        let t25 = t24.max(t4);
-        let t26 = t25.max(t5);
-        let t27 = t26.max(t6);
-        let t28 = t27.max(t7);
-        let t29 = rt::support::factors::defect(
-            (a_scalar * a_ei123)
-                .add_mul(a23, a1i)
-                .add_mul(a31, a2i)
-                .add_mul(a12, a3i)
-                .add_mul(a_ei123, a_eoi)
-                .add_mul(a1i, a23oi)
-                .add_mul(a2i, a31oi)
-                .add_mul(a3i, a12oi)
-                * T::from_f64(-2.0),
-            (t0 * t17)
-                .add_mul(t1, t18)
-                .add_mul(t2, t19)
-                .add_mul(t3, t20)
-                .add_mul(t4, t17)
-                .add_mul(t5, t18)
-                .add_mul(t6, t19)
-                .add_mul(t7, t20)
-                * T::from_f64(2.0),
-            t28 * t28,
-        );
-        let t30 = rt::support::factors::defect(
-            (a_scalar * a12oi).sub_mul(a23, a31oi).add_mul(a31, a23oi).sub_mul(a12, a_eoi)
-                * T::from_f64(2.0),
-            (t0 * t7).add_mul(t1, t6).add_mul(t2, t5).add_mul(t3, t4) * T::from_f64(2.0),
-            t15,
-        );
-        let t31 = rt::support::factors::defect(
-            (a31 * a_eoi).sub_mul(a_scalar, a31oi).sub_mul(a23, a12oi).add_mul(a12, a23oi)
-                * T::from_f64(2.0),
-            (t0 * t6).add_mul(t1, t7).add_mul(t2, t4).add_mul(t3, t5) * T::from_f64(2.0),
-            t15,
-        );
-        let t32 = rt::support::factors::defect(
-            (a_scalar * a23oi).sub_mul(a23, a_eoi).sub_mul(a31, a12oi).add_mul(a12, a31oi)
-                * T::from_f64(2.0),
-            (t0 * t5).add_mul(t1, t4).add_mul(t2, t7).add_mul(t3, t6) * T::from_f64(2.0),
-            t15,
-        );
-        t16 + t29 + t30 + t31 + t32
+        let t0 = T::one()
+            .sub_mul(a_scalar, a_scalar)
+            .sub_mul(a23, a23)
+            .sub_mul(a31, a31)
+            .sub_mul(a12, a12)
+            .add_mul(a_eoi, a_eoi)
+            .add_mul(a23oi, a23oi)
+            .add_mul(a31oi, a31oi)
+            .add_mul(a12oi, a12oi)
+            .abs();
+        let t1 = (a_scalar * a_ei123)
+            .add_mul(a23, a1i)
+            .add_mul(a31, a2i)
+            .add_mul(a12, a3i)
+            .add_mul(a_ei123, a_eoi)
+            .add_mul(a1i, a23oi)
+            .add_mul(a2i, a31oi)
+            .add_mul(a3i, a12oi)
+            .abs();
+        let t2 =
+            (a_scalar * a12oi).sub_mul(a23, a31oi).add_mul(a31, a23oi).sub_mul(a12, a_eoi).abs();
+        let t3 =
+            (a_scalar * a31oi).add_mul(a23, a12oi).sub_mul(a31, a_eoi).sub_mul(a12, a23oi).abs();
+        let t4 =
+            (a_scalar * a23oi).sub_mul(a23, a_eoi).sub_mul(a31, a12oi).add_mul(a12, a31oi).abs();
+        let t5 = (t2 + t3 + t4).add_mul(t0, T::from_f64(0.5));
+        [T::zero(), T::zero(), t5 * T::from_f64(2.0), t1 * T::from_f64(2.0), T::zero()]
     }
 }
 

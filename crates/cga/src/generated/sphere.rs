@@ -296,6 +296,11 @@ impl<T: rt::Scalar> rt::Element<T> for Sphere<T> {
     fn from_coefficients(mut of: impl FnMut(u16) -> T) -> Self {
         Self([of(0b11110), -of(0b11101), of(0b11011), of(0b10111), of(0b1111)])
     }
+
+    #[inline]
+    fn squared_size(self) -> Option<T> {
+        Some(self.norm_squared())
+    }
 }
 
 element!(Sphere, 5);

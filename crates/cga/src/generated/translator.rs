@@ -191,6 +191,22 @@ impl<T: rt::Scalar> Translator<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 5 multiplications, 5 additions, 1 division, 1 other operation.
+    #[inline(always)]
+    pub fn inverse(self) -> Translator<T> {
+        let [a_scalar, a1i, a2i, a3i] = self.0;
+        let t0 = rt::support::factors::drift(
+            T::from_f64(-1.0).add_mul(a_scalar, a_scalar),
+            T::one(),
+            T::one(),
+        );
+        let t1 = T::one() / (T::one() + t0);
+        Translator([a_scalar * t1, -(a1i * t1), -(a2i * t1), -(a3i * t1)])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -255,6 +271,7 @@ impl<T: rt::Scalar> rt::Element<T> for Translator<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Translator";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] = &[
         rt::Blade::new("1", 0b0, 1),
         rt::Blade::new("e1i", 0b10001, 1),
@@ -278,12 +295,11 @@ impl<T: rt::Scalar> rt::Element<T> for Translator<T> {
         Self([of(0b0), of(0b10001), of(0b10010), of(0b10100)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a_scalar, _, _, _] = self.0;
-        let t0 = a_scalar * a_scalar;
-        let t1 = a_scalar.abs();
-        rt::support::factors::defect(T::from_f64(-1.0) + t0, T::one() + t0, t1 * t1)
+        let t0 = T::one().sub_mul(a_scalar, a_scalar).abs();
+        [T::zero(), T::zero(), t0, T::zero(), T::zero()]
     }
 }
 

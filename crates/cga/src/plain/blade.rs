@@ -49,6 +49,7 @@ impl Object {
     /// # Errors
     /// `NotFinite` or `NotPositive` if the square of a length is out of the range of `f64`.
     pub fn to_blade(&self, frame: LocalFrame) -> Result<AnyBlade, Error> {
+        self.radius().map(|radius| rigid::positive(radius * radius)).transpose()?;
         Ok(match self.shifted((-vector(frame.origin())).to_array())?.shape() {
             Shape::Point { position } => finite(Point::new(position))?.into(),
             Shape::PointPair { a, b } => PointPair::through(a, b)?.into(),
@@ -115,7 +116,12 @@ impl Object {
             let weight = rigid::length([bivector.e1o(), bivector.e2o(), bivector.e3o()])?;
             measure(weight, rigid::length(bivector.part::<Direction<f64>>().vector())?)
         };
-        let line = |line: Line<f64>| Self::line(line.point()?, line.direction()?);
+        let line = |line: Line<f64>| {
+            // At weight 1 no line passes for the meet of parallel planes, however far away it is.
+            let weight = largest(&[line.e1oi(), line.e2oi(), line.e3oi()]);
+            let unit = finite(line / weight).unwrap_or(line);
+            Self::line(unit.point()?, unit.direction()?)
+        };
         let plane = |plane: Plane<f64>| Self::plane(plane.normal()?, plane.distance()?);
         match blade {
             AnyBlade::Point(point) => Self::point(point.position()?),

@@ -18,7 +18,7 @@ impl<T: Real> PointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.ball()?.center)
     }
@@ -34,12 +34,12 @@ impl<T: Real> PointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.ball()?.radius_squared)
+        self.ball()?.radius_squared()
     }
 
-    /// The radius of the pair.
+    /// The radius of the pair. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -50,7 +50,7 @@ impl<T: Real> PointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.ball()?.radius()
     }
@@ -68,7 +68,7 @@ impl<T: Real> Circle<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.ball()?.center)
     }
@@ -84,12 +84,12 @@ impl<T: Real> Circle<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.ball()?.radius_squared)
+        self.ball()?.radius_squared()
     }
 
-    /// The radius of the circle.
+    /// The radius of the circle. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -100,7 +100,7 @@ impl<T: Real> Circle<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.ball()?.radius()
     }
@@ -118,7 +118,7 @@ impl<T: Real> Sphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.ball()?.center)
     }
@@ -134,12 +134,12 @@ impl<T: Real> Sphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.ball()?.radius_squared)
+        self.ball()?.radius_squared()
     }
 
-    /// The radius of the sphere.
+    /// The radius of the sphere. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -150,7 +150,7 @@ impl<T: Real> Sphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.ball()?.radius()
     }
@@ -168,7 +168,7 @@ impl<T: Real> DualPointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.undual().ball()?.center)
     }
@@ -184,12 +184,12 @@ impl<T: Real> DualPointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.undual().ball()?.radius_squared)
+        self.undual().ball()?.radius_squared()
     }
 
-    /// The radius of the pair.
+    /// The radius of the pair. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -200,7 +200,7 @@ impl<T: Real> DualPointPair<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.undual().ball()?.radius()
     }
@@ -218,7 +218,7 @@ impl<T: Real> DualCircle<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.undual().ball()?.center)
     }
@@ -234,12 +234,12 @@ impl<T: Real> DualCircle<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.undual().ball()?.radius_squared)
+        self.undual().ball()?.radius_squared()
     }
 
-    /// The radius of the circle.
+    /// The radius of the circle. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -250,7 +250,7 @@ impl<T: Real> DualCircle<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.undual().ball()?.radius()
     }
@@ -268,7 +268,7 @@ impl<T: Real> DualSphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(self.undual().ball()?.center)
     }
@@ -284,12 +284,12 @@ impl<T: Real> DualSphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(self.undual().ball()?.radius_squared)
+        self.undual().ball()?.radius_squared()
     }
 
-    /// The radius of the sphere.
+    /// The radius of the sphere. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -300,7 +300,7 @@ impl<T: Real> DualSphere<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         self.undual().ball()?.radius()
     }
@@ -318,7 +318,7 @@ impl<T: Real> Quadvector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(Sphere::new_unchecked(self).ball()?.center)
     }
@@ -334,12 +334,12 @@ impl<T: Real> Quadvector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(Sphere::new_unchecked(self).ball()?.radius_squared)
+        Sphere::new_unchecked(self).ball()?.radius_squared()
     }
 
-    /// The radius of the sphere.
+    /// The radius of the sphere. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -350,7 +350,7 @@ impl<T: Real> Quadvector<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         Sphere::new_unchecked(self).ball()?.radius()
     }
@@ -368,7 +368,7 @@ impl<T: Real> Vector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn center(self) -> Result<[T; 3], Error> {
         Ok(DualSphere::new_unchecked(self).undual().ball()?.center)
     }
@@ -384,12 +384,12 @@ impl<T: Real> Vector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity` if the round is flat; `NotFinite`.
+    /// `AtInfinity` if the round is flat; `NotFinite` or `Underflow`.
     pub fn radius_squared(self) -> Result<T, Error> {
-        Ok(DualSphere::new_unchecked(self).undual().ball()?.radius_squared)
+        DualSphere::new_unchecked(self).undual().ball()?.radius_squared()
     }
 
-    /// The radius of the dual sphere.
+    /// The radius of the dual sphere. A tangent has radius zero, even if rounding has made it imaginary.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -400,7 +400,7 @@ impl<T: Real> Vector<T> {
     /// ```
     ///
     /// # Errors
-    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity` or `NotFinite`.
+    /// `Imaginary`, as for the meet of objects that miss; `AtInfinity`, `NotFinite` or `Underflow`.
     pub fn radius(self) -> Result<T, Error> {
         DualSphere::new_unchecked(self).undual().ball()?.radius()
     }

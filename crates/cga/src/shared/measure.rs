@@ -3,7 +3,7 @@
 //! Meets, joins, projections, distances and angles.
 
 use bladesmith_core::ops::{Angle, Distance, Outer, Project, Regressive};
-use bladesmith_core::support::finite;
+use bladesmith_core::support::{finite, largest, rounding, tolerance};
 use bladesmith_core::{Error, Real, Scalar};
 
 use super::flat::{heading, offset};
@@ -29,7 +29,7 @@ impl<T: Real> Project<Plane<T>> for Line<T> {
     fn project_onto(self, plane: Plane<T>) -> Result<Self, Error> {
         let normal = EuclideanVector::from_array(plane.normal()?);
         let rejection = (EuclideanVector::from_array(self.direction()?) ^ normal) | normal;
-        if rejection.norm() <= T::from_f64(8.0 * T::EPSILON) {
+        if rejection.norm() <= tolerance() {
             return Err(Error::Degenerate);
         }
         Self::new(Point::new(self.point()?).project_onto(plane)?.position()?, rejection.to_array())
@@ -46,11 +46,14 @@ impl<T: Real> Distance<Line<T>, T> for Line<T> {
     fn distance_to(self, other: Self) -> Result<T, Error> {
         let plane = EuclideanVector::from_array(self.direction()?)
             ^ EuclideanVector::from_array(other.direction()?);
-        if plane.norm() <= T::from_f64(8.0 * T::EPSILON) {
-            return Point::new(self.point()?).distance_to(other);
+        let [a, b] = [self.point()?, other.point()?];
+        let gap = rigid::length(offset(a, other.nearest(a)?).to_array())? * T::from_f64(0.5)
+            + rigid::length(offset(b, self.nearest(b)?).to_array())? * T::from_f64(0.5);
+        if rounding::is_parallel(plane.norm(), gap, largest(&[a, b])) {
+            return Ok(gap);
         }
         let across = EuclideanVector::from_array(rigid::unit(plane.to_array())?.0);
-        finite((offset(self.point()?, other.point()?) | across).abs())
+        finite((offset(a, b) | across).abs())
     }
 }
 
@@ -109,7 +112,7 @@ impl<T: Real> Distance<Point<T>, T> for Plane<T> {
 }
 
 impl<T: Real> Point<T> {
-    /// The shortest distance to `other`.
+    /// The shortest distance to `other`. Lines that are parallel to within rounding count as parallel.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -172,7 +175,7 @@ impl<T: Real> Point<T> {
 }
 
 impl<T: Real> Line<T> {
-    /// The shortest distance to `other`.
+    /// The shortest distance to `other`. Lines that are parallel to within rounding count as parallel.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -235,7 +238,7 @@ impl<T: Real> Line<T> {
 }
 
 impl<T: Real> Plane<T> {
-    /// The shortest distance to `other`.
+    /// The shortest distance to `other`. Lines that are parallel to within rounding count as parallel.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -298,7 +301,7 @@ impl<T: Real> Plane<T> {
 }
 
 impl<T: Real> Circle<T> {
-    /// The shortest distance to `other`.
+    /// The shortest distance to `other`. Lines that are parallel to within rounding count as parallel.
     ///
     /// ```
     /// use bladesmith::cga::*;
@@ -361,7 +364,7 @@ impl<T: Real> Circle<T> {
 }
 
 impl<T: Real> Sphere<T> {
-    /// The shortest distance to `other`.
+    /// The shortest distance to `other`. Lines that are parallel to within rounding count as parallel.
     ///
     /// ```
     /// use bladesmith::cga::*;

@@ -18,6 +18,7 @@ pub(crate) mod rigid;
 mod rotation;
 mod screw;
 mod slice;
+pub(crate) mod triangle;
 mod vector;
 
 // These features belong to the runtime crate, where a `cfg` here could not see them.

@@ -2,7 +2,7 @@
 
 //! The positions of points, which store them in some blades, times a weight in another.
 
-use bladesmith_core::support::masked;
+use bladesmith_core::support::{largest, masked, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
 use super::rigid;
@@ -21,7 +21,8 @@ impl<T: Scalar> Point<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -41,7 +42,7 @@ impl<T: Real> Point<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the centre of an inversion once inverted; `NotFinite`.
+    /// `AtInfinity`, as for the centre of an inversion once inverted; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
@@ -61,7 +62,8 @@ impl<T: Scalar> Vector<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -84,7 +86,7 @@ impl<T: Real> Vector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for a dual plane; `NotFinite`.
+    /// `AtInfinity`, as for a dual plane; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
@@ -104,7 +106,9 @@ impl<T: Scalar> FlatPoint<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        let exists = exists & !rounding::is_at_infinity(weight, largest(&weighted));
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -124,10 +128,13 @@ impl<T: Real> FlatPoint<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite`.
+    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
+        if self.is_finite() && rounding::is_at_infinity(weight, largest(&weighted)) {
+            return Err(Error::AtInfinity);
+        }
         rigid::unweighted((weighted.to_array(), weight))
     }
 }
@@ -144,7 +151,8 @@ impl<T: Scalar> DualPoint<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -164,7 +172,7 @@ impl<T: Real> DualPoint<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the dual of `ei`; `NotFinite`.
+    /// `AtInfinity`, as for the dual of `ei`; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
@@ -184,7 +192,9 @@ impl<T: Scalar> DualFlatPoint<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        let exists = exists & !rounding::is_at_infinity(weight, largest(&weighted));
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -204,10 +214,13 @@ impl<T: Real> DualFlatPoint<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite`.
+    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
+        if self.is_finite() && rounding::is_at_infinity(weight, largest(&weighted)) {
+            return Err(Error::AtInfinity);
+        }
         rigid::unweighted((weighted.to_array(), weight))
     }
 }

@@ -2,10 +2,10 @@
 
 //! Between unit quaternions `[x, y, z, w]` and rotation matrices, and other plain vector chores.
 
-use bladesmith_core::support::{finite, largest};
+use bladesmith_core::support::{finite, largest, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
-/// How far a matrix may be from orthonormal: enough for one printed with five decimals.
+/// How far an entry may be from a rotation's: enough for a matrix printed with four decimals.
 const MATRIX_TOLERANCE: f64 = 1e-4;
 
 /// `v` at unit length and its old length, whatever its size.
@@ -20,10 +20,21 @@ pub fn unit<T: Real, const N: usize>(v: [T; N]) -> Result<([T; N], T), Error> {
     Ok((v.map(|x| x / length), length * scale))
 }
 
+/// As [`unit`], and for a `v` that is zero but has derivatives, the direction in which it leaves
+/// zero. The length is then zero, with the slope that it has on that side.
+pub fn leaving<T: Real, const N: usize>(v: [T; N]) -> Result<([T; N], T), Error> {
+    if largest(&finite(v)?) > T::zero() {
+        return unit(v);
+    }
+    let onset = v.map(T::onset);
+    let (direction, _) = unit(onset).or_else(|_| unit(onset.map(T::onset)))?;
+    Ok((direction, (0..N).fold(T::zero(), |sum, k| sum.add_mul(direction[k], v[k]))))
+}
+
 /// The length of `v`, whatever its size.
 #[inline]
 pub fn length<T: Real, const N: usize>(v: [T; N]) -> Result<T, Error> {
-    match unit(v) {
+    match leaving(v) {
         Err(Error::ZeroDirection) => Ok(T::zero()),
         other => finite(other?.1),
     }
@@ -33,7 +44,8 @@ pub fn length<T: Real, const N: usize>(v: [T; N]) -> Result<T, Error> {
 #[inline]
 pub fn unweighted<T: Real>((v, weight): ([T; 3], T)) -> Result<[T; 3], Error> {
     finite((v, weight))?;
-    finite(v.map(|x| x / weight)).map_err(|_| Error::AtInfinity)
+    let position = finite(v.map(|x| x / weight)).map_err(|_| Error::AtInfinity)?;
+    if rounding::is_resolved(weight.abs()) { Ok(position) } else { Err(Error::Underflow) }
 }
 
 /// `value` if it is finite and above zero.
@@ -54,13 +66,21 @@ pub fn quaternion_of<T: Real>(m: [[T; 3]; 3]) -> Result<[T; 4], Error> {
         [zy - yz, xz - zx, yx - xy, one + xx + yy + zz],
     ];
     let best = (0..3).fold(3, |best, k| if rows[k][k] > rows[best][best] { k } else { best });
-    let (quaternion, _) = unit(rows[best]).map_err(|_| Error::NotRigid)?;
-    let (given, rebuilt) = (m.as_flattened(), matrix_of(quaternion));
-    let mut entries = given.iter().zip(rebuilt.as_flattened());
-    if entries.any(|(&a, &b)| (a - b).abs() > T::from_f64(MATRIX_TOLERANCE)) {
-        return Err(Error::NotRigid);
+    let (guess, _) = unit(rows[best]).map_err(|_| Error::NotRigid)?;
+    // One row magnifies the errors of a few entries. All rows together give the nearest rotation.
+    let refined = rows.map(|row| (0..4).fold(T::zero(), |sum, k| sum.add_mul(row[k], guess[k])));
+    let (quaternion, _) = unit(refined).map_err(|_| Error::NotRigid)?;
+    let rebuilt = matrix_of(quaternion);
+    let gaps: [T; 9] = core::array::from_fn(|k| (m[k / 3][k % 3] - rebuilt[k / 3][k % 3]).abs());
+    let [sum, squares] = gaps.iter().fold([T::zero(); 2], |[a, b], &gap| [a + gap, b + gap * gap]);
+    // Another rotation may have a smaller worst gap, but never below half of this one's, nor below
+    // the mean of the gaps weighted by themselves.
+    let limit = T::from_f64(MATRIX_TOLERANCE);
+    if largest(&gaps) <= limit + limit && squares <= limit * sum {
+        Ok(quaternion)
+    } else {
+        Err(Error::NotRigid)
     }
-    Ok(quaternion)
 }
 
 /// The row-major matrix of a unit quaternion.

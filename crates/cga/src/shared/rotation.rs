@@ -2,7 +2,7 @@
 
 //! Rotations about the origin, from and to plain geometry.
 
-use bladesmith_core::support::finite;
+use bladesmith_core::support::{finite, largest, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
 use super::rigid;
@@ -102,7 +102,8 @@ impl<T: Real> Rotation<T> {
         Ok(Self::from_array_unchecked([cos, -sin * x, -sin * y, -sin * z]))
     }
 
-    /// The unit axis, and an angle from 0 to π. The identity gives the x axis.
+    /// The unit axis, and an angle from 0 to π. The identity gives the x axis, or with dual numbers
+    /// the axis about which it starts to turn.
     ///
     /// ```
     /// use bladesmith::cga::Rotation;
@@ -113,8 +114,12 @@ impl<T: Real> Rotation<T> {
     /// ```
     pub fn to_axis_angle(self) -> ([T; 3], T) {
         let [x, y, z, w] = if self.scalar() < T::zero() { -self } else { self }.to_quaternion();
-        let x_axis = [T::one(), T::zero(), T::zero()];
-        let (axis, sin) = rigid::unit([x, y, z]).unwrap_or((x_axis, T::zero()));
+        let (mut sines, x_axis) = ([x, y, z], [T::one(), T::zero(), T::zero()]);
+        if T::IS_GRADIENT && largest(&sines) <= T::zero() {
+            // Each variable turns about its own axis. Only just off the identity can one axis show that.
+            sines = sines.map(|sine| sine + sine.onset() * rounding::tiny());
+        }
+        let (axis, sin) = rigid::leaving(sines).unwrap_or((x_axis, T::zero()));
         (axis, sin.atan2(w) * T::from_f64(2.0))
     }
 
@@ -146,7 +151,8 @@ impl<T: Real> Rotation<T> {
     /// ```
     ///
     /// # Errors
-    /// `NotRigid` if an entry is more than 1e-4 from a rotation's; `NotFinite`.
+    /// `NotRigid` or `NotFinite`. Entries within 1e-4 of a rotation's are accepted, and give the
+    /// nearest rotation; an entry more than 2e-4 off is refused.
     pub fn from_matrix(matrix: [[T; 3]; 3]) -> Result<Self, Error> {
         Self::from_quaternion(rigid::quaternion_of(matrix)?)
     }
@@ -154,7 +160,8 @@ impl<T: Real> Rotation<T> {
     /// The smallest rotation that takes the direction `from` to the direction `to`.
     ///
     /// Opposite directions give the half turn about `from × e`, where `e` is the first
-    /// coordinate axis on which `from` has its smallest component.
+    /// coordinate axis on which `from` has its smallest component. The smallest rotation has no
+    /// derivative there, so dual numbers get that of a rotation which still takes `from` to `to`.
     ///
     /// ```
     /// use bladesmith::cga::Rotation;
@@ -175,9 +182,11 @@ impl<T: Real> Rotation<T> {
         }
         // Near a half turn `sum | from` is all rounding, but the lengths of the sum and
         // the difference still give the angle.
-        let mut plane = sum ^ from;
+        let plane = sum ^ from;
         if plane.norm() <= T::from_f64(4.0 * T::EPSILON) {
-            plane = from.perpendicular() ^ from;
+            let half_turn = Self::new_unchecked(from.perpendicular() ^ from);
+            let slope = EuclideanVector::from_array(sum.to_array().map(T::without_value));
+            return (Self::new_unchecked((from + from - slope) * from) * half_turn).normalize();
         }
         Self::new_unchecked(plane * ((to - from).norm() / plane.norm()) + sum.norm()).normalize()
     }

@@ -102,6 +102,10 @@ pub(crate) fn module(model: &Model, plan: &Plan) -> Module {
         "impl rt::Algebra for Basis {{\nconst DIMENSION: usize = {};",
         model.basis.dimension()
     );
+    let [length, inverse] = model.basis.length;
+    if length != 0 {
+        add_line!(root, "const LENGTH: [u16; 2] = [{length:#b}, {inverse:#b}];");
+    }
     let mut pseudoscalar = model.basis.blade(model.basis.all());
     pseudoscalar.sign = model.basis.pseudoscalar_sign;
     if pseudoscalar.sign < 0 {

@@ -117,6 +117,13 @@ impl Methods {
                     &body,
                 );
             }
+            MethodKind::Residuals(routine) => {
+                let (_, body) = printer.body(routine, |results| format!("[{}]", join(results)));
+                add_line!(
+                    writer.methods.defect,
+                    "\n#[inline]\nfn residuals(self) -> [T; 5] {{\n{body}\n}}"
+                );
+            }
             MethodKind::Partial(routine, error) if name == "inverse" => {
                 let (inline, body) =
                     printer.body(routine, |results| format!("({})", join(results)));
@@ -142,7 +149,7 @@ impl Methods {
                     None if method.result == SCALAR => writer.total("#[inline]", None, &call),
                     None => writer.total("#[inline]", None, &format!("rt::support::part({call})")),
                 }
-                if name == "inverse" {
+                if name == "inverse" && error.is_some() {
                     writer.invert(
                         ("Real", type_name(id)),
                         "#[inline]",

@@ -4,7 +4,7 @@ use super::routine::{Passing, Printer};
 use super::rust::blade_constant;
 use super::rust_method::Methods;
 use super::{add_line, comment, join, wrap};
-use crate::model::{Blade, Model, Operator, Product, SCALAR, TypeId, grade};
+use crate::model::{Blade, Model, Operator, Product, SCALAR, Type, TypeId, grade};
 use crate::plan::Plan;
 use crate::syntax::Kind;
 
@@ -43,20 +43,29 @@ pub(super) fn type_source(model: &Model, plan: &Plan, id: TypeId) -> String {
         );
     }
     plan.methods[id].iter().for_each(|method| methods.add(&printer, id, method));
-    let Methods { generic, single, defect, traits } = methods;
+    let Methods { generic, single, mut defect, traits } = methods;
+    // Only what is always null has no `normalize`.
+    let has_norm = plan.methods[id].iter().any(|method| method.name == "normalize");
+    if declared.kind == Kind::Object && has_norm && model.basis.length[1] != 0 {
+        add_line!(
+            defect,
+            "\n#[inline]\nfn squared_size(self) -> Option<T> {{\nSome(self.norm_squared())\n}}"
+        );
+    }
     add_line!(text, "\nimpl<T: rt::Scalar> {name}<T> {{{generic}}}");
     if !single.is_empty() {
         add_line!(text, "\nimpl<T: rt::Real> {name}<T> {{{single}}}");
     }
     text += &traits;
-    element_source(&mut text, name, &declared.blades, &defect);
+    element_source(&mut text, declared, &defect);
     capabilities(&mut text, model, plan, id);
     operators(&mut text, model, plan, id);
     conversions(&mut text, model, id);
     text
 }
 
-fn element_source(text: &mut String, name: &str, blades: &[Blade], defect: &str) {
+fn element_source(text: &mut String, declared: &Type, defect: &str) {
+    let Type { name, blades, .. } = declared;
     let sign = |blade: &Blade| if blade.sign < 0 { "-" } else { "" };
     let inline = if blades.len() <= 32 { "#[inline(always)]" } else { "#[inline]" };
     add_line!(
@@ -64,6 +73,9 @@ fn element_source(text: &mut String, name: &str, blades: &[Blade], defect: &str)
         "\nimpl<T: rt::Scalar> rt::Element<T> for {name}<T> {{\ntype Algebra = Basis;\n"
     );
     add_line!(text, "const NAME: &'static str = \"{name}\";");
+    if declared.kind == Kind::Versor {
+        add_line!(text, "const IS_VERSOR: bool = true;");
+    }
     add_line!(
         text,
         "const BLADES: &'static [rt::Blade] = &[{}];\n",
@@ -150,13 +162,8 @@ fn operators(text: &mut String, model: &Model, plan: &Plan, id: TypeId) {
     let with_scalar = |id, operator| {
         plan.operations.get(&(id, operator, SCALAR)).map(|operation| operation.result)
     };
-    let inverse = match declared.kind {
-        Kind::Versor => Some(id),
-        _ => plan.methods[id]
-            .iter()
-            .find(|method| method.name == "inverse")
-            .map(|method| method.result),
-    };
+    let inverse =
+        plan.methods[id].iter().find(|method| method.name == "inverse").map(|method| method.result);
     let floats = [
         ("scales", with_scalar(id, Operator::GEOMETRIC)),
         ("shifts", with_scalar(id, Operator::Add)),

@@ -58,6 +58,8 @@ pub(crate) struct Basis {
     pub is_diagonal: bool,
     determinant: f64,
     pub pseudoscalar_sign: i8,
+    /// The vectors that give a coefficient a length and an inverse length, or zeros.
+    pub length: [Mask; 2],
     cache: RefCell<HashMap<(Mask, Mask), Terms>>,
     cached_terms: Cell<usize>,
 }
@@ -118,11 +120,17 @@ impl Basis {
             is_diagonal: !(0..metric.len()).any(is_off_diagonal),
             determinant: determinant(metric.clone()),
             pseudoscalar_sign: 1,
+            length: [0; 2],
             cache: RefCell::default(),
             cached_terms: Cell::new(0),
             vectors,
             metric,
         }
+    }
+
+    /// The power of length in the coefficient of a blade.
+    pub(crate) fn power(&self, mask: Mask) -> i32 {
+        i32::from(mask & self.length[0] != 0) - i32::from(mask & self.length[1] != 0)
     }
 
     pub(crate) fn dimension(&self) -> usize {

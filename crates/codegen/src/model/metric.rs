@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span};
 use syn::{Error, Result};
 
-use super::basis::{Basis, MOST_VECTORS};
+use super::basis::{Basis, MOST_VECTORS, Mask};
 use crate::error::{Mistakes, list};
 use crate::syntax::{Item, Number, Signature};
 
@@ -20,8 +20,10 @@ pub(super) fn basis(module: &Ident, short: Option<Signature>, items: &[Item]) ->
         }
     }
     let metric = metric(&vectors, items, &mut mistakes);
+    let length = mistakes.note(length(&vectors, &metric, items));
     let names = vectors.iter().map(|vector| vector.0.to_string()).collect();
     let mut basis = mistakes.finish(Basis::new(names, metric))?;
+    basis.length = length.unwrap_or_default();
     for item in items {
         if let Item::Pseudoscalar { is_negated, blade: name } = item {
             let Some(blade) = basis.parse_blade(&name.text).filter(|b| b.mask == basis.all())
@@ -118,6 +120,33 @@ fn metric(vectors: &Vectors, items: &[Item], mistakes: &mut Mistakes) -> Vec<Vec
         }
     }
     metric.into_iter().map(|row| row.into_iter().map(Option::unwrap_or_default).collect()).collect()
+}
+
+/// The vectors of `metric length`. Products must keep powers of length, so each has a product only
+/// with the other.
+fn length(vectors: &Vectors, metric: &[Vec<f64>], items: &[Item]) -> Result<[Mask; 2]> {
+    let mut masks = [0; 2];
+    for item in items {
+        let Item::MetricLength(length, inverse) = item else { continue };
+        if masks != [0; 2] {
+            return Err(Error::new(length.span(), "this algebra already has a length"));
+        }
+        let names = [Some(length), inverse.as_ref()];
+        let slots =
+            [Some(index(vectors, length)?), names[1].map(|x| index(vectors, x)).transpose()?];
+        for side in 0..2 {
+            let (Some(name), Some(k)) = (names[side], slots[side]) else { continue };
+            let is_stray = |j: usize| metric[k][j] != 0.0 && slots[1 - side] != Some(j);
+            if slots[0] == slots[1] || (0..vectors.len()).any(is_stray) {
+                let message = format!(
+                    "`{name}` must square to 0, and be orthogonal to every vector but the other one here"
+                );
+                return Err(Error::new(name.span(), message));
+            }
+            masks[side] = 1 << k;
+        }
+    }
+    Ok(masks)
 }
 
 fn index(vectors: &Vectors, name: &Ident) -> Result<usize> {

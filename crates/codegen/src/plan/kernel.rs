@@ -132,7 +132,7 @@ impl Planner<'_> {
         );
         candidates.dedup();
         let optimized = candidates.iter().map(|roots| {
-            let mut prover = Prover::new(&graph, &facts);
+            let mut prover = Prover::new(&graph, &facts).keeping_drift();
             let roots = optimize(&mut graph, roots, &mut prover);
             (Program::new(&graph, &roots).cost().rank(), roots)
         });

@@ -1,4 +1,4 @@
-//! The methods of one operand: involutions, duals, norms, inverses and the check of a promise.
+//! The methods of one operand: involutions, duals, norms and inverses.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,6 @@ use crate::symbolic::{Function, Graph, Multivector, Prover, Value};
 use crate::syntax::Kind;
 
 pub(super) type Operations = BTreeMap<Pair, Operation>;
-
-/// Versors with more blades than this check `V ~V` with the product, not with code of their own.
-const MOST_UNROLLED_BLADES: usize = 32;
 
 pub(crate) struct Method {
     pub name: String,
@@ -29,6 +26,8 @@ impl Method {
 
 pub(crate) enum MethodKind {
     Total(Routine),
+    /// How far the facts of a promise are from holding, for each power of length.
+    Residuals(Routine),
     /// The routine also returns a margin, which is positive where the result exists. Otherwise
     /// the error has this name.
     Partial(Routine, &'static str),
@@ -62,7 +61,7 @@ pub(crate) enum MethodKind {
 impl MethodKind {
     pub(super) fn can_fail(&self) -> bool {
         match self {
-            Self::Total(_) => false,
+            Self::Total(_) | Self::Residuals(_) => false,
             Self::Iterative { error, .. } => error.is_some(),
             Self::Widened { can_fail, .. } | Self::VersorPower { can_fail } => *can_fail,
             _ => true,
@@ -146,9 +145,10 @@ impl Planner<'_> {
         }
         let mut methods = self.linear_methods(id)?;
         methods.extend(self.norms(id));
-        if self.model.types[id].kind != Kind::Versor {
-            methods.extend(self.inverse(id, operations)?);
-        }
+        methods.extend(match self.model.types[id].kind {
+            Kind::Versor => Some(self.versor_inverse(id, operations)),
+            _ => self.inverse(id, operations)?,
+        });
         methods.extend(self.functions(id, operations)?);
         methods.extend(self.defect(id, operations)?);
         Ok(methods)
@@ -278,26 +278,20 @@ impl Planner<'_> {
         Ok(Some(draft.finish(DOC, (&quotient, result), Some((margin, "NotInvertible")))))
     }
 
-    fn defect(&self, id: TypeId, operations: &Operations) -> Result<Option<Method>> {
-        let (declared, mut draft) = (&self.model.types[id], Draft::new(self, id));
-        if declared.kind == Kind::Versor
-            && declared.blades.len() > MOST_UNROLLED_BLADES
-            && let Some(closed) = self.closed_type(&declared.masks(), operations)
+    fn versor_inverse(&self, id: TypeId, operations: &Operations) -> Method {
+        const DOC: (&str, &str) = (
+            "inverse",
+            "The inverse. It is the `reverse`, which costs nothing, corrected for any drift from \
+             `V ~V = 1`, so that feeding results back does not make the drift grow.",
+        );
+        let (masks, mut draft) = (self.model.types[id].masks(), Draft::new(self, id));
+        if masks.len() > inverse::MOST_EXACT_BLADES
+            && let Some(closed) = self.closed_type(&masks, operations)
         {
-            let kind =
-                MethodKind::Iterative { function: "series::unit_defect", closed, error: None };
-            return Ok(Some(Method::new(("defect", ""), SCALAR, kind)));
+            let function = "series::versor_inverse";
+            return Method::new(DOC, id, MethodKind::Iterative { function, closed, error: None });
         }
-        let mut defects = Vec::new();
-        for fact in self.promise(id, &draft.x, &mut draft.graph)? {
-            let graph = &mut draft.graph;
-            let (terms, inputs) = (graph.rounding_bound(fact), graph.inputs_of(fact));
-            let largest = graph.largest(&inputs);
-            let power = (0..graph.degree(fact).min(16))
-                .fold(Value::ONE, |power, _| graph.mul(power, largest));
-            defects.push(draft.runtime("defect", 1, &[fact, terms, power])[0].term());
-        }
-        let total = draft.graph.sum(defects);
-        Ok((!total.is_zero()).then(|| draft.finish(("defect", ""), (&total.into(), SCALAR), None)))
+        let inverse = inverse::of_versor(&draft.x, &mut draft.graph, &self.model.basis);
+        draft.finish(DOC, (&inverse, id), None)
     }
 }

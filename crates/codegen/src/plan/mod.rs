@@ -10,6 +10,7 @@ mod library;
 mod method;
 mod operation;
 mod pair;
+mod promise;
 mod table;
 
 use std::cell::{OnceCell, RefCell};

@@ -350,6 +350,23 @@ impl Graph {
         degrees[&value.node]
     }
 
+    /// The power of length in `value`, given that of each input. `None` if its terms differ.
+    pub(crate) fn power(&self, value: Value, inputs: &[(Value, i32)]) -> Option<i32> {
+        let mut powers: HashMap<_, _> = inputs.iter().map(|(x, power)| (x.node, *power)).collect();
+        powers.insert(ONE, 0);
+        for (id, node) in self.live(&[value]) {
+            let Node::Sum(terms) = node else { continue };
+            let mut all =
+                terms.iter().map(|term| powers.get(&term.a)?.checked_add(*powers.get(&term.b)?));
+            let first = all.next()??;
+            if !all.all(|power| power == Some(first)) {
+                return None;
+            }
+            powers.insert(id, first);
+        }
+        powers.get(&value.node).copied()
+    }
+
     /// The largest absolute value.
     pub(crate) fn largest(&mut self, values: &[Value]) -> Value {
         let sizes: Vec<_> =

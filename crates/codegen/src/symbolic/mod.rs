@@ -14,7 +14,7 @@ pub(crate) use multivector::Multivector;
 pub(crate) use optimize::{Expansion, optimize, rewrite};
 pub use program::Cost;
 pub(crate) use program::{Expr, Program, Statement};
-pub(crate) use prover::Prover;
+pub(crate) use prover::{DRIFTED, Prover};
 
 /// `a + b` for constants, with a sum that is only rounding taken as zero.
 pub(crate) fn add_exactly(a: f64, b: f64) -> f64 {

@@ -17,6 +17,9 @@ const MOST_WORK: usize = 250_000;
 /// Facts that `complete` may bring the list up to.
 const MOST_REWRITES: usize = 32;
 
+/// A call that returns its second argument, which equals its first but for the drift of a versor.
+pub(crate) const DRIFTED: Function = Function::Runtime("drifted", 1);
+
 /// Knows each node as a polynomial, reduced by the facts. What it finds to be zero is zero; it
 /// can miss a zero when the expansion is too large or the facts interact.
 pub(crate) struct Prover {
@@ -26,6 +29,7 @@ pub(crate) struct Prover {
     rewrites: Vec<(Monomial, Polynomial)>,
     square_roots: HashSet<NodeId>,
     work: usize,
+    keeps_drift: bool,
 }
 
 impl Prover {
@@ -36,6 +40,7 @@ impl Prover {
             rewrites: Vec::new(),
             square_roots: HashSet::new(),
             work: 0,
+            keeps_drift: false,
         };
         for &fact in facts {
             let zero = Polynomial::clone(&prover.expand(graph, fact.node));
@@ -46,6 +51,19 @@ impl Prover {
         prover.complete();
         prover.polynomials.clear();
         prover
+    }
+
+    /// For simplifying code, where a correction for drift must not be proved away.
+    pub(crate) fn keeping_drift(self) -> Self {
+        Self { keeps_drift: true, ..self }
+    }
+
+    /// The value that a node has if no versor has drifted, where that is all that counts.
+    fn ideal(&self, graph: &Graph, id: NodeId) -> Option<Value> {
+        match graph.node(id) {
+            Node::Call(DRIFTED, arguments) if !self.keeps_drift => Some(arguments[0]),
+            _ => None,
+        }
     }
 
     /// Buchberger's algorithm, cut short: where two rewrites overlap, the difference of their
@@ -131,9 +149,13 @@ impl Prover {
         while let Some(&top) = stack.last() {
             let before = stack.len();
             if !self.polynomials.contains_key(&top) {
-                graph.for_operands(top, |operand| {
+                let mut visit = |operand| {
                     stack.extend((!self.polynomials.contains_key(&operand)).then_some(operand))
-                });
+                };
+                match self.ideal(graph, top) {
+                    Some(ideal) => visit(ideal.node),
+                    None => graph.for_operands(top, visit),
+                }
                 if stack.len() > before {
                     continue;
                 }
@@ -146,6 +168,14 @@ impl Prover {
     }
 
     fn expand_from_operands(&mut self, graph: &Graph, id: NodeId) -> Polynomial {
+        if let Some(Value { factor, node }) = self.ideal(graph, id) {
+            let mut scaled = Polynomial::default();
+            self.polynomials[&node]
+                .0
+                .iter()
+                .for_each(|(m, x)| scaled.add_term(m.clone(), factor * x));
+            return scaled;
+        }
         let unknown = Polynomial::single(vec![id], 1.0);
         match graph.node(id) {
             Node::One => Polynomial::single(Vec::new(), 1.0),

@@ -273,6 +273,12 @@ fn basis(input: ParseStream, span: Span) -> Result<Item> {
 }
 
 fn metric(input: ParseStream) -> Result<Item> {
+    if peek_word(input, "length") && !input.peek2(Token![.]) {
+        word(input, "length")?;
+        let length = name(input)?;
+        let inverse = input.parse::<Option<Token![/]>>()?.map(|_| name(input)).transpose()?;
+        return Ok(Item::MetricLength(length, inverse));
+    }
     if input.peek(syn::token::Bracket) {
         let rows;
         let span = bracketed!(rows in input).span.join();

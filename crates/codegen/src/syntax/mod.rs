@@ -46,6 +46,7 @@ pub(crate) enum Item {
     Signature(Signature),
     MetricEntries(Vec<(Ident, Ident, Number)>),
     MetricMatrix(Span, Vec<(Span, Vec<Number>)>),
+    MetricLength(Ident, Option<Ident>),
     Pseudoscalar { is_negated: bool, blade: BladeName },
     Type(TypeItem),
     Group(Ident, Vec<Ident>),

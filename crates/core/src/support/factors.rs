@@ -228,3 +228,19 @@ pub fn inverse_scale<T: Scalar>(x: T) -> T {
 pub fn without_value<T: Scalar>(x: T) -> T {
     x.without_value()
 }
+
+/// A part of `V ~V - 1`, or zero where it is no more than the rounding of its `terms`.
+///
+/// `growth` is the size of the terms of the scalar part. An inverse magnifies errors by that much,
+/// so it takes a clearer drift for a correction to do more good than harm.
+#[inline(always)]
+pub fn drift<T: Scalar>(value: T, terms: T, growth: T) -> T {
+    let noise = terms * growth * T::from_f64(4.0 * T::EPSILON);
+    T::select(noise.less_than(value.abs()), value, value.without_value())
+}
+
+/// `actual`. A kernel's types are checked as if it were `ideal`, its value for a unit versor.
+#[inline(always)]
+pub fn drifted<T: Scalar>(_ideal: T, actual: T) -> T {
+    actual
+}

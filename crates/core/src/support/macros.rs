@@ -365,14 +365,6 @@ macro_rules! __capability {
         }
     };
     ($name:ident is versor) => {
-        impl<T: $crate::Scalar> $name<T> {
-            /// The inverse, which for a unit versor is the reverse.
-            #[inline(always)]
-            pub fn inverse(self) -> Self {
-                self.reverse()
-            }
-        }
-
         impl<T> $crate::Versor for $name<T> {}
 
         impl<T: $crate::Scalar> $crate::support::pairs::Invert<T> for $name<T> {
@@ -389,7 +381,7 @@ macro_rules! __capability {
 
             #[inline(always)]
             fn inv(self) -> Self {
-                self.reverse()
+                self.inverse()
             }
         }
     };

@@ -11,6 +11,7 @@ pub mod pairs;
 pub(crate) mod parse;
 pub(crate) mod polynomial;
 pub mod roots;
+pub mod rounding;
 pub mod series;
 
 pub use crate::{
@@ -21,6 +22,7 @@ pub use bytemuck;
 pub use format::{debug, display};
 pub use num_traits;
 pub use parse::parse;
+pub use rounding::{narrow, tolerance};
 
 /// What `formula!` and the batch functions call.
 pub mod lanes {
@@ -42,12 +44,6 @@ use core::any::TypeId;
 
 use crate::components::convert;
 use crate::{Components, Element, Error, Float, Real, Scalar};
-
-/// The relative error that checked conversions put down to rounding: 4e-10, or 7e-5 for `f32`.
-#[inline]
-pub fn tolerance<T: Scalar>() -> T {
-    T::from_f64(if polynomial::is_single::<T>() { 7e-5 } else { 4e-10 })
-}
 
 /// Whether `T` is `f32` or `f64`, and so carries no derivatives.
 fn is_float<T: Scalar>() -> bool {
@@ -157,20 +153,6 @@ pub fn part<T: Scalar, A: Element<T>, B: Element<T, Algebra = A::Algebra>>(x: A)
         #[inline(always)]
         |mask| x.coefficient(mask),
     )
-}
-
-/// `x` as a `B`, if that loses nothing but rounding and `B`'s promise holds.
-#[inline]
-pub fn narrow<T: Real, A: Element<T>, B: Element<T, Algebra = A::Algebra>>(
-    x: A,
-) -> Result<B, Error> {
-    let narrowed: B = part(finite(x)?);
-    let lost = A::from_coefficients(|mask| x.coefficient(mask) - narrowed.coefficient(mask));
-    if largest(&lost) <= tolerance::<T>() * largest(&x) && narrowed.defect() <= tolerance() {
-        Ok(narrowed)
-    } else {
-        Err(Error::NotOfType { expected: B::NAME })
-    }
 }
 
 /// `x` with each coefficient rounded or widened to another scalar type.

@@ -51,6 +51,17 @@ pub fn unit_defect<T: Scalar, E: Closed<T>>(x: E) -> T {
     largest(&minus_one(x.geometric(reverse(x)))) / (size * size)
 }
 
+/// The inverse of a versor that may have drifted: its reverse, and two of Newton's steps.
+pub fn versor_inverse<T: Scalar, E: Closed<T>>(x: E) -> E {
+    let terms = largest(&x) * total(&x);
+    let drift = |_, _, c| super::factors::drift(c, terms, terms);
+    let drift = rebuild(minus_one(x.geometric(reverse(x))), drift);
+    let scale = T::one() / (T::one() + drift.coefficient(0));
+    let rest = rebuild(drift, |blade, _, c| if blade.grade() == 0 { T::zero() } else { c * scale });
+    let first = affine(rest, -scale, scale);
+    reverse(x).geometric(add_scaled(first, T::one(), first.geometric(rest.geometric(rest))))
+}
+
 /// Shirokov's inverse, polished by Newton's method and checked against the product.
 pub fn inverse<T: Real, E: Closed<T>>(x: E) -> Result<E, Error> {
     let scale = super::factors::inverse_scale(largest(&finite(x)?));

@@ -1,8 +1,12 @@
 //! Long sums, derivatives at zero, and numbers that are not finite.
 
-use bladesmith_cga::{Circle, Error, Line, Motor, Plane, Point, PointPair, Screw, Sphere};
+use bladesmith_cga::{
+    Circle, Error, Line, Motor, Plane, Point, PointPair, Rotation, Screw, Sphere,
+};
 use bladesmith_core::{Components, Real};
-use bladesmith_dynamics::{Chart, FreeBody, Inertia, Joint, Pinnable, Twist, Wrench};
+use bladesmith_dynamics::{
+    Body, Chart, FreeBody, Inertia, Joint, Model, Pinnable, Settings, Simulation, Twist, Wrench,
+};
 use num_dual::Dual64;
 
 use crate::support::{assert_near, derivative};
@@ -97,4 +101,16 @@ fn no_checked_call_lets_in_a_number_that_is_not_finite() {
     assert!(spoiled(rest).all(|twist| !FreeBody::new_masked(ball, Motor::identity(), twist).1));
     assert!(spoiled(ball).all(|ball| ball.inverse().is_err() && ball.principal().is_err()));
     assert!(Inertia::sphere(f64::INFINITY, 1.0).center_of_mass().is_err());
+}
+
+#[test]
+fn the_relative_pose_of_two_far_poses_is_rigid() {
+    for k in 0..300 {
+        let turn = Rotation::from_axis_angle([1.0, 2.0, f64::from(k)], 1.0).unwrap();
+        let far = [1.0, 2.0, 0.5].map(|x| x * 10_f64.powi(3 + k % 5));
+        let (a, b) = (Motor::new(turn, far), Motor::new(turn, far.map(|x| x + 0.3)));
+        let mut model = Model::new([0.0; 3]);
+        model.add_body(Body::new("b", Inertia::sphere(1.0, 1.0)).with_pose(a.inverse() * b));
+        assert!(Simulation::new(&model, &Settings::default()).is_ok(), "{far:?}");
+    }
 }

@@ -279,25 +279,11 @@ impl<T: rt::Scalar> rt::Element<T> for Line<T> {
         Self([of(0b1100), -of(0b1010), of(0b110), of(0b11), of(0b101), of(0b1001)])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a23, a31, a12, a01, a02, a03] = self.0;
-        let t0 = a23.abs();
-        let t1 = a01.abs();
-        let t2 = a31.abs();
-        let t3 = a02.abs();
-        let t4 = a12.abs();
-        let t5 = a03.abs();
-        let t6 = t0.max(t2);
-        let t7 = t6.max(t4);
-        let t8 = t7.max(t1);
-        let t9 = t8.max(t3);
-        let t10 = t9.max(t5);
-        rt::support::factors::defect(
-            (a23 * a01).add_mul(a31, a02).add_mul(a12, a03) * T::from_f64(2.0),
-            (t0 * t1).add_mul(t2, t3).add_mul(t4, t5) * T::from_f64(2.0),
-            t10 * t10,
-        )
+        let t0 = (a23 * a01).add_mul(a31, a02).add_mul(a12, a03).abs();
+        [T::zero(), T::zero(), T::zero(), t0 * T::from_f64(2.0), T::zero()]
     }
 }
 

@@ -59,5 +59,6 @@ pub enum Basis {}
 
 impl rt::Algebra for Basis {
     const DIMENSION: usize = 4;
+    const LENGTH: [u16; 2] = [0b1, 0b0];
     const PSEUDOSCALAR: rt::Blade = rt::Blade::new("e0123", 0b1111, 1);
 }

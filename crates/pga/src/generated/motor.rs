@@ -158,6 +158,54 @@ impl<T: rt::Scalar> Motor<T> {
         t0.sqrt()
     }
 
+    /// The inverse. It is the `reverse`, which costs nothing, corrected for any drift from `V ~V =
+    /// 1`, so that feeding results back does not make the drift grow.
+    ///
+    /// Cost: 25 multiplications, 23 additions, 1 division, 10 other operations.
+    #[inline(always)]
+    pub fn inverse(self) -> Motor<T> {
+        let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
+        let t0 = rt::support::factors::drift(
+            T::from_f64(-1.0)
+                .add_mul(a_scalar, a_scalar)
+                .add_mul(a23, a23)
+                .add_mul(a31, a31)
+                .add_mul(a12, a12),
+            T::one(),
+            T::one(),
+        );
+        let t1 = T::one() / (T::one() + t0);
+        let t2 = a_scalar.abs();
+        let t3 = a1230.abs();
+        let t4 = a23.abs();
+        let t5 = a01.abs();
+        let t6 = a31.abs();
+        let t7 = a02.abs();
+        let t8 = a12.abs();
+        let t9 = a03.abs();
+        let t10 = rt::support::factors::drift(
+            (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03)
+                * T::from_f64(-2.0),
+            (t2 * t3).add_mul(t4, t5).add_mul(t6, t7).add_mul(t8, t9) * T::from_f64(2.0),
+            T::one(),
+        );
+        let t11 = t1 * t10;
+        let t12 = a01.add_mul(a23, t11);
+        let t13 = a02.add_mul(a31, t11);
+        let t14 = a03.add_mul(a12, t11);
+        let t15 = a1230.add_mul(a_scalar, t11);
+        Motor([
+            a_scalar * t1,
+            -(a23 * t1),
+            -(a31 * t1),
+            -(a12 * t1),
+            t1 * t15,
+            -(t1 * t12),
+            -(t1 * t13),
+            -(t1 * t14),
+        ])
+    }
+
     /// [`Self::normalize`] for lanes: where the mask is clear there is no result, and the value is
     /// zero.
     ///
@@ -265,6 +313,7 @@ impl<T: rt::Scalar> rt::Element<T> for Motor<T> {
     type Algebra = Basis;
 
     const NAME: &'static str = "Motor";
+    const IS_VERSOR: bool = true;
     const BLADES: &'static [rt::Blade] = &[
         rt::Blade::new("1", 0b0, 1),
         rt::Blade::new("e23", 0b1100, 1),
@@ -305,33 +354,17 @@ impl<T: rt::Scalar> rt::Element<T> for Motor<T> {
         ])
     }
 
-    #[inline(always)]
-    fn defect(self) -> T {
+    #[inline]
+    fn residuals(self) -> [T; 5] {
         let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = self.0;
-        let t0 = (a_scalar * a_scalar).add_mul(a23, a23).add_mul(a31, a31).add_mul(a12, a12);
-        let t1 = a_scalar.abs();
-        let t2 = a23.abs();
-        let t3 = a31.abs();
-        let t4 = a12.abs();
-        let t5 = t1.max(t2);
-        let t6 = t5.max(t3);
-        let t7 = t6.max(t4);
-        let t8 = rt::support::factors::defect(T::from_f64(-1.0) + t0, T::one() + t0, t7 * t7);
-        let t9 = a1230.abs();
-        let t10 = a01.abs();
-        let t11 = a02.abs();
-        let t12 = a03.abs();
-        let t13 = t7.max(t9);
-        let t14 = t13.max(t10);
-        let t15 = t14.max(t11);
-        let t16 = t15.max(t12);
-        let t17 = rt::support::factors::defect(
-            (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03)
-                * T::from_f64(-2.0),
-            (t1 * t9).add_mul(t2, t10).add_mul(t3, t11).add_mul(t4, t12) * T::from_f64(2.0),
-            t16 * t16,
-        );
-        t8 + t17
+        let t0 = T::one()
+            .sub_mul(a_scalar, a_scalar)
+            .sub_mul(a23, a23)
+            .sub_mul(a31, a31)
+            .sub_mul(a12, a12)
+            .abs();
+        let t1 = (a_scalar * a1230).add_mul(a23, a01).add_mul(a31, a02).add_mul(a12, a03).abs();
+        [T::zero(), T::zero(), t0, t1 * T::from_f64(2.0), T::zero()]
     }
 }
 

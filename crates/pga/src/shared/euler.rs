@@ -144,7 +144,8 @@ impl<T: Real> Rotation<T> {
     ///
     /// The first and last are from -π to π. The middle one is from -π/2 to π/2, or from 0 to π if
     /// the order repeats an axis. At either end of that range the other two turn about one line
-    /// (gimbal lock); the first angle then holds the whole turn, and the last is zero.
+    /// (gimbal lock); the first angle then holds the whole turn, and the last is zero. The angles have
+    /// no derivatives there, and those of dual numbers mean nothing.
     ///
     /// ```
     /// use bladesmith::pga::{EulerOrder, Rotation};

@@ -2,29 +2,21 @@
 
 //! Lines and planes, from and to plain geometry.
 
-use bladesmith_core::support::{finite, largest};
+use bladesmith_core::support::{finite, largest, rounding};
 use bladesmith_core::{Error, Real};
 
 use super::rigid;
+use super::triangle::Triangle;
 use crate::generated::{foot_on_line, line_direction, line_through, plane_equation, plane_with};
 use crate::{EuclideanVector, Line, Plane, Point};
+
+/// An object that passes this many times nearer the origin than the point it is built from has a
+/// moment that is partly rounding. That part is taken out, so that the result is still a blade.
+pub(crate) const CANCELLED: f64 = 64.0;
 
 /// `to - from`.
 pub(crate) fn offset<T: Real>(from: [T; 3], to: [T; 3]) -> EuclideanVector<T> {
     EuclideanVector::from_array(to) - EuclideanVector::from_array(from)
-}
-
-/// The unit normal of a triangle that is more than rounding away from collinear.
-pub(crate) fn triangle_normal<T: Real>(corners: [[T; 3]; 3]) -> Result<[T; 3], Error> {
-    let [a, b, c] = finite(corners)?;
-    let side = |to| rigid::unit(offset(a, to).to_array()).map_err(|_| Error::Degenerate);
-    let ((u, first), (v, second)) = (side(b)?, side(c)?);
-    let plane = EuclideanVector::from_array(u) ^ EuclideanVector::from_array(v);
-    let noise = T::from_f64(4.0 * T::EPSILON) * (T::one() + largest(&corners) / first.min(second));
-    if plane.norm() <= noise {
-        return Err(Error::Degenerate);
-    }
-    Ok(rigid::unit(plane.to_array())?.0)
 }
 
 /// As `rigid::unit`, for a direction that is zero only when its object is at infinity.
@@ -46,7 +38,11 @@ impl<T: Real> Line<T> {
     /// # Errors
     /// `ZeroDirection` or `NotFinite`.
     pub fn new(point: [T; 3], direction: [T; 3]) -> Result<Self, Error> {
-        finite(line_through(point, rigid::unit(direction)?.0))
+        let (direction, _) = rigid::unit(direction)?;
+        let [point, along] = [point, direction].map(EuclideanVector::from_array);
+        let foot = point - along * (point | along);
+        let is_cancelled = largest(&foot) * T::from_f64(CANCELLED) < largest(&point);
+        finite(line_through(if is_cancelled { foot } else { point }.to_array(), direction))
     }
 
     /// The unit line directed from `a` to `b`.
@@ -75,7 +71,7 @@ impl<T: Real> Line<T> {
     /// # Errors
     /// `AtInfinity`, as for the meet of parallel planes; `NotFinite`.
     pub fn direction(self) -> Result<[T; 3], Error> {
-        Ok(heading(line_direction(self))?.0)
+        Ok(self.heading()?.0)
     }
 
     /// The point of the line nearest the origin.
@@ -93,8 +89,17 @@ impl<T: Real> Line<T> {
         self.nearest([T::zero(); 3])
     }
 
+    /// The unit direction and the weight.
+    fn heading(self) -> Result<([T; 3], T), Error> {
+        let (direction, weight) = heading(line_direction(finite(self)?))?;
+        if rounding::is_at_infinity(weight, largest(&self)) {
+            return Err(Error::AtInfinity);
+        }
+        Ok((direction, weight))
+    }
+
     pub(super) fn nearest(self, position: [T; 3]) -> Result<[T; 3], Error> {
-        let (_, weight) = heading(line_direction(self))?;
+        let (_, weight) = self.heading()?;
         rigid::unweighted(foot_on_line(position, self / weight))
     }
 }
@@ -146,9 +151,10 @@ impl<T: Real> Plane<T> {
     /// ```
     ///
     /// # Errors
-    /// `Degenerate` if they are collinear; `NotFinite`.
+    /// `Degenerate` if they are collinear, to within their rounding; `NotFinite`.
     pub fn through(a: [T; 3], b: [T; 3], c: [T; 3]) -> Result<Self, Error> {
-        Self::from_point_normal(a, triangle_normal([a, b, c])?)
+        let triangle = Triangle::new([a, b, c])?;
+        Self::from_point_normal(triangle.corner, triangle.area.to_array())
     }
 
     /// The unit normal.

@@ -2,7 +2,7 @@
 
 //! The positions of points, which store them in some blades, times a weight in another.
 
-use bladesmith_core::support::masked;
+use bladesmith_core::support::{largest, masked, rounding};
 use bladesmith_core::{Error, Real, Scalar};
 
 use super::rigid;
@@ -21,7 +21,9 @@ impl<T: Scalar> Point<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        let exists = exists & !rounding::is_at_infinity(weight, largest(&weighted));
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -41,10 +43,13 @@ impl<T: Real> Point<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite`.
+    /// `AtInfinity`, as for the meet of a plane and a parallel line; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
+        if self.is_finite() && rounding::is_at_infinity(weight, largest(&weighted)) {
+            return Err(Error::AtInfinity);
+        }
         rigid::unweighted((weighted.to_array(), weight))
     }
 }
@@ -61,7 +66,9 @@ impl<T: Scalar> Trivector<T> {
     #[inline(always)]
     pub fn position_masked(self) -> ([T; 3], T::Mask) {
         let (weighted, weight) = self.weighted_position();
-        masked((weighted / weight).to_array(), weight.abs())
+        let exists = weight.is_finite() & rounding::is_resolved(weight.abs());
+        let exists = exists & !rounding::is_at_infinity(weight, largest(&weighted));
+        masked((weighted / weight).to_array(), T::select(exists, T::one(), T::zero()))
     }
 
     #[inline(always)]
@@ -81,10 +88,13 @@ impl<T: Real> Trivector<T> {
     /// ```
     ///
     /// # Errors
-    /// `AtInfinity`, as for the difference of two points of equal weight; `NotFinite`.
+    /// `AtInfinity`, as for the difference of two points of equal weight; `NotFinite` or `Underflow`.
     #[inline]
     pub fn position(self) -> Result<[T; 3], Error> {
         let (weighted, weight) = self.weighted_position();
+        if self.is_finite() && rounding::is_at_infinity(weight, largest(&weighted)) {
+            return Err(Error::AtInfinity);
+        }
         rigid::unweighted((weighted.to_array(), weight))
     }
 }

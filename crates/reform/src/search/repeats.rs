@@ -24,9 +24,9 @@ pub(super) fn follow(scene: &Scene, poses: &mut Vec<Pose>, witnesses: &[usize]) 
         let is_due = |pose: &&Pose| pose.score >= least && !is_among(&left, &pose.motion);
         let Some(from) = poses.iter().find(is_due).map(|pose| pose.motion) else { break };
         left.push(from);
-        let back = poses[0].motion.motor().inverse();
+        let back = poses[0].motion.motor().reverse();
         let steps = poses[1..].iter().take(STEPS).map(|pose| pose.motion.motor() * back);
-        let steps: Vec<_> = steps.flat_map(|step| [step, step.inverse()]).collect();
+        let steps: Vec<_> = steps.flat_map(|step| [step, step.reverse()]).collect();
         for motion in steps.into_iter().map(|step| Motion::new(step * from.motor())) {
             let is_known =
                 |motion: &Motion| poses.iter().any(|p| is_same(scene, &p.motion, motion));

@@ -12,6 +12,14 @@ float ALGEBRA_rt_significance(float value, float magnitude) {
     return abs(value) - 1.1754944e-38 - magnitude * 9.536743e-7;
 }
 
+float ALGEBRA_rt_drift(float value, float terms, float growth) {
+    return terms * growth * 4.7683716e-7 < abs(value) ? value : 0.0;
+}
+
+float ALGEBRA_rt_drifted(float ideal, float actual) {
+    return actual;
+}
+
 vec2 ALGEBRA_rt_times(vec2 a, vec2 b, float n) {
     return vec2(a.x * b.x + a.y * b.y * n, a.x * b.y + a.y * b.x);
 }

@@ -14,6 +14,14 @@ fn ALGEBRA_rt_significance(value: f32, magnitude: f32) -> f32 {
     return abs(value) - 1.1754944e-38 - magnitude * 9.536743e-7;
 }
 
+fn ALGEBRA_rt_drift(value: f32, terms: f32, growth: f32) -> f32 {
+    return select(0.0, value, terms * growth * 4.7683716e-7 < abs(value));
+}
+
+fn ALGEBRA_rt_drifted(ideal: f32, actual: f32) -> f32 {
+    return actual;
+}
+
 fn ALGEBRA_rt_times(a: vec2<f32>, b: vec2<f32>, n: f32) -> vec2<f32> {
     return vec2<f32>(a.x * b.x + a.y * b.y * n, a.x * b.y + a.y * b.x);
 }

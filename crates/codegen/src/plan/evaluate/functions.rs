@@ -8,7 +8,7 @@ use crate::model::{Operator, TypeId};
 use crate::plan::calculus::is_small;
 use crate::plan::inverse;
 use crate::plan::method::Draft;
-use crate::symbolic::{Function, Multivector, Prover, Value};
+use crate::symbolic::{DRIFTED, Function, Graph, Multivector, Prover, Value};
 use crate::syntax::Kind;
 
 impl Evaluator<'_> {
@@ -70,7 +70,13 @@ impl Evaluator<'_> {
     ) -> Result<Operand> {
         let basis = &self.planner.model.basis;
         if self.versor(id).is_some() {
-            return Ok(Operand::Element(x.reverse(), id));
+            // The facts say that there is no drift, so the simplifier must not see what these are.
+            let drifted = |ideal: &Multivector, actual: &Multivector, graph: &mut Graph| {
+                let each = |(mask, value)| (mask, graph.apply(DRIFTED, &[value, actual.get(mask)]));
+                ideal.iter().map(each).collect::<Multivector>()
+            };
+            let inverse = inverse::of_versor(&drifted(x, x, self.graph), self.graph, basis);
+            return Ok(Operand::Element(drifted(&x.reverse(), &inverse, self.graph), id));
         }
         match inverse::closed_form(x, self.graph, basis, &mut self.prover) {
             Some(form) if !self.prover.is_zero(self.graph, form.denominator) => {

@@ -44,6 +44,6 @@ impl<'de, T: Real + Deserialize<'de>, X: Element<T>> Visitor<'de> for Coefficien
         if items.next_element::<IgnoredAny>()?.is_some() {
             return Err(Error::invalid_length(X::COUNT + 1, &self));
         }
-        crate::support::narrow(x).map_err(Error::custom)
+        crate::support::rounding::stored(x).map_err(Error::custom)
     }
 }
