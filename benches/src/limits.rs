@@ -3,8 +3,8 @@
 
 use std::hint::black_box;
 
-use bladesmith::Float;
-use bladesmith::lanes::{self, Block, Job, Lanes};
+use bladesmith::lanes::{self, Blocks, Job, Lanes};
+use bladesmith::{Float, formula};
 
 use crate::race::Side;
 
@@ -34,31 +34,10 @@ impl<F: Float> Job<F> for Multiply {
     }
 }
 
-/// Reads `INPUTS` lists of `length` bytes in each call, and writes one.
-#[allow(dead_code, reason = "for the rows that the caches bind")]
-pub fn bytes<const INPUTS: usize>(length: usize) -> Side<'static> {
-    let list = || vec![Block::<f32>::default(); length / size_of::<Block<f32>>()];
-    let (mut inputs, mut output) = ([(); INPUTS].map(|()| list()), list());
-    // Pages of zeros that were never written would all be the same memory.
-    inputs.iter_mut().flatten().for_each(|block| block.fill(1.0));
-    Side::work(move || lanes::dispatch(Move(&inputs, black_box(&mut output))))
+/// Reads a list of `length` bytes in each call and writes another, in blocks and with their prefetch.
+pub fn bytes(length: usize) -> Side<'static> {
+    let input = Blocks::from_slice(&vec![[1.0_f32; 3]; length / size_of::<[f32; 3]>()]);
+    let (mut output, copy) = (input.clone(), formula!(for<T> |x: [T; 3]| -> [T; 3] { x }));
+    Side::work(move || _ = black_box(lanes::map(copy, &input, black_box(&mut output))))
         .named("moving the bytes")
-}
-
-struct Move<'a, const INPUTS: usize>(&'a [Vec<Block<f32>>; INPUTS], &'a mut [Block<f32>]);
-
-impl<const INPUTS: usize> Job<f32> for Move<'_, INPUTS> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes<f32>>(self) {
-        let inputs = self.0.each_ref().map(|input| &input[..self.1.len()]);
-        for (index, output) in self.1.iter_mut().enumerate() {
-            let mut sum = L::one();
-            for input in inputs {
-                sum += L::load(&input[index]);
-            }
-            *output = sum.store();
-        }
-    }
 }

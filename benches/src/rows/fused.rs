@@ -7,13 +7,14 @@ use std::hint::black_box;
 
 use anyhow::Result;
 use bladesmith::cga::{DualPlane, DualSphere, EuclideanVector, Infinity, Point, PointPair};
-use bladesmith::lanes::{self, Same};
+use bladesmith::lanes::{self, Blocks, Same};
 use bladesmith::{Scalar, formula};
 use bladesmith_benches::inputs::arrays;
 use bladesmith_benches::timing::{each, looped};
 use glam::DVec3;
 
-use crate::race::{Times, race};
+use crate::limits;
+use crate::race::{Race, Side, Times, race};
 use crate::row::{Row, agree};
 
 pub const ROWS: &[Row] = &[
@@ -28,12 +29,21 @@ pub const ROWS: &[Row] = &[
         name: "fused-batch",
         peer: "hand-written glam, in a loop",
         target: Some(2.5),
-        run: in_lanes,
+        run: lanes_against_loop,
+    },
+    Row {
+        name: "fused-batch-lanes",
+        peer: "the hand-written formula in lanes",
+        target: Some(0.95),
+        run: lanes_against_lanes,
     },
 ];
 
 const COUNT: usize = 256;
 const LENGTHS: [f64; 2] = [1.0, 0.8];
+
+/// For each arm, counted in the compiled loop.
+const ELBOW_MULTIPLICATIONS: usize = 34;
 
 type Arm<T> = [[T; 3]; 3];
 
@@ -58,7 +68,7 @@ fn fused([shoulder, wrist, pole]: Arm<f64>, [upper, fore]: [f64; 2]) -> [f64; 3]
     if is_reached { position } else { [0.0; 3] }
 }
 
-#[inline(always)]
+#[bladesmith::in_lanes]
 fn fused_in_lanes<T: Scalar>([shoulder, wrist, pole]: Arm<T>, [upper, fore]: [T; 2]) -> [T; 3] {
     let ([x, y, z], is_reached) = elbow(shoulder, wrist, pole, upper, fore);
     let or_zero = |value| T::select(is_reached, value, T::zero());
@@ -125,17 +135,72 @@ fn against_hand() -> Result<Times> {
     against(by_hand)
 }
 
-fn in_lanes() -> Result<Times> {
-    let (arms, lengths) = (arms(), black_box(LENGTHS));
-    let blocks: lanes::Blocks<_> = arms.iter().copied().collect();
-    let mut theirs = vec![[0.0; 3]; COUNT];
-    let mut ours: lanes::Blocks<_> = theirs.iter().copied().collect();
-    let solve =
-        formula!(for<T> |arm: Arm<T>, lengths: [T; 2]| -> [T; 3] { fused_in_lanes(arm, lengths) });
-    let times = race(
-        COUNT,
-        || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut ours)),
-        || looped(&arms, &mut theirs, |arm| by_hand(*arm, lengths)),
-    )?;
-    agree(ours.iter(), theirs, 1e-12).map(|()| times)
+/// [`by_hand`] for lanes, with every multiplication fused that can be.
+#[bladesmith::in_lanes]
+fn by_hand_in_lanes<T: Scalar>([shoulder, wrist, pole]: Arm<T>, [upper, fore]: [T; 2]) -> [T; 3] {
+    fn dot<T: Scalar>(a: [T; 3], b: [T; 3]) -> T {
+        (a[0] * b[0]).add_mul(a[1], b[1]).add_mul(a[2], b[2])
+    }
+    macro_rules! each_axis {
+        (|$k:ident| $value:expr) => {
+            [
+                {
+                    let $k = 0;
+                    $value
+                },
+                {
+                    let $k = 1;
+                    $value
+                },
+                {
+                    let $k = 2;
+                    $value
+                },
+            ]
+        };
+    }
+    let reach = each_axis!(|k| wrist[k] - shoulder[k]);
+    let pole = each_axis!(|k| pole[k] - shoulder[k]);
+    let (reach_squared, overlap, half) = (dot(reach, reach), dot(reach, pole), T::from_f64(0.5));
+    let along = (half * (upper * upper - fore * fore)).add_mul(half, reach_squared);
+    let side = each_axis!(|k| (pole[k] * reach_squared).sub_mul(reach[k], overlap));
+    let side_squared = dot(side, side);
+    let both = reach_squared * side_squared;
+    let square = (upper * upper * reach_squared).sub_mul(along, along) * both;
+    let scale = T::one() / both;
+    let (ahead, aside) = (along * side_squared * scale, square.sqrt() * scale);
+    let is_reached = T::zero().less_than(square);
+    each_axis!(|k| {
+        let elbow = shoulder[k].add_mul(reach[k], ahead).add_mul(side[k], aside);
+        T::select(is_reached, elbow, T::zero())
+    })
+}
+
+/// The times, and our elbows.
+fn race_in_lanes(peer: Side) -> Result<(Times, Vec<[f64; 3]>)> {
+    let (blocks, lengths) = (Blocks::from_slice(&arms()), black_box(LENGTHS));
+    let mut ours = Blocks::from_slice(&[[0.0; 3]; COUNT]);
+    let solve = formula!(fused_in_lanes(arm, lengths));
+    let work = || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut ours));
+    let times = Race::new(COUNT, Side::work(work))
+        .against([peer])
+        .within(limits::multiplications::<f64>(COUNT * ELBOW_MULTIPLICATIONS))
+        .run()?;
+    Ok((times, ours.to_vec()))
+}
+
+fn lanes_against_loop() -> Result<Times> {
+    let (arms, lengths, mut theirs) = (arms(), black_box(LENGTHS), vec![[0.0; 3]; COUNT]);
+    let peer = Side::work(|| looped(&arms, &mut theirs, |arm| by_hand(*arm, lengths)));
+    let (times, ours) = race_in_lanes(peer)?;
+    agree(ours, theirs, 1e-12).map(|()| times)
+}
+
+fn lanes_against_lanes() -> Result<Times> {
+    let (blocks, lengths) = (Blocks::from_slice(&arms()), black_box(LENGTHS));
+    let mut theirs = Blocks::from_slice(&[[0.0; 3]; COUNT]);
+    let solve = formula!(by_hand_in_lanes(arm, lengths));
+    let peer = || _ = black_box(lanes::map(solve, (&blocks, Same(lengths)), &mut theirs));
+    let (times, ours) = race_in_lanes(Side::work(peer))?;
+    agree(ours, theirs.iter(), 1e-12).map(|()| times)
 }

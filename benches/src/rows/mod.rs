@@ -1,5 +1,6 @@
 //! The comparisons, one file for each subject.
 
+mod batches;
 mod dynamics;
 mod fused;
 mod interp;
@@ -8,6 +9,8 @@ mod motors;
 mod pinocchio;
 mod raytrace;
 mod reform;
+mod short;
+mod skin;
 mod wide;
 
 use crate::row::Row;
@@ -15,6 +18,9 @@ use crate::row::Row;
 const SUBJECTS: &[&[Row]] = &[
     // In the order of docs/performance.md.
     motors::ROWS,
+    batches::ROWS,
+    skin::ROWS,
+    short::ROWS,
     fused::ROWS,
     interp::ROWS,
     raytrace::ROWS,

@@ -1,79 +1,58 @@
-//! Rigid motions in `f32`.
+//! Rigid motions, one call at a time.
 
 use std::hint::black_box;
-use std::process::Command;
 
 use anyhow::Result;
-use bladesmith::cga::{Motor, Screw, batch};
-use bladesmith::lanes::Blocks;
+use bladesmith::cga::{Line, Motor, Plane};
+use bladesmith::{Float, pga};
 use bladesmith_benches::inputs::{arrays, motors};
-use bladesmith_benches::timing::{each, looped};
-use geometric_algebra::{Exp, Ln, ppga3d};
-use glam::{Affine3A, Quat, Vec3, Vec3A};
+use bladesmith_benches::timing::each;
+use glam::{Affine3A, Quat, Vec3A, Vec4};
+use nalgebra::{Isometry3, RealField, UnitDualQuaternion, UnitQuaternion};
 
-use super::wide::{self, PROBE};
-use crate::peer::Peer;
-use crate::race::{Race, Side, Times, race};
-use crate::row::{Row, agree, package, scratch};
+use super::wide::PROBE;
+use crate::race::{Times, race};
+use crate::row::{Row, agree};
 
 pub const ROWS: &[Row] = &[
     Row { name: "compose", peer: "glam Affine3A", target: Some(0.85), run: compose },
     Row { name: "compose-quat", peer: "nalgebra Isometry3", target: Some(1.4), run: compose_quat },
+    Row { name: "compose-chain", peer: "glam Quat + Vec3A", target: None, run: compose_chain },
     Row { name: "point", peer: "glam Quat + Vec3A", target: Some(1.1), run: point },
-    Row {
-        name: "compose-batch",
-        peer: "ultraviolet Isometry3x8",
-        target: Some(1.8),
-        run: compose_batch,
-    },
-    Row {
-        name: "points-blocks",
-        peer: "glam Affine3A, Vec3A",
-        target: Some(3.5),
-        run: points_blocks,
-    },
-    Row {
-        name: "points-packed",
-        peer: "glam Affine3A, Vec3",
-        target: Some(2.0),
-        run: points_packed,
-    },
-    Row { name: "exp-batch", peer: "geometric_algebra", target: Some(5.0), run: exp_batch },
-    Row { name: "log-batch", peer: "geometric_algebra", target: Some(5.0), run: log_batch },
-    Row { name: "cga-point", peer: "clifford (Rust)", target: Some(10.0), run: cga_point },
     Row { name: "point-matrix", peer: "glam Affine3A", target: None, run: point_matrix },
-    Row {
-        name: "compose-batch-native",
-        peer: "ultraviolet Isometry3x8, native CPU",
-        target: None,
-        run: compose_native,
-    },
+    Row { name: "pga-point", peer: "glam Quat + Vec3A", target: None, run: pga_point },
+    Row { name: "cga-point", peer: "clifford (Rust)", target: Some(10.0), run: cga_point },
+    Row { name: "line", peer: "glam Quat + Vec3A, by hand", target: Some(1.0), run: line },
+    Row { name: "plane", peer: "glam Quat + Vec3A, by hand", target: Some(0.75), run: plane },
+    Row { name: "compose-f64", peer: "nalgebra Isometry3", target: Some(0.95), run: compose_f64 },
+    Row { name: "point-f64", peer: "nalgebra Isometry3", target: None, run: point_f64 },
+    Row { name: "interpolate-f64", peer: "nalgebra sclerp", target: Some(1.15), run: interpolate },
 ];
 
-const COUNT: usize = 256;
-const CLOUD: usize = 4096;
-const TOLERANCE: f64 = 2e-5;
-
-fn pose(motor: &Motor<f32>) -> [f32; 7] {
-    let ([x, y, z, w], [a, b, c]) = (motor.rotation().to_quaternion(), motor.translation());
-    [x, y, z, w, a, b, c]
-}
+pub const COUNT: usize = 256;
+pub const TOLERANCE: f64 = 2e-5;
+const TOLERANCE_F64: f64 = 1e-12;
 
 fn quaternion(motor: &Motor<f32>) -> (Quat, Vec3A) {
     (Quat::from_array(motor.rotation().to_quaternion()), motor.translation().into())
 }
 
-fn affine(motor: &Motor<f32>) -> Affine3A {
+pub fn affine(motor: &Motor<f32>) -> Affine3A {
     Affine3A::from_rotation_translation(quaternion(motor).0, motor.translation().into())
 }
 
-fn all<A, B>(items: &[A], convert: impl Fn(&A) -> B) -> Vec<B> {
+fn isometry<F: Float + RealField>(motor: &Motor<F>) -> Isometry3<F> {
+    let rotation = UnitQuaternion::new_unchecked(motor.rotation().to_quaternion().into());
+    Isometry3::from_parts(motor.translation().into(), rotation)
+}
+
+pub fn all<A, B>(items: &[A], convert: impl Fn(&A) -> B) -> Vec<B> {
     items.iter().map(convert).collect()
 }
 
 fn compose_against<P: Copy>(
     convert: fn(&Motor<f32>) -> P,
-    product: impl Fn(&P, &P) -> P,
+    product: impl Fn(&P, &P) -> P + Copy,
     probe: fn(&P) -> [f32; 3],
 ) -> Result<Times> {
     let (a, b) = (motors::<f32>(1, COUNT), motors::<f32>(2, COUNT));
@@ -82,7 +61,7 @@ fn compose_against<P: Copy>(
     let times = race(
         COUNT,
         || each(&a, &b, &mut ours, |a, b| *a * *b),
-        || each(&peer_a, &peer_b, &mut theirs, &product),
+        || each(&peer_a, &peer_b, &mut theirs, product),
     )?;
     agree(all(&ours, |motor| motor.transform_point(PROBE)), all(&theirs, probe), TOLERANCE)
         .map(|()| times)
@@ -93,17 +72,12 @@ fn compose() -> Result<Times> {
 }
 
 fn compose_quat() -> Result<Times> {
-    let isometry = |motor: &Motor<f32>| {
-        let rotation =
-            nalgebra::UnitQuaternion::new_unchecked(motor.rotation().to_quaternion().into());
-        nalgebra::Isometry3::from_parts(motor.translation().into(), rotation)
-    };
     compose_against(isometry, |a, b| a * b, |m| m.transform_point(&PROBE.into()).into())
 }
 
 fn point_against<P>(
     convert: fn(&Motor<f32>) -> P,
-    apply: impl Fn(&P, &Vec3A) -> Vec3A,
+    apply: impl Fn(&P, &Vec3A) -> Vec3A + Copy,
 ) -> Result<Times> {
     let (motors, points) = (motors::<f32>(1, COUNT), arrays::<f32, 3>(2, COUNT));
     let (poses, padded) = (all(&motors, convert), all(&points, |&point| Vec3A::from(point)));
@@ -111,7 +85,7 @@ fn point_against<P>(
     let times = race(
         COUNT,
         || each(&motors, &points, &mut ours, |motor, point| motor.transform_point(*point)),
-        || each(&poses, &padded, &mut theirs, &apply),
+        || each(&poses, &padded, &mut theirs, apply),
     )?;
     agree(ours, all(&theirs, Vec3A::to_array), TOLERANCE).map(|()| times)
 }
@@ -124,109 +98,130 @@ fn point_matrix() -> Result<Times> {
     point_against(affine, |matrix, point| matrix.transform_point3a(*point))
 }
 
-fn block_inputs() -> [Blocks<Motor<f32>>; 3] {
-    [1, 2, 3].map(|seed| motors(seed, COUNT).into_iter().collect())
-}
-
-fn compose_batch() -> Result<Times> {
-    let [a, b, mut ours] = block_inputs();
-    let [wide_a, wide_b, mut theirs] =
-        [1, 2, 3].map(|seed| wide::pack(&all(&motors(seed, COUNT), pose)));
+/// Each product waits for the one before.
+fn compose_chain() -> Result<Times> {
+    #[inline(never)]
+    fn chain<X: Copy>(factors: &[X], product: impl Fn(X, X) -> X) -> X {
+        factors[1..].iter().fold(factors[0], |so_far, &next| product(so_far, next))
+    }
+    let motors = motors::<f32>(1, COUNT + 1);
+    let poses = all(&motors, quaternion);
+    let (mut ours, mut theirs) = (motors[0], poses[0]);
     let times = race(
         COUNT,
-        || _ = black_box(batch::compose(&a, &b, &mut ours)),
-        || each(&wide_a, &wide_b, &mut theirs, |a, b| *a * *b),
+        || ours = chain(black_box(&motors), |a, b| a * b),
+        || theirs = chain(black_box(&poses), |(a, at), (b, bt)| (a * b, a * bt + at)),
     )?;
-    agree(ours.iter().map(|motor| motor.transform_point(PROBE)), wide::probe(&theirs), TOLERANCE)
-        .map(|()| times)
+    let theirs = theirs.0 * Vec3A::from(PROBE) + theirs.1;
+    // Rounding adds up along the chain.
+    agree([ours.transform_point(PROBE)], [theirs.into()], 16.0 * TOLERANCE).map(|()| times)
 }
 
-fn compose_native() -> Result<Times> {
-    let [a, b, mut ours] = block_inputs();
-    let poses: String =
-        a.iter().chain(b.iter()).flat_map(|motor| pose(&motor)).map(|x| format!("{x} ")).collect();
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.current_dir(package().join("native")).env("RUSTFLAGS", "-C target-cpu=native");
-    cargo
-        .args(["run", "--quiet", "--release", "--features", "ultraviolet", "--target-dir"])
-        .arg(scratch("native"));
-    let peer = Peer::start(&mut cargo, &poses)?;
-    let compose = Side::work(|| _ = black_box(batch::compose(&a, &b, &mut ours)));
-    let times = Race::new(COUNT, compose).against(peer.sides()).run()?;
-    let probes: Vec<[f32; 3]> = serde_json::from_value(peer.results["x8"].clone())?;
-    agree(ours.iter().map(|motor| motor.transform_point(PROBE)), probes, TOLERANCE).map(|()| times)
-}
-
-fn points_blocks() -> Result<Times> {
-    let (motor, points) = (motors::<f32>(1, 1)[0], arrays::<f32, 3>(2, CLOUD));
-    let (blocks, padded): (Blocks<_>, _) =
-        (points.iter().copied().collect(), all(&points, |&point| Vec3A::from(point)));
-    let (mut ours, mut theirs, matrix) = (blocks.clone(), padded.clone(), affine(&motor));
-    let times = race(
-        CLOUD,
-        || _ = black_box(batch::transform_points(black_box(motor), &blocks, &mut ours)),
-        || looped(&padded, &mut theirs, move |point| matrix.transform_point3a(*point)),
-    )?;
-    agree(ours.iter(), all(&theirs, Vec3A::to_array), TOLERANCE).map(|()| times)
-}
-
-fn points_packed() -> Result<Times> {
-    let (motor, points) = (motors::<f32>(1, 1)[0], arrays::<f32, 3>(2, CLOUD));
-    let packed = all(&points, |&point| Vec3::from(point));
-    let (mut ours, mut theirs, matrix) = (points.clone(), packed.clone(), affine(&motor));
-    let times = race(
-        CLOUD,
-        || _ = black_box(batch::transform_points(black_box(motor), &points[..], &mut ours[..])),
-        || looped(&packed, &mut theirs, move |point| matrix.transform_point3(*point)),
-    )?;
-    agree(ours, all(&theirs, Vec3::to_array), TOLERANCE).map(|()| times)
-}
-
-fn peer_motor(motor: Motor<f32>) -> ppga3d::Motor {
-    let [w, x, y, z, e, a, b, c] = motor.to_array();
-    ppga3d::Motor::new(w, x, y, z, -e, a, b, c)
-}
-
-fn peer_line(screw: Screw<f32>) -> ppga3d::Line {
-    let [x, y, z, a, b, c] = screw.to_array();
-    ppga3d::Line::new(a, b, c, x, y, z)
-}
-
-fn exp_batch() -> Result<Times> {
-    let screws: Blocks<_> = motors::<f32>(1, COUNT).into_iter().map(Motor::log).collect();
-    let lines: Vec<_> = screws.iter().map(peer_line).collect();
-    let ([.., mut ours], mut theirs) = (block_inputs(), all(&lines, |line| line.exp()));
+/// Races our motors on `objects` against glam on the same objects as `peers`, and returns both results.
+fn objects_against<M: From<Motor<f32>> + Copy, X: Copy, P: Copy>(
+    (objects, apply): (Vec<X>, impl Fn(M, X) -> X),
+    (peers, by_hand): (Vec<P>, impl Fn(Quat, Vec3A, P) -> P),
+) -> Result<(Times, Vec<X>, Vec<P>)> {
+    let motors = motors::<f32>(1, COUNT);
+    let (poses, motors) = (all(&motors, quaternion), all(&motors, |&motor| M::from(motor)));
+    let (mut ours, mut theirs) = (objects.clone(), peers.clone());
     let times = race(
         COUNT,
-        || _ = black_box(batch::exp(&screws, &mut ours)),
-        || looped(&lines, &mut theirs, |line| line.exp()),
+        || each(&motors, &objects, &mut ours, |motor, object| apply(*motor, *object)),
+        || each(&poses, &peers, &mut theirs, |pose, peer| by_hand(pose.0, pose.1, *peer)),
     )?;
-    agree::<f32, 8>(
-        ours.iter().map(|motor| peer_motor(motor).into()),
-        all(&theirs, |&motor| motor.into()),
-        TOLERANCE,
+    Ok((times, ours, theirs))
+}
+
+fn pga_point() -> Result<Times> {
+    let positions = arrays::<f32, 3>(2, COUNT);
+    let (times, ours, theirs) = objects_against(
+        (all(&positions, |&p| pga::Point::new(p)), |motor: pga::Motor<f32>, p| motor.transform(p)),
+        (all(&positions, |&p| Vec3A::from(p)), |rotation, shift, p| rotation * p + shift),
+    )?;
+    let theirs = all(&theirs, |p| p.extend(1.0).to_array());
+    agree(all(&ours, |point| point.to_array()), theirs, TOLERANCE).map(|()| times)
+}
+
+fn line() -> Result<Times> {
+    let line = |&[x, y, z, a, b, c]: &[f32; 6]| Line::new([x, y, z], [a, b, c]);
+    let lines = arrays(2, COUNT).iter().map(line).collect::<Result<Vec<_>, _>>()?;
+    let pluecker = |line: &Line<f32>| {
+        let [a, b, c, x, y, z] = line.dual().to_array();
+        [Vec3A::new(a, b, c), Vec3A::new(x, y, z)]
+    };
+    let by_hand = |rotation: Quat, shift: Vec3A, [direction, moment]: [Vec3A; 2]| {
+        let direction = rotation * direction;
+        [direction, rotation * moment + shift.cross(direction)]
+    };
+    let peers = (all(&lines, pluecker), by_hand);
+    let (times, ours, theirs) =
+        objects_against((lines, |motor: Motor<f32>, line| motor.transform(line)), peers)?;
+    let numbers = |lines: &[[Vec3A; 2]]| all(lines.as_flattened(), Vec3A::to_array);
+    agree(numbers(&all(&ours, pluecker)), numbers(&theirs), TOLERANCE).map(|()| times)
+}
+
+fn plane() -> Result<Times> {
+    let plane = |&[a, b, c, distance]: &[f32; 4]| Plane::new([a, b, c], distance);
+    let planes = arrays(2, COUNT).iter().map(plane).collect::<Result<Vec<_>, _>>()?;
+    let equation = |plane: &Plane<f32>| {
+        let numbers = Vec4::from(plane.dual().to_array());
+        (Vec3A::from_vec4(numbers), numbers.w)
+    };
+    let by_hand = |rotation: Quat, shift: Vec3A, (normal, distance): (Vec3A, f32)| {
+        let normal = rotation * normal;
+        (normal, distance + normal.dot(shift))
+    };
+    let peers = (all(&planes, equation), by_hand);
+    let (times, ours, theirs) =
+        objects_against((planes, |motor: Motor<f32>, plane| motor.transform(plane)), peers)?;
+    let theirs = all(&theirs, |(normal, distance)| normal.extend(*distance).to_array());
+    agree(all(&ours, |plane| plane.dual().to_array()), theirs, TOLERANCE).map(|()| times)
+}
+
+/// Races two calls on pairs of `f64` motions, and compares where their results take the probe.
+fn pairs_against<P: Copy>(
+    convert: fn(&Motor<f64>) -> P,
+    call: impl Fn(&Motor<f64>, &Motor<f64>) -> Motor<f64> + Copy,
+    peer: impl Fn(&P, &P) -> P + Copy,
+    as_isometry: fn(P) -> Isometry3<f64>,
+) -> Result<Times> {
+    let (a, b) = (motors::<f64>(1, COUNT), motors::<f64>(2, COUNT));
+    let (peer_a, peer_b) = (all(&a, convert), all(&b, convert));
+    let (mut ours, mut theirs, probe) = (a.clone(), peer_a.clone(), PROBE.map(f64::from));
+    let times = race(
+        COUNT,
+        || each(&a, &b, &mut ours, call),
+        || each(&peer_a, &peer_b, &mut theirs, peer),
+    )?;
+    let theirs = all(&theirs, |&pose| as_isometry(pose).transform_point(&probe.into()).into());
+    agree(all(&ours, |motor| motor.transform_point(probe)), theirs, TOLERANCE_F64).map(|()| times)
+}
+
+fn compose_f64() -> Result<Times> {
+    pairs_against(isometry, |a, b| *a * *b, |a, b| a * b, |pose| pose)
+}
+
+fn interpolate() -> Result<Times> {
+    let t = black_box(0.3);
+    pairs_against(
+        |motor| UnitDualQuaternion::from_isometry(&isometry(motor)),
+        |a, b| a.interpolate(*b, t),
+        |a, b| a.sclerp(b, t),
+        UnitDualQuaternion::to_isometry,
     )
-    .map(|()| times)
 }
 
-fn log_batch() -> Result<Times> {
-    // The peer does not choose between a motor and its negative, so both get the one nearer to 1.
-    let nearer = |motor: Motor<f32>| if motor.scalar() < 0.0 { -motor } else { motor };
-    let motors: Blocks<_> = motors(1, COUNT).into_iter().map(nearer).collect();
-    let peers: Vec<_> = motors.iter().map(peer_motor).collect();
-    let (mut ours, mut theirs): (Blocks<_>, _) =
-        (motors.iter().map(|_| Screw::zero()).collect(), all(&peers, |motor| motor.ln()));
+fn point_f64() -> Result<Times> {
+    let (motors, points) = (motors::<f64>(1, COUNT), arrays::<f64, 3>(2, COUNT));
+    let (poses, peers) = (all(&motors, isometry), all(&points, |&p| nalgebra::Point3::from(p)));
+    let (mut ours, mut theirs) = (points.clone(), peers.clone());
     let times = race(
         COUNT,
-        || _ = black_box(batch::log(&motors, &mut ours)),
-        || looped(&peers, &mut theirs, |motor| motor.ln()),
+        || each(&motors, &points, &mut ours, |motor, point| motor.transform_point(*point)),
+        || each(&poses, &peers, &mut theirs, |pose, point| pose * point),
     )?;
-    agree::<f32, 6>(
-        ours.iter().map(|screw| peer_line(screw).into()),
-        all(&theirs, |&line| line.into()),
-        TOLERANCE,
-    )
-    .map(|()| times)
+    agree(ours, all(&theirs, |&point| point.into()), TOLERANCE_F64).map(|()| times)
 }
 
 #[cfg(not(feature = "clifford"))]
@@ -240,6 +235,8 @@ fn cga_point() -> Result<Times> {
     use clifford::ops::Transform;
     use clifford::specialized::conformal::dim3::{self, RoundPoint};
     use clifford::wrappers::Unit;
+
+    use crate::race::{Race, Side};
 
     let (motors, positions) = (motors::<f32>(1, COUNT), arrays::<f32, 3>(2, COUNT));
     // The peer stores all even blades over e4 and e5, whose sum is our ei.

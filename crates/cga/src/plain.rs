@@ -24,6 +24,8 @@ mod frame;
 mod map;
 mod object;
 #[cfg(feature = "alloc")]
+mod stage;
+#[cfg(feature = "alloc")]
 mod step;
 
 pub use blade::AnyBlade;

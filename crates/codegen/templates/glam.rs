@@ -9,7 +9,7 @@ use bladesmith_core::support::interop::glam::{
     Affine3A, DAffine3, DMat3, DMat4, DQuat, DVec3, EulerRot, Mat3, Mat4, Quat, Vec3, Vec3A,
 };
 
-use super::slice::{Xyz, by_matrix, map_rows, times};
+use super::slice::{Motion, Xyz, by_matrix, map_rows, times};
 //% if cga
 use crate::{Dilator, Similarity};
 //% end
@@ -142,8 +142,8 @@ impl Geometric<VEC3> for MOTION<FLOAT> {
 //% end
 impl Xyz<FLOAT> for VEC3 {
     #[inline]
-    fn apply(matrix: [[FLOAT; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(BY_MATRIX(), matrix, items, out)
+    fn apply(motion: impl Motion<FLOAT>, items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(BY_MATRIX(), motion, items, out)
     }
 }
 

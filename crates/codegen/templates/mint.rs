@@ -8,7 +8,7 @@ use bladesmith_core::support::interop::mint::{
     ColumnMatrix3, ColumnMatrix4, Point3, Quaternion, RowMatrix3, RowMatrix4, Vector3,
 };
 
-use super::slice::{Xyz, by_matrix, map_rows};
+use super::slice::{Linear, Motion, Xyz, by_matrix, map_rows};
 //% if cga
 use crate::{Dilator, Similarity};
 //% end
@@ -126,15 +126,15 @@ impl Geometric<ITEM<FLOAT>> for MOTION<FLOAT> {
 //% end
 impl Xyz<FLOAT> for Point3<FLOAT> {
     #[inline]
-    fn apply(matrix: [[FLOAT; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(motion: impl Motion<FLOAT>, items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
 }
 
 impl Xyz<FLOAT> for Vector3<FLOAT> {
     #[inline]
-    fn apply(matrix: [[FLOAT; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
+    fn apply(motion: impl Motion<FLOAT>, items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
+        map_rows(by_matrix(), Linear(motion), items, out)
     }
 }
 

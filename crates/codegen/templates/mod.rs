@@ -16,12 +16,14 @@ mod position;
 mod reader;
 pub(crate) mod rigid;
 mod rotation;
+mod sclerp;
 mod screw;
 mod slice;
 pub(crate) mod triangle;
 mod vector;
 
 // These features belong to the runtime crate, where a `cfg` here could not see them.
+bladesmith_core::__with_alloc! { mod skin; }
 bladesmith_core::__with_glam! { mod glam; }
 bladesmith_core::__with_mint! { mod mint; }
 bladesmith_core::__with_nalgebra! { mod nalgebra; }

@@ -39,6 +39,21 @@ pub enum Error {
     },
     /// A length, or a coefficient that holds one, is too small for the scalar type.
     Underflow,
+    /// A vertex has no weight, a weight that is negative or not finite, or a weighted bone whose number
+    /// is negative or beyond 2²⁹.
+    BadInfluence {
+        /// The vertex, counted from 0.
+        vertex: usize,
+    },
+    /// A vertex gives weight to a bone that is not in the list.
+    NoSuchBone {
+        /// The vertex, counted from 0.
+        vertex: usize,
+        /// The bone that it names.
+        bone: u32,
+        /// How many bones there are.
+        count: u32,
+    },
 }
 
 impl fmt::Display for Error {
@@ -56,6 +71,15 @@ impl fmt::Display for Error {
             Self::NotRigid => "the matrix is not a rotation followed by a translation",
             Self::Degenerate => "the inputs do not determine a single answer",
             Self::Underflow => "a number is too small for its floating-point type",
+            Self::BadInfluence { vertex } => {
+                return write!(
+                    f,
+                    "vertex {vertex} has no weight, or a bone or weight out of range"
+                );
+            }
+            Self::NoSuchBone { vertex, bone, count } => {
+                return write!(f, "vertex {vertex} names bone {bone}, but the list holds {count}");
+            }
             Self::LengthMismatch { expected, found } => {
                 return write!(f, "slices differ in length: {expected} and {found}");
             }

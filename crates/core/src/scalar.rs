@@ -5,6 +5,21 @@ use core::ops::{
 
 use crate::lanes::Job;
 
+/// Declares hand-tuned routines that a type may have, each with a flag that says whether it does.
+/// They stand in for specialisation.
+macro_rules! hooks {
+    ($($(#[$doc:meta])* $flag:ident, $hook:ident([_; $count:literal]);)*) => {$(
+        #[doc(hidden)]
+        const $flag: bool = false;
+
+        $(#[$doc])*
+        #[doc(hidden)]
+        fn $hook(_motor: [Self; 8], _other: [Self; $count]) -> [Self; $count] {
+            unreachable!("called only if its flag is set")
+        }
+    )*};
+}
+
 /// The result of comparing scalars: a `bool`, or one `bool` for each SIMD lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     /// Whether some lane is true.
@@ -150,25 +165,23 @@ pub trait Scalar:
         Self::zero()
     }
 
-    /// Hand-tuned motor product, if this type has one. Stands in for specialisation.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn tuned_motor_product(_a: [Self; 8], _b: [Self; 8]) -> Option<[Self; 8]> {
-        None
-    }
-
-    /// Hand-tuned action of a unit motor on an xyz point, if this type has one.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn tuned_motor_point(_motor: [Self; 8], _point: [Self; 3]) -> Option<[Self; 3]> {
-        None
-    }
-
-    /// Hand-tuned action of a unit motor on a conformal vector, if this type has one.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn tuned_motor_vector(_motor: [Self; 8], _vector: [Self; 5]) -> Option<[Self; 5]> {
-        None
+    hooks! {
+        /// The product of two motors.
+        TUNED_MOTOR_PRODUCT, tuned_motor_product([_; 8]);
+        /// A unit motor on an xyz point.
+        TUNED_MOTOR_POINT, tuned_motor_point([_; 3]);
+        /// A unit motor on a weighted xyz point and its weight.
+        TUNED_MOTOR_WEIGHTED, tuned_motor_weighted([_; 4]);
+        /// A unit motor on a conformal vector.
+        TUNED_MOTOR_VECTOR, tuned_motor_vector([_; 5]);
+        /// A unit motor on a screw, or on a line that is stored as one.
+        TUNED_MOTOR_SCREW, tuned_motor_screw([_; 6]);
+        /// A unit motor on a conformal line, whose moment has the other sign.
+        TUNED_MOTOR_LINE, tuned_motor_line([_; 6]);
+        /// A unit motor on a normal and a distance.
+        TUNED_MOTOR_PLANE, tuned_motor_plane([_; 4]);
+        /// A unit motor on the coefficients of a plane's equation.
+        TUNED_MOTOR_EQUATION, tuned_motor_equation([_; 4]);
     }
 }
 

@@ -11,6 +11,10 @@ mod sse2;
 const HAS_FMA: bool =
     cfg!(all(feature = "std", any(target_feature = "fma", target_arch = "aarch64")));
 
+/// Unoptimised, each intrinsic is a call, and the tuned routines are ten times slower than the general.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+const USES_TUNED: bool = !cfg!(debug_assertions);
+
 impl Mask for bool {
     #[inline(always)]
     fn any(self) -> bool {
@@ -24,7 +28,7 @@ impl Mask for bool {
 }
 
 macro_rules! impl_scalar {
-    ($float:ident { $($tuned:tt)* }) => {
+    ($float:ident { $($(#[$condition:meta])? $flag:ident, $hook:ident([_; $count:literal]) = $routine:path;)* }) => {
         impl Scalar for $float {
             type Mask = bool;
 
@@ -91,7 +95,18 @@ macro_rules! impl_scalar {
                 if HAS_FMA { Maths::mul_add(-a, b, self) } else { self - a * b }
             }
 
-            $($tuned)*
+            $(
+                #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+                $(#[$condition])?
+                const $flag: bool = USES_TUNED;
+
+                #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+                $(#[$condition])?
+                #[inline(always)]
+                fn $hook(motor: [Self; 8], other: [Self; $count]) -> [Self; $count] {
+                    $routine(motor, other)
+                }
+            )*
         }
 
         impl Real for $float {
@@ -103,23 +118,17 @@ macro_rules! impl_scalar {
     };
 }
 
-impl_scalar!(f64 {});
+impl_scalar!(f64 {
+    #[cfg(not(target_feature = "fma"))]
+    TUNED_MOTOR_PRODUCT, tuned_motor_product([_; 8]) = sse2::double::motor_product;
+});
 impl_scalar!(f32 {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline(always)]
-    fn tuned_motor_product(a: [f32; 8], b: [f32; 8]) -> Option<[f32; 8]> {
-        Some(sse2::motor_product(a, b))
-    }
-
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline(always)]
-    fn tuned_motor_point(motor: [f32; 8], point: [f32; 3]) -> Option<[f32; 3]> {
-        Some(sse2::motor_point(motor, point))
-    }
-
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline(always)]
-    fn tuned_motor_vector(motor: [f32; 8], vector: [f32; 5]) -> Option<[f32; 5]> {
-        Some(sse2::motor_vector(motor, vector))
-    }
+    TUNED_MOTOR_PRODUCT, tuned_motor_product([_; 8]) = sse2::motor_product;
+    TUNED_MOTOR_POINT, tuned_motor_point([_; 3]) = sse2::motor_point;
+    TUNED_MOTOR_VECTOR, tuned_motor_vector([_; 5]) = sse2::motor_vector;
+    TUNED_MOTOR_SCREW, tuned_motor_screw([_; 6]) = sse2::flats::motor_screw::<false>;
+    TUNED_MOTOR_LINE, tuned_motor_line([_; 6]) = sse2::flats::motor_screw::<true>;
+    TUNED_MOTOR_PLANE, tuned_motor_plane([_; 4]) = sse2::flats::motor_plane::<true>;
+    TUNED_MOTOR_EQUATION, tuned_motor_equation([_; 4]) = sse2::flats::motor_plane::<false>;
+    TUNED_MOTOR_WEIGHTED, tuned_motor_weighted([_; 4]) = sse2::motor_weighted;
 });

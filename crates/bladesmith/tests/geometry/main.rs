@@ -11,4 +11,6 @@ mod readers;
 mod rigid;
 mod rotors;
 mod rounds;
+mod skin;
+mod tuned;
 mod vectors;

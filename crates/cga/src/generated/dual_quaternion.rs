@@ -638,8 +638,8 @@ product!(Geometric::geometric(DualQuaternion, Motor) -> DualQuaternion = dual_qu
 /// Cost: 48 multiplications, 40 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    if let Some(tuned) = T::tuned_motor_product(a, b) {
-        return tuned;
+    if const { T::TUNED_MOTOR_PRODUCT } {
+        return T::tuned_motor_product(a, b);
     }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b_scalar, b23, b31, b12, b_ei123, b1i, b2i, b3i] = b;

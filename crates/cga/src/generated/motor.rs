@@ -570,6 +570,9 @@ pub(super) fn transform_dual_direction<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [
 /// Cost: 45 multiplications, 45 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
+    if const { T::TUNED_MOTOR_SCREW } {
+        return T::tuned_motor_screw(a, b);
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b23, b31, b12, b1i, b2i, b3i] = b;
     let t0 = (a23 * b31).sub_mul(a31, b23);
@@ -615,8 +618,8 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
 /// Cost: 36 multiplications, 35 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 5]) -> [T; 5] {
-    if let Some(tuned) = T::tuned_motor_vector(a, b) {
-        return tuned;
+    if const { T::TUNED_MOTOR_VECTOR } {
+        return T::tuned_motor_vector(a, b);
     }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1, b2, b3, b_eo, b_ei] = b;
@@ -1305,6 +1308,9 @@ pub(super) fn transform_multivector<T: rt::Scalar>(a: [T; 8], b: [T; 32]) -> [T;
 /// Cost: 30 multiplications, 24 additions.
 #[inline(always)]
 pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    if const { T::TUNED_MOTOR_WEIGHTED } {
+        return T::tuned_motor_weighted(a, b);
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1i, b2i, b3i, b_eoi] = b;
     let t0 = (a_scalar * b1i).sub_mul(a31, b3i).add_mul(a12, b2i).sub_mul(a1i, b_eoi);
@@ -1322,6 +1328,9 @@ pub(super) fn transform_flat_point<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4
 /// Cost: 45 multiplications, 45 additions.
 #[inline(always)]
 pub(super) fn transform_line<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
+    if const { T::TUNED_MOTOR_LINE } {
+        return T::tuned_motor_line(a, b);
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1oi, b2oi, b3oi, b23i, b31i, b12i] = b;
     let t0 = (a31 * b3oi).sub_mul(a12, b2oi);
@@ -1367,6 +1376,9 @@ pub(super) fn transform_line<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
 /// Cost: 30 multiplications, 28 additions.
 #[inline(always)]
 pub(super) fn transform_plane<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    if const { T::TUNED_MOTOR_PLANE } {
+        return T::tuned_motor_plane(a, b);
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b23oi, b31oi, b12oi, b123i] = b;
     let t0 = (a23 * b31oi).sub_mul(a31, b23oi);
@@ -1401,6 +1413,9 @@ pub(super) fn transform_dual_flat_point<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> 
 /// Cost: 30 multiplications, 28 additions.
 #[inline(always)]
 pub(super) fn transform_dual_plane<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    if const { T::TUNED_MOTOR_PLANE } {
+        return T::tuned_motor_plane(a, b);
+    }
     let [a_scalar, a23, a31, a12, a_ei123, a1i, a2i, a3i] = a;
     let [b1, b2, b3, b_ei] = b;
     let t0 = (a31 * b3).sub_mul(a12, b2);

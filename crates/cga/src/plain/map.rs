@@ -5,20 +5,22 @@ extern crate alloc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use bladesmith_core::support::{all_finite, finite};
+use bladesmith_core::support::finite;
 
 use super::Object;
+use super::stage::{self, Stage};
 use super::step::Step;
 use crate::shared::rigid;
 use crate::{Error, Motor, Rotor};
 
-/// How many points go through all the steps together, so that they stay in the nearest cache.
-const CHUNK: usize = 512;
+/// Fewer points go through a plain loop, which is quicker than entering lanes.
+const FEWEST_IN_LANES: usize = 8;
 
 /// A rigid, similarity or conformal map of space, which may reverse orientation.
 ///
 /// Each method adds a step that acts after those before it. The steps are kept apart, because the
-/// product of versors far from one another would lose most of its digits.
+/// product of versors far from one another would lose most of its digits. For positions and normals,
+/// motions and scalings that follow one another are merged, and cost as much as one.
 ///
 /// ```
 /// use bladesmith::cga::plain::{Kind, Map, Object};
@@ -36,6 +38,7 @@ const CHUNK: usize = 512;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Map {
     steps: Vec<Step>,
+    stages: Vec<Stage>,
 }
 
 /// Which point of a slice has no image, and why.
@@ -137,12 +140,13 @@ impl Map {
 
     /// Then applies `next`.
     #[must_use]
-    pub fn then(mut self, next: &Self) -> Self {
-        self.steps.extend_from_slice(&next.steps);
-        self
+    pub fn then(self, next: &Self) -> Self {
+        next.steps.iter().copied().fold(self, Self::with)
     }
 
     fn with(mut self, step: Step) -> Self {
+        let stage = Stage::absorb(self.stages.last_mut(), step);
+        self.stages.extend(stage);
         self.steps.push(step);
         self
     }
@@ -169,7 +173,7 @@ impl Map {
     /// `AtInfinity` if some step sends it there, to within rounding; `NotFinite`.
     #[inline]
     pub fn transform_point(&self, position: [f64; 3]) -> Result<[f64; 3], Error> {
-        self.steps.iter().try_fold(finite(position)?, |position, step| step.move_point(position))
+        self.stages.iter().try_fold(finite(position)?, |position, stage| stage.move_point(position))
     }
 
     /// Moves every position, in SIMD lanes.
@@ -209,30 +213,34 @@ impl Map {
         points: &mut [[f64; 3]],
         normals: &mut [[f64; 3]],
     ) -> Result<(), PointError> {
-        let (mut point_buffer, mut normal_buffer) = ([[0.0; 3]; CHUNK], [[0.0; 3]; CHUNK]);
-        let mut normal_chunks = normals.chunks_mut(CHUNK);
-        for (chunk, points) in points.chunks_mut(CHUNK).enumerate() {
-            let normals = normal_chunks.next().unwrap_or_default();
-            let (moved, turned) =
-                (&mut point_buffer[..points.len()], &mut normal_buffer[..normals.len()]);
-            moved.copy_from_slice(points);
-            turned.copy_from_slice(normals);
-            let failed = |index: usize, cause| PointError::new(chunk * CHUNK + index, cause);
-            for step in &self.steps {
-                step.turn_normals(&moved[..turned.len()], turned)
-                    .and_then(|()| step.move_points(moved))
-                    .map_err(|cause| failed(0, cause))?;
+        if points.len() < FEWEST_IN_LANES {
+            for (index, point) in points.iter_mut().enumerate() {
+                self.transform_one(point, normals.get_mut(index))
+                    .map_err(|cause| PointError::new(index, cause))?;
             }
-            let broken = [first_broken(moved), first_broken(turned)].into_iter().flatten().min();
-            let good = broken.unwrap_or(points.len());
-            points[..good].copy_from_slice(&moved[..good]);
-            let good = good.min(normals.len());
-            normals[..good].copy_from_slice(&turned[..good]);
-            if let Some(index) = broken {
-                let cause = self.transform_point(points[index]).err();
-                return Err(failed(index, cause.unwrap_or(Error::NotFinite)));
-            }
+            return Ok(());
         }
+        let Some(index) = stage::move_all(&self.stages, points, normals) else { return Ok(()) };
+        let cause = self.transform_point(points[index]).err();
+        Err(PointError::new(index, cause.unwrap_or(Error::NotFinite)))
+    }
+
+    /// Changes neither if it fails.
+    #[inline]
+    fn transform_one(
+        &self,
+        point: &mut [f64; 3],
+        normal: Option<&mut [f64; 3]>,
+    ) -> Result<(), Error> {
+        let Some(normal) = normal else {
+            *point = self.transform_point(*point)?;
+            return Ok(());
+        };
+        let mut both = [finite(*point)?, *normal];
+        for stage in &self.stages {
+            both = [stage.move_point(both[0])?, stage.turned(both[0], both[1])];
+        }
+        [*point, *normal] = finite(both)?;
         Ok(())
     }
 
@@ -253,10 +261,4 @@ impl Map {
             .iter()
             .try_fold(*object, |object, step| step.move_object(object, &mut inside_out))
     }
-}
-
-fn first_broken(vectors: &[[f64; 3]]) -> Option<usize> {
-    // A pass with no early exit is vectorised, and nearly always settles it.
-    let is_sound = vectors.as_flattened().iter().fold(true, |sound, x| sound & x.is_finite());
-    if is_sound { None } else { vectors.iter().position(|vector| !all_finite(vector)) }
 }

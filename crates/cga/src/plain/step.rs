@@ -1,15 +1,11 @@
 //! One step of a map, on positions, normals and objects.
-//!
-//! What runs in lanes is `#[inline]` here and in `Map`, so that only crates that use it compile it.
 
-use bladesmith_core::lanes::{self, Same};
 use bladesmith_core::support::{finite, largest};
-use bladesmith_core::{Element, Scalar, formula};
+use bladesmith_core::{Element, Scalar};
 
 use super::{AnyBlade, Kind, LocalFrame, Object, Shape, vector};
 use crate::{
     Circle, DualPlane, DualSphere, Error, EuclideanVector, Infinity, Motor, Point, Rotor, Sphere,
-    batch,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,14 +91,14 @@ fn is_apart<T: Scalar>(center: [T; 3], position: [T; 3]) -> T::Mask {
 }
 
 #[inline(always)]
-fn inverted<T: Scalar>(center: [T; 3], radius: T, position: [T; 3]) -> [T; 3] {
+pub(super) fn inverted<T: Scalar>(center: [T; 3], radius: T, position: [T; 3]) -> [T; 3] {
     let point = Point::new(to_local(center, radius, position));
     let (image, exists) = invert(point).position_masked();
     or_nan(to_world(center, radius, image), exists & is_apart(center, position))
 }
 
 #[inline(always)]
-fn bent<T: Scalar>(rotor: Rotor<T>, origin: [T; 3], position: [T; 3]) -> [T; 3] {
+pub(super) fn bent<T: Scalar>(rotor: Rotor<T>, origin: [T; 3], position: [T; 3]) -> [T; 3] {
     let (image, exists) = rotor.transform_point_masked(to_local(origin, T::one(), position));
     or_nan(to_world(origin, T::one(), image), exists)
 }
@@ -119,67 +115,29 @@ fn normal_at<T: Scalar>(sphere: DualSphere<T>, point: Point<T>) -> [T; 3] {
     (sphere.part::<EuclideanVector<T>>() - position * sphere.eo()).to_array()
 }
 
+#[inline(always)]
+pub(super) fn inverted_normal<T: Scalar>(
+    center: [T; 3],
+    radius: T,
+    position: [T; 3],
+    normal: [T; 3],
+) -> [T; 3] {
+    let local = to_local(center, radius, position);
+    normal_at(invert(tangent_plane(local, normal).into()), invert(Point::new(local)))
+}
+
+#[inline(always)]
+pub(super) fn bent_normal<T: Scalar>(
+    rotor: Rotor<T>,
+    origin: [T; 3],
+    position: [T; 3],
+    normal: [T; 3],
+) -> [T; 3] {
+    let local = to_local(origin, T::one(), position);
+    normal_at(rotor.transform(tangent_plane(local, normal)), rotor.transform(Point::new(local)))
+}
+
 impl Step {
-    /// Moves `points` in lanes. One with no image gets a coordinate that is not finite.
-    #[inline]
-    pub fn move_points(self, points: &mut [[f64; 3]]) -> Result<(), Error> {
-        match self {
-            Self::Motor(motor) => {
-                batch::transform_points_in_place(motor, points);
-                Ok(())
-            }
-            Self::Scale(factor) => {
-                let scale = formula!(for<T> |factor: T, x: T| -> T { factor * x });
-                lanes::map_in_place(scale, Same(factor), points.as_flattened_mut())
-            }
-            Self::Invert { center, radius } => {
-                let each = formula!(for<T> |sphere: ([T; 3], T), position: [T; 3]| -> [T; 3] {
-                    inverted(sphere.0, sphere.1, position)
-                });
-                lanes::map_in_place(each, Same((center, radius)), points)
-            }
-            Self::Rotor { rotor, origin } => {
-                let bend = formula!(for<T> |map: (Rotor<T>, [T; 3]), position: [T; 3]| -> [T; 3] {
-                    bent(map.0, map.1, position)
-                });
-                lanes::map_in_place(bend, Same((rotor, origin)), points)
-            }
-        }
-    }
-
-    /// Turns the `normals` that stand at `points`, before those have moved.
-    #[inline]
-    pub fn turn_normals(self, points: &[[f64; 3]], normals: &mut [[f64; 3]]) -> Result<(), Error> {
-        match self {
-            Self::Motor(motor) => Self::Motor(motor.rotation().into()).move_points(normals),
-            Self::Scale(factor) if factor < 0.0 => Self::Scale(-1.0).move_points(normals),
-            Self::Scale(_) => Ok(()),
-            Self::Invert { center, radius } => {
-                let turn = formula!(for<T> |at: (([T; 3], T), [T; 3]), normal: [T; 3]| -> [T; 3] {
-                    let ((center, radius), position) = at;
-                    let local = to_local(center, radius, position);
-                    normal_at(
-                        invert(tangent_plane(local, normal).into()),
-                        invert(Point::new(local)),
-                    )
-                });
-                lanes::map_in_place(turn, (Same((center, radius)), points), normals)
-            }
-            Self::Rotor { rotor, origin } => {
-                let turn =
-                    formula!(for<T> |at: ((Rotor<T>, [T; 3]), [T; 3]), normal: [T; 3]| -> [T; 3] {
-                        let ((rotor, origin), position) = at;
-                        let local = to_local(origin, T::one(), position);
-                        normal_at(
-                            rotor.transform(tangent_plane(local, normal)),
-                            rotor.transform(Point::new(local)),
-                        )
-                    });
-                lanes::map_in_place(turn, (Same((rotor, origin)), points), normals)
-            }
-        }
-    }
-
     #[inline]
     pub fn move_point(self, position: [f64; 3]) -> Result<[f64; 3], Error> {
         finite(match self {

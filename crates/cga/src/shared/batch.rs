@@ -13,11 +13,19 @@
 use core::marker::PhantomData;
 
 use bladesmith_core::lanes::{self, Formula, Same, Sink, Source};
+use bladesmith_core::support::lanes::{InLanesFrom, regroup};
 use bladesmith_core::{Components, Error, Float, Scalar, formula};
 
-use super::slice::by_matrix;
 pub use super::slice::{Motion, Xyz, transform_slice, transform_slice_in_place};
+use super::slice::{by_matrix, fewest_by_matrix};
 use crate::{Motor, Screw};
+
+bladesmith_core::__with_alloc! {
+    #[doc(inline)]
+    pub use bladesmith_core::support::lanes::Influences;
+
+    pub use super::skin::{skin, skin_points};
+}
 
 /// Writes each product `a[k] * b[k]` to `out`. Either factor can be one [`Same`] motor.
 ///
@@ -61,7 +69,8 @@ pub fn exp<F: Float>(
     screws: impl Source<F, Item = Screw<F>>,
     out: impl Sink<F, Item = Motor<F>>,
 ) -> Result<(), Error> {
-    lanes::map(formula!(for<T> |screw: Screw<T>| -> Motor<T> { screw.exp() }), screws, out)
+    let each = formula!(for<T> |screw: Screw<T>| -> Motor<T> { screw.exp() });
+    lanes::map(costly(each), screws, out)
 }
 
 /// Writes the logarithm of each motor to `out`.
@@ -82,7 +91,39 @@ pub fn log<F: Float>(
     motors: impl Source<F, Item = Motor<F>>,
     out: impl Sink<F, Item = Screw<F>>,
 ) -> Result<(), Error> {
-    lanes::map(formula!(for<T> |motor: Motor<T>| -> Screw<T> { motor.log() }), motors, out)
+    let each = formula!(for<T> |motor: Motor<T>| -> Screw<T> { motor.log() });
+    lanes::map(costly(each), motors, out)
+}
+
+/// Writes each `from[k].interpolate(to[k], t[k])` to `out`: the shorter screw motion between the two.
+///
+/// Any of the three can be one [`Same`] value, such as the time between two key frames of a skeleton.
+///
+/// ```
+/// use bladesmith::cga::{Motor, batch};
+/// use bladesmith::lanes::Same;
+///
+/// let from = vec![Motor::identity(); 100];
+/// let to = vec![Motor::from_translation([0.0, 0.0, 4.0]); 100];
+/// let mut between = from.clone();
+/// batch::interpolate(&from, &to, Same(0.25), &mut between)?;
+/// assert_eq!(between[99].translation(), [0.0, 0.0, 1.0]);
+/// # Ok::<(), bladesmith::Error>(())
+/// ```
+///
+/// # Errors
+/// `LengthMismatch`.
+#[inline]
+pub fn interpolate<F: Float>(
+    from: impl Source<F, Item = Motor<F>>,
+    to: impl Source<F, Item = Motor<F>>,
+    t: impl Source<F, Item = F>,
+    out: impl Sink<F, Item = Motor<F>>,
+) -> Result<(), Error> {
+    let each = formula!(for<T> |from: Motor<T>, to: Motor<T>, t: T| -> Motor<T> {
+        from.interpolate(to, t)
+    });
+    lanes::map(costly(each), (from, to, t), out)
 }
 
 /// Writes each object, moved by its own motor or by one [`Same`] motor, to `out`.
@@ -129,8 +170,12 @@ pub fn transform<F: Float, X: Movable<Coefficient = F>>(
 pub fn transform_points<F: Float>(
     motor: Motor<F>,
     points: impl Source<F, Item = [F; 3]>,
-    out: impl Sink<F, Item = [F; 3]>,
+    mut out: impl Sink<F, Item = [F; 3]>,
 ) -> Result<(), Error> {
+    if let Some(count) = few(&(&points, &out)) {
+        (0..count).for_each(|k| out.write_single(k, motor.transform_point(points.read_single(k))));
+        return Ok(());
+    }
     lanes::map(by_matrix(), (Same(motor.to_matrix()), points), out)
 }
 
@@ -144,21 +189,56 @@ pub fn transform_points<F: Float>(
 /// assert_eq!(cloud[9], [1.0, 2.0, 4.0]);
 /// ```
 #[inline]
-pub fn transform_points_in_place<F: Float>(motor: Motor<F>, points: impl Sink<F, Item = [F; 3]>) {
+pub fn transform_points_in_place<F: Float>(
+    motor: Motor<F>,
+    mut points: impl Sink<F, Item = [F; 3]>,
+) {
+    if let Some(count) = few(&points) {
+        for k in 0..count {
+            points.write_single(k, motor.transform_point(points.read_single(k)));
+        }
+        return;
+    }
     // One list of points has no other length to differ from.
     let _ = lanes::map_in_place(by_matrix(), Same(motor.to_matrix()), points);
+}
+
+/// A formula with enough work in it that three items repay a block of lanes.
+#[inline(always)]
+fn costly<M>(formula: M) -> InLanesFrom<3, M> {
+    InLanesFrom(formula)
+}
+
+/// The length of slices that are too short to repay making a matrix.
+#[inline(always)]
+fn few<F: Float, S: Source<F>>(lists: &S) -> Option<usize> {
+    lists.count().ok()?.filter(|&count| S::HAS_SINGLE_ITEMS && count < fewest_by_matrix::<F>())
 }
 
 /// What [`transform`] takes: an xyz position, or a type that motors keep.
 pub trait Movable: Components {
     #[doc(hidden)]
     fn moved<T: Scalar>(motor: Motor<T>, object: Self::With<T>) -> Self::With<T>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<Self::Coefficient>) -> Self
+    where
+        Self::Coefficient: Scalar,
+    {
+        regroup(Self::moved(motor, regroup(self)))
+    }
 }
 
 impl<F: Float> Movable for [F; 3] {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, position: [T; 3]) -> [T; 3] {
         motor.transform_point(position)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform_point(self)
     }
 }
 
@@ -167,12 +247,22 @@ impl<F: Float> Movable for crate::Point<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Point<T>) -> crate::Point<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::Direction<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Direction<T>) -> crate::Direction<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -181,12 +271,22 @@ impl<F: Float> Movable for crate::Line<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Line<T>) -> crate::Line<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::Plane<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Plane<T>) -> crate::Plane<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -195,12 +295,22 @@ impl<F: Float> Movable for crate::Screw<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Screw<T>) -> crate::Screw<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::PointPair<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::PointPair<T>) -> crate::PointPair<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -209,12 +319,22 @@ impl<F: Float> Movable for crate::FlatPoint<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::FlatPoint<T>) -> crate::FlatPoint<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::Circle<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Circle<T>) -> crate::Circle<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -223,12 +343,22 @@ impl<F: Float> Movable for crate::Sphere<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::Sphere<T>) -> crate::Sphere<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::DualPoint<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::DualPoint<T>) -> crate::DualPoint<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -240,6 +370,11 @@ impl<F: Float> Movable for crate::DualPointPair<F> {
     ) -> crate::DualPointPair<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::DualFlatPoint<F> {
@@ -250,12 +385,22 @@ impl<F: Float> Movable for crate::DualFlatPoint<F> {
     ) -> crate::DualFlatPoint<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::DualLine<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::DualLine<T>) -> crate::DualLine<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -264,6 +409,11 @@ impl<F: Float> Movable for crate::DualCircle<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::DualCircle<T>) -> crate::DualCircle<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::DualPlane<F> {
@@ -271,12 +421,22 @@ impl<F: Float> Movable for crate::DualPlane<F> {
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::DualPlane<T>) -> crate::DualPlane<T> {
         motor.transform(object)
     }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
+    }
 }
 
 impl<F: Float> Movable for crate::DualSphere<F> {
     #[inline(always)]
     fn moved<T: Scalar>(motor: Motor<T>, object: crate::DualSphere<T>) -> crate::DualSphere<T> {
         motor.transform(object)
+    }
+
+    #[inline(always)]
+    fn moved_single(self, motor: Motor<F>) -> Self {
+        motor.transform(self)
     }
 }
 
@@ -289,5 +449,10 @@ impl<F: Float, X: Movable<Coefficient = F>> Formula<F> for Move<X> {
     #[inline(always)]
     fn apply<T: Scalar>(&self, (motor, object): (Motor<T>, X::With<T>)) -> X::With<T> {
         X::moved(motor, object)
+    }
+
+    #[inline(always)]
+    fn apply_single(&self, (motor, object): (Motor<F>, X)) -> X {
+        object.moved_single(motor)
     }
 }

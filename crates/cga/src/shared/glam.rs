@@ -11,7 +11,7 @@ use bladesmith_core::support::interop::glam::{
 };
 use bladesmith_core::{Error, Float, formula};
 
-use super::slice::{Xyz, by_matrix, map_rows, times};
+use super::slice::{Motion, Xyz, by_matrix, map_rows, times};
 use crate::{Dilator, Similarity};
 use crate::{Direction, EuclideanVector, EulerOrder, Motor, Point, Rotation, Translator};
 
@@ -367,8 +367,12 @@ impl Geometric<Vec3> for Dilator<f32> {
 
 impl Xyz<f32> for Vec3 {
     #[inline]
-    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<f32>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
 }
 
@@ -464,8 +468,12 @@ impl Geometric<Vec3A> for Dilator<f32> {
 
 impl Xyz<f32> for Vec3A {
     #[inline]
-    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(padded_by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<f32>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(padded_by_matrix(), motion, items, out)
     }
 }
 
@@ -561,8 +569,12 @@ impl Geometric<DVec3> for Dilator<f64> {
 
 impl Xyz<f64> for DVec3 {
     #[inline]
-    fn apply(matrix: [[f64; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<f64>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
 }
 

@@ -179,7 +179,7 @@ impl<T: Scalar> Motor<T> {
     /// ```
     #[inline(always)]
     pub fn interpolate(self, other: Self, t: T) -> Self {
-        self * (self.reverse() * other).powf(t)
+        super::sclerp::interpolate(self, other, t)
     }
 }
 

@@ -10,7 +10,7 @@ use bladesmith_core::support::interop::nalgebra::{
     Isometry3, Matrix3, Matrix4, Point3, UnitQuaternion, Vector3,
 };
 
-use super::slice::{Xyz, by_matrix, map_rows};
+use super::slice::{Linear, Motion, Xyz, by_matrix, map_rows};
 use crate::{Dilator, Similarity};
 use crate::{Direction, EuclideanVector, Motor, Point, Rotation, Translator};
 
@@ -404,15 +404,23 @@ impl Geometric<Vector3<f32>> for Dilator<f32> {
 
 impl Xyz<f32> for Point3<f32> {
     #[inline]
-    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<f32>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
 }
 
 impl Xyz<f32> for Vector3<f32> {
     #[inline]
-    fn apply(matrix: [[f32; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
+    fn apply(
+        motion: impl Motion<f32>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), Linear(motion), items, out)
     }
 }
 
@@ -598,14 +606,22 @@ impl Geometric<Vector3<f64>> for Dilator<f64> {
 
 impl Xyz<f64> for Point3<f64> {
     #[inline]
-    fn apply(matrix: [[f64; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<f64>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
 }
 
 impl Xyz<f64> for Vector3<f64> {
     #[inline]
-    fn apply(matrix: [[f64; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix.map(|[x, y, z, _]| [x, y, z, 0.0]), items, out)
+    fn apply(
+        motion: impl Motion<f64>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), Linear(motion), items, out)
     }
 }

@@ -131,9 +131,12 @@ impl Printer<'_> {
         };
         if let Some(hook) = &routine.tuned {
             let arguments = join(routine.parameters.iter().map(array));
+            // A constant condition keeps the general code out of the tuned type's copy, where it would
+            // split the arguments into scalars before the compiler saw that it was dead.
+            let flag = hook.to_uppercase();
             add_line!(
                 text,
-                "if let Some(tuned) = T::tuned_{hook}({arguments}) {{\nreturn tuned;\n}}"
+                "if const {{ T::TUNED_{flag} }} {{\nreturn T::tuned_{hook}({arguments});\n}}"
             );
         }
         let mut inputs = Vec::new();

@@ -15,7 +15,7 @@ use bytemuck::Pod;
 use fearless_simd::{Avx2, SimdInto};
 
 use super::backend::{
-    Level, Transpose, Wide32, Wide64, read_by_element, read_few_by_element, row_for, row_for_mut,
+    Level, Transpose, Wide32, Wide64, gather_by_element, numbers_of, read_by_element, read_few,
     write_by_element, write_few_by_element,
 };
 use crate::{Components, Scalar};
@@ -42,6 +42,9 @@ macro_rules! shuffle {
         _mm256_shuffle_ps::<{ $i | $j << 2 | $k << 4 | $l << 6 }>($a, $b)
     };
 }
+
+#[cfg(feature = "alloc")]
+mod pairs;
 
 /// Defines loads and stores of 128 bits at `start` in each half of `rows`.
 macro_rules! halves {
@@ -98,41 +101,45 @@ macro_rules! set {
     };
 }
 
-/// Defines `read_few` and `write_few`, which fetch each lane's `$width` columns from its own row.
+/// Defines the transposes that reach each lane's row on its own, `$width` columns at a time.
 ///
-/// They re-enter the feature set, so that the compiler can share one copy among formulas.
+/// Those for a last short block re-enter the feature set, so that formulas can share one copy.
 macro_rules! few_rows {
     ($float:ty, $wide:ident, $vector:ty, $width:literal, $transpose:ident, $loadu:ident) => {
         #[inline(always)]
+        fn gather<'a, Row: Pod, X: Components<Coefficient = $wide<Self>>>(
+            row_of: impl Fn(usize) -> &'a Row,
+        ) -> X {
+            let (n, mut value) = (X::COUNT, X::filled(Scalar::zero()));
+            if const { X::COUNT < $width } {
+                return gather_by_element(row_of);
+            }
+            for group in 0..n.div_ceil($width) {
+                let k = ($width * group).min(n - $width);
+                let mut pairs = [<$vector>::from($wide::<Self>::zero().0); $width];
+                for (lane, pair) in pairs.iter_mut().enumerate() {
+                    let low: &[$float] = &numbers_of(row_of(lane))[k..][..$width];
+                    let high: &[$float] = &numbers_of(row_of(lane + $width))[k..][..$width];
+                    // SAFETY: AVX2 is present, as in `proof`, and both slices hold 128 bits.
+                    *pair = unsafe { $loadu(high.as_ptr(), low.as_ptr()) };
+                }
+                for (column, &lanes) in $transpose(pairs).iter().enumerate() {
+                    set!(value, $wide, k + column => lanes);
+                }
+            }
+            value
+        }
+
+        #[inline(always)]
         fn read_few<Row: Pod, X: Components<Coefficient = $wide<Self>>>(rows: &[Row]) -> X {
-            $wide::<Self>::enter(#[inline(always)] || {
-                let (n, mut value) = (X::COUNT, X::filled(Scalar::zero()));
-                if n < $width {
-                    return read_few_by_element(rows);
-                }
-                assert!(!rows.is_empty());
-                for group in 0..n.div_ceil($width) {
-                    let k = ($width * group).min(n - $width);
-                    let mut pairs = [<$vector>::from($wide::<Self>::zero().0); $width];
-                    for (lane, pair) in pairs.iter_mut().enumerate() {
-                        let low: &[$float] = &row_for(rows, lane)[k..][..$width];
-                        let high: &[$float] = &row_for(rows, lane + $width)[k..][..$width];
-                        // SAFETY: AVX2 is present, as in `proof`, and both slices hold 128 bits.
-                        *pair = unsafe { $loadu(high.as_ptr(), low.as_ptr()) };
-                    }
-                    for (column, &lanes) in $transpose(pairs).iter().enumerate() {
-                        set!(value, $wide, k + column => lanes);
-                    }
-                }
-                value
-            })
+            $wide::<Self>::enter(#[inline(always)] || read_few(rows))
         }
 
         #[inline(always)]
         fn write_few<Row: Pod, X: Components<Coefficient = $wide<Self>>>(value: &X, rows: &mut [Row]) {
             $wide::<Self>::enter(#[inline(always)] || {
                 let n = X::COUNT;
-                if n < $width {
+                if const { X::COUNT < $width } {
                     return write_few_by_element(value, rows);
                 }
                 assert!(!rows.is_empty());
@@ -143,9 +150,11 @@ macro_rules! few_rows {
                         *lanes = value.component(k + column).0.into();
                     }
                     let pairs: [[[$float; $width]; 2]; $width] = bytemuck::must_cast($transpose(columns));
+                    // Spare lanes go to the last row, which is written again with its own.
                     for lane in (0..2 * $width).rev() {
                         let numbers = &pairs[lane % $width][lane / $width];
-                        row_for_mut(rows, lane)[k..][..$width].copy_from_slice(numbers);
+                        let row = core::slice::from_mut(&mut rows[lane.min(rows.len() - 1)]);
+                        bytemuck::cast_slice_mut::<Row, $float>(row)[k..][..$width].copy_from_slice(numbers);
                     }
                 }
             })
@@ -156,6 +165,26 @@ macro_rules! few_rows {
 // Wide rows go in groups of columns. The last group overlaps the one before if it has to.
 impl Transpose<f32, Wide32<Self>> for Avx2 {
     few_rows!(f32, Wide32, __m256, 4, transpose4, _mm256_loadu2_m128);
+
+    #[cfg(feature = "alloc")]
+    const SUMS_PAIRS: bool = true;
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    unsafe fn sum_pairs(bones: &[[f32; 8]], pairs: &[super::Pair<f32>], sums: &mut [[f32; 8]]) {
+        // SAFETY: AVX2 is present, as in `proof`, and the caller vouches for the bones.
+        unsafe { pairs::sum(bones, pairs, sums) }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn read_pairs(rows: &[f32]) -> [Wide32<Self>; 8] {
+        let mut value = [Scalar::zero(); 8];
+        for (index, &lanes) in pairs::read(rows).iter().enumerate() {
+            set!(value, Wide32, index => lanes);
+        }
+        value
+    }
 
     #[inline(always)]
     fn read<X: Components<Coefficient = Wide32<Self>>>(rows: &[f32]) -> X {

@@ -36,9 +36,30 @@ pub(super) trait Transpose<F: Float, L: Lanes<F>> {
         write_by_element(value, rows);
     }
 
+    #[cfg(feature = "alloc")]
+    const SUMS_PAIRS: bool = false;
+
+    #[cfg(feature = "alloc")]
+    #[allow(unsafe_code, reason = "for the `skin` benchmark")]
+    unsafe fn sum_pairs(_bones: &[[F; 8]], _pairs: &[super::Pair<F>], _sums: &mut [[F; 8]]) {
+        unreachable!("called only if `SUMS_super::PairS`")
+    }
+
+    #[cfg(feature = "alloc")]
+    fn read_pairs(_rows: &[F]) -> [L; 8] {
+        unreachable!("called only if `SUMS_PAIRS`")
+    }
+
     #[inline(never)]
     fn read_few<Row: Pod, X: Components<Coefficient = L>>(rows: &[Row]) -> X {
-        read_few_by_element(rows)
+        read_few(rows)
+    }
+
+    #[inline(always)]
+    fn gather<'a, Row: Pod, X: Components<Coefficient = L>>(
+        row_of: impl Fn(usize) -> &'a Row,
+    ) -> X {
+        gather_by_element(row_of)
     }
 
     #[inline(never)]
@@ -47,33 +68,37 @@ pub(super) trait Transpose<F: Float, L: Lanes<F>> {
     }
 }
 
-/// The numbers of the row for `lane`, which is the last row if there are too few.
 #[inline(always)]
-pub(super) fn row_for<F: Float, Row: Pod>(rows: &[Row], lane: usize) -> &[F] {
-    bytemuck::cast_slice(core::slice::from_ref(&rows[lane.min(rows.len() - 1)]))
-}
-
-/// As [`row_for`]. Write the lanes from last to first, so that the row ends up with its own.
-#[inline(always)]
-pub(super) fn row_for_mut<F: Float, Row: Pod>(rows: &mut [Row], lane: usize) -> &mut [F] {
-    bytemuck::cast_slice_mut(core::slice::from_mut(&mut rows[lane.min(rows.len() - 1)]))
+pub(super) fn numbers_of<F: Float, Row: Pod>(row: &Row) -> &[F] {
+    bytemuck::cast_slice(core::slice::from_ref(row))
 }
 
 #[inline(always)]
-pub(super) fn read_few_by_element<
+pub(super) fn read_few<F: Float, L: Lanes<F>, Row: Pod, X: Components<Coefficient = L>>(
+    rows: &[Row],
+) -> X {
+    assert!(!rows.is_empty());
+    L::gather_rows(
+        #[inline(always)]
+        |lane| &rows[lane.min(rows.len() - 1)],
+    )
+}
+
+#[inline(always)]
+pub(super) fn gather_by_element<
+    'a,
     F: Float,
     L: Lanes<F>,
     Row: Pod,
     X: Components<Coefficient = L>,
 >(
-    rows: &[Row],
+    row_of: impl Fn(usize) -> &'a Row,
 ) -> X {
-    assert!(!rows.is_empty());
     let mut value = X::filled(L::zero());
     for index in 0..X::COUNT {
         let mut block = Block::default();
         for lane in 0..F::LANES {
-            block[lane] = row_for(rows, lane)[index];
+            block[lane] = numbers_of(row_of(lane))[index];
         }
         *value.component_mut(index) = L::load(&block);
     }
@@ -377,6 +402,34 @@ macro_rules! lanes {
             #[inline(always)]
             fn write_rows<X: Components<Coefficient = Self>>(value: &X, rows: &mut [$float]) {
                 S::write(value, rows);
+            }
+
+            #[cfg(feature = "alloc")]
+            const SUMS_PAIRS: bool = S::SUMS_PAIRS;
+
+            #[cfg(feature = "alloc")]
+            #[allow(unsafe_code, reason = "for the `skin` benchmark")]
+            #[inline(always)]
+            unsafe fn sum_pairs(
+                bones: &[[$float; 8]],
+                pairs: &[super::Pair<$float>],
+                sums: &mut [[$float; 8]],
+            ) {
+                // SAFETY: the conditions are the same.
+                unsafe { S::sum_pairs(bones, pairs, sums) }
+            }
+
+            #[cfg(feature = "alloc")]
+            #[inline(always)]
+            fn read_pairs(rows: &[$float]) -> [Self; 8] {
+                S::read_pairs(rows)
+            }
+
+            #[inline(always)]
+            fn gather_rows<'a, Row: Pod, X: Components<Coefficient = Self>>(
+                row_of: impl Fn(usize) -> &'a Row,
+            ) -> X {
+                S::gather(row_of)
             }
 
             #[inline(always)]

@@ -3,10 +3,12 @@
 //! A generic function is not a value, and a macro cannot see its signature. So the types are
 //! inferred once from a call on `f32`, and the call on lanes exchanges bare coefficients with them.
 
+use core::any::Any;
 use core::marker::PhantomData;
 
 use super::Formula;
 use super::masked::{Masked, flag};
+use crate::components::regroup;
 use crate::{Components, Float, Scalar};
 
 /// A call of one generic function.
@@ -15,15 +17,19 @@ pub trait Function {
     fn call<T, I, O>(inputs: I) -> O
     where
         T: Scalar,
-        I: Components<Coefficient = T>,
-        O: Components<Coefficient = T>;
+        I: Components<Coefficient = T> + 'static,
+        O: Components<Coefficient = T> + 'static;
 }
 
 /// A [`Function`] whose arguments and result for `f32` are `I` and `O`.
 #[derive(Clone, Copy, Debug)]
 pub struct Direct<C, I, O>(PhantomData<(C, I, O)>);
 
-impl<F: Float, C: Function, I: Components, O: Components> Formula<F> for Direct<C, I, O> {
+impl<F: Float, C: Function, I, O> Formula<F> for Direct<C, I, O>
+where
+    I: Components + 'static,
+    O: Components + 'static,
+{
     type Input = I::With<F>;
     type Output = O::With<F>;
 
@@ -33,6 +39,26 @@ impl<F: Float, C: Function, I: Components, O: Components> Formula<F> for Direct<
         input: <Self::Input as Components>::With<T>,
     ) -> <Self::Output as Components>::With<T> {
         C::call::<T, _, _>(input)
+    }
+
+    #[inline(always)]
+    fn apply_single(&self, input: Self::Input) -> Self::Output {
+        C::call::<F, _, _>(input)
+    }
+}
+
+/// `from` as `B`, which is nearly always the same type under another name.
+///
+/// The test costs nothing once it is optimised, whereas a loop over many coefficients may stay a loop.
+#[inline(always)]
+pub fn recast<A, B>(from: A) -> B
+where
+    A: Components + 'static,
+    B: Components<Coefficient = A::Coefficient> + 'static,
+{
+    match (&from as &dyn Any).downcast_ref() {
+        Some(&same) => same,
+        None => regroup(from),
     }
 }
 

@@ -1,5 +1,6 @@
 //! Functions that are generic over the scalar, as values.
 
+use crate::components::regroup;
 use crate::{Components, Float, Scalar};
 
 /// A function that is generic over the scalar, which a closure cannot be.
@@ -12,15 +13,23 @@ pub trait Formula<F: Float> {
     /// The result for one item.
     type Output: Components<Coefficient = F>;
 
-    /// Shorter slices go through a plain loop, because they would not fill one block of lanes.
+    /// Shorter slices go through a plain loop unless they are whole blocks, since a short block costs
+    /// more than a full one.
     #[doc(hidden)]
-    const FEWEST_IN_LANES: usize = F::LANES;
+    const FEWEST_IN_LANES: usize = F::LANES * 3 / 2;
 
     /// Evaluates the formula. Mark it `#[inline(always)]`; see [`Scalar::enter`].
     fn apply<T: Scalar>(
         &self,
         input: <Self::Input as Components>::With<T>,
     ) -> <Self::Output as Components>::With<T>;
+
+    /// `apply` for one item. An override saves regrouping, which can confuse the vectoriser.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn apply_single(&self, input: Self::Input) -> Self::Output {
+        regroup(self.apply::<F>(regroup(input)))
+    }
 }
 
 /// A formula that takes slices of `COUNT` items or more in lanes.
@@ -39,6 +48,11 @@ impl<F: Float, M: Formula<F>, const COUNT: usize> Formula<F> for InLanesFrom<COU
         input: <M::Input as Components>::With<T>,
     ) -> <M::Output as Components>::With<T> {
         self.0.apply::<T>(input)
+    }
+
+    #[inline(always)]
+    fn apply_single(&self, input: M::Input) -> M::Output {
+        self.0.apply_single(input)
     }
 }
 
@@ -113,6 +127,11 @@ macro_rules! formula {
                 fn this_formula<$scalar: $crate::Scalar>($($name: $input),+) -> $output $body
                 this_formula::<InLanes>($($name),+)
             }
+
+            #[inline(always)]
+            fn apply_single(&self, input: Self::Input) -> Self::Output {
+                <Self as $crate::lanes::Formula<$scalar>>::apply::<$scalar>(self, input)
+            }
         }
 
         ThisFormula
@@ -151,12 +170,12 @@ macro_rules! formula {
             fn call<InLanes, Inputs, Outputs>(inputs: Inputs) -> Outputs
             where
                 InLanes: $crate::Scalar,
-                Inputs: $crate::Components<Coefficient = InLanes>,
-                Outputs: $crate::Components<Coefficient = InLanes>,
+                Inputs: $crate::Components<Coefficient = InLanes> + 'static,
+                Outputs: $crate::Components<Coefficient = InLanes> + 'static,
             {
-                let ($($name),+) = $crate::support::lanes::regroup(inputs);
+                let ($($name),+) = $crate::support::lanes::recast(inputs);
                 let outcome = $($function)::+::<InLanes>($($name),+);
-                $crate::support::lanes::regroup(
+                $crate::support::lanes::recast(
                     $crate::support::lanes::Outcome::<InLanes, _>::flagged(outcome),
                 )
             }

@@ -2,14 +2,13 @@
 
 use super::stream::common_count;
 use super::{Formula, Job, Lanes, Sink, Source, dispatch};
-use crate::components::regroup;
 use crate::{Error, Float};
 
 /// Writes `formula` of each item of `source` to `sink`, in SIMD lanes. Any length works.
 ///
 /// `formula` comes from [`formula!`](crate::formula), or is any other [`Formula`]. `source` is a
-/// [`Source`] of its arguments and `sink` a [`Sink`] of its results. Slices too short to fill one
-/// block of lanes go through a plain loop.
+/// [`Source`] of its arguments and `sink` a [`Sink`] of its results. A slice of only a few items
+/// goes through a plain loop.
 ///
 /// A mask is written as `bool`s: to a list of its own, or to the last place of a list of tuples.
 ///
@@ -57,11 +56,10 @@ where
     #[inline]
     fn map_over(self, source: I, mut sink: O) -> Result<(), Error> {
         let count = common_count(source.count()?, sink.count()?)?.unwrap_or(0);
-        if const { has_plain_loop::<F, M, I, O>() } && count < M::FEWEST_IN_LANES {
+        if const { has_plain_loop::<F, M, I, O>() } && is_short::<F, M>(count) {
             let (source, mut sink) = (source.view(), sink.view_mut());
             for index in 0..count {
-                let result = self.apply::<F>(regroup(source.read_single(index)));
-                sink.write_single(index, regroup(result));
+                sink.write_single(index, self.apply_single(source.read_single(index)));
             }
         } else {
             dispatch(Map { formula: self, source, sink, count });
@@ -83,16 +81,21 @@ where
     D: Sink<F>,
 {
     let count = common_count(source.count()?, data.count()?)?.unwrap_or(0);
-    if const { has_plain_loop::<F, M, I, D>() } && count < M::FEWEST_IN_LANES {
+    if const { has_plain_loop::<F, M, I, D>() } && is_short::<F, M>(count) {
         let (source, mut data) = (source.view(), data.view_mut());
         for index in 0..count {
             let input = (source.read_single(index), data.read_single(index));
-            data.write_single(index, regroup(formula.apply::<F>(regroup(input))));
+            data.write_single(index, formula.apply_single(input));
         }
     } else {
         dispatch(InPlace(Map { formula, source, sink: data, count }));
     }
     Ok(())
+}
+
+#[inline(always)]
+fn is_short<F: Float, M: Formula<F>>(count: usize) -> bool {
+    count < M::FEWEST_IN_LANES && !count.is_multiple_of(F::LANES)
 }
 
 /// A list goes wholly through a plain loop or wholly through lanes, since the two round

@@ -19,11 +19,15 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod backend;
+#[cfg(feature = "alloc")]
+pub(crate) mod blend;
 mod block;
 #[cfg(feature = "alloc")]
 mod blocks;
 pub(crate) mod direct;
 pub(crate) mod formula;
+#[cfg(feature = "alloc")]
+pub(crate) mod influences;
 mod level;
 mod map;
 pub(crate) mod masked;
@@ -40,6 +44,8 @@ pub use stream::{Same, Sink, Source};
 
 use bytemuck::Pod;
 
+#[cfg(feature = "alloc")]
+use self::influences::{Influences, Pair};
 use crate::{Components, Float, Scalar};
 
 /// [`Float::LANES`] values of `F` that every operation handles at once.
@@ -67,11 +73,43 @@ pub trait Lanes<F: Float>: Scalar {
     #[doc(hidden)]
     fn write_rows<X: Components<Coefficient = Self>>(value: &X, rows: &mut [F]);
 
+    /// Whether `sum_pairs` and `read_pairs` work.
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    const SUMS_PAIRS: bool = false;
+
+    /// Writes the weighted sums of motors that skinning needs, in a layout for `read_pairs`.
+    ///
+    /// # Safety
+    /// `bones` must hold every bone that `pairs` name.
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    #[allow(unsafe_code, reason = "for the `skin` benchmark")]
+    unsafe fn sum_pairs(_bones: &[[F; 8]], _pairs: &[Pair<F>], _sums: &mut [[F; 8]]) {
+        unreachable!("called only if `SUMS_PairS`")
+    }
+
+    /// The sums of one block of vertices.
+    #[doc(hidden)]
+    #[cfg(feature = "alloc")]
+    fn read_pairs(_rows: &[F]) -> [Self; 8] {
+        unreachable!("called only if `SUMS_PAIRS`")
+    }
+
+    /// As `read_rows`, with each lane's row from anywhere.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn gather_rows<'a, Row: Pod, X: Components<Coefficient = Self>>(
+        row_of: impl Fn(usize) -> &'a Row,
+    ) -> X {
+        backend::gather_by_element(row_of)
+    }
+
     /// As `read_rows`, for at least one row. Lanes past the last row repeat it.
     #[doc(hidden)]
     #[inline(always)]
     fn read_few_rows<Row: Pod, X: Components<Coefficient = Self>>(rows: &[Row]) -> X {
-        backend::read_few_by_element(rows)
+        backend::read_few(rows)
     }
 
     /// As `write_rows`, for at least one row. Lanes past the last row are dropped.
@@ -122,4 +160,19 @@ pub fn dispatch<F: Float, J: Job<F>>(job: J) -> J::Output {
 #[inline]
 pub fn dispatch_baseline<F: Float, J: Job<F>>(job: J) -> J::Output {
     F::dispatch(job, false)
+}
+
+/// Keeps its input only with the feature `alloc` of this crate, which a caller's `cfg` cannot see.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_alloc {
+    ($($items:tt)*) => {};
 }

@@ -6,21 +6,27 @@
     reason = "the benchmarks of single motors need shuffles that the compiler does not find"
 )]
 
+// With FMA the generated code is as fast.
+#[cfg(not(target_feature = "fma"))]
+pub(super) mod double;
+pub(super) mod flats;
+
 use core::arch::x86_64::{
-    __m128, _mm_add_ps, _mm_and_ps, _mm_castpd_ps, _mm_castps_si128, _mm_castsi128_ps,
-    _mm_cvtss_f32, _mm_movelh_ps, _mm_mul_ps, _mm_set_sd, _mm_set_ss, _mm_shuffle_epi32,
-    _mm_sub_ps, _mm_xor_ps,
+    __m128, _mm_add_ps, _mm_and_ps, _mm_castpd_ps, _mm_cvtss_f32, _mm_movelh_ps, _mm_mul_ps,
+    _mm_set_sd, _mm_set_ss, _mm_sub_ps, _mm_xor_ps,
 };
 use core::mem::transmute;
 
 /// Picks lanes. The integer shuffle keeps its input, which saves a copy without AVX.
 macro_rules! pick {
-    ($v:expr, $a:literal $b:literal $c:literal $d:literal) => {
+    ($v:expr, $a:literal $b:literal $c:literal $d:literal) => {{
+        use core::arch::x86_64::{_mm_castps_si128, _mm_castsi128_ps, _mm_shuffle_epi32};
         _mm_castsi128_ps(_mm_shuffle_epi32::<{ $a | $b << 2 | $c << 4 | $d << 6 }>(
             _mm_castps_si128($v),
         ))
-    };
+    }};
 }
+use pick;
 
 #[inline(always)]
 pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
@@ -28,27 +34,27 @@ pub(super) fn motor_product(a: [f32; 8], b: [f32; 8]) -> [f32; 8] {
     unsafe {
         let [a_real, a_ideal] = transmute::<[f32; 8], [__m128; 2]>(a);
         let [b_real, b_ideal] = transmute::<[f32; 8], [__m128; 2]>(b);
-        // A quaternion product as (terms of one sign, terms that are negative in lane 0 only).
+        // A quaternion product as (terms of one sign, terms that are negative in lane 0 only). In a
+        // chain `m = m * b` everything waits for `a`, so where it can that sign goes on `b`.
         macro_rules! halves {
-            ($a:expr, $b:expr) => {(
+            ($a:expr, $b:expr, $signs:expr) => {(
                 _mm_sub_ps(
-                    _mm_mul_ps(pick!($a, 0 0 0 0), $b),
+                    _mm_mul_ps($a, pick!($b, 0 0 0 0)),
                     _mm_mul_ps(pick!($a, 1 2 3 1), pick!($b, 1 3 1 2)),
                 ),
                 _mm_add_ps(
-                    _mm_mul_ps(pick!($a, 2 1 2 3), pick!($b, 2 0 0 0)),
-                    _mm_mul_ps(pick!($a, 3 3 1 2), pick!($b, 3 2 3 1)),
+                    _mm_mul_ps(pick!($a, 2 0 0 0), $signs(pick!($b, 2 1 2 3))),
+                    _mm_mul_ps(pick!($a, 3 3 1 2), $signs(pick!($b, 3 2 3 1))),
                 ),
             )};
         }
-        let first_lane = _mm_set_ss(-0.0);
-        let (real, real_flipped) = halves!(a_real, b_real);
-        let (left, left_flipped) = halves!(a_real, b_ideal);
-        let (right, right_flipped) = halves!(a_ideal, b_real);
-        let ideal_flipped = _mm_xor_ps(_mm_add_ps(left_flipped, right_flipped), first_lane);
+        let flip = |v| _mm_xor_ps(v, _mm_set_ss(-0.0));
+        let real = halves!(a_real, b_real, flip);
+        let left = halves!(a_real, b_ideal, core::convert::identity);
+        let right = halves!(a_ideal, b_real, flip);
         transmute::<[__m128; 2], [f32; 8]>([
-            _mm_add_ps(real, _mm_xor_ps(real_flipped, first_lane)),
-            _mm_add_ps(_mm_add_ps(left, right), ideal_flipped),
+            _mm_add_ps(real.0, real.1),
+            _mm_add_ps(_mm_add_ps(left.0, flip(left.1)), _mm_add_ps(right.0, right.1)),
         ])
     }
 }
@@ -73,6 +79,23 @@ impl Mover {
             let [wxyz, ideal] = transmute::<[f32; 8], [__m128; 2]>(motor);
             let (xzxy, yyzx) = (pick!(wxyz, 1 3 1 2), pick!(wxyz, 2 2 3 1));
             Self { wxyz, xzxy, yyzx, zwww: pick!(wxyz, 3 0 0 0), ideal }
+        }
+    }
+
+    /// `2 (w c + c × u + e u)` in the first three lanes, from `(-e, c)`.
+    #[inline(always)]
+    fn gain(&self, c: __m128) -> __m128 {
+        let Self { wxyz, xzxy, yyzx, zwww, .. } = *self;
+        // SAFETY: as in `motor_product`.
+        unsafe {
+            let c = _mm_add_ps(c, c);
+            _mm_add_ps(
+                _mm_sub_ps(_mm_mul_ps(pick!(c, 1 3 1 0), wxyz), _mm_mul_ps(c, xzxy)),
+                _mm_sub_ps(
+                    _mm_mul_ps(pick!(c, 2 2 3 0), zwww),
+                    _mm_mul_ps(pick!(c, 3 0 0 0), yyzx),
+                ),
+            )
         }
     }
 
@@ -109,6 +132,24 @@ pub(super) fn motor_point(motor: [f32; 8], [x, y, z]: [f32; 3]) -> [f32; 3] {
             _mm_add_ps(ideal, _mm_mul_ps(pick!(p, 3 2 0 1), yyzx)),
         );
         mover.moved(p, c)
+    }
+}
+
+/// A point of weight `o` moves with `c = p × u - o d`, and `o e` in place of `e`.
+#[inline(always)]
+pub(super) fn motor_weighted(motor: [f32; 8], point: [f32; 4]) -> [f32; 4] {
+    let mover @ Mover { xzxy, yyzx, ideal, .. } = Mover::new(motor);
+    // SAFETY: as in `motor_product`.
+    unsafe {
+        let p = transmute::<[f32; 4], __m128>(point);
+        let first_three = transmute::<[u32; 4], __m128>([!0, !0, !0, 0]);
+        let xyz = _mm_and_ps(p, first_three);
+        let c = _mm_sub_ps(
+            _mm_mul_ps(pick!(xyz, 3 1 2 0), xzxy),
+            _mm_add_ps(_mm_mul_ps(pick!(p, 3 3 3 3), ideal), _mm_mul_ps(pick!(xyz, 3 2 0 1), yyzx)),
+        );
+        let gain = _mm_and_ps(mover.gain(c), first_three);
+        transmute::<__m128, [f32; 4]>(_mm_add_ps(p, gain))
     }
 }
 

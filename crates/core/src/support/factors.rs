@@ -4,38 +4,41 @@
 //! pairs `a + b q`, so only `s` and `n` are needed here. Near zero everything is a series in a
 //! square, which keeps derivatives finite at the identity.
 
-use super::polynomial::{COS, SINC, Series};
+use super::arc;
+pub use super::arc::cos_sinc_pitch as screw_exp_within_a_turn;
+use super::polynomial::{COS, SINC};
 use crate::{Mask, Scalar};
-
-/// `(sin θ / θ - cos θ) / θ²` in `θ²`.
-const PITCH: Series<11> = {
-    let mut coefficients = [0.0; 11];
-    let mut k = 0;
-    while k < 11 {
-        coefficients[k] = SINC.0[k + 1] - COS.0[k + 1];
-        k += 1;
-    }
-    Series(coefficients)
-};
 
 /// `[cos θ, sin θ / θ, (sin θ / θ - cos θ) / θ²]` from `θ²`.
 #[inline(always)]
 pub fn screw_exp<T: Scalar>(square: T) -> [T; 3] {
-    let (cos, pitch) = (COS.at(square, 7, 12), PITCH.at(square, 6, 11));
-    let near = [cos, cos.add_mul(square, pitch), pitch];
-    // The series reach just past θ = π/2, so they cover everything that log returns.
-    let is_near = square.less_than(T::from_f64(2.5));
-    if is_near.all() {
+    let near = arc::cos_sinc_pitch(square);
+    if square.less_than(T::from_f64(arc::LARGEST_SQUARE)).all() {
         return near;
     }
-    let angle = T::select(is_near, T::one(), square).sqrt();
-    let ((sin, cos), inverse) = (angle.sin_cos(), T::one() / angle);
-    let sinc = sin * inverse;
-    [
-        T::select(is_near, near[0], cos),
-        T::select(is_near, near[1], sinc),
-        T::select(is_near, near[2], (sinc - cos) * inverse * inverse),
-    ]
+    core::hint::cold_path();
+    let mut factors = near;
+    past_a_full_turn(square, &mut factors);
+    factors
+}
+
+/// Out of line, or a loop that the compiler vectorises would take the sine of every item.
+#[inline(never)]
+fn past_a_full_turn<T: Scalar>(square: T, factors: &mut [T; 3]) {
+    T::enter(
+        #[inline(always)]
+        || {
+            let is_near = square.less_than(T::from_f64(arc::LARGEST_SQUARE));
+            let angle = T::select(is_near, T::one(), square).sqrt();
+            let ((sin, cos), inverse) = (angle.sin_cos(), T::one() / angle);
+            let sinc = sin * inverse;
+            *factors = [
+                T::select(is_near, factors[0], cos),
+                T::select(is_near, factors[1], sinc),
+                T::select(is_near, factors[2], (sinc - cos) * inverse * inverse),
+            ];
+        },
+    );
 }
 
 /// For a unit motor with scalar part `cos θ`: `[±θ / sin θ, (θ cot θ - 1) / sin² θ]`, with `θ`
@@ -52,7 +55,7 @@ pub fn screw_log<T: Scalar>(cos: T, sin_squared: T) -> [T; 2] {
         T::one() / square.sqrt()
     };
     let signed = sign(cos) * scale;
-    let [gain, slope] = super::arc::gain_and_slope(T::one().sub_mul(cos, signed));
+    let [gain, slope] = arc::gain_and_slope(cos * signed);
     [gain * signed, slope * (scale * scale)]
 }
 

@@ -27,9 +27,11 @@ pub use rounding::{narrow, tolerance};
 /// What `formula!` and the batch functions call.
 pub mod lanes {
     pub use crate::components::regroup;
-    pub use crate::lanes::direct::{Function, Outcome, direct};
+    pub use crate::lanes::direct::{Function, Outcome, direct, recast};
     pub use crate::lanes::formula::InLanesFrom;
     pub use crate::lanes::masked::{Masked, flag};
+    #[cfg(feature = "alloc")]
+    pub use crate::lanes::{blend::map_blends, influences::Influences};
 }
 
 /// Every trait that an operator can be named by.

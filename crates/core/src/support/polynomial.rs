@@ -18,10 +18,21 @@ impl<const N: usize> Series<N> {
         Self(coefficients)
     }
 
-    /// The sum of all the terms.
+    /// The sum of all the terms by Estrin's scheme, whose latency grows with their logarithm.
     #[inline(always)]
     pub(crate) fn whole<T: Scalar>(&self, x: T) -> T {
-        self.at(x, N, N)
+        const { assert!(N <= 16) };
+        let mut sums = [T::zero(); N];
+        for (sum, &coefficient) in sums.iter_mut().zip(&self.0) {
+            *sum = T::from_f64(coefficient);
+        }
+        let square = x * x;
+        let fourth = square * square;
+        join_neighbours::<T, N, 1>(&mut sums, x);
+        join_neighbours::<T, N, 2>(&mut sums, square);
+        join_neighbours::<T, N, 4>(&mut sums, fourth);
+        join_neighbours::<T, N, 8>(&mut sums, fourth * fourth);
+        sums[0]
     }
 
     /// The sum of the first `single` terms for `f32`, and of `double` terms otherwise.
@@ -35,6 +46,15 @@ impl<const N: usize> Series<N> {
             sums = [sums[1], T::from_f64(self.0[k]).add_mul(sums[0], square)];
         }
         sums[1].add_mul(sums[0], x)
+    }
+}
+
+/// Joins the sums that are `GAP` terms apart. `power` is the variable to the power `GAP`.
+#[inline(always)]
+fn join_neighbours<T: Scalar, const N: usize, const GAP: usize>(sums: &mut [T; N], power: T) {
+    for pair in 0..(N + GAP - 1) / (2 * GAP) {
+        let low = 2 * GAP * pair;
+        sums[low] = sums[low].add_mul(sums[low + GAP], power);
     }
 }
 

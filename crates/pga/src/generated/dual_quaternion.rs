@@ -580,8 +580,8 @@ product!(Geometric::geometric(DualQuaternion, Motor) -> DualQuaternion = dual_qu
 /// Cost: 48 multiplications, 40 additions.
 #[inline(always)]
 pub(super) fn geometric_dual_quaternion<T: rt::Scalar>(a: [T; 8], b: [T; 8]) -> [T; 8] {
-    if let Some(tuned) = T::tuned_motor_product(a, b) {
-        return tuned;
+    if const { T::TUNED_MOTOR_PRODUCT } {
+        return T::tuned_motor_product(a, b);
     }
     let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
     let [b_scalar, b23, b31, b12, b1230, b01, b02, b03] = b;

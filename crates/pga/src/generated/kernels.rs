@@ -5,8 +5,8 @@ use super::*;
 /// Cost: 18 multiplications, 21 additions.
 #[inline(always)]
 pub(crate) fn move_point<T: rt::Scalar>(m: Motor<T>, p: [T; 3]) -> [T; 3] {
-    if let Some(tuned) = T::tuned_motor_point(m.to_array(), p) {
-        return tuned;
+    if const { T::TUNED_MOTOR_POINT } {
+        return T::tuned_motor_point(m.to_array(), p);
     }
     let [m_scalar, m23, m31, m12, m1230, m01, m02, m03] = m.to_array();
     let [p032, p013, p021] = p;

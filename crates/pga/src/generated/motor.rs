@@ -485,6 +485,9 @@ pub(super) fn transform_direction<T: rt::Scalar>(a: [T; 8], b: [T; 3]) -> [T; 3]
 /// Cost: 30 multiplications, 28 additions.
 #[inline(always)]
 pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    if const { T::TUNED_MOTOR_EQUATION } {
+        return T::tuned_motor_equation(a, b);
+    }
     let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
     let [b1, b2, b3, b0] = b;
     let t0 = (a31 * b3).sub_mul(a12, b2);
@@ -502,6 +505,9 @@ pub(super) fn transform_vector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
 /// Cost: 45 multiplications, 45 additions.
 #[inline(always)]
 pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
+    if const { T::TUNED_MOTOR_SCREW } {
+        return T::tuned_motor_screw(a, b);
+    }
     let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
     let [b23, b31, b12, b01, b02, b03] = b;
     let t0 = (a23 * b31).sub_mul(a31, b23);
@@ -547,6 +553,9 @@ pub(super) fn transform_screw<T: rt::Scalar>(a: [T; 8], b: [T; 6]) -> [T; 6] {
 /// Cost: 22 multiplications, 21 additions.
 #[inline(always)]
 pub(super) fn transform_trivector<T: rt::Scalar>(a: [T; 8], b: [T; 4]) -> [T; 4] {
+    if const { T::TUNED_MOTOR_WEIGHTED } {
+        return T::tuned_motor_weighted(a, b);
+    }
     let [a_scalar, a23, a31, a12, a1230, a01, a02, a03] = a;
     let [b032, b013, b021, b123] = b;
     let t0 = (a23 * b013).sub_mul(a31, b032).add_mul(a03, b123);

@@ -4,6 +4,7 @@
 
 use bladesmith_core::lanes::{self, Formula, Same};
 use bladesmith_core::support::interop::Row;
+use bladesmith_core::support::lanes::InLanesFrom;
 use bladesmith_core::{Error, Float, Scalar, formula};
 
 use crate::{Motor, Rotation, Translator};
@@ -31,7 +32,7 @@ pub fn transform_slice<F: Float, X: Xyz<F>>(
     items: &[X],
     out: &mut [X],
 ) -> Result<(), Error> {
-    X::apply(motion.matrix(), Some(items), out)
+    X::apply(motion, Some(items), out)
 }
 
 /// Moves each item by one motion. It takes the same types as [`transform_slice`].
@@ -46,7 +47,7 @@ pub fn transform_slice<F: Float, X: Xyz<F>>(
 #[inline]
 pub fn transform_slice_in_place<F: Float, X: Xyz<F>>(motion: impl Motion<F>, items: &mut [X]) {
     // One list of items has no other length to differ from.
-    let _ = X::apply(motion.matrix(), None, items);
+    let _ = X::apply(motion, None, items);
 }
 
 /// A motion that [`transform_slice`] takes: one that a matrix can stand for.
@@ -54,15 +55,37 @@ pub fn transform_slice_in_place<F: Float, X: Xyz<F>>(motion: impl Motion<F>, ite
     message = "`{Self}` is not a motion that can move a slice of `{F}` positions",
     note = "pass one motor, rotation or translator by value, with the scalar type of the items"
 )]
-pub trait Motion<F: Float> {
+pub trait Motion<F: Float>: Copy {
     #[doc(hidden)]
     fn matrix(self) -> [[F; 4]; 4];
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn move_one(self, position: [F; 3]) -> [F; 3] {
+        times(self.matrix(), position)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn turn_one(self, vector: [F; 3]) -> [F; 3] {
+        times(Linear(self).matrix(), vector)
+    }
 }
 
 impl<F: Float> Motion<F> for Motor<F> {
     #[inline(always)]
     fn matrix(self) -> [[F; 4]; 4] {
         self.to_matrix()
+    }
+
+    #[inline(always)]
+    fn move_one(self, position: [F; 3]) -> [F; 3] {
+        self.transform_point(position)
+    }
+
+    #[inline(always)]
+    fn turn_one(self, vector: [F; 3]) -> [F; 3] {
+        self.transform_vector(vector)
     }
 }
 
@@ -92,36 +115,71 @@ impl<F: Float> Motion<F> for Translator<F> {
 pub trait Xyz<F: Float>: Copy {
     /// Without `items`, it moves `out` itself.
     #[doc(hidden)]
-    fn apply(matrix: [[F; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error>;
+    fn apply(motion: impl Motion<F>, items: Option<&[Self]>, out: &mut [Self])
+    -> Result<(), Error>;
 }
 
 impl<F: Float> Xyz<F> for [F; 3] {
     #[inline]
-    fn apply(matrix: [[F; 4]; 4], items: Option<&[Self]>, out: &mut [Self]) -> Result<(), Error> {
-        map_rows(by_matrix(), matrix, items, out)
+    fn apply(
+        motion: impl Motion<F>,
+        items: Option<&[Self]>,
+        out: &mut [Self],
+    ) -> Result<(), Error> {
+        map_rows(by_matrix(), motion, items, out)
     }
+}
+
+/// A motion as it acts on free vectors.
+#[derive(Clone, Copy)]
+pub(super) struct Linear<M>(pub M);
+
+impl<F: Float, M: Motion<F>> Motion<F> for Linear<M> {
+    #[inline(always)]
+    fn matrix(self) -> [[F; 4]; 4] {
+        self.0.matrix().map(|[x, y, z, _]| [x, y, z, F::zero()])
+    }
+
+    #[inline(always)]
+    fn move_one(self, vector: [F; 3]) -> [F; 3] {
+        self.0.turn_one(vector)
+    }
+}
+
+/// Fewer positions are moved one by one: making a matrix and entering lanes would take longer.
+pub(super) const fn fewest_by_matrix<F: Float>() -> usize {
+    F::LANES + 4
 }
 
 #[inline(always)]
 pub(super) fn map_rows<F: Float, X: Row<F, N>, const N: usize>(
     formula: impl Formula<F, Input = ([[F; 4]; 4], [F; N]), Output = [F; N]>,
-    matrix: [[F; 4]; 4],
+    motion: impl Motion<F>,
     items: Option<&[X]>,
     out: &mut [X],
 ) -> Result<(), Error>
 where
     [F; N]: bladesmith_core::support::bytemuck::Pod,
 {
+    let (items, out) = (items.map(X::rows), X::rows_mut(out));
+    if out.len() < fewest_by_matrix::<F>() && items.is_none_or(|items| items.len() == out.len()) {
+        for (k, out) in out.iter_mut().enumerate() {
+            let row = items.map_or(*out, |items| items[k]);
+            let moved = motion.move_one([row[0], row[1], row[2]]);
+            *out = core::array::from_fn(|axis| moved[axis.min(2)]);
+        }
+        return Ok(());
+    }
     match items {
-        Some(items) => lanes::map(formula, (Same(matrix), X::rows(items)), X::rows_mut(out)),
-        None => lanes::map_in_place(formula, Same(matrix), X::rows_mut(out)),
+        Some(items) => lanes::map(formula, (Same(motion.matrix()), items), out),
+        None => lanes::map_in_place(formula, Same(motion.matrix()), out),
     }
 }
 
 #[inline(always)]
 pub(super) fn by_matrix<F: Float>()
 -> impl Formula<F, Input = ([[F; 4]; 4], [F; 3]), Output = [F; 3]> {
-    formula!(for<T> |m: [[T; 4]; 4], p: [T; 3]| -> [T; 3] { times(m, p) })
+    InLanesFrom::<0, _>(formula!(for<T> |m: [[T; 4]; 4], p: [T; 3]| -> [T; 3] { times(m, p) }))
 }
 
 /// The image of a position under a row-major matrix.
