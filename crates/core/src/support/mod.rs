@@ -48,7 +48,8 @@ use crate::components::convert;
 use crate::{Components, Element, Error, Float, Real, Scalar};
 
 /// Whether `T` is `f32` or `f64`, and so carries no derivatives.
-fn is_float<T: Scalar>() -> bool {
+#[inline]
+pub fn is_float<T: Scalar>() -> bool {
     [TypeId::of::<f32>(), TypeId::of::<f64>()].contains(&TypeId::of::<T>())
 }
 

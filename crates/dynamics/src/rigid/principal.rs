@@ -1,7 +1,5 @@
 //! The principal frame of an inertia.
 
-use core::any::TypeId;
-
 use bladesmith_core::{Error, Real};
 
 use super::Inertia;
@@ -23,7 +21,7 @@ impl<T: Real> Inertia<T> {
         if !local.tensor().as_flattened().iter().all(|entry| entry.is_finite()) {
             return Err(Error::NotFinite);
         }
-        let is_float = [TypeId::of::<f32>(), TypeId::of::<f64>()].contains(&TypeId::of::<T>());
+        let is_float = bladesmith_core::support::is_float::<T>();
         let mut rotation = Rotation::identity();
         for about in (0..3).cycle().take(3 * MOST_SWEEPS) {
             let (tensor, i, j) = (local.tensor(), (about + 1) % 3, (about + 2) % 3);
