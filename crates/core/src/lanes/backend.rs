@@ -42,7 +42,7 @@ pub(super) trait Transpose<F: Float, L: Lanes<F>> {
     #[cfg(feature = "alloc")]
     #[allow(unsafe_code, reason = "for the `skin` benchmark")]
     unsafe fn sum_pairs(_bones: &[[F; 8]], _pairs: &[super::Pair<F>], _sums: &mut [[F; 8]]) {
-        unreachable!("called only if `SUMS_super::PairS`")
+        unreachable!("called only if `SUMS_PAIRS`")
     }
 
     #[cfg(feature = "alloc")]
