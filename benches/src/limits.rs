@@ -37,7 +37,9 @@ impl<F: Float> Job<F> for Multiply {
 /// Reads a list of `length` bytes in each call and writes another, in blocks and with their prefetch.
 pub fn bytes(length: usize) -> Side<'static> {
     let input = Blocks::from_slice(&vec![[1.0_f32; 3]; length / size_of::<[f32; 3]>()]);
-    let (mut output, copy) = (input.clone(), formula!(for<T> |x: [T; 3]| -> [T; 3] { x }));
+    let mut output = input.clone();
+    // A plain copy compiles to several moves through the stack, which take longer than arithmetic.
+    let copy = formula!(for<T> |x: [T; 3]| -> [T; 3] { [-x[0], -x[1], -x[2]] });
     Side::work(move || _ = black_box(lanes::map(copy, &input, black_box(&mut output))))
         .named("moving the bytes")
 }
