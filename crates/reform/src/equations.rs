@@ -5,6 +5,8 @@ use nalgebra::{Matrix6, Vector6};
 
 use crate::feature::{Feature, Gates, Vector};
 
+const BASIS: [[f64; 3]; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+
 /// The normal equations of the twist that takes some objects onto their partners.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Equations {
@@ -37,17 +39,11 @@ impl Equations {
 
         let point = moved.nearest(target.anchor);
         let (gap, (whole, along)) = (target.anchor - point, target.projector());
-        // The line through the point along a direction measures a twist's velocity there.
-        let mut push = |direction: Vector, weight: f64| {
-            let ([a, b, c], [x, y, z]) = ((point ^ direction).to_array(), direction.to_array());
-            self.add_row([a, b, c, x, y, z], gap | direction, weight);
-        };
-        let basis = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
         if whole != 0.0 {
-            basis.into_iter().for_each(|direction| push(direction.into(), shifting));
+            self.push_freely(point, gap, shifting);
         }
         if along != 0.0 {
-            push(target.axis, shifting * along);
+            self.push(point, gap, target.axis, shifting * along);
         }
 
         if target.has_axis() {
@@ -57,9 +53,35 @@ impl Equations {
             for i in 0..3 {
                 self.right[i] += turning * turn[i];
                 for j in 0..=i {
-                    self.matrix[i][j] += turning * (basis[i][j] - axis[i] * axis[j]);
+                    self.matrix[i][j] += turning * (BASIS[i][j] - axis[i] * axis[j]);
                 }
             }
+        }
+    }
+
+    /// Asks for `point` to move by `gap`, as far as that is along `direction`.
+    #[inline(always)]
+    fn push(&mut self, point: Vector, gap: Vector, direction: Vector, weight: f64) {
+        // The line through the point along a direction measures a twist's velocity there.
+        let ([a, b, c], [x, y, z]) = ((point ^ direction).to_array(), direction.to_array());
+        self.add_row([a, b, c, x, y, z], gap | direction, weight);
+    }
+
+    /// The sum of [`Self::push`] along the three axes, in which most terms vanish.
+    #[inline(always)]
+    fn push_freely(&mut self, point: Vector, gap: Vector, weight: f64) {
+        let (lever, at) = (point * weight, point.to_array());
+        let (turn, slide) = ((lever ^ gap).to_array(), (gap * weight).to_array());
+        for (i, axis) in BASIS.into_iter().enumerate() {
+            self.right[i] += turn[i];
+            self.right[3 + i] += slide[i];
+            self.matrix[3 + i][3 + i] += weight;
+            let (moment, arm) = ((lever ^ Vector::from(axis)).to_array(), lever.to_array());
+            let [j, k] = [(i + 1) % 3, (i + 2) % 3];
+            self.matrix[i][i] += arm[j] * at[j] + arm[k] * at[k];
+            self.matrix[i.max(j)][i.min(j)] -= arm[i] * at[j];
+            self.matrix[3 + i][j] += moment[j];
+            self.matrix[3 + i][k] += moment[k];
         }
     }
 
@@ -159,4 +181,18 @@ pub(crate) fn twist_to_world(twist: Screw<f64>, center: Vector, scale: f64) -> S
     }
     let moment = Vector::from(twist.moment()) * scale + center.cross(twist.direction().into());
     Screw::new(twist.direction(), moment.to_array())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_free_push_is_one_along_each_axis() {
+        let (point, gap) = (Vector::from([2.0, -3.0, 5.0]), Vector::from([7.0, 1.0, -4.0]));
+        let (mut at_once, mut by_axes) = (Equations::default(), Equations::default());
+        at_once.push_freely(point, gap, 0.5);
+        BASIS.into_iter().for_each(|axis| by_axes.push(point, gap, axis.into(), 0.5));
+        assert_eq!((at_once.matrix, at_once.right), (by_axes.matrix, by_axes.right));
+    }
 }

@@ -3,10 +3,12 @@
 mod chains;
 mod circles;
 mod regions;
+mod sorting;
 mod surface;
 
 use bladesmith_cga::plain::{Kind, Object};
 
+use self::circles::Path;
 use self::regions::Regions;
 use self::surface::Surface;
 use crate::Error;
@@ -56,14 +58,14 @@ impl Found {
 pub fn extract(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Vec<Object>, Error> {
     let surface = Surface::new(positions, triangles)?;
     let regions = Regions::new(&surface);
-    let sharp = regions.sharp_edges(&surface);
-    let (planes, mut lines, mut circles) = (regions.planes(&surface), Vec::new(), Vec::new());
+    let borders = regions.borders(&surface);
+    let sharp = regions::sharp_edges(&surface, &borders);
+    let planes = regions.planes(&surface, &borders);
+    let (mut lines, mut circles) = (Vec::new(), Vec::new());
     for chain in chains::chains(&surface, &sharp) {
-        let mut start = 0;
+        let (path, mut start) = (Path::new(&chain, surface.precision), 0);
         while start + 1 < chain.len() {
-            if let Some((segments, circle)) =
-                circles::leading_arc(&chain[start..], surface.precision)
-            {
+            if let Some((segments, circle)) = path.arc_from(start) {
                 circles.extend(circle);
                 start += segments;
                 continue;

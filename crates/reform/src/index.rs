@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
+use bladesmith_core::lanes::{self, Job, Lanes};
 use nabo::{CandidateContainer, KDTree, NotNan, Parameters};
 
 use crate::feature::{CLASSES, Feature, Gates, SKEW_DIRECTION, Vector};
@@ -99,7 +100,11 @@ impl Index {
     fn search<const OR_SAME: bool>(&self, feature: &Feature, limit: f64) -> Option<(usize, f64)> {
         let (class, key) = (&self.classes[usize::from(feature.class)], key(feature, self.weights));
         let (place, square) = match &class.keys {
-            Keys::Blocks(blocks) => scan::<OR_SAME>(blocks, &key, (limit * limit) as f32)?,
+            Keys::Blocks(blocks) => lanes::dispatch(Scan::<OR_SAME> {
+                blocks,
+                key: &key,
+                limit: (limit * limit) as f32,
+            })?,
             Keys::Tree(tree) => {
                 let parameters = Parameters {
                     epsilon: 0.0,
@@ -148,6 +153,22 @@ fn key(feature: &Feature, [per_angle, per_distance]: [f64; 2]) -> Key {
     let radius = feature.radius * per_distance;
     [a * x * half, b * y * half, c * z * half, a * y, a * z, b * z, p, q, r, radius]
         .map(|x| x as f32)
+}
+
+/// [`scan`], compiled for the widest registers that the CPU has. The result is the same in any.
+struct Scan<'a, const OR_SAME: bool> {
+    blocks: &'a [[[f32; LANES]; DIMENSIONS]],
+    key: &'a Key,
+    limit: f32,
+}
+
+impl<const OR_SAME: bool> Job<f32> for Scan<'_, OR_SAME> {
+    type Output = Option<(usize, f64)>;
+
+    #[inline(always)]
+    fn run<L: Lanes<f32>>(self) -> Self::Output {
+        scan::<OR_SAME>(self.blocks, self.key, self.limit)
+    }
 }
 
 #[inline(always)]

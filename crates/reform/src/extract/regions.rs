@@ -2,7 +2,8 @@
 
 use bladesmith_cga::plain::Object;
 
-use super::surface::{Side, Surface, edge_key};
+use super::sorting::by_wide_key;
+use super::surface::{Side, Surface, by_vertices, edge};
 use super::{Found, STRAIGHT};
 use crate::feature::Vector;
 
@@ -38,16 +39,27 @@ impl Region {
     /// Whether the triangle on `side` continues it. The normal of a sliver is mostly rounding, so
     /// the test is on how far its third corner is off the plane.
     fn admits(&self, surface: &Surface, side: Side, sign: f64) -> bool {
-        let (area, [start, end]) =
-            (surface.areas[side / 3] * sign, surface.ends(side).map(|v| surface.vertex(v)));
-        let apex = surface.vertex(surface.ends(side - side % 3 + (side + 1) % 3)[1]);
-        let (height, slack) = (2.0 * area.norm() / (end - start).norm(), 2.0 * surface.precision);
+        let [start, end] = surface.ends(side).map(|v| surface.vertex(v));
+        let apex = surface.vertex(surface.triangles[side / 3][(side + 2) % 3]);
+        let (area, slack) = (surface.areas[side / 3] * sign, 2.0 * surface.precision);
         let off_plane = |from: Vector| ((apex - from) | self.normal).abs();
+        // No edge is longer than 1, so most folds are refused before any square root.
+        if off_plane(start) > slack + STRAIGHT
+            || off_plane(start) > slack + STRAIGHT * (apex - start).norm()
+        {
+            return false;
+        }
+        let height = 2.0 * area.norm() / (end - start).norm();
         let centroid = self.moment / self.weight.max(f64::MIN_POSITIVE);
         ((area | self.normal) > 0.0 || height < slack)
-            && off_plane(start) <= slack + STRAIGHT * (apex - start).norm()
             && off_plane(centroid) <= slack + STRAIGHT * height
     }
+}
+
+/// An edge where a region ends.
+pub(super) struct Border {
+    side: Side,
+    is_sharp: bool,
 }
 
 pub(super) struct Regions {
@@ -60,12 +72,11 @@ impl Regions {
     /// Grows each region from the largest triangle that is left, whose normal is the surest.
     pub fn new(surface: &Surface) -> Self {
         const UNCLAIMED: usize = usize::MAX;
-        let mut seeds: Vec<_> =
+        let seeds: Vec<(u64, usize)> =
             surface.areas.iter().map(|area| !area.norm_squared().to_bits()).zip(0..).collect();
-        seeds.sort_unstable_by_key(|entry: &(u64, usize)| entry.0);
         let (mut regions, mut members, mut queue) =
             (Vec::new(), vec![(UNCLAIMED, 1.0); seeds.len()], Vec::new());
-        for (_, seed) in seeds {
+        for (_, seed) in by_wide_key(&seeds) {
             if members[seed].0 != UNCLAIMED {
                 continue;
             }
@@ -94,37 +105,32 @@ impl Regions {
         Self { regions, members }
     }
 
-    /// `None` inside a region. The border of an open mesh is sharp, as is an edge with three faces.
-    fn is_sharp(&self, surface: &Surface, side: Side) -> Option<bool> {
-        let Some(other) = surface.opposite[side] else { return Some(true) };
-        let [(a, a_sign), (b, b_sign)] = [side, other].map(|side| self.members[side / 3]);
-        let cosine = || (self.regions[a].normal | self.regions[b].normal) * a_sign * b_sign;
-        (a != b).then(|| cosine() * surface.agreement(side, other) < SHARP)
+    /// Each edge that is not inside a region, once for every side that has no opposite. The border of
+    /// an open mesh is sharp, as is an edge with three faces.
+    pub fn borders(&self, surface: &Surface) -> Vec<Border> {
+        let border = |(side, &opposite): (Side, &Option<Side>)| {
+            let Some(other) = opposite else { return Some(Border { side, is_sharp: true }) };
+            let [(a, a_sign), (b, b_sign)] = [self.members[side / 3], self.members[other / 3]];
+            (side < other && a != b).then(|| {
+                let cosine = (self.regions[a].normal | self.regions[b].normal) * a_sign * b_sign;
+                Border { side, is_sharp: cosine * surface.agreement(side, other) < SHARP }
+            })
+        };
+        surface.opposite.iter().enumerate().filter_map(border).collect()
     }
 
-    /// The ends of each sharp edge.
-    pub fn sharp_edges(&self, surface: &Surface) -> Vec<[u32; 2]> {
-        let is_first = |&side: &Side| surface.opposite[side].is_none_or(|other| side < other);
-        let sides = (0..surface.opposite.len()).filter(is_first);
-        let sharp = sides.filter(|&side| self.is_sharp(surface, side) == Some(true));
-        let mut edges: Vec<_> = sharp.map(|side| surface.ends(side)).collect();
-        edges.sort_unstable_by_key(|&ends| edge_key(ends));
-        edges.dedup_by_key(|ends| edge_key(*ends));
-        edges
-    }
-
-    pub fn planes(&self, surface: &Surface) -> Vec<Found> {
-        let is_large = |region: &Region| region.weight > SMALLEST_PLANE;
+    pub fn planes(&self, surface: &Surface, borders: &[Border]) -> Vec<Found> {
         // The sharp length of each rim, less its due share of the whole.
         let mut surplus = vec![0.0; self.regions.len()];
-        for side in 0..surface.opposite.len() {
-            let region = self.members[side / 3].0;
-            if is_large(&self.regions[region])
-                && let Some(is_sharp) = self.is_sharp(surface, side)
-            {
-                surplus[region] += surface.length(side) * (f64::from(is_sharp) - SHARP_RIM);
+        for &Border { side, is_sharp } in borders {
+            let share = surface.length(side) * (f64::from(is_sharp) - SHARP_RIM);
+            surplus[self.members[side / 3].0] += share;
+            if let Some(other) = surface.opposite[side] {
+                surplus[self.members[other / 3].0] += share;
             }
         }
+        let is_plane =
+            |&(region, surplus): &(&Region, f64)| region.weight > SMALLEST_PLANE && surplus > 0.0;
         let plane = |(region, _): (&Region, f64)| {
             Found::new(
                 Object::plane(region.normal.to_array(), 0.0),
@@ -132,6 +138,15 @@ impl Regions {
                 region.weight,
             )
         };
-        self.regions.iter().zip(surplus).filter(|entry| entry.1 > 0.0).filter_map(plane).collect()
+        self.regions.iter().zip(surplus).filter(is_plane).filter_map(plane).collect()
     }
+}
+
+/// The ends of each sharp edge.
+pub(super) fn sharp_edges(surface: &Surface, borders: &[Border]) -> Vec<[u32; 2]> {
+    let sharp = borders.iter().filter(|border| border.is_sharp);
+    let keyed = sharp.map(|border| surface.ends(border.side)).map(|[a, b]| (edge(a, b), [a, b]));
+    let mut edges = by_vertices(keyed.collect(), surface.vertices.len());
+    edges.dedup_by_key(|entry| entry.0);
+    edges.into_iter().map(|entry| entry.1).collect()
 }

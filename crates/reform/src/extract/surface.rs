@@ -1,5 +1,6 @@
 //! A mesh welded, centred, scaled to size 1, and with its neighbours known.
 
+use super::sorting::{by_small_key, by_wide_key};
 use crate::Error;
 use crate::feature::{SKEW_DIRECTION, Vector};
 use crate::limits::MESH_COORDINATE;
@@ -65,7 +66,8 @@ impl Surface {
 
         let local = |vertex| (at(vertex) - center) / size;
         let (vertices, welded) = weld(&used, positions.len(), local);
-        let triangles = distinct_triangles(triangles.iter().map(|t| t.map(|v| welded[v as usize])));
+        let triangles = triangles.iter().map(|triangle| triangle.map(|v| welded[v as usize]));
+        let triangles = distinct_triangles(triangles, vertices.len());
         let area = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|vertex| vertices[vertex as usize]);
             (b - a).cross(c - a) / 2.0
@@ -101,12 +103,14 @@ impl Surface {
     }
 
     fn pair_sides(&self) -> Vec<Option<Side>> {
-        let mut sides: Vec<_> =
-            (0..3 * self.triangles.len()).map(|side| (edge_key(self.ends(side)), side)).collect();
-        sides.sort_unstable_by_key(|entry| entry.0);
+        let mut sides = Vec::with_capacity(3 * self.triangles.len());
+        for (&[a, b, c], side) in self.triangles.iter().zip((0..).step_by(3)) {
+            sides.extend([(edge(a, b), side), (edge(b, c), side + 1), (edge(c, a), side + 2)]);
+        }
+        let sides = by_vertices(sides, self.vertices.len());
         let mut opposite = vec![None; sides.len()];
-        for edge in sides.chunk_by(|a, b| a.0 == b.0) {
-            if let &[(_, a), (_, b)] = edge {
+        for together in sides.chunk_by(|a, b| a.0 == b.0) {
+            if let &[(_, a), (_, b)] = together {
                 (opposite[a], opposite[b]) = (Some(b), Some(a));
             }
         }
@@ -116,19 +120,25 @@ impl Surface {
 
 /// The same for both directions of an edge.
 #[inline]
-pub(super) fn edge_key([a, b]: [u32; 2]) -> u64 {
-    u64::from(a.min(b)) << 32 | u64::from(a.max(b))
+pub(super) fn edge(a: u32, b: u32) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// `entries` in the order of their vertices, of which the mesh has `count`.
+pub(super) fn by_vertices<const N: usize, T: Copy>(
+    entries: Vec<([u32; N], T)>,
+    count: usize,
+) -> Vec<([u32; N], T)> {
+    (0..N).rfold(entries, |entries, k| by_small_key(&entries, count, |entry| entry.0[k] as usize))
 }
 
 /// The distinct positions of the `used` vertices, and each vertex's place among them.
 fn weld(used: &[u32], count: usize, position: impl Fn(u32) -> Vector) -> (Vec<Vector>, Vec<u32>) {
     let height = |position: Vector| position | Vector::from(SKEW_DIRECTION);
     // Heights are from -1/2 to 1/2, and positive numbers sort as their bits do.
-    let mut order: Vec<_> =
-        used.iter().map(|&v| ((height(position(v)) + 2.0).to_bits(), v)).collect();
-    order.sort_unstable_by_key(|entry| entry.0);
+    let order: Vec<_> = used.iter().map(|&v| ((height(position(v)) + 2.0).to_bits(), v)).collect();
     let (mut vertices, mut welded) = (Vec::<Vector>::new(), vec![0; count]);
-    for (_, vertex) in order {
+    for (_, vertex) in by_wide_key(&order) {
         let here = position(vertex);
         let mut near = vertices
             .iter()
@@ -147,15 +157,13 @@ fn weld(used: &[u32], count: usize, position: impl Fn(u32) -> Vector) -> (Vec<Ve
 }
 
 /// Drops triangles that repeat a vertex, and the second copy of those that are stored two-sided.
-fn distinct_triangles(triangles: impl Iterator<Item = [u32; 3]>) -> Vec<[u32; 3]> {
-    let keyed = |triangle: [u32; 3]| {
-        let mut key = triangle;
-        key.sort_unstable();
-        (key[0] != key[1] && key[1] != key[2])
-            .then_some(((edge_key([key[0], key[1]]), key[2]), triangle))
+fn distinct_triangles(triangles: impl Iterator<Item = [u32; 3]>, vertices: usize) -> Vec<[u32; 3]> {
+    let keyed = |[a, b, c]: [u32; 3]| {
+        let (least, most) = (a.min(b).min(c), a.max(b).max(c));
+        let middle = a ^ b ^ c ^ least ^ most;
+        (least != middle && middle != most).then_some(([least, middle, most], [a, b, c]))
     };
-    let mut triangles: Vec<_> = triangles.filter_map(keyed).collect();
-    triangles.sort_by_key(|entry| entry.0);
+    let mut triangles = by_vertices(triangles.filter_map(keyed).collect(), vertices);
     triangles.dedup_by_key(|entry| entry.0);
     triangles.into_iter().map(|entry| entry.1).collect()
 }
