@@ -155,7 +155,9 @@ fn run(source: String, inputs: [&[u8]; 3], count: usize) -> Vec<[f32; 16]> {
 
 const COUNT: usize = 50;
 
-fn objects() -> (Vec<Motor<f32>>, Vec<Circle<f32>>, Vec<Sphere<f32>>) {
+type Objects = (Vec<Motor<f32>>, Vec<Circle<f32>>, Vec<Sphere<f32>>);
+
+fn objects() -> Objects {
     let xyz = |seed: usize| [1.3_f32, 2.1, 3.7].map(|rate| (rate * (seed + 1) as f32).sin());
     let motors: Vec<_> = (0..COUNT)
         .map(|k| Motor::new(Rotation::from_axis_angle(xyz(k), k as f32).unwrap(), xyz(k + 60)))
