@@ -94,6 +94,10 @@ macro_rules! flats {
                     let hit = Line::new((z * 2.0).rounded(), x.rounded())?.meet(floor);
                     assert_eq!(floor.meet(ceiling).point(), Err(Error::AtInfinity), "{}", scene.name());
                     assert_eq!((hit.position(), hit.position_masked().1), (Err(Error::AtInfinity), false));
+                    // With fused multiply-adds, the sine that rounding leaves can be far below `eps`.
+                    let level = Plane::new([4.0 * T::EPSILON * T::EPSILON, 0.0, 1.0].map(T::from_f64), T::one())?;
+                    let rail = Line::new([T::zero(); 3], [T::one(), T::zero(), T::zero()])?;
+                    assert_eq!(rail.meet(level).position(), Err(Error::AtInfinity));
                     let post = Line::through(scene.at(x), (exact(scene.at(x)) + z * (scene.size * (1.0 + scene.ratio))).rounded())?;
                     assert_eq!(post.project_onto(floor), Err(Error::Degenerate), "{}", scene.name());
                 }

@@ -235,8 +235,8 @@ pub fn stored<T: Real, X: Element<T>>(x: X) -> Result<X, Error> {
 pub fn is_at_infinity<T: Scalar>(weight: T, largest: T) -> T::Mask {
     // `f32` has few digits to spare. `f64` can also allow for flats through points close together.
     let sine = T::from_f64(by_precision::<T, _>(8.0, 4096.0) * T::EPSILON);
-    // Rounding leaves zero or about `eps`. A weight far below that belongs to a flat that was scaled.
-    let is_residue = T::from_f64(T::EPSILON / 1024.0).at_most(weight.abs());
+    // A fused multiply-add can leave as little as `eps²`. A lower weight is that of a scaled flat.
+    let is_residue = T::from_f64(T::EPSILON * T::EPSILON).at_most(weight.abs());
     is_residue & weight.abs().at_most(sine * T::one().min(largest * T::from_f64(16.0)))
 }
 
