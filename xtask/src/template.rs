@@ -22,13 +22,10 @@ pub fn rust_files(algebra: &str) -> Result<BTreeMap<String, String>> {
     for entry in
         fs::read_dir(workspace().join(FOLDER)).with_context(|| format!("cannot read {FOLDER}"))?
     {
-        let entry = entry?;
-        let name = entry.file_name().to_string_lossy().into_owned();
+        let name = entry?.file_name().to_string_lossy().into_owned();
         if name.ends_with(".rs") {
             let path = format!("{FOLDER}/{name}");
-            let template =
-                fs::read_to_string(entry.path()).with_context(|| format!("cannot read {path}"))?;
-            let body = render(&path, &template, algebra)?;
+            let body = render_file(&path, algebra)?;
             let header = format!("// Generated from {path} by `cargo xtask codegen`. Do not edit.");
             if !body.is_empty() {
                 files.insert(name, format!("{header}\n\n{body}"));
@@ -36,6 +33,11 @@ pub fn rust_files(algebra: &str) -> Result<BTreeMap<String, String>> {
         }
     }
     Ok(files)
+}
+
+fn render_file(path: &str, algebra: &str) -> Result<String> {
+    let template = fs::read_to_string(workspace().join(path));
+    render(path, &template.with_context(|| format!("cannot read {path}"))?, algebra)
 }
 
 fn render(path: &str, template: &str, algebra: &str) -> Result<String> {
@@ -62,6 +64,11 @@ impl Expansion<'_> {
                 continue;
             };
             let place = format!("{}:{number}", self.path);
+            if let Some(part) = header.strip_prefix("include ") {
+                self.text +=
+                    &render_file(&format!("{FOLDER}/{part}"), self.algebra).context(place)?;
+                continue;
+            }
             let Some((keyword @ ("if" | "for"), argument)) = header.split_once(' ') else {
                 bail!("{place}: expected `if` or `for`, found `{header}`");
             };
@@ -174,6 +181,7 @@ mod tests {
             ("\n//% if cga", "t:2: `if` has no `end`"),
             ("//% end", "t:1: expected `if` or `for`, found `end`"),
             ("//% if sta\n//% end", r#"t:1: `sta` is not one of ["cga", "pga"]"#),
+            ("\n//% include parts/absent.rs", "t:2"),
             ("//% for A\n//% end", "t:1: `for` has no `in`"),
             ("//% for A | B in a\n//% end", r#"t:1: `a` must fill ["A", "B"]"#),
         ] {
